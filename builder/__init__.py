@@ -1,0 +1,1 @@
+"""Builds, verifies and releases gesel databases. Every module here is private."""

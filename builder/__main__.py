@@ -1,0 +1,3 @@
+from builder.cli import feedstock
+
+feedstock()

@@ -1,0 +1,90 @@
+"""The files of one species."""
+
+import hashlib
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from builder.encode import Lines, delta_lines, grouped, gzipped, table
+from builder.tokens import tokenise
+from validator.collection import WORKERS
+from validator.genes.files import Genes
+from validator.manifest.model import ID_TYPES, Entry
+from validator.progress import progress
+from validator.ragged import Ints, Ragged
+from validator.reading.cells import Texts
+from validator.reading.gmt import GeneSets
+
+Files = Iterator[tuple[str, bytes | bytearray | memoryview]]
+
+
+@dataclass(frozen=True)
+class Database:
+    genes: Genes
+    collections: list[tuple[Entry, GeneSets]]
+
+
+def write_species(database: Database, folder: Path) -> dict[str, str]:
+    """Returns the SHA-256 of each file, by name."""
+    genes = database.genes
+    entries = [entry for entry, _ in database.collections]
+    sets = GeneSets.join([sets for _, sets in database.collections])
+    details = [
+        [getattr(e, name) for e in entries] for name in ("title", "description", "species", "maintainer", "source")
+    ]
+    counts = np.array([len(sets) for _, sets in database.collections])
+    # Longest first, so that the threads finish together.
+    jobs: list[Callable[[], Files]] = [
+        lambda: _mapping("gene2set", sets.members.transposed(len(genes))),
+        lambda: _mapping("set2gene", sets.members),
+        lambda: _tokens("tokens-descriptions", sets.descriptions),
+        lambda: _tokens("tokens-names", sets.names),
+        lambda: _details("sets", [sets.names, sets.descriptions], sets.members.sizes),
+        lambda: _details("collections", details, counts),
+        *(partial(_gene_file, genes, id_type) for id_type in ID_TYPES),
+    ]
+    checksums = {}
+    with progress(f"Writing species {genes.species}", len(jobs)) as advance, ThreadPoolExecutor(WORKERS) as pool:
+
+        def run(job: Callable[[], Files]) -> None:
+            for suffix, data in job():
+                name = f"{genes.species}_{suffix}"
+                (folder / name).write_bytes(data)
+                checksums[name] = hashlib.sha256(data).hexdigest()
+            advance()
+
+        list(pool.map(run, jobs))
+    return checksums
+
+
+def _trio(stem: str, plain: Lines, packed: Lines, ranges: Lines) -> Files:
+    yield f"{stem}.tsv", plain.data
+    yield f"{stem}.tsv.gz", gzipped(packed.data)
+    yield f"{stem}.tsv.ranges.gz", gzipped(ranges.data)
+
+
+def _details(stem: str, columns: list[Texts], counts: Ints) -> Files:
+    plain = table(*columns)
+    return _trio(stem, plain, table(*columns, counts), table(plain.lengths, counts))
+
+
+def _mapping(stem: str, lists: Ragged) -> Files:
+    lines = delta_lines(lists)
+    return _trio(stem, lines, lines, table(lines.lengths))
+
+
+def _tokens(stem: str, texts: Texts) -> Files:
+    tokens, holders = tokenise(texts)
+    lines = delta_lines(holders)
+    return _trio(stem, lines, lines, table(tokens, lines.lengths))
+
+
+def _gene_file(genes: Genes, id_type: str) -> Files:
+    """Layout 0.1.0, in which clients expect all three types."""
+    column = genes.columns.get(id_type)
+    data = grouped(column.names, column.genes, len(genes)).data if column else b"\n" * len(genes)
+    yield f"{id_type}.tsv.gz", gzipped(data)

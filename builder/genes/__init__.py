@@ -1,0 +1,1 @@
+"""Makes a species' gene files from public annotation."""

@@ -1,0 +1,59 @@
+"""Identifiers, their links and their symbols, and the genes that these add up to."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+import networkx
+
+Identifier = tuple[str, str]
+"""Its type, "entrez" or "ensembl", and its text. The text alone does not tell the type."""
+
+_ABSENT = {"", "-"}
+
+
+@dataclass(frozen=True)
+class Gene:
+    entrez: list[str]
+    ensembl: list[str]
+    symbol: list[str]
+    synonyms: list[str]
+
+
+@dataclass
+class Annotation:
+    links: "networkx.Graph[Identifier]" = field(default_factory=networkx.Graph)
+    symbols: defaultdict[Identifier, list[str]] = field(default_factory=lambda: defaultdict(list))
+    synonyms: defaultdict[Identifier, set[str]] = field(default_factory=lambda: defaultdict(set))
+
+    def add(self, entrez: str = "", ensembl: str = "", symbol: str = "", synonym: str = "") -> None:
+        """Links the identifiers that are given, and hangs the names on them."""
+        ensembl = re.sub(r"^(ENS[A-Z]*G\d+)\.\d+$", r"\1", ensembl.strip())
+        nodes = [node for node in (("entrez", entrez.strip()), ("ensembl", ensembl)) if node[1] not in _ABSENT]
+        if not nodes:
+            return
+        networkx.add_path(self.links, nodes)
+        if (symbol := " ".join(symbol.split())) not in _ABSENT:
+            self.symbols[nodes[-1]].append(symbol)
+        if (synonym := " ".join(synonym.split())) not in _ABSENT:
+            self.synonyms[nodes[-1]].add(synonym)
+
+    def genes(self) -> list[Gene]:
+        """The connected components, by lowest Entrez ID; those without one come last, by Ensembl ID."""
+        components = [sorted(nodes, key=_order) for nodes in networkx.connected_components(self.links)]
+        return [self._gene(nodes) for nodes in sorted(components, key=lambda nodes: _order(nodes[0]))]
+
+    def _gene(self, nodes: list[Identifier]) -> Gene:
+        symbols = list(dict.fromkeys(s for node in nodes for s in sorted(self.symbols.get(node, ()))))
+        synonyms = {s for node in nodes for s in self.synonyms.get(node, ())}
+        return Gene(
+            entrez=[text for kind, text in nodes if kind == "entrez"],
+            ensembl=[text for kind, text in nodes if kind == "ensembl"],
+            symbol=symbols,
+            synonyms=sorted(synonyms.difference(symbols)),
+        )
+
+
+def _order(node: Identifier) -> tuple[int, int, str]:
+    kind, text = node
+    return (0, len(text), text) if kind == "entrez" else (1, 0, text)

@@ -1,0 +1,118 @@
+"""Strict reading of a database's files."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from isal import igzip, isal_zlib
+from numpy.typing import NDArray
+
+Numbers = NDArray[np.int64]
+_CHUNK_BYTES = 1 << 19
+_MOST_DIGITS = 10
+
+
+@dataclass(frozen=True)
+class Damage(Exception):
+    file: str
+    message: str
+
+
+def read_text(path: Path) -> bytes:
+    """The file's text, unpacked if its name says so."""
+    try:
+        data = path.read_bytes()
+        if path.suffix == ".gz":
+            if not data:
+                raise EOFError
+            data = igzip.decompress(data)
+    except FileNotFoundError:
+        raise Damage(path.name, "is missing") from None
+    except (OSError, EOFError, isal_zlib.error) as error:
+        raise Damage(path.name, getattr(error, "strerror", None) or "is not a whole gzip file") from None
+    if data and not data.endswith(b"\n"):
+        raise Damage(path.name, "does not end with a newline")
+    if b"\r" in data:
+        raise Damage(path.name, f"line {line_at(data, data.index(13))} holds a carriage return")
+    try:
+        if not data.isascii():
+            data.decode()
+    except UnicodeDecodeError as error:
+        raise Damage(path.name, f"line {line_at(data, error.start)} is not UTF-8") from None
+    return data
+
+
+def line_at(data: bytes, offset: int) -> int:
+    return data.count(b"\n", 0, offset) + 1
+
+
+def lines_of(data: bytes) -> list[bytes]:
+    return data.split(b"\n")[:-1]
+
+
+def columns_of(name: str, data: bytes, width: int) -> list[list[bytes]]:
+    for number, line in enumerate(lines_of(data), 1):
+        if (fields := line.count(b"\t") + 1) != width:
+            raise Damage(name, f"line {number} has {fields} fields, not {width}")
+    cells = lines_of(data.replace(b"\t", b"\n"))
+    return [cells[column::width] for column in range(width)]
+
+
+def numbers_of(name: str, column: list[bytes]) -> Numbers:
+    for number, cell in enumerate(column, 1):
+        if not cell.isdigit() or len(cell) > 18 or (cell[0] == ord("0") and len(cell) > 1):
+            raise Damage(name, f"line {number} has something else where a number must be")
+    return np.array(list(map(int, column)), np.int64)
+
+
+def _chunks(data: bytes) -> Iterator[NDArray[np.uint8]]:
+    start = 0
+    while start < len(data):
+        end = data.find(b"\n", start + _CHUNK_BYTES) + 1 or len(data)
+        yield np.frombuffer(data, np.uint8, end - start, start)
+        start = end
+
+
+def line_lengths(data: bytes) -> Numbers:
+    lengths = [np.diff(np.flatnonzero(chunk == 10), prepend=-1) - 1 for chunk in _chunks(data)]
+    return np.concatenate([np.zeros(0, np.int64), *lengths])
+
+
+def pairs_of(name: str, data: bytes, bound: int | None) -> Numbers:
+    """Decodes delta-encoded lists into `line << 32 | value`, ascending. Values must be below `bound`."""
+    pairs = np.empty(data.count(b"\t") + data.count(b"\n"), np.int64)
+    filled = first_line = 0
+    for chunk in _chunks(data):
+        lines, values, height = _decode(name, chunk, first_line, 1 << 31 if bound is None else bound)
+        pairs[filled : filled + len(values)] = (lines + first_line) << 32 | values
+        filled += len(values)
+        first_line += height
+    return pairs[:filled]
+
+
+def _decode(name: str, chunk: NDArray[np.uint8], first_line: int, bound: int) -> tuple[Numbers, Numbers, int]:
+    def refuse(faulty: NDArray[np.bool_], lines: Numbers, what: str) -> None:
+        if faulty.any():
+            raise Damage(name, f"line {first_line + lines[faulty.argmax()] + 1} {what}")
+
+    digits = chunk - ord("0")
+    ends = np.flatnonzero(digits > 9)
+    closes_line = chunk[ends] == 10
+    lines = np.cumsum(closes_line) - closes_line
+    opens_line = np.append(True, closes_line[:-1])
+    sizes = np.diff(ends, prepend=-1) - 1
+    refuse(~closes_line & (chunk[ends] != 9), lines, "holds something other than digits and tabs")
+    refuse((sizes == 0) & ~(opens_line & closes_line), lines, "has an empty field")
+    refuse((sizes > _MOST_DIGITS) | ((sizes > 1) & (digits[ends - sizes] == 0)), lines, "has a malformed number")
+
+    height, present = int(lines[-1]) + 1, sizes > 0
+    ends, sizes, lines, opens_line = ends[present], sizes[present], lines[present], opens_line[present]
+    steps = np.zeros(len(ends), np.int64)
+    for place in range(sizes.max(initial=0)):
+        steps += digits.take(ends - 1 - place, mode="clip") * (sizes > place) * np.int64(10**place)
+    refuse((steps == 0) & ~opens_line, lines, "lists an index twice")
+    totals = np.cumsum(steps)
+    values = totals - np.maximum.accumulate((totals - steps) * opens_line)
+    refuse(values >= bound, lines, f"lists an index past the last one, {bound - 1}")
+    return lines, values, height

@@ -1,0 +1,161 @@
+"""Runs every rule on a manifest. The builder starts from the same result, so it refuses what this refuses."""
+
+from collections.abc import Callable, Collection
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, fields
+
+from validator.collection import Inspector, Request, Result, summarise
+from validator.errors import Failure, Problem, ServiceError
+from validator.feedstock import Feedstock
+from validator.genes.files import GeneFileError, Genes
+from validator.manifest.changes import Difference, compare
+from validator.manifest.duplicates import duplicates
+from validator.manifest.fields import check_fields
+from validator.manifest.load import Manifest
+from validator.manifest.model import Entry
+from validator.progress import progress
+from validator.quoting import count, quote, quote_place
+from validator.reading.gmt import Reading
+from validator.report import Finding, Report, Summary, as_finding
+from validator.taxonomy import taxon_problems
+
+_REQUEST_FIELDS = {field.name for field in fields(Request)}
+
+
+@dataclass(frozen=True)
+class Checked:
+    """A valid entry with the sets that were read for it."""
+
+    number: int
+    entry: Entry
+    sha256: str
+    genes: Genes
+    reading: Reading
+
+
+@dataclass(frozen=True)
+class Outcome:
+    report: Report
+    collections: list[Checked]
+
+    def with_findings(self, more: list[Finding], strict: bool) -> "Outcome":
+        findings = _in_order([*self.report.findings, *more], self.report.manifest)
+        report = self.report.model_copy(update={"findings": findings, "ok": _passes(findings, strict)})
+        return Outcome(report, self.collections)
+
+
+def check(
+    feedstock: Feedstock,
+    manifest: Manifest,
+    *,
+    base: Manifest | None = None,
+    wanted: Callable[[int], bool] = lambda _: True,
+    strict: bool = False,
+) -> Outcome:
+    """With `base`, only entries that differ from it are judged. Only the `wanted` entries' files are read."""
+    difference = compare(manifest, base) if base is not None else None
+    selected = difference.selected if difference else set(range(len(manifest)))
+    findings = feedstock.faults + _manifest_findings(manifest, base, difference)
+
+    entries: dict[int, Entry | None] = {}
+    requests = {}
+    for number in sorted(selected):
+        item = manifest.document.items[number]
+        entries[number], problems, sound = check_fields(manifest.document, item)
+        findings += [manifest.finding(problem, number) for problem in problems]
+        if wanted(number) and not feedstock.faults:
+            requests[number] = Request(**{name: item.value[name] for name in sound & _REQUEST_FIELDS})
+    findings += [manifest.finding(problem, number) for number, problem in duplicates(manifest, selected)]
+
+    taxids = [request.species for request in requests.values() if request.species]
+    doubts = taxon_problems(taxids, feedstock.settings.taxonomy_url, feedstock.network)
+    for number, request in requests.items():
+        if doubt := doubts.get(request.species or ""):
+            findings.append(manifest.finding(doubt, number))
+            if doubt.rule != "not-checked":
+                requests[number] = Request(**vars(request) | {"species": None})
+
+    summaries: list[Summary] = []
+    collections = []
+    reported: set[Failure] = set()
+    for number, result in _inspect_all(feedstock, manifest, requests).items():
+        # A species' unusable gene files raise one and the same failure for all of its entries.
+        findings += [_finding(feedstock, manifest, number, p) for p in result.problems if p not in reported]
+        reported.update(result.problems)
+        if result.genes and result.reading and len(result.reading.sets):
+            title = manifest.text(number, "title")
+            summaries.append(summarise(number, title, result.genes.species, result.reading))
+            if entry := entries[number]:
+                collections.append(Checked(number, entry, result.sha256, result.genes, result.reading))
+
+    report = Report(
+        ok=_passes(findings, strict),
+        findings=_in_order(findings, manifest.path),
+        collections=summaries,
+        manifest=manifest.path,
+        changes=difference.changes if difference else None,
+    )
+    return Outcome(report, collections)
+
+
+def _passes(findings: Collection[Finding], strict: bool) -> bool:
+    return not any(f.severity == "error" or (strict and f.severity == "warning") for f in findings)
+
+
+def _in_order(findings: list[Finding], manifest: str) -> list[Finding]:
+    return sorted(findings, key=lambda f: (-1 if f.entry is None else f.entry, f.file != manifest, f.line or 0))
+
+
+def _manifest_findings(manifest: Manifest, base: Manifest | None, difference: Difference | None) -> list[Finding]:
+    document = manifest.document
+    problems = list(document.problems)
+    if document.complete and not document.items:
+        hint = "Add one with: feedstock add FILE.gmt"
+        problems.append(Problem("empty-manifest", "The manifest lists no collections.", hint, document.spot(0)))
+    if base is not None and difference:
+        if problems and manifest.data and manifest.data == base.data:
+            message = f"The manifest is the same as the base, so its faults are not counted. {problems[0].message}"
+            problems = [Problem("not-checked", message, "A maintainer should fix the base branch.")]
+        elif not base.document.complete:
+            message = f"The base manifest {quote_place(base.path)} cannot be read, so all entries count as new."
+            problems.append(Problem("not-checked", message, "Removed entries cannot be reported."))
+        if difference.uncompared:
+            message = (
+                f"{count(difference.uncompared, 'local GMT file')} of unchanged entries could have been edited, "
+                "but went not checked: the base manifest lies in the same folder."
+            )
+            hint = "Give the base its own checkout (git worktree add ../base main), or leave out --base."
+            problems.append(Problem("not-checked", message, hint))
+        problems += [
+            Problem(
+                "collection-removed",
+                f"The collection {quote(change.title)} of species {quote(change.species)} is removed.",
+                "It will be missing from the next release. Restore its entry if that is not meant.",
+            )
+            for change in difference.changes
+            if change.kind == "removed"
+        ]
+    return [as_finding(problem, manifest.path) for problem in problems]
+
+
+def _inspect_all(feedstock: Feedstock, manifest: Manifest, requests: dict[int, Request]) -> dict[int, Result]:
+    inspector = Inspector(manifest.folder, feedstock.library, feedstock.network, manifest.species())
+    with (
+        progress("Checking collections", len(requests)) as advance,
+        ThreadPoolExecutor(feedstock.settings.limits.parallel_downloads) as pool,
+    ):
+        futures = {number: pool.submit(inspector.inspect, request) for number, request in requests.items()}
+        for future in futures.values():
+            future.add_done_callback(lambda _: advance())
+        try:
+            return {number: future.result() for number, future in futures.items()}
+        finally:
+            pool.shutdown(wait=False, cancel_futures=True)
+
+
+def _finding(feedstock: Feedstock, manifest: Manifest, number: int, failure: Failure) -> Finding:
+    if isinstance(failure, GeneFileError):
+        return as_finding(failure, feedstock.library.place_of(failure.name))
+    if isinstance(failure, ServiceError):
+        return as_finding(failure, None)
+    return manifest.finding(failure, number, manifest.source_name(number))

@@ -1,0 +1,1 @@
+"""A species' genes, and the look-up of identifiers among them."""

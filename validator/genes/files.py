@@ -1,0 +1,116 @@
+"""Reads one species' gene files, in either layout."""
+
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, field
+from threading import Lock
+from typing import IO
+
+import numpy as np
+import pyarrow as pa
+
+from validator.errors import NOWHERE, Problem, Spot
+from validator.genes.index import Column, GeneIndex
+from validator.manifest.model import ID_TYPES
+from validator.quoting import count, listing, quote
+from validator.reading.cells import Grid, lengths, tidy
+from validator.reading.lines import read_blocks
+from validator.settings import Limits
+from validator.sources import Source
+
+_REMAKE = "A maintainer can write the species' gene files again with feedstock genes."
+ABSENT = ("file-not-found", "url-not-found")
+"""The rules by which an opener says that there is no such file."""
+
+Opener = Callable[[str], AbstractContextManager[Source]]
+
+
+class GeneFileError(Problem):
+    def __init__(self, name: str, message: str, hint: str = _REMAKE, spot: Spot = NOWHERE) -> None:
+        super().__init__("invalid-gene-files", message, hint, spot)
+        self.name = name
+
+
+@dataclass
+class Genes:
+    species: str
+    columns: dict[str, Column]
+    """By identifier type. Layout 0.2.0 may leave types out."""
+    synonyms: Column | None
+    checksums: dict[str, str]
+    """Of every file that was read, by name."""
+    _indexes: dict[str, GeneIndex] = field(default_factory=dict)
+    _locks: dict[str, Lock] = field(default_factory=lambda: {id_type: Lock() for id_type in ID_TYPES})
+
+    def __len__(self) -> int:
+        return next(iter(self.columns.values())).height
+
+    def index(self, id_type: str) -> GeneIndex:
+        with self._locks[id_type]:
+            if id_type not in self._indexes:
+                synonyms = self.synonyms if id_type == "symbol" else None
+                self._indexes[id_type] = GeneIndex(id_type, self.columns[id_type], synonyms)
+            return self._indexes[id_type]
+
+
+def read_genes(species: str, opener: Opener, limits: Limits) -> Genes | None:
+    """None if there is no gene file at all for the species."""
+    checksums = {}
+
+    def read(name: str) -> Column | None:
+        try:
+            with opener(name) as source:
+                checksums[name] = source.sha256
+                return _column(source.file, limits)
+        except Problem as problem:
+            if problem.rule in ABSENT:
+                return None
+            message = f"The gene file {quote(name)} cannot be used. {problem.message}"
+            hint = problem.hint if problem.rule in ("limit-exceeded", "private-address") else _REMAKE
+            raise GeneFileError(name, message, hint, problem.spot) from None
+
+    names = _file_names(species, read)
+    found = {id_type: read(name) for id_type, name in names.items()}
+    if not checksums:
+        return None
+    columns = {id_type: column for id_type, column in found.items() if column}
+    if missing := [name for id_type, name in names.items() if id_type not in columns]:
+        raise GeneFileError(missing[0], f"Of this species' gene files, {listing(map(quote, missing))} cannot be found.")
+
+    heights = {names[id_type]: column.height for id_type, column in columns.items()}
+    if synonyms := read(synonyms_name := f"{species}_synonyms.tsv.gz"):
+        heights[synonyms_name] = synonyms.height
+    if len(set(heights.values())) > 1 or not any(heights.values()):
+        sizes = listing(f"{quote(name)} has {count(height, 'line')}" for name, height in heights.items())
+        odd_one = min(heights, key=lambda name: list(heights.values()).count(heights[name]))
+        raise GeneFileError(odd_one, f"Gene files must all have one line for each gene, but {sizes}.")
+    return Genes(species, columns, synonyms, checksums)
+
+
+def _file_names(species: str, read: Callable[[str], Column | None]) -> dict[str, str]:
+    version_name, types_name = f"{species}_gene-version.tsv", f"{species}_gene-types.tsv"
+    stated = read(version_name)
+    version = " ".join(stated.names[:3].to_pylist()) if stated else "0.1.0"
+    if version == "0.1.0":
+        return {id_type: f"{species}_{id_type}.tsv.gz" for id_type in ID_TYPES}
+    if version != "0.2.0":
+        message = f"{quote(version_name)} names the layout {quote(version)}, but only 0.1.0 and 0.2.0 are known."
+        raise GeneFileError(version_name, message, "Correct it, or update gesel-feedstock.")
+    listed = read(types_name)
+    types = [id_type for id_type in ID_TYPES if listed and id_type in listed.names.to_pylist()]
+    if not types:
+        message = f"{quote(types_name)} is missing, or lists none of entrez, ensembl and symbol."
+        raise GeneFileError(types_name, message, "Write the types that have a gene file in it, one a line.")
+    return {id_type: f"{species}_gene-type-{id_type}.tsv.gz" for id_type in types}
+
+
+def _column(file: IO[bytes], limits: Limits) -> Column:
+    names, genes, height = [pa.array([], pa.string())], [np.zeros(0, np.int32)], 0
+    for block in read_blocks(file, limits):
+        grid = Grid.cut(block)
+        cells = tidy(grid.cells)
+        filled = lengths(cells) > 0
+        names.append(cells.filter(filled))
+        genes.append((grid.rows()[filled] + height).astype(np.int32))
+        height += len(grid)
+    return Column(pa.concat_arrays(names), np.concatenate(genes), height)

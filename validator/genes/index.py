@@ -1,0 +1,88 @@
+"""Look-up of many identifiers at once."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pyarrow.compute as pc
+
+from validator.ragged import Ints, Ragged
+from validator.reading.cells import Texts
+
+UNKNOWN = -1
+
+
+@dataclass(frozen=True)
+class Column:
+    """The contents of one gene file."""
+
+    names: Texts
+    genes: Ints
+    """The gene that each name belongs to, ascending."""
+    height: int
+    """The number of genes."""
+
+    def names_of(self, gene: int) -> list[str]:
+        start, end = np.searchsorted(self.genes, [gene, gene + 1])
+        return list(self.names[start:end].to_pylist())
+
+
+class Names:
+    """Maps names to codes. A code below `height` is a gene; a higher one is a name that several genes bear."""
+
+    def __init__(self, column: Column) -> None:
+        self.column = column
+        encoded = column.names.dictionary_encode()
+        self._distinct = encoded.dictionary
+        self._genes = Ragged.from_pairs(np.asarray(encoded.indices), column.genes, len(self._distinct))
+        shared = np.arange(len(self._genes)) + column.height
+        codes = np.where(self._genes.sizes == 1, self._genes.values[self._genes.offsets[:-1]], shared)
+        self._codes = np.append(codes, UNKNOWN).astype(np.int32)
+
+    @cached_property
+    def caseless(self) -> "Names":
+        """To be asked in ASCII upper case."""
+        return Names(Column(pc.ascii_upper(self.column.names), self.column.genes, self.column.height))
+
+    def find(self, texts: Texts) -> Ints:
+        if len(texts) >= len(self._distinct):
+            return self._codes[np.asarray(pc.index_in(texts, self._distinct).fill_null(-1))]
+        if not len(texts):
+            return self._codes[:0].copy()
+        # Arrow builds its hash table anew on each call, so let it hash the shorter side.
+        asked = texts.dictionary_encode()
+        codes = np.full(len(asked.dictionary) + 1, UNKNOWN, np.int32)
+        codes[np.asarray(pc.index_in(self._distinct, asked.dictionary).fill_null(-1))] = self._codes[:-1]
+        return codes[np.asarray(asked.indices)]
+
+    def genes(self, owners: Ints, codes: Ints) -> tuple[Ints, Ints]:
+        """Turns (owner, code) pairs into (owner, gene) pairs. No code may be UNKNOWN."""
+        shared = np.flatnonzero(codes >= self.column.height)
+        if not len(shared):
+            return owners, codes
+        several = self._genes.take(codes[shared] - self.column.height)
+        return (
+            np.concatenate([np.delete(owners, shared), owners[shared][several.rows()]]),
+            np.concatenate([np.delete(codes, shared), several.values]),
+        )
+
+    def genes_named(self, code: int) -> list[int]:
+        height = self.column.height
+        return [code] if code < height else list(self._genes[code - height].tolist())
+
+
+class GeneIndex:
+    """One species' identifiers of one type."""
+
+    def __init__(self, id_type: str, column: Column, synonyms: Column | None = None) -> None:
+        self.id_type = id_type
+        self.names = Names(column)
+        self.height = column.height
+        self._synonyms = synonyms
+
+    @cached_property
+    def synonyms(self) -> Names | None:
+        return Names(self._synonyms) if self._synonyms else None
+
+    def label(self, gene: int) -> str:
+        return next(iter(self.names.column.names_of(gene)), f"gene {gene}")

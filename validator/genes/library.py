@@ -1,0 +1,103 @@
+"""Where a feedstock's gene files are, and each species' genes, read once."""
+
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+from threading import Lock
+
+from validator.errors import Failure, Problem, ServiceError
+from validator.folder import not_found, sha256_of
+from validator.genes.files import ABSENT, GeneFileError, Genes, read_genes
+from validator.manifest.model import is_remote
+from validator.quoting import quote_place
+from validator.settings import Settings
+from validator.sources import Network, Source
+
+UPSTREAM_GENES = "https://github.com/gesel-inc/feedstock/releases/download/genes-v0.3.1"
+_UPSTREAM_SPECIES = ["9606", "10090", "10116", "7227", "7955", "6239", "9598"]
+_GENE_FILE = re.compile(r"([1-9][0-9]*)_(gene-version\.tsv|(entrez|ensembl|symbol)\.tsv\.gz)")
+
+
+def gene_location(flag: str | None, settings: Settings, root: Path) -> str:
+    if flag:
+        return flag
+    if settings.genes:
+        return settings.genes if is_remote(settings.genes) else (root / settings.genes).as_posix()
+    return (root / "genes").as_posix() if (root / "genes").is_dir() else UPSTREAM_GENES
+
+
+@dataclass
+class GeneLibrary:
+    location: str
+    network: Network
+    _loaded: dict[str, Genes | Failure | None] = field(default_factory=dict)
+    _locks: dict[str, Lock] = field(default_factory=dict)
+
+    @property
+    def out_of_reach(self) -> bool:
+        return self.network.offline and is_remote(self.location)
+
+    def place_of(self, name: str) -> str:
+        return f"{self.location.rstrip('/')}/{name}"
+
+    def listed_species(self) -> list[str]:
+        """Those known to have gene files. A server cannot be asked for a list."""
+        if is_remote(self.location):
+            return _UPSTREAM_SPECIES if self.location == UPSTREAM_GENES else []
+        names = os.listdir(self.location) if os.path.isdir(self.location) else []
+        return sorted({found[1] for name in names if (found := _GENE_FILE.fullmatch(name))}, key=int)
+
+    def genes(self, species: str) -> Genes | None:
+        """None if the species has no gene files. Raises the same Failure each time if they are unusable."""
+        with self._locks.setdefault(species, Lock()):
+            if species not in self._loaded:
+                try:
+                    self._loaded[species] = self._read(species)
+                except Failure as failure:
+                    self._loaded[species] = failure
+        loaded = self._loaded[species]
+        if isinstance(loaded, Failure):
+            raise loaded
+        return loaded
+
+    def usable(self, species: list[str]) -> Iterator[Genes]:
+        """The genes of those species that have any, for making guesses."""
+        for taxid in [] if self.out_of_reach else dict.fromkeys(species):
+            try:
+                if genes := self.genes(taxid):
+                    yield genes
+            except Failure:
+                continue
+
+    def _read(self, species: str) -> Genes | None:
+        if not is_remote(self.location) and not os.path.isdir(self.location):
+            raise GeneFileError(
+                "",
+                f"The gene folder {quote_place(self.location)} does not exist.",
+                "Correct --genes or the setting genes in feedstock.toml, or fill the folder with feedstock genes.",
+            )
+        return read_genes(species, self._open, self.network.limits)
+
+    @contextmanager
+    def _open(self, name: str) -> Iterator[Source]:
+        place = self.place_of(name)
+        if not is_remote(place):
+            if not os.path.isfile(place):
+                raise not_found(place, [])
+            with open(place, "rb") as file:
+                yield Source(file, sha256_of(file))
+            return
+        try:
+            with self.network.open(place) as source:
+                yield source
+        except Problem as problem:
+            # Object stores answer 403 for a file that is not there, and these two files are optional.
+            if problem.rule == "url-forbidden" and name.endswith(("_gene-version.tsv", "_synonyms.tsv.gz")):
+                raise Problem(ABSENT[1], problem.message, problem.hint) from None
+            if problem.rule == "url-unreachable":
+                hint = "This is no fault of the manifest. Try again later, or pass --genes with a local folder."
+                raise ServiceError(f"The gene files cannot be downloaded. {problem.message}", hint) from None
+            raise

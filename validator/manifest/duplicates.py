@@ -1,0 +1,65 @@
+"""Rules across entries."""
+
+from collections import defaultdict
+from collections.abc import Collection, Hashable, Iterator
+
+from validator.errors import Problem
+from validator.manifest.links import normalised, url_problem
+from validator.manifest.load import Manifest
+from validator.manifest.model import FORBIDDEN, is_remote
+from validator.quoting import quote, quote_place
+
+_HINTS = {
+    "title": "Choose a title that tells the two apart, or edit the other entry instead of adding one.",
+    "name": 'Give one of the two another "name".',
+    "file": 'Remove one entry, or point "url" at the file that you meant.',
+}
+
+
+def duplicates(manifest: Manifest, selected: Collection[int]) -> Iterator[tuple[int, Problem]]:
+    """Each selected entry that repeats another. Entries that were there before are never the ones blamed."""
+    earlier: dict[Hashable, int] = {}
+    species_of_file: dict[str, dict[str, int]] = defaultdict(dict)
+    for entry in sorted(range(len(manifest)), key=lambda entry: entry in selected):
+        keys = _keys(manifest, entry)
+        species = manifest.text(entry, "species")
+        clashes = {what: earlier.setdefault((species, what, key), entry) for what, key in keys.items()}
+        clashes = {what: other for what, other in clashes.items() if other != entry}
+        sharing = species_of_file[keys["file"]] if "file" in keys else {}
+        first_user = next(iter(sharing.values()), None)
+        sharing.setdefault(species, entry)
+        if entry not in selected:
+            continue
+        for what, other in clashes.items():
+            field = "url" if what == "file" else what
+            line = manifest.spot(other, field).line
+            message = f"The {what} {quote_place(manifest.text(entry, field))} is already used for this species"
+            yield (entry, Problem(f"duplicate-{what}", f"{message}, on line {line}.", _HINTS[what], field=field))
+        if first_user is not None and "file" not in clashes:
+            yield (
+                entry,
+                Problem(
+                    "file-shared-by-species",
+                    f"The same file is listed for species {quote(manifest.text(first_user, 'species'))} on "
+                    f"line {manifest.spot(first_user, 'url').line}.",
+                    'Genes differ between species. Check that "url" is the file for this one.',
+                ),
+            )
+
+
+def _keys(manifest: Manifest, entry: int) -> dict[str, str]:
+    keys = {
+        "title": " ".join(manifest.text(entry, "title").casefold().split()),
+        "name": manifest.text(entry, "name"),
+        "file": _file(manifest, manifest.text(entry, "url")),
+    }
+    return {what: key for what, key in keys.items() if key}
+
+
+def _file(manifest: Manifest, url: str) -> str:
+    if not url or FORBIDDEN.search(url) or url_problem(url):
+        return ""
+    try:
+        return normalised(url) if is_remote(url) else manifest.folder.locate(url)
+    except Problem:
+        return ""

@@ -1,0 +1,1 @@
+"""Downloads of addresses that strangers wrote."""

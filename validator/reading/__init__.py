@@ -1,0 +1,1 @@
+"""The one reading pipeline: packed bytes, lines, cells, identifiers, gene sets."""

@@ -1,0 +1,128 @@
+"""Any text file, as blocks of whole lines in UTF-8 with LF line ends."""
+
+import codecs
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import IO
+
+from validator.errors import Problem, Spot, over_limit
+from validator.quoting import quote
+from validator.reading.document import marked_encoding
+from validator.reading.tally import Tally
+from validator.reading.unpack import unpacked
+from validator.settings import Limits
+
+BLOCK_BYTES = 8 << 20
+
+_WEB_PAGE = re.compile(rb"\s*<(!doctype|html|head|body|script|meta|title|\?xml|!--)[\s>]", re.IGNORECASE)
+_LFS_POINTER = b"version https://git-lfs.github.com/spec/"
+_STRAY = re.compile("[\udc80-\udcff]")
+_WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)}
+
+# Leaves a byte that is never valid UTF-8, so that every decoding fault is found, with its line, in one place.
+codecs.register_error("feedstock-stray", lambda error: ("\udcff", error.end))
+
+
+@dataclass(frozen=True)
+class Block:
+    first_line: int
+    data: bytes
+    """Ends with LF."""
+
+
+def read_blocks(
+    file: IO[bytes], limits: Limits, encoding: str | None = None, guessed: Tally | None = None
+) -> Iterator[Block]:
+    """Bytes that are not UTF-8 are read as Windows-1252 and counted in `guessed`; without it they are an error."""
+    with unpacked(file, limits) as layer:
+        marked = marked_encoding(layer.head)
+        if marked == "utf-8-sig":
+            layer.read(len(codecs.BOM_UTF8))
+            marked = "utf-8"
+        known = marked or encoding
+        chunks: Iterator[bytes] = iter(lambda: layer.read(BLOCK_BYTES), b"")
+        if known and codecs.lookup(known).name != "utf-8":
+            chunks = _transcoded(chunks, known)
+        may_guess = known is None or (marked, encoding) == ("utf-8", None)
+        for block in _whole_lines(chunks, limits):
+            _refuse_other_files(block)
+            yield _as_utf8(block, known or "UTF-8", guessed if may_guess else None)
+
+
+def _transcoded(chunks: Iterator[bytes], encoding: str) -> Iterator[bytes]:
+    decoder = codecs.getincrementaldecoder(encoding)("feedstock-stray")
+    try:
+        for chunk in chunks:
+            yield decoder.decode(chunk).encode(errors="surrogateescape")
+        yield decoder.decode(b"", final=True).encode(errors="surrogateescape")
+    except UnicodeError:
+        raise _wrong_encoding(encoding, Spot()) from None
+
+
+def _whole_lines(chunks: Iterator[bytes], limits: Limits) -> Iterator[Block]:
+    line, rest, after_cr = 1, b"", False
+    for chunk in filter(None, chunks):
+        data = rest + (chunk.removeprefix(b"\n") if after_cr else chunk)
+        after_cr = chunk.endswith(b"\r")
+        if b"\r" in data:
+            data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        end = 0
+        while (found := data.rfind(b"\n", end, end + limits.line_bytes + 1)) >= 0:
+            end = found + 1
+        next_line = line + data.count(b"\n", 0, end)
+        if len(data) - end > limits.line_bytes:
+            raise over_limit("A line is too long", "line_bytes", limits.line_bytes, Spot(next_line))
+        if next_line - 1 + (end < len(data)) > limits.lines:
+            raise over_limit("The file has too many lines", "lines", limits.lines)
+        if end:
+            yield Block(line, data[:end])
+        line, rest = next_line, data[end:]
+    if rest:
+        yield Block(line, rest + b"\n")
+
+
+def _refuse_other_files(block: Block) -> None:
+    if block.first_line == 1 and _WEB_PAGE.match(block.data):
+        raise Problem(
+            "not-a-gmt",
+            "The file is a web page (HTML or XML), not tab-separated text.",
+            'Use the link behind the "Raw" or "Download" button, and check that it needs no login.',
+        )
+    if block.first_line == 1 and block.data.startswith(_LFS_POINTER):
+        raise Problem(
+            "not-a-gmt",
+            "The file is a Git LFS pointer, not the data that it stands for.",
+            "Commit the file without LFS (gzip makes it small), or link to a release asset.",
+        )
+    if (zero := block.data.find(b"\0")) >= 0:
+        raise Problem(
+            "not-a-gmt",
+            "The file is binary data, not text: it holds a zero byte.",
+            "Save it again as plain, tab-separated text in UTF-8.",
+            Spot(block.first_line + block.data.count(b"\n", 0, zero)),
+        )
+
+
+def _as_utf8(block: Block, encoding: str, guessed: Tally | None) -> Block:
+    if block.data.isascii():
+        return block
+    text = block.data.decode(errors="surrogateescape")
+    if not _STRAY.search(text):
+        return block
+    # Only the stray bytes are reinterpreted, so one of them does not garble the UTF-8 around it.
+    lines = text.split("\n")
+    for number, line in enumerate(lines):
+        if stray := _STRAY.search(line):
+            lines[number] = line.translate(_WINDOWS_1252)
+            spot = Spot.within(lines[number], block.first_line + number, stray.start() + 1)
+            if guessed is None:
+                raise _wrong_encoding(encoding, spot)
+            before, after = lines[number][: stray.start()][-15:], lines[number][stray.start() :][:15]
+            guessed.add(1, [(spot, quote(before.rpartition("\t")[2] + after.partition("\t")[0]))])
+    return Block(block.first_line, "\n".join(lines).encode())
+
+
+def _wrong_encoding(encoding: str, spot: Spot) -> Problem:
+    hint = 'Save the file again as UTF-8. If the entry has an "encoding", correct or remove it.'
+    return Problem("wrong-encoding", f"The file is not valid in the encoding {quote(encoding)}.", hint, spot)
