@@ -14,7 +14,22 @@ from validator import __version__
 from validator.errors import Failure, ServiceError
 from validator.quoting import printable, quote, quote_place
 
-COMMANDS = ("validate", "build", "verify", "genes")
+COMMANDS = (
+    "validate",
+    "add",
+    "build",
+    "verify",
+    "serve",
+    "query",
+    "init",
+    "genes",
+    "export",
+    "bot",
+    "species",
+    "gather",
+    "publish",
+    "links",
+)
 
 
 class _Commands(click.Group):

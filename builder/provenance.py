@@ -16,7 +16,7 @@ from validator.settings import SETTINGS_FILE
 
 PROVENANCE = "provenance.json"
 TOOL = "gesel-feedstock"
-_DATABASE_FILE = re.compile(r"[0-9]+_[a-z0-9-]+\.tsv(\.ranges)?(\.gz)?")
+DATABASE_FILE = re.compile(r"[0-9]+_[a-z0-9-]+\.tsv(\.ranges)?(\.gz)?")
 
 Provenance = dict[str, Any]
 
@@ -82,7 +82,7 @@ def built_files(folder: Path) -> set[str]:
     provenance = read_provenance(folder)
     if provenance is None:
         return set()
-    names = {path.name for path in folder.iterdir() if _DATABASE_FILE.fullmatch(path.name)}
+    names = {path.name for path in folder.iterdir() if DATABASE_FILE.fullmatch(path.name)}
     return {PROVENANCE} | {name for name in names if not name.endswith("_synonyms.tsv.gz")}
 
 

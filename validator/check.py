@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, fields
 
 from validator.collection import Inspector, Request, Result, summarise
-from validator.errors import Failure, Problem, ServiceError
+from validator.errors import Failure, InputError, Problem, ServiceError
 from validator.feedstock import Feedstock
 from validator.genes.files import GeneFileError, Genes
 from validator.manifest.changes import Difference, compare
@@ -14,7 +14,7 @@ from validator.manifest.fields import check_fields
 from validator.manifest.load import Manifest
 from validator.manifest.model import Entry
 from validator.progress import progress
-from validator.quoting import count, quote, quote_place
+from validator.quoting import count, listing, quote, quote_place
 from validator.reading.gmt import Reading
 from validator.report import Finding, Report, Summary, as_finding
 from validator.taxonomy import taxon_problems
@@ -38,9 +38,9 @@ class Outcome:
     report: Report
     collections: list[Checked]
 
-    def with_findings(self, more: list[Finding], strict: bool) -> "Outcome":
+    def with_findings(self, more: list[Finding], strict: bool = False) -> "Outcome":
         findings = _in_order([*self.report.findings, *more], self.report.manifest)
-        report = self.report.model_copy(update={"findings": findings, "ok": _passes(findings, strict)})
+        report = self.report.model_copy(update={"findings": findings, "ok": self.report.ok and _passes(more, strict)})
         return Outcome(report, self.collections)
 
 
@@ -78,7 +78,7 @@ def check(
     summaries: list[Summary] = []
     collections = []
     reported: set[Failure] = set()
-    for number, result in _inspect_all(feedstock, manifest, requests).items():
+    for number, result in inspect_all(feedstock, manifest, requests).items():
         # A species' unusable gene files raise one and the same failure for all of its entries.
         findings += [_finding(feedstock, manifest, number, p) for p in result.problems if p not in reported]
         reported.update(result.problems)
@@ -96,6 +96,16 @@ def check(
         changes=difference.changes if difference else None,
     )
     return Outcome(report, collections)
+
+
+def of_species(manifest: Manifest, species: tuple[str, ...]) -> Callable[[int], bool]:
+    """Chooses the entries of these species, or all if none is named."""
+    if manifest.document.complete and (unlisted := [s for s in species if s not in manifest.species()]):
+        raise InputError(
+            f"The manifest has no collection of the species {quote(unlisted[0])}.",
+            f"Give --species a taxonomy ID from the manifest: {listing(manifest.species(), 20, 'or')}.",
+        )
+    return lambda entry: not species or manifest.text(entry, "species") in species
 
 
 def _passes(findings: Collection[Finding], strict: bool) -> bool:
@@ -138,7 +148,7 @@ def _manifest_findings(manifest: Manifest, base: Manifest | None, difference: Di
     return [as_finding(problem, manifest.path) for problem in problems]
 
 
-def _inspect_all(feedstock: Feedstock, manifest: Manifest, requests: dict[int, Request]) -> dict[int, Result]:
+def inspect_all(feedstock: Feedstock, manifest: Manifest, requests: dict[int, Request]) -> dict[int, Result]:
     inspector = Inspector(manifest.folder, feedstock.library, feedstock.network, manifest.species())
     with (
         progress("Checking collections", len(requests)) as advance,

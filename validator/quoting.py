@@ -10,7 +10,7 @@ _UNPRINTABLE = re.compile(rf"[{CONTROL}\ud800-\udfff\u200b\ufeff]|(?<=##)\[|(?<=
 _SHORT_ESCAPES = {"\t": r"\t", "\n": r"\n", "\r": r"\r"}
 _WORKFLOW_COMMAND = re.compile(r"^(\s*):(?=:)")
 
-QUOTED = re.compile(r'("(?:[^"\\]|\\.)*")')
+QUOTED = r'"(?:[^"\\]|\\.)*"'
 """Matches what `quote` writes, so that a renderer can tell quoted text from ours."""
 
 

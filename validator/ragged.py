@@ -57,7 +57,7 @@ class Ragged:
     def __len__(self) -> int:
         return len(self.offsets) - 1
 
-    def __getitem__(self, row: int) -> Ints:
+    def __getitem__(self, row: int | np.integer[Any]) -> Ints:
         return self.values[self.offsets[row] : self.offsets[row + 1]]
 
     @property
@@ -67,6 +67,14 @@ class Ragged:
     def rows(self) -> Ints:
         """The row of each value."""
         return np.repeat(np.arange(len(self), dtype=np.int32), self.sizes)
+
+    def sums(self, weights: Ints) -> Ints:
+        """For each row, the total of its values' weights."""
+        totals = np.zeros(len(self), weights.dtype)
+        for first, piece in self.pieces():
+            running = np.insert(np.cumsum(weights[piece.values]), 0, 0)
+            totals[first : first + len(piece)] = np.diff(running[piece.offsets])
+        return totals
 
     def take(self, rows: Ints) -> "Ragged":
         sizes = self.sizes[rows]

@@ -1,12 +1,17 @@
 """The result of a check. Every output format only renders this."""
 
+from pathlib import Path
 from typing import Literal
 
-from pydantic import Field
+from pydantic import Field, ValidationError
 
-from validator.errors import NOWHERE, Failure, Problem, Spot
+from validator.errors import NOWHERE, Failure, InputError, Problem, Spot
 from validator.model import Model
+from validator.quoting import quote_place
+from validator.reading.document import decode_document
 from validator.rules import RULES, Severity
+
+OtherChange = Literal["code", "workflows", "settings", "gene files"]
 
 
 class Finding(Model):
@@ -56,7 +61,7 @@ class PullRequest(Model):
     base_commit: str | None = Field(
         None, pattern="^[0-9a-f]{40,64}$", description="The commit that it was compared with."
     )
-    also_changes: list[Literal["code", "workflows", "settings", "gene files"]] = Field(
+    also_changes: list[OtherChange] = Field(
         [], description="What else the pull request changes. The check used none of it."
     )
 
@@ -70,6 +75,18 @@ class Report(Model):
     manifest: str = Field("manifest.json", description="The manifest's path, as findings spell it.")
     changes: list[Change] | None = Field(None, description="With --base, what differs; otherwise null.")
     pull_request: PullRequest | None = Field(None, description="Set by the bot; otherwise null.")
+
+    def save(self, path: Path) -> None:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(self.model_dump_json(indent=2) + "\n", encoding="utf-8")
+
+    @classmethod
+    def load(cls, path: Path) -> "Report":
+        try:
+            return cls.model_validate_json(decode_document(path.read_bytes(), "json-syntax"))
+        except (OSError, Problem, ValidationError):
+            hint = "Give the file that --out wrote in the step before."
+            raise InputError(f"{quote_place(path)} is missing or is not a report.", hint) from None
 
     def tally(self, severity: Severity) -> int:
         return sum(finding.severity == severity for finding in self.findings)

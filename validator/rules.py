@@ -73,6 +73,20 @@ RULES: dict[str, Severity] = {
     "ambiguous-synonym": "warning",
     "empty-sets": "warning",
     "mostly-empty-sets": "error",
+    "sets-already-present": "note",
+    # The link watch
+    "source-changed": "warning",
+    # Views
+    "invalid-view": "error",
+    "unknown-view-member": "error",
+    "ambiguous-view-member": "error",
+    "view-cycle": "error",
+    "unsupported-view-key": "error",
+    "invalid-view-list": "error",
+    "empty-view": "error",
+    "view-key-ignored": "warning",
+    "unknown-view-genes": "warning",
+    "stale-view-total": "warning",
     # The feedstock itself
     "invalid-settings": "error",
     "invalid-gene-files": "error",

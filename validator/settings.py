@@ -36,6 +36,8 @@ class Limits(Model):
     lines: int = Field(5_000_000, gt=0, le=2_000_000_000, description="Lines in one GMT or gene file.")
     cells: int = Field(300_000_000, gt=0, description="Cells in one GMT file, empty ones included.")
     set_text_bytes: int = Field(512 * _MIB, gt=0, description="Names and descriptions in one collection.")
+    overlap_files: int = Field(100, ge=0, description="Unchanged collections searched for repeated sets.")
+    overlap_bytes: int = Field(4 * _MIB, ge=0, le=_GIB, description="The unpacked size of those together.")
     view_depth: int = Field(32, gt=0, le=200, description="Alias files that include alias files.")
 
 

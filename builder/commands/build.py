@@ -9,27 +9,38 @@ from builder.commands import options
 @options.manifest
 @options.out
 @options.genes
-@click.option("--species", multiple=True, metavar="TAXID", help="Build only this species. May be repeated.")
+@options.some_species
+@options.view
 @options.allow_private_hosts
-def build(manifest: Path, out: Path, genes: str | None, species: tuple[str, ...], allow_private_hosts: bool) -> int:
+def build(
+    manifest: Path, out: Path, genes: str | None, species: tuple[str, ...], view: Path | None, allow_private_hosts: bool
+) -> int:
     """Validate a manifest and write its gesel database."""
-    from builder.build import by_species, check_species, write_database
+    from builder.build import by_species, write_database
     from builder.provenance import built_files, describe
     from builder.staging import require_replaceable
+    from validator.check import check, of_species
     from validator.feedstock import Feedstock
     from validator.formats.output import print_report
-    from validator.quoting import count, quote_place
+    from validator.quoting import count, quote, quote_place
 
     require_replaceable(out, built_files)
     feedstock = Feedstock.open(manifest, genes, allow_private_hosts=allow_private_hosts)
     entries = feedstock.manifest()
-    outcome = check_species(feedstock, entries, species)
+    if view:
+        from builder.views.check import check_view
+
+        outcome, databases, about_view = check_view(feedstock, entries, view, species)
+    else:
+        outcome = check(feedstock, entries, wanted=of_species(entries, species))
+        databases, about_view = by_species(outcome.collections), {}
     print_report(outcome.report)
     if not outcome.report.ok:
         click.echo("Nothing was built.")
         return outcome.report.exit_status
-    databases = by_species(outcome.collections)
-    write_database(databases, describe(feedstock, entries, outcome.collections), out)
+    provenance = describe(feedstock, entries, outcome.collections)
+    write_database(databases, provenance | ({"view": about_view} if view else {}), out)
     total = sum(len(sets) for database in databases for _, sets in database.collections)
-    click.echo(f"Built {count(total, 'set')} for {len(databases)} species in {quote_place(out)}.")
+    what = f"the view {quote(about_view['title'], 400)}" if view else f"{len(databases)} species"
+    click.echo(f"Built {count(total, 'set')} for {what} in {quote_place(out)}.")
     return 0

@@ -6,7 +6,7 @@ from builder.commands import options
 
 
 @click.command()
-@click.option("--species", required=True, metavar="TAXID", callback=options.taxid, help="The NCBI taxonomy ID.")
+@options.required_species
 @click.option("--gene-info", metavar="FILE_OR_URL", help="NCBI's gene_info, of one species or of all.")
 @click.option("--gene2ensembl", metavar="FILE_OR_URL", help="NCBI's gene2ensembl.")
 @click.option("--ensembl", metavar="FILE_OR_URL", help="An Ensembl BioMart export, or Ensembl's entrez.tsv.")

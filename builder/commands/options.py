@@ -1,6 +1,7 @@
 """Arguments and options that several commands share."""
 
 import re
+from functools import partial
 from pathlib import Path
 
 import click
@@ -10,6 +11,10 @@ FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 TARGET = click.Path(path_type=Path)
 
 manifest = click.argument("manifest", type=FILE)
+manifest_option = click.option(
+    "--manifest", type=TARGET, default="manifest.json", show_default=True, metavar="FILE", help="The manifest."
+)
+database = click.argument("folder", metavar="DIR", type=FOLDER)
 genes = click.option(
     "--genes",
     metavar="DIR_OR_URL",
@@ -29,3 +34,29 @@ def taxid(_context: click.Context, _parameter: click.Parameter, value: str | Non
     from validator.organisms import suggestion
 
     raise click.BadParameter(f"it must be an NCBI taxonomy ID. {suggestion(value)}")
+
+
+def _repository(_context: click.Context, _parameter: click.Parameter, value: str | None) -> str | None:
+    if value is None or re.fullmatch(r"[A-Za-z0-9_-]+/(?!\.+$)[A-Za-z0-9_.-]+", value):
+        return value
+    raise click.BadParameter("write it as OWNER/NAME, as in my-lab/feedstock.")
+
+
+_repo = partial(
+    click.option,
+    "--repo",
+    metavar="OWNER/NAME",
+    envvar="GITHUB_REPOSITORY",
+    callback=_repository,
+    help="The repository on GitHub. Default: $GITHUB_REPOSITORY.",
+)
+repo, optional_repo = _repo(required=True), _repo()
+# The Actions token may not ask GitHub who it is.
+login = click.option(
+    "--login", default="github-actions[bot]", show_default=True, metavar="NAME", help="The user that the token acts as."
+)
+required_species = click.option(
+    "--species", required=True, metavar="TAXID", callback=taxid, help="The NCBI taxonomy ID."
+)
+some_species = click.option("--species", multiple=True, metavar="TAXID", help="Only this species. May be repeated.")
+view = click.option("--view", type=TARGET, metavar="FILE", help="Only what this alias file selects.")

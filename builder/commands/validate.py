@@ -9,12 +9,18 @@ from validator import __version__
 @click.command()
 @options.manifest
 @click.option(
-    "--format", "layout", type=click.Choice(["text", "json"]), default="text", help="How to print the report."
+    "--format",
+    "layout",
+    type=click.Choice(["text", "json", "markdown", "github", "sarif"]),
+    default="text",
+    help="How to print the report.",
 )
 @click.option("--base", type=options.FILE, metavar="OLD_MANIFEST", help="Judge only entries that differ from it.")
 @options.genes
 @options.offline
 @click.option("--strict", is_flag=True, help="Fail on warnings too.")
+@options.some_species
+@options.view
 @options.allow_private_hosts
 @click.version_option(__version__, prog_name="gesel-feedstock")
 def validate(
@@ -24,15 +30,27 @@ def validate(
     genes: str | None,
     offline: bool,
     strict: bool,
+    species: tuple[str, ...],
+    view: Path | None,
     allow_private_hosts: bool,
 ) -> int:
     """Check a manifest and every GMT file that it lists."""
-    from validator.check import check
+    if base and view:
+        raise click.UsageError("--base and --view do not go together.")
+    from validator.check import check, of_species
     from validator.feedstock import Feedstock
     from validator.formats.output import print_report
+    from validator.overlap import with_overlaps
 
     feedstock = Feedstock.open(manifest, genes, offline, allow_private_hosts)
-    old = feedstock.manifest(base) if base else None
-    report = check(feedstock, feedstock.manifest(), base=old, strict=strict).report
-    print_report(report, layout)
-    return report.exit_status
+    entries = feedstock.manifest()
+    if view:
+        from builder.views.check import check_view
+
+        outcome = check_view(feedstock, entries, view, species, strict).outcome
+    else:
+        old = feedstock.manifest(base) if base else None
+        outcome = check(feedstock, entries, base=old, wanted=of_species(entries, species), strict=strict)
+        outcome = with_overlaps(outcome, feedstock, entries)
+    print_report(outcome.report, layout)
+    return outcome.report.exit_status

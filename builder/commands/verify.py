@@ -6,7 +6,7 @@ from builder.commands import options
 
 
 @click.command()
-@click.argument("folder", metavar="DIR", type=options.FOLDER)
+@options.database
 def verify(folder: Path) -> int:
     """Check that a folder holds a whole and consistent gesel database."""
     from builder.verify import folder as checks

@@ -52,7 +52,8 @@ def _against_provenance(folder: Path, names: set[str]) -> list[Damage]:
         damage.append(Damage(_PROVENANCE, "describes other species than it lists files for"))
     for name, checksum in recorded.items():
         if name not in names or not (folder / name).is_file():
-            damage.append(Damage(name, "is missing"))
+            if checksum != hashlib.sha256().hexdigest():
+                damage.append(Damage(name, "is missing"))
             continue
         with (folder / name).open("rb") as file:
             if hashlib.file_digest(file, "sha256").hexdigest() != checksum:

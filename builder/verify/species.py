@@ -103,8 +103,10 @@ class Species:
         return Details(columns, numbers)
 
     def _lists(self, stem: str, bound: int | None) -> Lists:
-        plain = self._read(f"{stem}.tsv")
         named = stem.startswith("tokens")
+        # GitHub takes no empty asset, so a release lacks a token list that has no line.
+        absent = named and not (self.folder / self._name(f"{stem}.tsv")).exists()
+        plain = b"" if absent and not self._read(f"{stem}.tsv.ranges.gz") else self._read(f"{stem}.tsv")
         ranges = self._ranges(stem, plain, 1 + named, named)
         self._require_twin(stem, plain)
         return Lists(pairs_of(self._name(f"{stem}.tsv"), plain, bound), len(ranges[0]), ranges[0] if named else [])

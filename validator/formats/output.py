@@ -1,17 +1,25 @@
 """Prints a report in the format that was asked for."""
 
-import json
+import os
 
 import click
 
-from validator.formats import text
+from validator.formats import annotations, markdown, sarif, text
+from validator.formats.json_text import as_json
 from validator.report import Report
 
 
-def as_json(value: object) -> str:
-    """Safe in a runner's log too, which obeys ##[ anywhere. That can occur only inside a string."""
-    return json.dumps(value, indent=2).replace("##[", "##\\u005b")
-
-
 def print_report(report: Report, layout: str = "text") -> None:
-    click.echo(as_json(report.model_dump()) if layout == "json" else text.render(report))
+    if layout == "json":
+        click.echo(as_json(report.model_dump()))
+    elif layout == "sarif":
+        click.echo(as_json(sarif.render(report)))
+    elif layout == "markdown":
+        click.echo(markdown.render(report))
+    elif layout == "github":
+        click.echo("\n".join([*annotations.commands(report), text.render(report)]))
+        if summary := os.environ.get("GITHUB_STEP_SUMMARY"):
+            with open(summary, "a", encoding="utf-8") as file:
+                print(markdown.render(report), file=file)
+    else:
+        click.echo(text.render(report))

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from click import style
 
+from validator.formats.places import place
 from validator.formats.verdict import Verdict, totals
 from validator.quoting import count, percent, printable, quote
 from validator.report import Finding, Report, Summary
@@ -25,10 +26,6 @@ def render(report: Report) -> str:
     verdict = Verdict.of(report)
     paragraphs.append(style(verdict.value, _VERDICT_COLOURS.get(verdict, "red"), bold=True) + f": {totals(report)}")
     return "\n\n".join(filter(None, paragraphs))
-
-
-def place(finding: Finding) -> str:
-    return ":".join(str(part) for part in (finding.file, finding.line, finding.column) if part)
 
 
 def _heading(finding: Finding) -> str:

@@ -28,8 +28,12 @@ class Manifest:
                 raise over_limit("The manifest is too large", "manifest_bytes", limits.manifest_bytes)
             document = parse(decode_document(data, "manifest-encoding"), limits)
         except Problem as problem:
-            document = Document("", problems=[problem])
+            return cls.unread(path, folder, problem, data)
         return cls(path, data, folder, document)
+
+    @classmethod
+    def unread(cls, path: str, folder: Folder, problem: Problem, data: bytes = b"") -> "Manifest":
+        return cls(path, data, folder, Document("", problems=[problem]))
 
     @classmethod
     def from_path(cls, path: Path, limits: Limits) -> "Manifest":
@@ -37,7 +41,7 @@ class Manifest:
         try:
             data = read_start(path, limits.manifest_bytes, "manifest-unreadable")
         except Problem as problem:
-            return cls(path.as_posix(), b"", folder, Document("", problems=[problem]))
+            return cls.unread(path.as_posix(), folder, problem)
         return cls.from_bytes(path.as_posix(), data, folder, limits)
 
     def __len__(self) -> int:

@@ -3,7 +3,7 @@
 import codecs
 import re
 from typing import Annotated, Literal, get_args
-from urllib.parse import unquote, urlsplit
+from urllib.parse import unquote
 
 from pydantic import AfterValidator, ConfigDict, Field
 
@@ -25,7 +25,7 @@ def is_remote(location: str) -> bool:
 
 def stem(location: str) -> str:
     """The file's name without the suffixes that tell its format."""
-    path = unquote(urlsplit(location).path) if is_remote(location) else location
+    path = unquote(re.split("[?#]", location)[0]) if is_remote(location) else location
     return _FILE_SUFFIXES.sub("", path.rstrip("/").rpartition("/")[2])
 
 
@@ -101,7 +101,3 @@ class Entry(Model):
         description="A short handle for views. The default is the GMT file's name without suffixes.",
         examples=["liver-markers"],
     )
-
-    @property
-    def handle(self) -> str:
-        return self.name or stem(self.url)

@@ -8,6 +8,7 @@ So no lock is needed.
 import hashlib
 import io
 import json
+import math
 import os
 import shutil
 import tempfile
@@ -41,10 +42,12 @@ class Cache:
     def _path(self, url: str, suffix: str) -> Path:
         return self.folder / (hashlib.sha256(url.encode()).hexdigest() + suffix)
 
-    def open(self, url: str) -> tuple[Record, IO[bytes]] | None:
+    def open(self, url: str, most_bytes: float = math.inf) -> tuple[Record, IO[bytes]] | None:
         with suppress(OSError, ValueError, TypeError, RecursionError):
             fields = json.loads(self._path(url, ".json").read_bytes())
             record = Record(**fields)
+            if self._path(url, ".body").stat().st_size > most_bytes:
+                return None
             body = self._path(url, ".body").open("rb")
             if all(isinstance(v, str) and v.isprintable() for v in fields.values()) and (
                 sha256_of(body) == record.sha256

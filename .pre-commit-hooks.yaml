@@ -1,0 +1,9 @@
+- id: validate
+  name: validate the feedstock
+  description: Checks manifest.json and its local GMT files. Set args to [manifest.json] to download links too.
+  entry: validate
+  args: [manifest.json, --offline]
+  language: python
+  pass_filenames: false
+  # An entry's file may have any name, and deleting one matters too.
+  always_run: true

@@ -1,0 +1,1 @@
+"""Adds an entry to a manifest."""

@@ -1,0 +1,69 @@
+"""Puts an entry together, checks it, and only then writes it."""
+
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from builder.add.append import appended, replace_file
+from builder.add.detect import detect
+from builder.add.source import pair_of, placed
+from validator import organisms
+from validator.check import check
+from validator.diagnosis import ID_NAMES
+from validator.errors import InputError, ServiceError
+from validator.feedstock import Feedstock
+from validator.formats.output import print_report
+from validator.manifest.links import url_problem
+from validator.manifest.load import Manifest
+from validator.manifest.model import ID_TYPES, TAXID, Entry, is_remote
+from validator.overlap import with_overlaps
+from validator.quoting import quote, quote_place
+from validator.sources import open_source
+
+_ASKED = ("title", "description", "maintainer", "source")
+
+
+def add_entry(feedstock: Feedstock, gmt: str, flags: dict[str, Any], ask: Callable[[str, str], str]) -> None:
+    old = feedstock.manifest()
+    if old.document.problems or feedstock.faults:
+        print_report(check(feedstock, old, wanted=lambda _: False).report)
+        raise InputError("Nothing was added: the feedstock has faults of its own.", "Fix those above first.")
+    location, details = pair_of(gmt)
+    fields = details | {name: value for name, value in flags.items() if value is not None}
+    with placed(location, feedstock.manifest_path.parent) as url:
+        if problem := url_problem(url):
+            raise problem
+        fields["url"] = url
+        _examine(feedstock, old, fields)
+        for name in _ASKED:
+            if name not in fields:
+                fields[name] = ask(name, Entry.model_fields[name].description or "")
+        entry = {name: fields[name] for name in Entry.model_fields if name in fields}
+        new = Manifest.from_bytes(old.path, appended(old.data, entry), old.folder, feedstock.settings.limits)
+        # The base is this very manifest, so the note that its files could not be compared is beside the point.
+        outcome = with_overlaps(check(feedstock, new, base=old), feedstock, new)
+        findings = [f for f in outcome.report.findings if f.entry is not None or f.rule != "not-checked"]
+        print_report(outcome.report.model_copy(update={"findings": findings, "changes": None}))
+        if not outcome.report.ok:
+            failure = ServiceError if outcome.report.exit_status == 3 else InputError
+            raise failure("Nothing was added.", "Each field of the entry has a flag: see feedstock add --help.")
+        replace_file(feedstock.manifest_path, old.data, new.data)
+    files = quote_place(old.path) + ("" if is_remote(url) else f" and {quote_place(new.source_name(len(old)))}")
+    click.echo(f"Added {quote(entry['title'])}. Commit {files}, and open a pull request.")
+
+
+def _examine(feedstock: Feedstock, manifest: Manifest, fields: dict[str, Any]) -> None:
+    """Fills in what the file itself tells. A faulty field is left for the check to explain."""
+    species, id_type = fields.get("species"), fields.get("id")
+    with open_source(fields["url"], manifest.folder, feedstock.network) as source:
+        if is_remote(fields["url"]):
+            fields.setdefault("sha256", source.sha256)
+        if species and id_type:
+            return
+        species = species if isinstance(species, str) and TAXID.fullmatch(species) else None
+        fit = detect(source.file, feedstock, manifest.species(), species, id_type if id_type in ID_TYPES else None)
+    if fit.identifiers:
+        click.echo(f"Detected {ID_NAMES[fit.id_type]} of {organisms.label(fit.species)}.", err=True)
+    fields.setdefault("species", fit.species)
+    fields.setdefault("id", fit.id_type)

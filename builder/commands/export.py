@@ -1,0 +1,28 @@
+from pathlib import Path
+
+import click
+
+from builder.commands import options
+
+
+@click.group()
+def export() -> None:
+    """Write a database in another format."""
+
+
+@export.command()
+@options.database
+@options.required_species
+@options.out
+@click.option("--genes", metavar="DIR_OR_URL", help="The gene files, if they are not in the database's folder.")
+@options.allow_private_hosts
+def emblcd(folder: Path, species: str, out: Path, genes: str | None, allow_private_hosts: bool) -> None:
+    """Write one species as a flat file with EMBOSS's indexes, which feedstock query can search in place."""
+    from builder.emblcd.export import export_species
+    from validator.genes.library import GeneLibrary
+    from validator.quoting import count, quote_place
+    from validator.settings import Limits
+    from validator.sources import Network
+
+    library = GeneLibrary(genes or str(folder), Network(Limits(), allow_private_hosts=allow_private_hosts))
+    click.echo(f"Exported {count(export_species(folder, species, library, out), 'set')} to {quote_place(out)}.")

@@ -1,0 +1,47 @@
+from pathlib import Path
+
+import click
+
+from builder.commands import options
+
+
+@click.command()
+@click.argument("manifest", type=options.FILE, default="manifest.json")
+@options.optional_repo
+@click.option("--out", type=options.TARGET, metavar="REPORT", help="Write a JSON report, and leave the issue alone.")
+@click.option("--report", "given", type=options.FILE, help="Download nothing: update the issue from this report.")
+@options.login
+@options.allow_private_hosts
+def links(
+    manifest: Path, repo: str | None, out: Path | None, given: Path | None, login: str, allow_private_hosts: bool
+) -> int:
+    """Find dead or changed sources.
+
+    A source is compared with its sha256. With --repo, one that has none is compared with the newest release, and
+    one tracking issue is kept current.
+    """
+    if given and (out or not repo):
+        raise click.UsageError("--report needs --repo, and does not go with --out.")
+    from builder.links import released_sources, track, watch
+    from validator.feedstock import Feedstock
+    from validator.formats.output import print_report
+    from validator.github.api import GitHub
+    from validator.quoting import count
+    from validator.report import Report
+
+    github = GitHub.from_environment(repo, need_token=not out) if repo else None
+    if given:
+        report = Report.load(given)
+    else:
+        feedstock = Feedstock.open(manifest, allow_private_hosts=allow_private_hosts)
+        report, tried = watch(feedstock, released_sources(github) if github else {})
+        if report.findings:
+            print_report(report)
+        click.echo(f"Tried {count(tried, 'link')}: {count(len(report.findings), 'finding')}.")
+        if not github:
+            click.echo("Not checked: changes to files that have no sha256. That needs --repo.")
+    if out:
+        report.save(out)
+    elif github:
+        click.echo(track(github, report, login))
+    return 0 if given else report.exit_status

@@ -1,0 +1,68 @@
+"""Searches a gesel database."""
+
+import gzip
+import re
+from bisect import bisect_right
+from functools import cache, cached_property
+from itertools import accumulate
+
+from builder.query.search import Found, matcher
+from builder.query.store import Store
+
+
+class GeselSearch:
+    word_characters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-"
+
+    def __init__(self, store: Store, genes: Store, species: str) -> None:
+        self.species, self._store, self._gene_store = species, store, genes
+        self._ranges = cache(lambda stem: self._rows(store, f"{stem}.tsv.ranges.gz"))
+
+    def _rows(self, store: Store, suffix: str) -> list[list[str]]:
+        text = gzip.decompress(store.whole(f"{self.species}_{suffix}")).decode()
+        return [line.split("\t") for line in text.split("\n")[:-1]]
+
+    def _lines(self, stem: str, numbers: list[int]) -> list[str]:
+        sizes = [int(row[stem.startswith("tokens")]) for row in self._ranges(stem)]
+        starts = [0, *accumulate(size + 1 for size in sizes)]
+        spans = [(starts[number], sizes[number]) for number in numbers]
+        return [line.decode() for line in self._store.parts(f"{self.species}_{stem}.tsv", spans)]
+
+    def _union(self, stem: str, numbers: list[int]) -> set[int]:
+        return {number for line in self._lines(stem, numbers) for number in accumulate(map(int, line.split()))}
+
+    @cached_property
+    def _genes(self) -> dict[str, list[int]]:
+        kinds = ["symbol", "entrez", "ensembl"]
+        if self._gene_store.has(types := f"{self.species}_gene-types.tsv"):
+            kinds = [f"gene-type-{kind}" for kind in self._gene_store.whole(types).decode().split()]
+        genes: dict[str, list[int]] = {}
+        for kind in kinds:
+            for gene, names in enumerate(self._rows(self._gene_store, f"{kind}.tsv.gz")):
+                for name in filter(None, names):
+                    genes.setdefault(name.upper(), []).append(gene)
+        return genes
+
+    def with_gene(self, gene: str) -> set[int] | None:
+        names = filter(matcher(gene.upper()), self._genes) if re.search("[*?]", gene) else [gene.upper()]
+        numbers = [number for name in names for number in self._genes.get(name, ())]
+        return self._union("gene2set", numbers) if numbers else None
+
+    def with_word(self, word: str) -> set[int]:
+        fits, found = matcher(word), set()
+        for stem in ("tokens-names", "tokens-descriptions"):
+            found |= self._union(stem, [line for line, (token, _) in enumerate(self._ranges(stem)) if fits(token)])
+        return found
+
+    def with_name(self, name: str) -> set[int]:
+        fits = matcher(name.upper())
+        return {number for number, row in enumerate(self._rows(self._store, "sets.tsv.gz")) if fits(row[0].upper())}
+
+    def details(self, numbers: list[int]) -> list[Found]:
+        collections = self._rows(self._store, "collections.tsv.gz")
+        ends = list(accumulate(int(row[-1]) for row in collections))
+        found = []
+        for number, line in zip(numbers, self._lines("sets", numbers), strict=True):
+            name, description = line.split("\t")
+            title, size = collections[bisect_right(ends, number)][0], int(self._ranges("sets")[number][1])
+            found.append(Found(name, description, title, size, number))
+        return found

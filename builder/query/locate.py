@@ -1,0 +1,43 @@
+"""Which kind of index, and which species, lies in a folder or at a URL."""
+
+import json
+import re
+
+from builder.emblcd import layout
+from builder.emblcd.search import EmblcdSearch
+from builder.query.gesel import GeselSearch
+from builder.query.search import Index
+from builder.query.store import Missing, Store
+from validator.errors import InputError
+from validator.quoting import listing, printable, quote_place
+
+
+def open_index(location: str, species: str | None, genes: str | None) -> Index:
+    store = Store(location)
+    if store.has(layout.ENTRIES):
+        index = EmblcdSearch(store)
+        _choose(species, [index.species], location)
+        return index
+    species = _choose(species, _listed_species(store), location)
+    return GeselSearch(store, Store(genes) if genes else store, species)
+
+
+def _listed_species(store: Store) -> list[str]:
+    taxids = [found[1] for name in store.names() if (found := re.fullmatch(r"(\d+)_sets\.tsv", name))]
+    try:
+        return sorted(taxids or json.loads(store.whole("provenance.json"))["species"], key=int)
+    except Missing:
+        return []
+
+
+def _choose(asked: str | None, present: list[str], location: str) -> str:
+    if asked and (asked in present or not present):
+        return asked
+    if not present:
+        message = f"Nothing at {quote_place(location)} says which species it holds."
+        raise InputError(message, "Check the folder or URL. If it is right, give --species.")
+    if not asked and len(present) == 1:
+        return present[0]
+    what = f"no species {asked}" if asked else "several species"
+    hint = f"Give --species {listing(map(printable, present), 20, 'or')}."
+    raise InputError(f"{quote_place(location)} holds {what}.", hint)

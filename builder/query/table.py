@@ -1,0 +1,33 @@
+"""An answer for the terminal."""
+
+from builder.query.search import Answer
+from validator.quoting import count, listing, printable, quote
+
+
+def render(answer: Answer) -> str:
+    rows = [["Set", "Collection", "Size", "Overlap", "Description"]]
+    rows += [
+        [
+            printable(found.name),
+            _short(found.collection, 40),
+            str(found.size),
+            str(found.overlap),
+            _short(found.description, 80),
+        ]
+        for found in answer.sets
+    ]
+    if answer.sets and answer.sets[0].overlap is None:
+        rows = [row[:3] + row[4:] for row in rows]
+    widths = [min(60, max(map(len, column))) for column in zip(*rows, strict=True)]
+    lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows] if answer.sets else []
+    more = (
+        f"; the first {len(answer.sets):,} are shown (--limit 0 shows all)" if len(answer.sets) < answer.total else ""
+    )
+    lines.append(f"Found {count(answer.total, 'set')}{more}.")
+    if answer.unknown_genes:
+        lines.append(f"The index does not know {listing(map(quote, answer.unknown_genes), 20)}.")
+    return "\n".join(lines)
+
+
+def _short(text: str, most: int) -> str:
+    return printable(text if len(text) <= most else text[: most - 1] + "…")

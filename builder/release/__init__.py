@@ -1,0 +1,1 @@
+"""From a verified database folder to a GitHub release."""

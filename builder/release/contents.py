@@ -1,0 +1,91 @@
+"""What a database folder would release."""
+
+import hashlib
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+
+from isal import igzip
+
+from builder.provenance import PROVENANCE, require_every_species
+from builder.release.record import Record, short_hash
+from builder.verified import verified_provenance
+from validator.errors import InputError
+from validator.folder import sha256_of
+from validator.manifest.model import is_remote
+from validator.quoting import quote
+
+MOST_ASSETS = 1000
+MOST_ASSET_BYTES = (2 << 30) - 1
+
+
+@dataclass(frozen=True)
+class Asset:
+    path: Path
+    size: int
+    sha256: str
+
+
+@dataclass(frozen=True)
+class Contents:
+    assets: dict[str, Asset]
+    record: Record
+    view_title: str | None
+
+
+def read_contents(folder: Path) -> Contents:
+    """Refuses a folder that is damaged, partial or too large for a release."""
+    provenance = verified_provenance(folder)
+    view = provenance.get("view")
+    if not view:
+        require_every_species(provenance, folder)
+    with (folder / PROVENANCE).open("rb") as file:
+        checksums = provenance["files"] | {PROVENANCE: sha256_of(file)}
+    sizes = {path.name: path.stat().st_size for path in folder.iterdir()}
+    assets = {name: Asset(folder / name, sizes.get(name, 0), checksums[name]) for name in sorted(checksums)}
+    split = "Split the feedstock into several repositories."
+    if len(assets) > MOST_ASSETS:
+        raise InputError(f"The database has {len(assets):,} files, and a release holds {MOST_ASSETS:,}.", split)
+    for name, asset in assets.items():
+        if asset.size > MOST_ASSET_BYTES:
+            raise InputError(f"{quote(name)} has {asset.size:,} bytes, and a release's files are under 2 GiB.", split)
+
+    sources = [source for about in provenance["species"].values() for source in about["collections"]]
+    record = Record(
+        fingerprint=_digest((name, _content_hash(asset)) for name, asset in assets.items() if name != PROVENANCE),
+        upload=_digest((name, asset.sha256) for name, asset in assets.items()),
+        collections={species: _collections(folder, species) for species in provenance["species"]},
+        sources={short_hash(s["url"]): s["sha256"][:16] for s in sources if is_remote(s["url"])},
+    )
+    # GitHub refuses an empty asset. Only a token list can be empty, and then no client asks for it.
+    return Contents({name: asset for name, asset in assets.items() if asset.size}, record, view and view["title"])
+
+
+def _digest(checksums: Iterable[tuple[str, str]]) -> str:
+    return hashlib.sha256("".join(f"{checksum}  {name}\n" for name, checksum in checksums).encode()).hexdigest()
+
+
+def _content_hash(asset: Asset) -> str:
+    """Of the unpacked text, so that a new version of the compressor does not make a release."""
+    if asset.path.suffix != ".gz":
+        return asset.sha256
+    with igzip.open(asset.path, "rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def _collections(folder: Path, species: str) -> dict[str, str]:
+    """A hash of each collection's details, sets and genes, by title."""
+    hashes = {}
+    with (
+        igzip.open(folder / f"{species}_collections.tsv.gz", "rb") as collections,
+        (folder / f"{species}_sets.tsv").open("rb") as sets,
+        (folder / f"{species}_set2gene.tsv").open("rb") as genes,
+    ):
+        for line in collections:
+            title, *_, number = line.split(b"\t")
+            digest = hashlib.sha256(line)
+            for details, members in islice(zip(sets, genes, strict=True), int(number)):
+                digest.update(details + members)
+            hashes[title.decode()] = digest.hexdigest()[:12]
+    return hashes

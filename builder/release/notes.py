@@ -1,0 +1,48 @@
+"""The notes of a release."""
+
+from builder.release.contents import Contents
+from builder.release.record import Record
+from validator.formats.escaping import code, fitting
+from validator.quoting import count, quote
+
+# Notes hold 125,000 characters, of which the record may take 80,000.
+_ROOM = 40_000
+
+
+def release_notes(contents: Contents, previous: Record | None, previous_tag: str | None, download_url: str) -> str:
+    new = _flat(contents.record)
+    species = len(contents.record.collections or {})
+    parts = [f"A gesel database of {count(len(new), 'collection')} for {species} species."]
+    if contents.view_title:
+        parts.append(f"It is the view {code(quote(contents.view_title, 400))}.")
+    if previous_tag is None:
+        parts += ["## Collections", _listed([("Added", key) for key in new])]
+    elif previous is None or previous.collections is None:
+        unknown = f"The notes of {code(previous_tag)} do not record its collections, so changes cannot be listed."
+        parts += ["## Collections", unknown, _listed([("Holds", key) for key in new])]
+    else:
+        old = _flat(previous)
+        changes = [("Added", key) for key in new if key not in old]
+        changes += [("Changed", key) for key in new if key in old and old[key] != new[key]]
+        changes += [("Removed", key) for key in old if key not in new]
+        same = "No collection differs. Their order or the gene files do."
+        parts += [f"## Changes since {code(previous_tag)}", _listed(changes) or same]
+    parts += [
+        "## Point a client at it",
+        f"```sh\nexport GESEL_DATABASE_URL={download_url}\nexport GESEL_GENE_URL={download_url}\n```",
+        f"Fingerprint: `{contents.record.fingerprint}`",
+    ]
+    return "\n\n".join(parts)
+
+
+def _flat(record: Record) -> dict[tuple[str, str], str]:
+    return {
+        (species, title): digest
+        for species, titles in (record.collections or {}).items()
+        for title, digest in titles.items()
+    }
+
+
+def _listed(changes: list[tuple[str, tuple[str, str]]]) -> str:
+    lines = [f"- {kind}: {code(quote(title, 200))}, species {code(species)}" for kind, (species, title) in changes]
+    return fitting(lines, _ROOM, lambda left: f"And {left:,} more.")

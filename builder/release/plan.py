@@ -1,0 +1,85 @@
+"""Decides, by reading only, whether to release and under which tag."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from github.GitRelease import GitRelease
+
+from builder.release.contents import Contents
+from builder.release.notes import release_notes
+from builder.release.record import Record
+from validator.errors import InputError
+from validator.github.api import GitHub, Refused
+from validator.quoting import quote
+
+_PREFIX = "indices-v"
+_VERSIONED = re.compile(_PREFIX + r"([0-9]{1,9})\.([0-9]{1,9})\.([0-9]{1,9})")
+
+
+@dataclass(frozen=True)
+class Plan:
+    tag: str
+    notes: str
+    """Without the record."""
+    make_latest: bool
+
+
+@dataclass(frozen=True)
+class Unchanged:
+    release: GitRelease
+
+
+def version_of(tag: str) -> tuple[int, ...]:
+    """Empty, and so lowest, for a tag of another series."""
+    found = _VERSIONED.fullmatch(tag)
+    return tuple(map(int, found.groups())) if found else ()
+
+
+def list_releases(github: GitHub) -> list[GitRelease]:
+    """Drafts are in this list only: they cannot be found by tag."""
+    repo = github.repo
+    return github.persist("list releases", lambda: list(repo.get_releases()))
+
+
+def newest(releases: Iterable[GitRelease]) -> GitRelease | None:
+    """Not GitHub's "latest", which may be a release of gene files."""
+    published = [release for release in releases if not release.draft and version_of(release.tag_name)]
+    return max(published, key=lambda release: version_of(release.tag_name), default=None)
+
+
+def make_plan(github: GitHub, contents: Contents, tag: str | None) -> Plan | Unchanged:
+    if contents.view_title is not None and not tag:
+        hint = "Give it a tag of its own, such as --tag panel-v1."
+        raise InputError("The folder holds a view, which would take the place of the whole database.", hint)
+    releases = list_releases(github)
+    last = newest(releases)
+    same_tag = next((release for release in releases if release.tag_name == tag and not release.draft), None)
+    compared = same_tag or last
+    previous = Record.in_notes(compared.body) if compared else None
+    if compared and previous and previous.fingerprint == contents.record.fingerprint:
+        return Unchanged(compared)
+    if same_tag:
+        raise InputError(
+            f"The release {quote(tag)} is already published, and a published release is never altered.",
+            "Leave out --tag to get the next version, or give a new tag.",
+        )
+    tag = tag or _next_tag(github, releases)
+    previous_tag = last.tag_name if last and version_of(tag) else None
+    notes = release_notes(contents, previous, previous_tag, f"{github.repo.html_url}/releases/download/{tag}")
+    return Plan(tag, notes, version_of(tag) > version_of(last.tag_name if last else ""))
+
+
+def _next_tag(github: GitHub, releases: list[GitRelease]) -> str:
+    # Clients cache by URL, so the tag of a deleted release is not used again. Only our own drafts' are free.
+    taken = [release.tag_name for release in releases if not (release.draft and Record.in_notes(release.body))]
+    repo = github.repo
+    try:
+        refs = github.persist("list tags", lambda: list(repo.get_git_matching_refs(f"tags/{_PREFIX}")))
+        taken += [ref.ref.removeprefix("refs/tags/") for ref in refs]
+    except Refused as refused:
+        if refused.http_status not in (404, 409):
+            raise
+    highest = max(map(version_of, taken), default=())
+    major, minor, patch = highest or (0, 1, -1)
+    return f"{_PREFIX}{major}.{minor}.{patch + 1}"

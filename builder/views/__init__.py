@@ -1,0 +1,1 @@
+"""Views: parts of a feedstock, described by BLAST alias files."""

@@ -1,0 +1,162 @@
+"""Follows an alias file to all that it includes. Each file is read once, however many paths lead to it."""
+
+import hashlib
+import os
+import posixpath
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from typing import TypeVar
+
+from builder.views.alias import Alias, Line, lines_of, parse_alias, sections_of
+from builder.views.lists import bitmap, entrez_ids
+from validator.errors import NOWHERE, Problem, Spot, over_limit
+from validator.folder import LocalFolder, not_found
+from validator.quoting import quote, quote_place
+from validator.ragged import Mask
+from validator.reading.document import decode_document
+from validator.report import Finding, as_finding
+from validator.settings import Limits
+
+_GROUP_FILE = "index.alx"
+_SUFFIXES = (".nal", ".pal")
+_Content = TypeVar("_Content")
+
+
+@dataclass(eq=False)
+class View:
+    file: str
+    """As findings spell it: the alias file, or the group file that holds it."""
+    alias: Alias
+    views: list["View"] = field(default_factory=list)
+    collections: list[tuple[str, Spot]] = field(default_factory=list)
+    genes: list[str] | None = None
+    positions: Mask | None = None
+    depth: int = 1
+
+
+@dataclass
+class Graph:
+    views: list[View]
+    """Each comes after those that it includes, so the last is the one that was asked for."""
+    findings: list[Finding]
+    checksums: dict[str, str]
+    names: set[str]
+    """Of the alias files near by, for suggestions."""
+
+
+def load_graph(path: Path, feedstock_root: Path, limits: Limits) -> Graph:
+    # The user chose the first file. If it lies elsewhere, its own folder bounds what it may name.
+    inside = Path(os.path.abspath(path)).is_relative_to(os.path.abspath(feedstock_root))
+    root = feedstock_root if inside else path.parent
+    loader = _Loader(root, limits)
+    relative = Path(os.path.relpath(path, root)).as_posix()
+    try:
+        found = loader.find(relative, ("", *_SUFFIXES))
+        if found is None:
+            raise not_found(path.as_posix(), os.listdir(path.parent) if path.parent.is_dir() else [])
+        loader.load(found, [])
+    except Problem as problem:
+        loader.report(problem, path.as_posix())
+    return loader.graph
+
+
+class _Loader:
+    def __init__(self, root: Path, limits: Limits) -> None:
+        self.root, self.folder, self.limits = root, LocalFolder(root), limits
+        self.graph = Graph([], [], {}, set())
+        self.loaded: dict[str, View] = {}
+        self.sections = cache(self._sections)
+        self.gene_list = cache(lambda path: self._parsed(path, lambda data: entrez_ids(data, limits)))
+        self.bitmap = cache(lambda path: self._parsed(path, bitmap))
+
+    def report(self, problem: Problem, file: str, spot: Spot = NOWHERE) -> None:
+        self.graph.findings.append(as_finding(problem, file, spot))
+
+    def shown(self, path: str) -> str:
+        return (self.root / path).as_posix()
+
+    def _parsed(self, path: str, parse: Callable[[bytes], _Content]) -> _Content | None:
+        """None if the file's contents are at fault, which is reported. Raises a Problem if it cannot be opened."""
+        with self.folder.open(path) as file:
+            data = file.read(self.limits.manifest_bytes + 1)
+        self.graph.checksums[path] = hashlib.sha256(data).hexdigest()
+        try:
+            if len(data) > self.limits.manifest_bytes:
+                raise over_limit("The file is too large", "manifest_bytes", self.limits.manifest_bytes)
+            return parse(data)
+        except Problem as problem:
+            self.report(problem, self.shown(path))
+            return None
+
+    def _sections(self, folder: str) -> dict[str, list[Line]]:
+        group, on_disk = posixpath.join(folder, _GROUP_FILE), self.folder.root / folder
+        sections = {}
+        if os.path.isfile(self.folder.root / group):
+            sections = self._parsed(group, lambda data: sections_of(decode_document(data, "invalid-view"))) or {}
+        names = [*sections, *(os.listdir(on_disk) if os.path.isdir(on_disk) else [])]
+        self.graph.names |= {posixpath.splitext(name)[0] for name in names if name.endswith(_SUFFIXES)}
+        return sections
+
+    def locate(self, folder: str, name: str) -> str:
+        try:
+            if "\0" not in name:
+                return self.folder.locate(posixpath.join(folder, name))
+        except Problem:
+            pass
+        message = f"{quote_place(name)} is not a path inside the feedstock."
+        raise Problem("path-outside-feedstock", message, "Move the file in, and give its path from this view.")
+
+    def find(self, name: str, suffixes: tuple[str, ...], folder: str = "") -> str | None:
+        for suffix in suffixes:
+            path = self.locate(folder, name + suffix)
+            parent, base = posixpath.split(path)
+            if base in self.sections(parent) or os.path.isfile(self.folder.root / path):
+                return path
+        return None
+
+    def load(self, path: str, above: list[str]) -> View:
+        folder, name = posixpath.split(path)
+        if section := self.sections(folder).get(name):
+            view = View(self.shown(posixpath.join(folder, _GROUP_FILE)), parse_alias(section))
+        else:
+            alias = self._parsed(path, lambda data: parse_alias(lines_of(decode_document(data, "invalid-view"))))
+            view = View(self.shown(path), alias or Alias())
+        for problem in view.alias.problems:
+            self.report(problem, view.file)
+        for member, spot in view.alias.members:
+            try:
+                self._include(view, member, spot, [*above, path])
+            except Problem as problem:
+                self.report(problem, view.file, spot)
+        view.genes = self._list(view, "GILIST", folder, self.gene_list)
+        view.positions = self._list(view, "OIDLIST", folder, self.bitmap)
+        self.loaded[path] = view
+        self.graph.views.append(view)
+        return view
+
+    def _include(self, view: View, member: str, spot: Spot, trail: list[str]) -> None:
+        suffixes = ("",) if member.endswith(_SUFFIXES) else _SUFFIXES
+        path = self.find(member, suffixes, posixpath.dirname(trail[-1]))
+        # As in BLAST, hallmark.nal may filter the collection hallmark.
+        if path is None or (path == trail[-1] and not re.search(r"/|\.[np]al$", member)):
+            view.collections.append((member, spot))
+            return
+        if path in trail:
+            circle = " includes ".join(map(quote, [*trail[trail.index(path) :], path]))
+            raise Problem("view-cycle", f"The views form a cycle: {circle}.", "Take one of them out of its DBLIST.")
+        if len(trail) + (self.loaded[path].depth if path in self.loaded else 1) > self.limits.view_depth:
+            raise over_limit("Views are nested too deeply", "view_depth", self.limits.view_depth)
+        child = self.loaded.get(path) or self.load(path, trail)
+        view.views.append(child)
+        view.depth = max(view.depth, child.depth + 1)
+
+    def _list(self, view: View, key: str, folder: str, read: Callable[[str], _Content | None]) -> _Content | None:
+        line = view.alias.lines.get(key)
+        try:
+            return read(self.locate(folder, name)) if line and (name := line.value.strip('" ')) else None
+        except Problem as problem:
+            self.report(problem, view.file, line.spot() if line else NOWHERE)
+            return None

@@ -1,0 +1,69 @@
+"""Which collections, and of which species, the names in a view stand for."""
+
+import posixpath
+from collections.abc import Iterator
+
+from builder.views.graph import Graph
+from validator import organisms
+from validator.errors import Problem
+from validator.manifest.load import Manifest
+from validator.manifest.model import stem
+from validator.quoting import closest, listing, quote
+from validator.report import Finding, as_finding
+
+Handles = dict[str, list[int]]
+
+
+def _handles(manifest: Manifest, species: str) -> Handles:
+    """An entry's own "name" beats another's default."""
+    named: Handles = {}
+    unnamed: Handles = {}
+    for entry in range(len(manifest)):
+        if manifest.text(entry, "species") == species:
+            name = manifest.text(entry, "name")
+            (named if name else unnamed).setdefault(name or stem(manifest.text(entry, "url")), []).append(entry)
+    return unnamed | named
+
+
+def resolve_members(graph: Graph, manifest: Manifest, asked: tuple[str, ...]) -> tuple[dict[str, int], list[Finding]]:
+    """The entry for each name, and what is wrong. The species is the one that has most of the names."""
+    names = {name for view in graph.views for name, _ in view.collections}
+    by_species = {species: _handles(manifest, species) for species in manifest.species()}
+    scores = {species: len(names & by_species[species].keys()) for species in asked or by_species}
+    best = [species for species, score in scores.items() if score == max(scores.values())]
+    handles = by_species[best[0]]
+    findings = list(_name_findings(graph, best[0], by_species, manifest))
+    if len(best) > 1 and names and not findings:
+        message = f"The view fits several species: {listing(map(organisms.label, best))}."
+        problem = Problem("ambiguous-view-member", message, f"Choose one, as in --species {best[0]}.")
+        findings.append(as_finding(problem, graph.views[-1].file, graph.views[-1].alias.lines["DBLIST"].spot()))
+    return {name: handles[name][0] for name in names & handles.keys()}, findings
+
+
+def _name_findings(graph: Graph, species: str, by_species: dict[str, Handles], manifest: Manifest) -> Iterator[Finding]:
+    handles = by_species[species]
+    for view in graph.views:
+        for name, spot in view.collections:
+            if len(handles.get(name, ())) > 1:
+                lines = listing(str(manifest.spot(entry, "url").line) for entry in handles[name])
+                message = f"{quote(name)} is the name of several collections, on the manifest's lines {lines}."
+                problem = Problem("ambiguous-view-member", message, 'Give each of those entries its own "name".')
+            elif name in handles:
+                continue
+            elif posixpath.basename(view.file) in (f"{name}.nal", f"{name}.pal"):
+                message = f"The view includes itself, which is a cycle: no collection is named {quote(name)}."
+                problem = Problem("view-cycle", message, "Take it out of DBLIST.")
+            else:
+                message = f"There is no view {quote(name)}, nor such a collection of {organisms.label(species)}."
+                problem = Problem("unknown-view-member", message, _hint(name, species, by_species, graph))
+            yield as_finding(problem, view.file, spot)
+
+
+def _hint(name: str, species: str, by_species: dict[str, Handles], graph: Graph) -> str:
+    if others := [other for other, handles in by_species.items() if name in handles]:
+        return f"It is a collection of {organisms.label(others[0])}, and a view has one species."
+    if name.startswith("#"):
+        return "A comment needs a line of its own."
+    if near := closest(posixpath.basename(name), [*by_species[species], *sorted(graph.names - {name})]):
+        return f"Did you mean {quote(near)}?"
+    return f"The collections are {listing(map(quote, by_species[species]), 12)}."

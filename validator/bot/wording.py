@@ -1,0 +1,45 @@
+"""The text of the bot's comment."""
+
+import shlex
+
+from validator.formats import markdown
+from validator.formats.escaping import size
+from validator.formats.verdict import Verdict
+from validator.quoting import listing, printable
+from validator.report import PullRequest, Report
+
+MARKER = "<!-- gesel-feedstock bot -->"
+# Comments and the summaries of check runs must both stay below 65,535 characters.
+_ROOM = 64_000
+_NEXT_STEP = {
+    Verdict.PASSED: "",
+    Verdict.WARNINGS: "Nothing stands in the way of a merge, but please read the warnings.",
+    Verdict.NEEDS_CHANGES: "Please fix the errors below and push to the same branch. This comment will be updated.",
+    Verdict.OUR_FAILURE: "The failure is on our side, so there is no verdict on this pull request yet.",
+}
+
+
+def comment_body(report: Report, about: PullRequest, repo_url: str) -> str:
+    checked = f"Checked commit [`{about.commit[:7]}`]({repo_url}/commit/{about.commit})."
+    lead = f"{checked} {_NEXT_STEP[Verdict.of(report)]}".strip()
+    if about.also_changes:
+        lead += (
+            f"\n\n> [!IMPORTANT]\n> This pull request also changes **{listing(about.also_changes)}**. The check ran "
+            "without those changes, so a maintainer needs to review them."
+        )
+    footer = _footer(report, about)
+    main = markdown.render(report, _ROOM - size(footer), f"{repo_url}/blob/{about.commit}", lead)
+    return f"{MARKER}\n{main}\n\n{footer}"
+
+
+def _footer(report: Report, about: PullRequest) -> str:
+    path = printable(report.manifest[:200]).replace("`", "")
+    commands = [f"validate {shlex.quote(path)}"]
+    if about.base_commit:
+        commands.insert(0, f"git worktree add --detach ../base-{about.base_commit[:7]} {about.base_commit}")
+        commands[1] += f" --base {shlex.quote(f'../base-{about.base_commit[:7]}/{path}')}"
+    block = "\n".join(["```sh", *commands, "```"])
+    return (
+        f"### Check it yourself\n\nIn your clone, at this commit:\n\n{block}\n\n"
+        "To run this check again, comment `/recheck`."
+    )

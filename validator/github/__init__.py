@@ -1,0 +1,1 @@
+"""Access to GitHub, for the bot, releases and the link watch."""
