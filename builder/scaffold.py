@@ -13,6 +13,7 @@ COPIED = (
     _SETUP,
     *(f".github/workflows/{name}.yml" for name in ("check", "bot", "release", "links")),
     ".github/pull_request_template.md",
+    ".github/zizmor.yml",
     "schemas/manifest.schema.json",
     "schemas/settings.schema.json",
     ".vscode/settings.json",

@@ -58,7 +58,7 @@ def make_preview(folder: Path, port: int) -> BaseWSGIServer:
         try:
             response = _respond(folder, request)
         except HTTPException as refusal:
-            response = refusal.get_response()  # type: ignore[assignment]
+            response = refusal.get_response()
         response.headers.update(_CORS)
         return response
 

@@ -35,13 +35,13 @@ _ANNOUNCEMENTS = {
         "title-skipped",
         "title line",
         "Skipped {} above the sets",
-        "Delete it, or start it with #. If it is a set, give it a description after a tab.",
+        'Delete it, or start it with "#". If it is a set, give it a description after a tab.',
     ),
     "header": (
         "header-skipped",
         "header row",
         "Skipped {}",
-        "GMT files have no header. Delete it, or start it with #.",
+        'GMT files have no header. Delete it, or start it with "#".',
     ),
     "commented-set": (
         "set-commented-out",

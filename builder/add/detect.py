@@ -23,7 +23,11 @@ def detect(file: IO[bytes], feedstock: Feedstock, listed: list[str], species: st
             f"{quote_place(library.location)}.",
             "Make them with feedstock genes. If they are at a URL, give --species.",
         )
-    sample = read_gmt(file, candidates[0].index(next(iter(candidates[0].columns))), feedstock.settings.limits).sample
+    index, limits = candidates[0].index(next(iter(candidates[0].columns))), feedstock.settings.limits
+    sample = read_gmt(file, index, limits).sample
+    if not len(sample):
+        file.seek(0)
+        sample = read_gmt(file, index, limits, descriptions=False).sample
     ranked = sorted((f for f in fits(sample, candidates) if id_type in (None, f.id_type)), key=lambda f: -f.score)
     if not ranked:
         raise InputError(f"The gene files have no {id_type} identifiers.", "Leave out --id.")

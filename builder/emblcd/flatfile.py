@@ -54,7 +54,7 @@ class FlatFile:
     def sizes(self) -> Ints:
         """Of each record, in bytes."""
         line_sizes = np.diff(storage(self._gene_lines)[1])
-        return self.sets.members.sums(line_sizes) + [len(head) + len(_END) for head in self._heads]
+        return self.sets.members.sums(line_sizes) + np.array([len(head) + len(_END) for head in self._heads])
 
     def chunks(self) -> Iterator[bytes | memoryview]:
         for first, piece in self.sets.members.pieces():

@@ -3,7 +3,7 @@
 import re
 import struct
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
 
 from builder.emblcd import layout
@@ -49,6 +49,26 @@ class _Table:
             low, batch = low + len(records), batch * 4
 
 
+class _Query:
+    """A pattern, and what it says about terms that were shortened to `width`."""
+
+    def __init__(self, text: str, width: int) -> None:
+        self._pattern, self._kept = layout.pattern(text, width), width - layout.HASH_WIDTH
+        self.matches = matcher(self._pattern)
+        start, *rest = re.split("[*?]", self._pattern)
+        self.is_wild = bool(rest)
+        self.prefix = start[: self._kept] if rest else start
+
+    def may_fit(self, key: str) -> bool:
+        """Only the set's record can tell."""
+        return self.is_wild and key[self._kept : self._kept + 1] == "~"
+
+    def fits(self, key: str) -> bool:
+        if self.may_fit(key):
+            return self._pattern.endswith("*") and bool(self.matches(key[: self._kept]))
+        return bool(self.matches(key))
+
+
 class EmblcdSearch:
     """Sets are known by their record in the index of names, from 0."""
 
@@ -61,32 +81,46 @@ class EmblcdSearch:
         self.species = self._entries.release
 
     def with_gene(self, gene: str) -> set[int] | None:
-        return self._hits("keyword", gene) or None
+        return self._hits("keyword", gene)[0] or None
 
     def with_word(self, word: str) -> set[int]:
-        return self._hits("des", word)
+        found, doubtful = self._hits("des", word)
+        fits, words = matcher(word.upper()), re.compile(f"[{layout.WORD_CHARACTERS}]+").findall
+        return found | self._confirmed(doubtful - found, lambda s: any(fits(w.upper()) for w in words(s.description)))
 
     def with_name(self, name: str) -> set[int]:
-        query = layout.pattern(name, layout.NAME_WIDTH)
-        fits = matcher(query)
-        numbers = {
-            number
-            for number, record in self._entries.starting_with(_prefix(query))
-            if fits(self._entries.key(record)) or fits(re.sub(r"~\d{1,7}$", "", self._entries.key(record)))
-        }
-        return numbers | self._hits("acnum", name) if name.upper().startswith("GS") else numbers
+        query = _Query(name, layout.NAME_WIDTH)
+        found, doubtful = self._hits("acnum", name) if name.upper().startswith("GS") else (set(), set())
+        for number, record in self._entries.starting_with(query.prefix):
+            key = self._entries.key(record)
+            if key == name.upper() or query.fits(key := re.sub(r"~\d{1,7}$", "", key)):
+                found.add(number)
+            elif query.may_fit(key):
+                doubtful.add(number)
+        return found | self._confirmed(doubtful, lambda s: query.matches(layout.safe(s.name).upper()))
 
-    def _hits(self, field: str, text: str) -> set[int]:
-        table, query = self._targets(field), layout.pattern(text, layout.TERM_WIDTH)
-        fits, spans = matcher(query), []
-        for _, record in table.starting_with(_prefix(query)):
-            if fits(table.key(record)):
-                hits, first = struct.unpack_from("<II", record)
-                spans.append((layout.HEADER.size + 4 * (first - 1), 4 * hits))
-            if not re.search("[*?]", query) and table.key(record) >= query:
+    def _hits(self, field: str, text: str) -> tuple[set[int], set[int]]:
+        """The sets of the terms that fit, and those of shortened terms that may."""
+        table, query = self._targets(field), _Query(text, layout.TERM_WIDTH)
+        fitting: list[bytes] = []
+        doubtful: list[bytes] = []
+        for _, record in table.starting_with(query.prefix):
+            if query.fits(key := table.key(record)):
+                fitting.append(record)
+            elif query.may_fit(key):
+                doubtful.append(record)
+            if not query.is_wild:
                 break
-        parts = self._store.parts(f"{field}.hit", spans)
+        return self._sets_of(field, fitting), self._sets_of(field, doubtful)
+
+    def _sets_of(self, field: str, targets: list[bytes]) -> set[int]:
+        runs = (struct.unpack_from("<II", target) for target in targets)
+        parts = self._store.parts(f"{field}.hit", [(layout.HEADER.size + 4 * (first - 1), 4 * n) for n, first in runs])
         return {number - 1 for part in parts for (number,) in struct.iter_unpack("<I", part)}
+
+    def _confirmed(self, doubtful: set[int], fits: Callable[[Found], object]) -> set[int]:
+        numbers = sorted(doubtful)
+        return {number for number, found in zip(numbers, self.details(numbers), strict=True) if fits(found)}
 
     def details(self, numbers: list[int]) -> list[Found]:
         width = self._entries.width
@@ -108,7 +142,3 @@ class EmblcdSearch:
             size=int(fields["CC   Size: "]),
             set=int(fields["AC   "].strip("GS;")),
         )
-
-
-def _prefix(query: str) -> str:
-    return re.split("[*?]", query)[0]

@@ -28,7 +28,7 @@ class Store:
             self._session = requests.Session()
             retry = requests.adapters.Retry(3, backoff_factor=0.3, status_forcelist=(500, 502, 503, 504))
             self._session.mount(location[: location.index("//")], requests.adapters.HTTPAdapter(max_retries=retry))
-            self._session.headers = {"User-Agent": "gesel-feedstock", "Accept-Encoding": "identity"}  # type: ignore[assignment]
+            self._session.headers = {"User-Agent": "gesel-feedstock", "Accept-Encoding": "identity"}
         elif not os.path.isdir(location):
             raise InputError(f"There is no folder {quote_place(location)}.", "Give a built folder, or its URL.")
 

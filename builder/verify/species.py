@@ -116,8 +116,8 @@ class Species:
         suffixes = [f"{kind}.tsv.gz" for kind in ("ensembl", "entrez", "symbol")]
         if (self.folder / self._name("gene-types.tsv")).exists():
             suffixes = [f"gene-type-{kind.decode()}.tsv.gz" for kind in lines_of(self._read("gene-types.tsv"))]
-        else:
-            suffixes = [suffix for suffix in suffixes if (self.folder / self._name(suffix)).exists()]
+        elif not any((self.folder / self._name(suffix)).exists() for suffix in suffixes):
+            suffixes = []
         self.has_gene_files = bool(suffixes)
         heights = {}
         for suffix in suffixes:

@@ -23,7 +23,7 @@ def entrez_ids(data: bytes, limits: Limits) -> list[str]:
             message = f"The binary list says that it has {stated:,} IDs, but it is {len(data):,} bytes long."
             raise Problem("invalid-view-list", message, "Write it again, or use a text file with one ID a line.")
         return list(map(str, np.unique(np.frombuffer(data, ">u4", offset=8)).tolist()))
-    ids = {}
+    ids: dict[str, None] = {}
     for block in read_blocks(io.BytesIO(data), limits, guessed=Tally()):
         for number, line in enumerate(block.data.decode().split("\n"), block.first_line):
             for word in re.finditer(r"[^\s,;]+", line.partition("#")[0]):

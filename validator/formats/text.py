@@ -52,7 +52,7 @@ def _finding(finding: Finding) -> Iterator[str]:
 
 def _summary(summary: Summary) -> str:
     return (
-        f"{quote(summary.title)} ({summary.species}): {count(summary.sets, 'set')} of {summary.min_size:,} to "
-        f"{summary.max_size:,} genes (median {summary.median_size:,}), "
+        f"{quote(summary.title)} ({printable(summary.species)}): {count(summary.sets, 'set')} of "
+        f"{summary.min_size:,} to {summary.max_size:,} genes (median {summary.median_size:,}), "
         f"{percent(summary.matched, summary.identifiers)} of {count(summary.identifiers, 'identifier')} matched"
     )

@@ -7,12 +7,12 @@ So its retries are off. What is repeated here is a whole step, which first looks
 import os
 import re
 import sys
-import time
 from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 from json import JSONDecodeError
+from time import monotonic, sleep, time
 from typing import TypeVar
 from urllib.parse import urlsplit
 
@@ -101,8 +101,8 @@ class GitHub:
     def pace(self) -> None:
         """To be called before each write of a long series. GitHub allows 80 a minute."""
         if len(self._writes) == _WRITES_A_MINUTE:
-            time.sleep(max(0, self._writes[0] + 60 - time.monotonic()))
-        self._writes.append(time.monotonic())
+            sleep(max(0, self._writes[0] + 60 - monotonic()))
+        self._writes.append(monotonic())
 
     def persist(self, doing: str, step: Callable[[], _Result]) -> _Result:
         """Runs `step` until it gets through. It must be safe to repeat after failing at any point."""
@@ -123,7 +123,7 @@ class GitHub:
             if tries == _TRIES or pause > _LONGEST_WAIT_SECONDS:
                 break
             say(f"GitHub failed to {doing} ({trouble}). Trying again in {pause:.0f} s.")
-            time.sleep(pause)
+            sleep(pause)
         raise ServiceError(
             f"GitHub failed to {doing}: {trouble}.", "Run the command again later. It goes on where it stopped."
         )
@@ -143,7 +143,7 @@ def rate_limit_seconds(error: GithubException) -> float | None:
         return seconds_to_wait(headers["retry-after"])
     reset = headers.get("x-ratelimit-reset", "")
     if headers.get("x-ratelimit-remaining") == "0" and reset.isdecimal():
-        return int(reset) - time.time() + 1
+        return int(reset) - time() + 1
     return 60 if error.status == 429 or "rate limit" in _reason(error).lower() else None
 
 

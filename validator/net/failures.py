@@ -79,7 +79,7 @@ def from_exception(error: Exception, url: str, stall_seconds: float) -> Problem 
         return Transient(unreachable(f"The server of {where} refused the connection."))
     if first(http.client.IncompleteRead):
         return Transient(unreachable(f"The download of {where} was cut short: the file is incomplete."))
-    if first(ValueError) and not first(http.client.HTTPException):
+    if isinstance(error, ValueError):
         return Problem("invalid-url", f"{where} is not a valid link.", "Copy the link again from your browser.")
     return Transient(unreachable(f"The connection to {where} was dropped: {quote(causes[-1], 120)}."))
 

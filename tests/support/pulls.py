@@ -1,0 +1,29 @@
+"""Pull requests as commits of a real repository, and the events that GitHub sends about them."""
+
+import json
+
+from support.commands import git
+
+
+def commit(folder):
+    git(folder, "add", "--all")
+    git(folder, "commit", "--quiet", "--allow-empty", "--message", "Change")
+    return git(folder, "rev-parse", "HEAD")
+
+
+def start_repository(folder):
+    git(folder, "init", "--quiet", "--initial-branch", "main")
+    return commit(folder)
+
+
+def run_event(pull):
+    """For a fork, the list of pull requests is empty."""
+    head = pull["head"]
+    run = {"event": "pull_request", "head_sha": head["sha"], "head_branch": head["label"].partition(":")[2]}
+    return json.dumps({"workflow_run": run | {"head_repository": head["repo"], "pull_requests": []}})
+
+
+def comment_event(pull, login, body="/recheck", association="NONE"):
+    issue = {"number": pull["number"], "user": pull["user"], "pull_request": {"url": pull["url"]}}
+    comment = {"body": body, "user": {"login": login}, "author_association": association}
+    return json.dumps({"action": "created", "issue": issue, "comment": comment})

@@ -1,0 +1,75 @@
+"""validate --base, and the note on sets that the feedstock already has."""
+
+import shutil
+
+import pytest
+
+from support.stock import MANY, SETS, gmt
+
+PRIVATE = "--allow-private-hosts"
+
+
+@pytest.fixture
+def against_base(stock, web, tmp_path):
+    stock.add(title="Local").add(url=web.serve("/dead.gmt", 404), title="Dead").add(url="gone.gmt", title="Bad\t")
+    shutil.copytree(stock.root, tmp_path / "base")
+    return lambda: stock.save().validate("--base", tmp_path / "base/manifest.json", PRIVATE)
+
+
+def changes(found):
+    return [(change["kind"], change["title"]) for change in found.report["changes"]]
+
+
+def test_nobody_fails_for_other_peoples_entries_or_for_moving_them(stock, web, against_base):
+    stock.entries.reverse()
+    found = against_base()
+    assert (found.status, found.all, changes(found), web.log) == (0, [], [], [])
+
+
+def test_only_the_new_entry_is_downloaded(stock, web, against_base):
+    stock.add(url=web.serve("/new.gmt", "A\ta\tTP53\n"), title="New")
+    found = against_base()
+    assert (found.status, changes(found), web.log) == (0, [("added", "New")], [("GET", "/new.gmt", 200)])
+
+
+def test_a_local_file_that_alone_changed_is_checked(stock, against_base):
+    stock.write("sets.gmt", "A\ta\tNOPE\n")
+    found = against_base()
+    assert (found.only("low-match-rate")["entry"], changes(found)) == (0, [("changed", "Local")])
+
+
+def test_a_local_file_that_was_deleted(stock, against_base):
+    (stock.root / "sets.gmt").unlink()
+    assert against_base().only("file-not-found")["entry"] == 0
+
+
+def test_a_new_title_is_a_change_and_a_removal_is_reported(stock, against_base):
+    stock.entries[0]["title"] = "Renamed"
+    del stock.entries[1]
+    found = against_base()
+    assert (found.status, changes(found)) == (0, [("changed", "Renamed"), ("removed", "Dead")])
+    assert '"Dead"' in found.of("collection-removed")["message"]
+
+
+def test_a_clash_with_an_old_entry_is_the_new_ones_wherever_it_stands(stock, against_base):
+    stock.add("A\ta\tTP53\n", title="Dead").entries.reverse()
+    assert against_base().only("duplicate-title")["entry"] == 0
+
+
+def test_a_base_in_the_same_folder_says_what_it_cannot_compare(stock):
+    shutil.copy(stock.add().manifest, "old.json")
+    assert "same folder" in stock.validate("--base", "old.json").of("not-checked")["message"]
+
+
+def test_repeated_sets_get_a_note_that_never_fails(stock, against_base):
+    stock.add(gmt([("COPY", "x", MANY[::-1]), ("OWN", "x", MANY[1:])]), title="New")
+    note = against_base().of("sets-already-present")
+    assert (note["severity"], note["entry"]) == ("note", 3)
+    assert '1 of 2 sets: "COPY" as "LARGE" in "Local"' in note["message"]
+
+
+def test_repeats_are_found_in_the_download_cache_and_across_id_types(stock, web, tmp_path):
+    stock.add(url=web.serve("/old.gmt", gmt(SETS)), title="Old").validate(PRIVATE)
+    shutil.copytree(stock.root, tmp_path / "base")
+    found = stock.add("COPY\tx\t7157\t581\t3105\n", id="entrez").validate("--base", "../base/manifest.json", "--strict")
+    assert (found.status, found.rules("note"), len(web.log)) == (0, ["sets-already-present"], 1)

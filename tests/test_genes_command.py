@@ -1,0 +1,99 @@
+import gzip
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from support.annotation import gene2ensembl, gene_info
+from support.commands import run
+from support.stock import contents, lines, write
+
+INFO = [
+    ("9606", "7157", "TP53", "-", "-"),
+    ("7227", "20", "b", "old|a", "-"),
+    ("7227", "3", "a", "-", "-"),
+    ("7227", "100", "a", "-", "-"),
+    ("7227", "40", "c", "-", "FLYBASE:FBgn9|AllianceGenome:FB:FBgn9"),
+    ("72270", "5", "other", "-", "-"),
+]
+LINKS = [("7227", "20", "FBgn1"), ("7227", "3", "FBgn2"), ("7227", "20", "FBgn2"), ("9606", "7157", "FBgn1")]
+
+
+def make(*flags, status=0, **files):
+    for name, data in files.items():
+        flags += (f"--{name.replace('_', '-')}", write(Path(name), data))
+    return run("genes", "--species", "7227", "--out", "genes", *flags, status=status)
+
+
+def genes():
+    columns = (lines(Path(f"genes/7227_{kind}.tsv.gz")) for kind in ("entrez", "ensembl", "symbol", "synonyms"))
+    return list(zip(*columns, strict=True))
+
+
+def test_links_join_genes_and_symbols_do_not():
+    make(gene_info=gzip.compress(gene_info(INFO).encode()), gene2ensembl=gene2ensembl(LINKS))
+    assert genes() == [("3\t20", "FBgn1\tFBgn2", "a\tb", "old"), ("40", "FBgn9", "c", ""), ("100", "", "a", "")]
+
+
+def test_order_blocks_and_urls_make_no_difference(web, monkeypatch):
+    make(gene_info=gene_info(INFO), gene2ensembl=gene2ensembl(LINKS))
+    expected = contents(Path("genes"))
+    monkeypatch.setattr("validator.reading.lines.BLOCK_BYTES", 300)
+    url = web.serve("/gene_info.gz", gzip.compress(gene_info(INFO[::-1]).encode()))
+    make("--gene-info", url, "--allow-private-hosts", gene2ensembl=gene2ensembl(LINKS[::-1]))
+    assert contents(Path("genes")) == expected
+
+
+@pytest.mark.parametrize(
+    "export",
+    [
+        "Gene stable ID\tNCBI gene (formerly Entrezgene) ID\nFBgn1\t3\nFBgn7\t\n",
+        '"entrezgene_id","ensembl_gene_id"\r\n3,"FBgn1"\r\nNA,"FBgn7"\r\n',
+        "gene_stable_id\ttranscript_stable_id\tprotein_stable_id\txref\tdb_name\n"
+        "FBgn1\tFBtr1\t-\t3\tEntrezGene\nFBgn7\tFBtr7\t-\ta-201\tEntrezGene_trans_name\n",
+    ],
+)
+def test_ensembls_exports_link_genes_and_add_their_own(export):
+    make(gene_info=gene_info(INFO[2:3]), ensembl=export)
+    assert genes() == [("3", "FBgn1", "a", ""), ("", "FBgn7", "", "")]
+
+
+def orgdb(taxid):
+    with closing(sqlite3.connect("org.sqlite")) as database:
+        database.executescript(f"""
+            create table metadata (name, value); insert into metadata values ('TAXID', '{taxid}');
+            create table genes (_id, gene_id); insert into genes values (1, '3'), (2, '20');
+            create table gene_info (_id, symbol); insert into gene_info values (1, 'a');
+            create table ensembl (_id, ensembl_id); insert into ensembl values (1, 'FBgn1');
+            create table alias (_id, alias_symbol); insert into alias values (1, 'a'), (1, 'old');
+        """)
+    return "org.sqlite"
+
+
+def test_an_orgdb():
+    make("--orgdb", orgdb(7227))
+    assert genes() == [("3", "FBgn1", "a", "old"), ("20", "", "", "")]
+
+
+def test_an_orgdb_of_another_species():
+    assert 'species "9606"' in make("--orgdb", orgdb(9606), status=1).err
+
+
+@pytest.mark.parametrize(
+    ("files", "words"),
+    [
+        ({"gene_info": gene2ensembl(LINKS)}, "not NCBI's gene_info"),
+        ({"gene_info": gene_info(INFO[:1])}, "no row for the species 7227"),
+        ({"gene_info": gene_info(INFO) + "7227\t9\tcut"}, "Line 8"),
+        ({"gene_info": gzip.compress(gene_info(INFO).encode())[:-9]}, "cut off"),
+        ({"ensembl": "a\tb\n"}, "no column of Ensembl gene IDs"),
+        ({"gene_info": gene_info(INFO), "ensembl": "Gene stable ID\tNCBI gene ID\nENSG1\t7157\n"}, "None of its"),
+        ({"orgdb": "text"}, "not an OrgDb"),
+    ],
+)
+def test_a_wrong_file_is_named_and_earlier_gene_files_stay(files, words):
+    make(gene_info=gene_info(INFO))
+    before = genes()
+    assert words in make(status=1, **files).err
+    assert genes() == before

@@ -1,0 +1,34 @@
+import pytest
+
+from support.commands import run, spawn
+from support.stock import ROOT, write
+
+URL = "https://example.org/tools/gesel-feedstock@v1"
+
+
+def test_the_workflows_are_ours_but_for_the_install_line(tmp_path):
+    run("init", "lab", "--git-url", URL, status=0)
+    github = tmp_path / "lab/.github"
+    assert sorted(path.stem for path in github.glob("workflows/*")) == ["bot", "check", "links", "release"]
+    for path in github.glob("workflows/*"):
+        assert path.read_text() == (ROOT / ".github/workflows" / path.name).read_text()
+    assert f"- run: pip install git+{URL}\n" in (github / "actions/setup/action.yml").read_text()
+    assert "No findings" in spawn("zizmor", "--offline", github).out
+    assert "./schemas/manifest.schema.json" in (tmp_path / "lab/.vscode/settings.json").read_text()
+    assert (tmp_path / "lab/schemas/manifest.schema.json").is_file()
+
+
+@pytest.mark.parametrize(
+    "url", ["tools", "https://example.org/a; echo", "https://example.org/$(a)", "https://t@example.org/a"]
+)
+def test_a_url_that_is_unsafe_in_a_workflow_is_refused(tmp_path, url):
+    run("init", "lab", "--git-url", url, status=1)
+    assert not (tmp_path / "lab").exists()
+
+
+def test_nothing_is_overwritten(tmp_path):
+    readme = write(tmp_path / "lab/README.md", "Ours")
+    run("init", "lab", "--git-url", URL, status=0)
+    manifest = write(tmp_path / "lab/manifest.json", "edited")
+    assert "already holds" in run("init", "lab", "--git-url", URL, status=1).err
+    assert (readme.read_text(), manifest.read_text()) == ("Ours", "edited")

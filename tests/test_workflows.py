@@ -1,0 +1,80 @@
+import pytest
+
+from support.clients import python_client
+from support.commands import git, spawn
+from support.pulls import comment_event, commit, run_event, start_repository
+from support.runner import Runner, workflow
+from support.stock import ROOT
+
+NAMES = sorted(path.stem for path in (ROOT / ".github/workflows").iterdir())
+
+
+def test_from_a_forks_bad_pull_request_to_the_clients_search(stock, github, tmp_path):
+    repository = github.repository = stock.add().add_mouse().root
+    main, runner = start_repository(repository), Runner(github, tmp_path)
+
+    def push():
+        """Commits to the fork's branch, and returns GitHub's trial merge."""
+        pull["head"]["sha"] = commit(repository)
+        trial = git(repository, "commit-tree", "HEAD^{tree}", "-p", main, "-p", "HEAD", "-m", "Merge")
+        git(repository, "update-ref", "refs/pull/1/merge", trial)
+        return trial
+
+    assert set(runner.play("release", main).values()) == {0}
+    git(repository, "checkout", "--quiet", "-b", "my-sets")
+    pull = github.open_pull(main, main)
+    stock.add("LIVER_UP\tUp in hepatocytes\t672\t1059\n", title="Liver")
+    assert runner.play("check", push()) == {"validate": 1}
+    assert "::error file=manifest.json,line=26,col=11,title=low-match-rate::" in runner.log
+    assert runner.play("bot", main, run_event(pull)) == {"check": 0, "comment": 0}
+    (comment,) = github.comments
+    assert "Needs changes" in comment["body"]
+    assert f"/blob/{pull['head']['sha']}/manifest.json#L26" in comment["body"]
+    local_check = comment["body"].partition("```sh\n")[2].partition("```")[0]
+    assert 'set "id": "entrez"' in spawn("bash", "-e", "-c", local_check, status=1).out
+
+    stock.entries[-1]["id"] = "entrez"
+    stock.save()
+    merge = push()
+    assert runner.play("check", merge) == {"validate": 0}
+    for event in (run_event(pull), comment_event(pull, "ada")):
+        assert runner.play("bot", main, event) == {"check": 0, "comment": 0}
+    assert github.comments == [comment]
+    assert ("✅ Passed" in comment["body"], pull["labels"]) == (True, [{"name": "feedstock: passed"}])
+
+    assert runner.play("release", merge) == {"plan": 0, "build 9606": 0, "build 10090": 0, "publish": 0}
+    assert github.tags == {"indices-v0.1.0": main, "indices-v0.1.1": merge}
+    assert runner.attested == sorted(github.published_with["indices-v0.1.1"])
+    url = github.releases[-1]["body"].partition("GESEL_DATABASE_URL=")[2].split()[0]
+    answer = python_client(url, "GENE59", "hepatocytes")
+    assert (answer["overlaps"], answer["words"]) == ({"LIVER_UP": 1}, {"hepatocytes": ["LIVER_UP"]})
+
+
+def test_the_link_watch_workflow(stock, github, web, tmp_path):
+    github.repository = stock.add(url=web.serve("/a.gmt", 404)).root
+    assert Runner(github, tmp_path).play("links", start_repository(stock.root)) == {"try": 0, "track": 0}
+    assert "private-address" in github.issues[0]["body"]
+
+
+def test_zizmor_and_check_jsonschema_pass():
+    assert "No findings" in spawn("zizmor", "--offline", "--strict-collection", ROOT / ".github").out
+    files = (ROOT / ".github/workflows").iterdir()
+    spawn("check-jsonschema", "--builtin-schema", "vendor.github-workflows", *files)
+    spawn("check-jsonschema", "--builtin-schema", "vendor.github-actions", ROOT / ".github/actions/setup/action.yml")
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_jobs_have_timeouts_and_those_that_download_cannot_write(name):
+    assert workflow(name)["permissions"] == {}
+    for job in workflow(name)["jobs"].values():
+        commands = " ".join(step.get("run", "") for step in job["steps"])
+        assert job["timeout-minutes"]
+        assert "${{" not in commands
+        if any(command in commands for command in ("validate ", "bot check", "feedstock build", "links --out")):
+            assert "write" not in job["permissions"].values()
+
+
+def test_the_bot_follows_the_check_and_releases_run_one_at_a_time():
+    # YAML reads the key `on` as true.
+    assert workflow("bot")[True]["workflow_run"]["workflows"] == [workflow("check")["name"]]
+    assert workflow("release")["concurrency"] == {"group": "release", "cancel-in-progress": False}
