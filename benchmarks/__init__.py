@@ -1,0 +1,1 @@
+"""Times the commands as whole processes. See docs/performance.md."""

@@ -1,0 +1,48 @@
+import os
+import platform
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import click
+
+from benchmarks.measure import Contender, race, table
+from benchmarks.server import Host
+from benchmarks.works import Works
+
+_WORKS = {
+    "build": Works.build,
+    "tenfold": Works.tenfold,
+    "pull-request": Works.pull_request,
+    "downloads": Works.downloads,
+}
+_COUNT = click.IntRange(1)
+
+
+@click.command(context_settings={"show_default": True})
+@click.argument("manifest", required=False, type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@click.option("--work", type=click.Choice(list(_WORKS)), default="build", help="All but build need local files.")
+@click.option("--peer", metavar="COMMAND", help="A shell command to time in turn with ours.")
+@click.option("--runs", type=_COUNT, default=5)
+@click.option("--sets", type=_COUNT, default=50_000, help="Without MANIFEST: the sets to generate.")
+@click.option("--memberships", type=_COUNT, default=3_000_000, help="Without MANIFEST: their genes in all.")
+@click.option("--seed", type=click.IntRange(0), default=1)
+def main(manifest: Path | None, work: str, peer: str | None, runs: int, sets: int, memberships: int, seed: int) -> None:
+    """Time gesel-feedstock on MANIFEST, or on a generated feedstock, and print medians, ratios and peak memory."""
+    if memberships < sets:
+        raise click.UsageError("--memberships cannot be fewer than --sets.")
+    with tempfile.TemporaryDirectory() as scratch, Host() as host:
+        if manifest is None:
+            manifest = Path(scratch, "generated", "manifest.json")
+            arguments = map(str, (manifest.parent, sets, memberships, seed))
+            if status := subprocess.call([sys.executable, "-m", "benchmarks.generate", *arguments]):
+                sys.exit(status)
+        contenders = _WORKS[work](Works(manifest, Path(scratch), host))
+        contenders += [Contender("peer", ["sh", "-c", peer])] if peer else []
+        race(contenders, runs, lambda: len(host.sent))
+        host.shutdown()
+    click.echo(f"{runs} runs each; {os.cpu_count()} cores; Python {platform.python_version()}\n\n{table(contenders)}")
+
+
+main()

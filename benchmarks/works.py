@@ -1,0 +1,86 @@
+"""What can be timed. Each kind of work prepares its files in `scratch`, and gives the commands to compare."""
+
+import gzip
+import json
+import random
+import shutil
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+from benchmarks.measure import Contender
+from benchmarks.server import Host
+
+
+def entry(title: str, url: str, species: str = "9606") -> dict[str, str]:
+    about = {"description": "Sets to time.", "maintainer": "The benchmark", "source": "A random number generator"}
+    return {"title": title, **about, "species": species, "id": "symbol", "url": url}
+
+
+def _feedstock(*arguments: object) -> list[str]:
+    return [str(Path(sys.executable).with_name("feedstock")), *map(str, arguments)]
+
+
+@dataclass(frozen=True)
+class Works:
+    manifest: Path
+    scratch: Path
+    host: Host
+
+    def build(self) -> list[Contender]:
+        out = self.scratch / "database"
+        return [
+            Contender("build", _feedstock("build", self.manifest, "--out", out)),
+            Contender("verify", _feedstock("verify", out)),
+        ]
+
+    def tenfold(self) -> list[Contender]:
+        folder, entries = self.scratch / "tenfold", []
+        folder.mkdir()
+        for original in json.loads(self.manifest.read_bytes()) * 10:
+            name = f"copy{len(entries)}"
+            shutil.copyfile(self.manifest.parent / original["url"], folder / name)
+            entries.append(original | {"title": name, "name": name, "url": name})
+        (folder / "manifest.json").write_text(json.dumps(entries))
+        command = _feedstock("build", folder / "manifest.json", "--out", folder / "out", "--genes", self._genes())
+        return [self.build()[0], Contender("build of ten copies", command)]
+
+    def pull_request(self) -> list[Contender]:
+        base = self._linked("base", 1000)
+        return [
+            Contender("validate --base, 1 new among 1,000", self._validate(self._linked("head", 1001), "--base", base))
+        ]
+
+    def downloads(self) -> list[Contender]:
+        self.host.delay = 0.2
+        usual, serial = self._linked("usual", 30), self._linked("serial", 30)
+        serial.with_name("feedstock.toml").write_text("[limits]\nparallel_downloads = 1\n")
+        return [
+            Contender("validate 30 sources", self._validate(usual)),
+            Contender("the same again", self._validate(usual), warm_cache=True),
+            Contender("one by one", self._validate(serial)),
+        ]
+
+    def _genes(self) -> Path:
+        from validator.genes.library import gene_location
+        from validator.settings import SETTINGS_FILE, load_settings
+
+        root = self.manifest.parent
+        return Path(gene_location(None, load_settings(root / SETTINGS_FILE)[0], root))
+
+    def _validate(self, *arguments: object) -> list[str]:
+        return _feedstock("validate", *arguments, "--genes", self._genes(), "--allow-private-hosts")
+
+    def _linked(self, name: str, entries: int) -> Path:
+        """A manifest whose links each lead to 50 sets of 150 genes."""
+        symbols = min(self._genes().glob("*_symbol.tsv.gz"))
+        genes, rng = gzip.decompress(symbols.read_bytes()).decode().split(), random.Random(1)
+        self.host.body = "".join(
+            "\t".join([f"SET{n}", "a set", *rng.sample(genes, 150)]) + "\n" for n in range(50)
+        ).encode()
+        species = symbols.name.partition("_")[0]
+        path = self.scratch / name / "manifest.json"
+        path.parent.mkdir()
+        listed = [entry(f"Collection {n}", f"{self.host.url}/{n}.gmt", species) for n in range(entries)]
+        path.write_text(json.dumps(listed, indent=4))
+        return path
