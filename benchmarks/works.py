@@ -35,7 +35,8 @@ class Works:
         ]
 
     def tenfold(self) -> list[Contender]:
-        folder, entries = self.scratch / "tenfold", []
+        folder = self.scratch / "tenfold"
+        entries: list[dict[str, str]] = []
         folder.mkdir()
         for original in json.loads(self.manifest.read_bytes()) * 10:
             name = f"copy{len(entries)}"

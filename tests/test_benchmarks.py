@@ -1,0 +1,30 @@
+"""The benchmark runs, and counts downloads. Nothing here is timed."""
+
+import sys
+
+from support.commands import spawn
+from support.stock import ROOT
+
+
+def benchmark(*flags, status=0):
+    small = ["--runs", 1, "--sets", 20, "--memberships", 200]
+    return spawn(sys.executable, "-m", "benchmarks", *small, *flags, cwd=ROOT, status=status)
+
+
+def downloads(ran):
+    rows = [line.strip("| ").split(" | ") for line in ran.out.splitlines() if line.startswith("| ")]
+    return {row[0]: int(row[-1]) for row in rows[1:]}
+
+
+def test_ours_and_the_peer_each_get_a_row():
+    assert downloads(benchmark("--peer", "true")) == {"build": 0, "verify": 0, "peer": 0}
+
+
+def test_one_new_entry_is_one_download():
+    assert list(downloads(benchmark("--work", "pull-request")).values()) == [1]
+
+
+def test_a_command_that_fails_gives_no_figure():
+    ran = benchmark("--peer", "false", status=1)
+    assert "peer failed" in ran.err
+    assert ran.out == ""
