@@ -65,14 +65,19 @@ def test_the_rest_of_the_manifest_keeps_every_byte(stock, indent, encoding, newl
         (gmt(), [*FLAGS, "--title", "Markers"], 1, "duplicate-title"),
         (gmt(), [], 2, "--title"),
         (gmt().replace("\t", ","), FLAGS, 1, "commas"),
-        ("A\ta\tNOPE\n", FLAGS, 1, "fits none"),
+        ("A\ta\tNOPE\n", FLAGS, 1, "Correct --species or --id"),
+        (gmt(), [*FLAGS, "--id", "entrez"], 1, "set --id symbol"),
+        ("A\ta\tP04637\n", [], 1, "UniProt"),
         ("<html>", FLAGS, 1, "web page"),
-        ("A\tTP53\nB\tBAX\n", FLAGS, 1, "has_descriptions"),
+        ("A\tTP53\nB\tBAX\n", FLAGS, 1, "add --no-descriptions to the command"),
     ],
 )
 def test_a_refusal_leaves_the_feedstock_as_it_was(stock, tmp_path, data, flags, status, words):
     before = stock.add().manifest.read_bytes()
-    assert words in run("add", write(tmp_path / "x.gmt", data), *flags, status=status).text
+    said = run("add", write(tmp_path / "x.gmt", data), *flags, status=status).text
+    assert words in said
+    assert "manifest.json:" not in said
+    assert "collections/" not in said
     assert (stock.manifest.read_bytes(), list(stock.root.glob("collections/*"))) == (before, [])
 
 
@@ -80,3 +85,8 @@ def test_two_species_that_fit_alike_are_not_guessed_between(stock):
     write_genes(stock.root / "genes", "9598", HUMAN)
     assert "--species" in run("add", stock.save().write("x.gmt", gmt()), *FLAGS, status=1).err
     run("add", "x.gmt", *FLAGS, "--species", "9598", status=0)
+
+
+def test_answers_are_given_back_when_one_is_refused(stock):
+    ran = run("add", stock.add().write("x.gmt", gmt()), typed="Markers\nMy sets\nMe\nHere\n", status=1)
+    assert "--title=Markers '--description=My sets' --maintainer=Me --source=Here" in ran.err

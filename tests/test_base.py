@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from support.stock import MANY, SETS, gmt
+from support.stock import HUMAN, MANY, SETS, gmt, write_genes
 
 PRIVATE = "--allow-private-hosts"
 
@@ -73,3 +73,25 @@ def test_repeats_are_found_in_the_download_cache_and_across_id_types(stock, web,
     shutil.copytree(stock.root, tmp_path / "base")
     found = stock.add("COPY\tx\t7157\t581\t3105\n", id="entrez").validate("--base", "../base/manifest.json", "--strict")
     assert (found.status, found.rules("note"), len(web.log)) == (0, ["sets-already-present"], 1)
+
+
+def test_a_slip_that_the_base_has_too_is_not_the_contributors(stock, tmp_path):
+    def with_slips(times):
+        text = stock.save().manifest.read_text()
+        stock.write("manifest.json", text.replace('"id": "symbol",', '"id": "symbol", "id": "symbol",', times))
+        return stock
+
+    stock.add()
+    shutil.copytree(with_slips(1).root, tmp_path / "base")
+    stock.add("A\ta\tTP53\n")
+    assert with_slips(1).validate("--base", "../base/manifest.json").status == 0
+    with_slips(2).validate("--base", "../base/manifest.json").only("duplicate-key")
+
+
+def test_gene_files_that_changed_are_read_and_no_entry_is_downloaded(stock, web, against_base):
+    write_genes(stock.root / "genes", "9606", HUMAN[::-1])
+    found = against_base()
+    assert (found.status, "3 unchanged entries" in found.of("not-checked")["message"]) == (0, True)
+    stock.write("genes/9606_symbol.tsv.gz", "oops\n")
+    against_base().only("invalid-gene-files")
+    assert web.log == []

@@ -143,3 +143,15 @@ def test_a_run_finds_its_pull_request_by_commit_and_repository(github, propose, 
 def test_recheck_is_for_the_author_and_maintainers(github, propose, checked_on, login, body, association, expected):
     github.writers.add("private-member")
     assert checked_on(comment_event(propose(), login, body, association)) == expected
+
+
+def test_a_title_that_was_merged_since_the_branch_point_is_taken(stock, propose):
+    stock.add("A\ta\tTP53\n", title="Liver", url="mine.gmt")
+    propose()
+    stock.entries[-1]["title"] = "Lung"
+    stock.entries[-1]["url"] = "theirs.gmt"
+    stock.save()
+    assert check("--pr", 1).status == 0
+    stock.entries[-1]["title"] = "liver"
+    stock.save()
+    assert check("--pr", 1).only("duplicate-title", "meanwhile")["entry"] == 2

@@ -110,7 +110,7 @@ def ask_ncbi(stock, web, answer):
     [
         ({"errors": [{"reason": "not recognized"}]}, "unknown-taxon", 'no taxon "7777777"'),
         ({"taxonomy": {"tax_id": 4932}}, "merged-taxon", 'Use "4932"'),
-        ({"taxonomy": {"tax_id": 7777777}}, "species-without-genes", "feedstock genes --species 7777777"),
+        ({"taxonomy": {"tax_id": 7777777}}, "species-without-genes", "A maintainer can add its gene files"),
     ],
 )
 def test_ncbi_is_asked_about_an_uncommon_taxon(stock, web, answer, rule, words):

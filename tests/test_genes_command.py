@@ -97,3 +97,10 @@ def test_a_wrong_file_is_named_and_earlier_gene_files_stay(files, words):
     before = genes()
     assert words in make(status=1, **files).err
     assert genes() == before
+
+
+def test_an_open_quote_in_an_ensembl_export_swallows_no_rows(tmp_path):
+    (tmp_path / "mart.txt").write_text('Gene stable ID\tGene name\nENSG1\t"A\nENSG2\tB\n')
+    assert (
+        "Line 2 opens a quote" in run("genes", "--species", 9606, "--ensembl", "mart.txt", "--out", "g", status=1).err
+    )

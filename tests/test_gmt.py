@@ -9,7 +9,7 @@ import zipfile
 
 import pytest
 
-from support.stock import HUMAN, MANY, SETS, built_sets, gmt, in_order, write_lines
+from support.stock import HUMAN, MANY, SETS, built_sets, gmt, in_order, validate, write_genes, write_lines
 
 TEXT = gmt()
 DATA = TEXT.encode()
@@ -40,6 +40,8 @@ CLEAN_FORMS = {
     "gzip twice": (gzip.compress(gzip.compress(DATA)), {}),
     "bzip2": (bz2.compress(DATA), {}),
     "xz": (lzma.compress(DATA), {}),
+    "bzip2 in several streams": (bz2.compress(DATA[:9]) + bz2.compress(DATA[9:]), {}),
+    "xz in padded streams": (lzma.compress(DATA[:9]) + bytes(1 << 17) + lzma.compress(DATA[9:]) + bytes(4), {}),
     "zip": (zipped({"sets.gmt": DATA}), {}),
     "zip from a Mac": (zipped({"a/": "", "a/sets.gmt": DATA, "__MACOSX/._sets.gmt": "x", "a/.DS_Store": "x"}), {}),
     "zip in gzip": (gzip.compress(zipped({"sets.gmt": DATA})), {}),
@@ -64,8 +66,14 @@ CLEAN_FORMS = {
     "Entrez": (respelt(str, 1), {"id": "entrez"}),
     "Entrez as floats": (respelt("{}.0".format, 1), {"id": "entrez"}),
     "Entrez with weights": (respelt("{},0.5".format, 1), {"id": "entrez"}),
+    "Entrez with whole weights": (respelt("{},1".format, 1), {"id": "entrez"}),
 }
 GUESSED_FORMS = {
+    "header of phrases": ("Name\tDescription\tGenes in set\n" + TEXT, "header-skipped", "header", 1),
+    **{
+        f"padded with {word}": (TEXT.replace("HLA-A", "HLA-A" + f"\t{word}" * 37), "missing-value", "37 cells", 1)
+        for word in ("NA", "nan", "#N/A", "None")
+    },
     "Windows-1252": (TEXT.encode("cp1252"), "encoding-guessed", '"encoding"', 1),
     "letter case": (TEXT.replace("GENE7\t", "Gene7\t"), "letter-case", '"Gene7" as "GENE7"', 2),
     "spaces in a cell": (TEXT.replace("\tBAX\t", " BAX "), "cell-split", "TP53 BAX", 1),
@@ -98,11 +106,17 @@ REFUSED_FORMS = {
     "gzip with a wrong checksum": (gzip.compress(DATA)[:-8] + bytes(8), "damaged-archive", "gzip"),
     "cut-off bzip2": (bz2.compress(DATA)[:-12], "damaged-archive", "bzip2"),
     "cut-off xz": (lzma.compress(DATA)[:-12], "damaged-archive", "xz"),
+    **{
+        f"{name} with a damaged second stream": (pack(DATA) + pack(DATA)[:8] + b"damage" * 9, "damaged-archive", name)
+        for name, pack in (("gzip", gzip.compress), ("bzip2", bz2.compress), ("xz", lzma.compress))
+    },
     "cut-off zip": (zipped({"a": DATA})[:-12], "damaged-archive", "zip"),
     "zip of two": (zipped({"up.gmt": DATA, "down.gmt": DATA}), "several-files-in-zip", '"up.gmt" and "down.gmt"'),
     "zip of thousands": (zipped({f"{n:0200}": "" for n in range(5000)}), "several-files-in-zip", "thousands"),
     "no name": (TEXT + "\ttext\tTP53\n", "missing-set-name", "line 3"),
     "line break in a cell": (TEXT + 'A\t"one\ntwo"\tTP53\n', "broken-cell", "line 3"),
+    "a whole line in quotes": (TEXT + '"' + gmt([("A", "a", MANY)])[:-1] + '"\n', "broken-cell", "line 3"),
+    "mouse symbols": ("A\ta\tTp53\tBax\tBrca1\tMup20\n", "low-match-rate", "another letter case"),
     "no descriptions": ("A\tTP53\tBAX\nB\tBRCA1\tBAX\n", "no-description-column", "has_descriptions"),
     "most sets empty": (TEXT + "A\ta\nB\tb\nC\tc\n", "mostly-empty-sets", "3 of 5 sets"),
     "Ensembl IDs": (respelt(str, 2), "low-match-rate", '100% of these are Ensembl IDs: set "id": "ensembl"'),
@@ -209,3 +223,74 @@ def test_a_synonym_of_one_gene_maps_an_ambiguous_one_does_not_and_a_current_symb
     assert '"P53" as "TP53"' in found.of("outdated-symbol")["message"]
     assert '"OLD" may be "TP53" or "BRCA1"' in found.of("ambiguous-synonym")["message"]
     assert built_sets(stock.build()) == in_order([("A", "a", ["TP53"]), ("B", "b", ["BAX", *MANY])])
+
+
+def columns(*headings):
+    return "\n".join([*headings, *("\t".join(MANY[n : n + 3]) for n in range(0, 30, 3)), "\t\tTP53\n"])
+
+
+OTHER_TABLES = {
+    "sets in columns": (columns("Liver\tLung\tSkin"), "Transpose"),
+    "sets in columns, with descriptions": (columns("Liver\tLung\tSkin", "na\tna\tna"), "Transpose"),
+    "sets in columns, under a header": (columns("List1\tList2\tList3"), "Transpose"),
+    "a line for each gene": ("".join(f"S{n // 5}\t{gene}\n" for n, gene in enumerate(MANY)), "one line"),
+}
+
+
+@pytest.mark.parametrize("described", [None, False, True])
+@pytest.mark.parametrize("form", OTHER_TABLES)
+def test_a_table_of_another_shape_is_refused_whatever_the_entry_says(stock, form, described):
+    data, words = OTHER_TABLES[form]
+    stock.add(data, has_descriptions=described).validate().only("wrong-layout", words)
+
+
+@pytest.mark.parametrize(("second", "described"), [("targets\t", None), ("\t", None), ("", False)])
+def test_sets_may_be_named_after_genes(stock, second, described):
+    stock.add("".join(f"{name}\t{second}TP53\tBAX\n" for name in MANY), has_descriptions=described)
+    assert [(name, genes) for name, _, genes in built_sets(stock.build())] == [(n, ["BAX", "TP53"]) for n in MANY]
+
+
+def test_numbers_that_are_not_genes_are_not_read_as_entrez_ids(stock):
+    write_genes(stock.root / "genes", "9606", [*HUMAN, *((f"LOW{n}", str(n), "") for n in (1, 2, 3))])
+    stock.add("gene_set\tdescription\t1\t2\t3\nA\ta\t7157\n", id="entrez").validate().only("header-skipped")
+    assert built_sets(stock.build()) == [("A", "a", ["TP53"])]
+    stock.write("sets.gmt", "A\ta\t2\t7157\t581\nB\tb\t1\t672\nC\tc\t2\t672\t581\n")
+    stock.validate().only("wrong-layout", "their number")
+
+
+def test_a_column_of_row_numbers_is_pointed_out(stock):
+    stock.add("".join(f"{n}\t" + gmt([(f"S{n}", "text", MANY)]) for n in range(3))).validate().only("numbered-rows")
+
+
+@pytest.mark.parametrize("every", [2, 999])
+def test_single_lines_without_a_description_are_found(stock, every):
+    stock.add(gmt([(f"S{n}", "text" if (n + 1) % every else "BAX", ["TP53"]) for n in range(1000)]))
+    assert stock.validate().only("genes-as-descriptions", '"BAX"')["line"] % every == 0
+
+
+def test_a_file_without_a_single_identifier_never_passes(stock):
+    found = stock.add("A\tTP53\nB\tBAX\nC\tBRCA1\nD\tnot yet\nE\tother\n").validate()
+    assert found.rules("error") == ["mostly-empty-sets"]
+
+
+def test_a_missing_value_is_no_synonym_but_a_gene_of_that_name_is_a_gene(stock):
+    write_genes(stock.root / "genes", "9606", [*HUMAN, ("nan", "", "")])
+    write_lines(stock.root / "genes/9606_synonyms.tsv.gz", ["NA"] + [""] * len(HUMAN))
+    stock.add("A\ta\tBAX\tnan\tNA\tNaN\n").validate().only("missing-value", "2 cells")
+    assert built_sets(stock.build()) == [("A", "a", ["BAX", "nan"])]
+
+
+def test_a_declared_code_page_does_not_garble_a_file_that_has_become_utf8(stock):
+    stock.add(DATA, encoding="windows-1252").validate().only("wrong-encoding", "is UTF-8")
+
+
+def test_the_json_report_lists_the_unmatched_that_the_message_has_no_room_for(stock):
+    unknown = [f"NOPE{n}" for n in range(30)]
+    found = stock.add(gmt([("A", "a", MANY + unknown)])).validate()
+    found.only("low-match-rate", "--format json")
+    assert found.report["collections"][0]["unmatched"] == dict.fromkeys(unknown, 1)
+
+
+@pytest.mark.parametrize("data", [DATA, gzip.compress(DATA)])
+def test_a_gmt_file_in_place_of_the_manifest_is_recognised(stock, data):
+    validate(stock.write("sets.gmt", data)).only("manifest-shape", "feedstock add")

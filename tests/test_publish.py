@@ -91,6 +91,7 @@ def test_what_is_damaged_partial_or_too_large_is_refused(github, stock, database
     assert "10090 is missing" in publish(stock.add_mouse().build("--species", "9606"), status=1).err
     write(stock.root / "part.nal", "DBLIST sets")
     assert "--tag" in publish(stock.build("--view", "part.nal"), status=1).err
+    assert "tag of its own" in publish(stock.out, "--tag", "indices-v0.2.0", status=1).err
     monkeypatch.setattr(release_contents, "MOST_ASSET_BYTES", 100)
     assert "under 2 GiB" in publish(stock.build(), status=1).err
     monkeypatch.setattr(release_contents, "MOST_ASSETS", 42)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, fields
 
+from validator.base_rules import comparison_notes, gene_file_note, species_with_new_genes, without_inherited
 from validator.collection import Inspector, Request, Result, summarise
 from validator.errors import Failure, InputError, Problem, ServiceError
 from validator.feedstock import Feedstock
@@ -14,7 +15,7 @@ from validator.manifest.fields import check_fields
 from validator.manifest.load import Manifest
 from validator.manifest.model import Entry
 from validator.progress import progress
-from validator.quoting import count, listing, quote, quote_place
+from validator.quoting import listing, quote
 from validator.reading.gmt import Reading
 from validator.report import Finding, Report, Summary, as_finding
 from validator.taxonomy import taxon_problems
@@ -66,6 +67,12 @@ def check(
         if wanted(number) and not feedstock.faults:
             requests[number] = Request(**{name: item.value[name] for name in sound & _REQUEST_FIELDS})
     findings += [manifest.finding(problem, number) for number, problem in duplicates(manifest, selected)]
+
+    for species in species_with_new_genes(feedstock.library, manifest, base) if base and not feedstock.faults else ():
+        if rest := [n for n in range(len(manifest)) if n not in selected and manifest.text(n, "species") == species]:
+            # Without a url, only the gene files are read.
+            requests[rest[0]] = Request(species=species)
+            findings.append(as_finding(gene_file_note(species, len(rest)), manifest.path))
 
     taxids = [request.species for request in requests.values() if request.species]
     doubts = taxon_problems(taxids, feedstock.settings.taxonomy_url, feedstock.network)
@@ -123,28 +130,7 @@ def _manifest_findings(manifest: Manifest, base: Manifest | None, difference: Di
         hint = "Add one with: feedstock add FILE.gmt"
         problems.append(Problem("empty-manifest", "The manifest lists no collections.", hint, document.spot(0)))
     if base is not None and difference:
-        if problems and manifest.data and manifest.data == base.data:
-            message = f"The manifest is the same as the base, so its faults are not counted. {problems[0].message}"
-            problems = [Problem("not-checked", message, "A maintainer should fix the base branch.")]
-        elif not base.document.complete:
-            message = f"The base manifest {quote_place(base.path)} cannot be read, so all entries count as new."
-            problems.append(Problem("not-checked", message, "Removed entries cannot be reported."))
-        if difference.uncompared:
-            message = (
-                f"{count(difference.uncompared, 'local GMT file')} of unchanged entries could have been edited, "
-                "but went not checked: the base manifest lies in the same folder."
-            )
-            hint = "Give the base its own checkout (git worktree add ../base main), or leave out --base."
-            problems.append(Problem("not-checked", message, hint))
-        problems += [
-            Problem(
-                "collection-removed",
-                f"The collection {quote(change.title)} of species {quote(change.species)} is removed.",
-                "It will be missing from the next release. Restore its entry if that is not meant.",
-            )
-            for change in difference.changes
-            if change.kind == "removed"
-        ]
+        problems = [*without_inherited(problems, manifest, base), *comparison_notes(base, difference)]
     return [as_finding(problem, manifest.path) for problem in problems]
 
 

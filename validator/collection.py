@@ -86,7 +86,7 @@ class Inspector:
                 "species-without-genes",
                 f"This feedstock has no gene files for the species {organisms.label(request.species)} in "
                 f"{quote_place(self.library.location)}." + (f" It has them for {available}." if available else ""),
-                f"Check the species. A maintainer can add it with feedstock genes --species {request.species}.",
+                "Check the species. A maintainer can add its gene files: see feedstock genes --help.",
                 field="species",
             )
         if request.id and request.id not in genes.columns:
@@ -149,4 +149,5 @@ def summarise(entry: int, title: str, species: str, reading: Reading) -> Summary
         median_size=median,
         max_size=largest,
         size_histogram=np.bincount(bins, minlength=len(_HISTOGRAM_EDGES) + 1).tolist(),
+        unmatched=dict(reading.unmatched.most_common(1000)),
     )

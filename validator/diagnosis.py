@@ -54,7 +54,7 @@ def fits(sample: Texts, candidates: Iterable[Genes]) -> Iterator[Fit]:
         for id_type in genes.columns:
             found = resolve(sample, genes.index(id_type))
             guessed = int((found.marks & (Mark.CASE | Mark.SYNONYM) != 0).sum())
-            yield Fit(genes.species, id_type, len(found.codes), int(found.known.sum()), guessed)
+            yield Fit(genes.species, id_type, int(found.counted.sum()), int(found.known.sum()), guessed)
 
 
 def better_fit(reading: Reading, species: str, id_type: str, candidates: Iterable[Genes]) -> Fit | None:
@@ -94,10 +94,18 @@ def diagnose(reading: Reading, genes: Genes, id_type: str, candidates: Iterable[
         if species != genes.species and mostly(prefix + r"\d+(\.\d+)?"):
             label = organisms.label(species)
             return (f'These look like Ensembl IDs of {label}: set "species": "{species}", "id": "ensembl".', "species")
+    if not reading.described and mostly(r".*\s.*"):
+        return 'Most unmatched cells read like descriptions. Take "has_descriptions" out of the entry.', "url"
     if reading.matched * 2 < reading.identifiers:
         return (
             f"So few match that the species is probably wrong. Are these really {ID_NAMES[id_type]} of "
             f'{organisms.label(genes.species)}? Correct "species" or "id".',
+            "species",
+        )
+    if reading.count("case") * 2 > reading.matched:
+        return (
+            "Most of those that match do so only in another letter case, as mouse and human symbols do. Are these "
+            f'really genes of {organisms.label(genes.species)}? If not, correct "species".',
             "species",
         )
     hint = "Correct or remove the unmatched identifiers."

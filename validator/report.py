@@ -42,6 +42,9 @@ class Summary(Model):
     median_size: int = Field(0, description="Genes in the median set.")
     max_size: int = Field(0, description="Genes in the largest set.")
     size_histogram: list[int] = Field([], description="Sets with 0-1, 2-3, 4-7, ... 1024-2047, and 2048 or more genes.")
+    unmatched: dict[str, int] = Field(
+        {}, description="The 1,000 commonest unknown identifiers, and how often each occurs."
+    )
 
 
 class Change(Model):

@@ -3,12 +3,13 @@
 from typing import IO
 
 from validator import organisms
-from validator.diagnosis import ID_NAMES, Fit, fits
+from validator.diagnosis import Fit, fits
 from validator.errors import InputError
 from validator.feedstock import Feedstock
 from validator.quoting import listing, quote_place
 from validator.reading.gmt import read_gmt
 
+LEAST_SCORE = 0.5
 _TOO_CLOSE = 0.02
 
 
@@ -21,7 +22,7 @@ def detect(file: IO[bytes], feedstock: Feedstock, listed: list[str], species: st
         raise InputError(
             f"There are no gene files {f'for the species {species} ' if species else ''}in "
             f"{quote_place(library.location)}.",
-            "Make them with feedstock genes. If they are at a URL, give --species.",
+            "Make them with feedstock genes." + ("" if species else " If they are at a URL, give --species."),
         )
     index, limits = candidates[0].index(next(iter(candidates[0].columns))), feedstock.settings.limits
     sample = read_gmt(file, index, limits).sample
@@ -31,15 +32,10 @@ def detect(file: IO[bytes], feedstock: Feedstock, listed: list[str], species: st
     ranked = sorted((f for f in fits(sample, candidates) if id_type in (None, f.id_type)), key=lambda f: -f.score)
     if not ranked:
         raise InputError(f"The gene files have no {id_type} identifiers.", "Leave out --id.")
-    if not len(sample):
-        return ranked[0]
     best = ranked[0]
-    if best.score < 0.5:
-        raise InputError(
-            f"The file fits none of this feedstock's species. At best, {best.rate} of its identifiers are "
-            f"{ID_NAMES[best.id_type]} of {organisms.label(best.species)}.",
-            "Give --species and --id to see what does not match. For a new species, run feedstock genes first.",
-        )
+    # The check explains a file that fits nothing.
+    if best.score < LEAST_SCORE:
+        return best
     rivals = dict.fromkeys(fit.species for fit in ranked if fit.score > best.score - _TOO_CLOSE)
     if len(rivals) > 1:
         message = f"The identifiers fit several species alike: {listing(map(organisms.label, rivals))}."

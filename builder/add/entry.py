@@ -1,12 +1,14 @@
 """Puts an entry together, checks it, and only then writes it."""
 
+import shlex
 from collections.abc import Callable
 from typing import Any
 
 import click
 
 from builder.add.append import appended, replace_file
-from builder.add.detect import detect
+from builder.add.detect import LEAST_SCORE, detect
+from builder.add.refusal import in_terms_of_flags
 from builder.add.source import pair_of, placed
 from validator import organisms
 from validator.check import check
@@ -19,6 +21,7 @@ from validator.manifest.load import Manifest
 from validator.manifest.model import ID_TYPES, TAXID, Entry, is_remote
 from validator.overlap import with_overlaps
 from validator.quoting import quote, quote_place
+from validator.report import Report
 from validator.sources import open_source
 
 _ASKED = ("title", "description", "maintainer", "source")
@@ -36,21 +39,36 @@ def add_entry(feedstock: Feedstock, gmt: str, flags: dict[str, Any], ask: Callab
             raise problem
         fields["url"] = url
         _examine(feedstock, old, fields)
-        for name in _ASKED:
-            if name not in fields:
-                fields[name] = ask(name, Entry.model_fields[name].description or "")
-        entry = {name: fields[name] for name in Entry.model_fields if name in fields}
-        new = Manifest.from_bytes(old.path, appended(old.data, entry), old.folder, feedstock.settings.limits)
-        # The base is this very manifest, so the note that its files could not be compared is beside the point.
-        outcome = with_overlaps(check(feedstock, new, base=old), feedstock, new)
-        findings = [f for f in outcome.report.findings if f.entry is not None or f.rule != "not-checked"]
-        print_report(outcome.report.model_copy(update={"findings": findings, "changes": None}))
-        if not outcome.report.ok:
-            failure = ServiceError if outcome.report.exit_status == 3 else InputError
-            raise failure("Nothing was added.", "Each field of the entry has a flag: see feedstock add --help.")
+        if unasked := [name for name in _ASKED if name not in fields]:
+            # Nobody should answer four questions and only then learn that the file is refused.
+            stand_ins = dict.fromkeys(unasked, f"New collection {len(old) + 1}")
+            _require_sound(_checked(feedstock, old, fields | stand_ins)[1], location, "")
+        answers = {name: ask(name, Entry.model_fields[name].description or "") for name in unasked}
+        fields |= answers
+        new, report = _checked(feedstock, old, fields)
+        _require_sound(report, location, shlex.join(f"--{name}={text}" for name, text in answers.items()))
+        print_report(report)
         replace_file(feedstock.manifest_path, old.data, new.data)
     files = quote_place(old.path) + ("" if is_remote(url) else f" and {quote_place(new.source_name(len(old)))}")
-    click.echo(f"Added {quote(entry['title'])}. Commit {files}, and open a pull request.")
+    click.echo(f"Added {quote(fields['title'])}. Commit {files}, and open a pull request.")
+
+
+def _checked(feedstock: Feedstock, old: Manifest, fields: dict[str, Any]) -> tuple[Manifest, Report]:
+    entry = {name: fields[name] for name in Entry.model_fields if name in fields}
+    new = Manifest.from_bytes(old.path, appended(old.data, entry), old.folder, feedstock.settings.limits)
+    report = with_overlaps(check(feedstock, new, base=old), feedstock, new).report
+    # The base is this very manifest, so the note that its files could not be compared is beside the point.
+    findings = [f for f in report.findings if f.entry is not None or f.rule != "not-checked"]
+    return new, report.model_copy(update={"findings": findings, "changes": None})
+
+
+def _require_sound(report: Report, location: str, answers: str) -> None:
+    if report.ok:
+        return
+    print_report(in_terms_of_flags(report, location))
+    hint = "Fix the errors above, and run the command again."
+    failure = ServiceError if report.exit_status == 3 else InputError
+    raise failure("Nothing was added.", f"{hint} Your answers, as flags: {answers}" if answers else hint)
 
 
 def _examine(feedstock: Feedstock, manifest: Manifest, fields: dict[str, Any]) -> None:
@@ -63,7 +81,7 @@ def _examine(feedstock: Feedstock, manifest: Manifest, fields: dict[str, Any]) -
             return
         species = species if isinstance(species, str) and TAXID.fullmatch(species) else None
         fit = detect(source.file, feedstock, manifest.species(), species, id_type if id_type in ID_TYPES else None)
-    if fit.identifiers:
+    if fit.score >= LEAST_SCORE:
         click.echo(f"Detected {ID_NAMES[fit.id_type]} of {organisms.label(fit.species)}.", err=True)
     fields.setdefault("species", fit.species)
     fields.setdefault("id", fit.id_type)

@@ -56,7 +56,10 @@ def placed(location: str, root: Path) -> Iterator[str]:
     target = root / LocalFolder(root).locate(url)
     if target.exists():
         if not filecmp.cmp(source, target, shallow=False):
-            raise InputError(f"The feedstock already has another {quote_place(url)}.", "Rename your file.")
+            raise InputError(
+                f"The feedstock already has another {quote_place(url)}.",
+                "To update that collection, copy your file over it and run validate. For a new one, rename your file.",
+            )
         yield url
         return
     target.parent.mkdir(exist_ok=True)

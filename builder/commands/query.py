@@ -11,7 +11,9 @@ from builder.commands import options
 
 @click.command()
 @click.argument("location", metavar="DIR_OR_URL")
-@click.option("--gene", "genes", multiple=True, help="Symbols or IDs. Sets with more of them come first.")
+@click.option(
+    "--gene", "genes", multiple=True, help="Symbols or IDs, with commas between. Sets with more of them come first."
+)
 @click.option("--text", help="Words that must all occur.")
 @click.option("--name", help="A set's whole name.")
 @click.option("--species", metavar="TAXID", callback=options.taxid, help="Needed if there are several.")

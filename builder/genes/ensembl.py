@@ -32,7 +32,9 @@ def read_ensembl(blocks: Iterator[Block], species: str, annotation: Annotation) 
         columns = {f: header.index(h) for f, headings in _HEADINGS.items() for h in headings[::-1] if h in header}
         if "ensembl" not in columns:
             raise InputError(f"It has no column of Ensembl gene IDs: it starts with {quote(first)}.", _EXPORT)
-        for cells in table:
+        for number, cells in enumerate(table, 2):
+            if table.line_num != number:
+                raise InputError(f"Line {number} opens a quote that it does not close.", _EXPORT)
             # BioMart ends a complete download with this line when asked to.
             if not any(cells) or cells == ["[success]"]:
                 continue

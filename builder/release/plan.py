@@ -49,7 +49,7 @@ def newest(releases: Iterable[GitRelease]) -> GitRelease | None:
 
 
 def make_plan(github: GitHub, contents: Contents, tag: str | None) -> Plan | Unchanged:
-    if contents.view_title is not None and not tag:
+    if contents.view_title is not None and (not tag or version_of(tag)):
         hint = "Give it a tag of its own, such as --tag panel-v1."
         raise InputError("The folder holds a view, which would take the place of the whole database.", hint)
     releases = list_releases(github)

@@ -10,7 +10,7 @@ from validator.quoting import closest, quote
 NUMBER_KEYS = ("FIRST_OID", "LAST_OID", "NSEQ", "LENGTH", "STATS_NSEQ", "STATS_TOTLEN")
 _REFUSED_KEYS = ("TILIST", "MEMB_BIT", "SEQIDLIST", "TAXIDLIST")
 _KEYS = ("DBLIST", "TITLE", "GILIST", "OIDLIST", *NUMBER_KEYS, *_REFUSED_KEYS, "MAXOID", "MAX_SEQ_LENGTH")
-_KEY_AND_VALUE = re.compile(r"\s*([^\s#]\S*)\s*(.*?)\s*", re.DOTALL)
+_KEY_AND_VALUE = re.compile(r"\s*([^\s#]\S*)\s*(.*)", re.DOTALL)
 
 
 @dataclass(frozen=True)

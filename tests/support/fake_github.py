@@ -90,7 +90,7 @@ class FakeGitHub:
             "user": {"login": author},
             "labels": [],
             "head": {"sha": head, "label": f"{author}:{branch}", "repo": {"full_name": f"{author}/feedstock"}},
-            "base": {"sha": base},
+            "base": {"ref": "main", "sha": base},
         }
         self.pulls.append(pull)
         return pull

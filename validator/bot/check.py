@@ -13,6 +13,7 @@ from validator.errors import Problem, ServiceError
 from validator.feedstock import Feedstock
 from validator.github.api import GitHub
 from validator.github.commit import Blob, CommitFolder, commit_files
+from validator.manifest.duplicates import clashes_on_merge
 from validator.manifest.load import Manifest
 from validator.overlap import with_overlaps
 from validator.report import OtherChange, PullRequest, Report, failed_report
@@ -35,7 +36,11 @@ def check_pull(github: GitHub, pull: Pull, feedstock: Feedstock) -> Report:
     base = github.persist("compare two commits", lambda: repo.compare(pull.base.sha, head).merge_base_commit.sha)
     new_files, old_files = commit_files(github, head), commit_files(github, base)
     new, old = (_manifest(github, files, feedstock) for files in (new_files, old_files))
-    report = with_overlaps(check(feedstock, new, base=old), feedstock, new).report
+    outcome = with_overlaps(check(feedstock, new, base=old), feedstock, new)
+    # The checkout is the default branch as it is now, which says nothing about a pull request into another.
+    if pull.base.ref == repo.default_branch and old.document.complete:
+        clashes = clashes_on_merge(new, old, feedstock.manifest())
+        outcome = outcome.with_findings([new.finding(problem, entry) for entry, problem in clashes])
 
     changed = {path for path in new_files | old_files if new_files.get(path) != old_files.get(path)}
     collections = {
@@ -43,7 +48,7 @@ def check_pull(github: GitHub, pull: Pull, feedstock: Feedstock) -> Report:
     }
     others = sorted(set(_kinds(changed - {new.path}, collections, feedstock)))
     about = PullRequest(number=pull.number, commit=head, base_commit=base, also_changes=others)
-    return report.model_copy(update={"pull_request": about})
+    return outcome.report.model_copy(update={"pull_request": about})
 
 
 def _manifest(github: GitHub, files: dict[str, Blob], feedstock: Feedstock) -> Manifest:

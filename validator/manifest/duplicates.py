@@ -47,6 +47,27 @@ def duplicates(manifest: Manifest, selected: Collection[int]) -> Iterator[tuple[
             )
 
 
+def clashes_on_merge(manifest: Manifest, base: Manifest, tip: Manifest) -> Iterator[tuple[int, Problem]]:
+    """Entries that repeat one which `tip` has gained since `base`. Git would merge the two without a word."""
+    gained = _owners(tip).keys() - _owners(base).keys()
+    for (species, what, key), entry in _owners(manifest).items():
+        if (species, what, key) in gained:
+            field = "url" if what == "file" else what
+            message = (
+                f"The {what} {quote_place(manifest.text(entry, field))} has meanwhile been used on the main branch."
+            )
+            hint = f"Merge the main branch into yours to see that entry. {_HINTS[what]}"
+            yield entry, Problem(f"duplicate-{what}", message, hint, field=field)
+
+
+def _owners(manifest: Manifest) -> dict[tuple[str, str, str], int]:
+    return {
+        (manifest.text(entry, "species"), what, key): entry
+        for entry in range(len(manifest))
+        for what, key in _keys(manifest, entry).items()
+    }
+
+
 def _keys(manifest: Manifest, entry: int) -> dict[str, str]:
     keys = {
         "title": " ".join(manifest.text(entry, "title").casefold().split()),

@@ -1,6 +1,7 @@
 """A manifest with the folder that it lies in."""
 
 import os
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,6 +12,8 @@ from validator.manifest.syntax import Document, parse
 from validator.reading.document import decode_document, read_start
 from validator.report import Finding, as_finding
 from validator.settings import Limits
+
+_GMT_START = re.compile(rb"\x1f\x8b|[^\s\[{/#][^\n\[{]{0,500}?\t[^\n\t]*\t")
 
 
 @dataclass(frozen=True)
@@ -28,12 +31,15 @@ class Manifest:
                 raise over_limit("The manifest is too large", "manifest_bytes", limits.manifest_bytes)
             document = parse(decode_document(data, "manifest-encoding"), limits)
         except Problem as problem:
-            return cls.unread(path, folder, problem, data)
+            document = Document("", problems=[problem])
+        if document.problems and not document.items and _GMT_START.match(data):
+            hint = "Check and add it with feedstock add FILE. The file to validate is manifest.json."
+            document.problems = [Problem("manifest-shape", "This looks like a GMT file, not a manifest.", hint)]
         return cls(path, data, folder, document)
 
     @classmethod
-    def unread(cls, path: str, folder: Folder, problem: Problem, data: bytes = b"") -> "Manifest":
-        return cls(path, data, folder, Document("", problems=[problem]))
+    def unread(cls, path: str, folder: Folder, problem: Problem) -> "Manifest":
+        return cls(path, b"", folder, Document("", problems=[problem]))
 
     @classmethod
     def from_path(cls, path: Path, limits: Limits) -> "Manifest":

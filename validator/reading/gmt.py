@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import IO
+from typing import IO, Any
 
 import numpy as np
 import pyarrow as pa
@@ -13,7 +13,7 @@ from validator.errors import Spot, over_limit
 from validator.genes.index import UNKNOWN, GeneIndex
 from validator.quoting import listing, quote
 from validator.ragged import Ints, Ragged, spans
-from validator.reading.cells import Grid, Texts, matching, tidy
+from validator.reading.cells import Grid, Texts, mask, matching, tidy
 from validator.reading.identifiers import Identifiers, Mark, resolve
 from validator.reading.lines import read_blocks
 from validator.reading.rows import Rows, select_sets
@@ -55,16 +55,25 @@ class Reading:
     """The line of each set."""
     sample: Texts = field(init=False)
     """Gene cells from all over the file, as they stand there."""
+    described: bool = True
+    """Whether column 2 was read as descriptions."""
     identifiers: int = 0
     matched: int = 0
     tabbed_sets: int = 0
     """Sets with more than a first cell."""
+    counted_sets: int = 0
+    """Sets of Entrez IDs whose first is the number of the others."""
     unmatched: Counter[str] = field(default_factory=Counter)
     """The commonest unknown identifiers."""
     tallies: Tallies = field(default_factory=new_tallies)
 
     def count(self, kind: str) -> int:
         return self.tallies[kind].count if kind in self.tallies else 0
+
+    def spot(self, position: int | np.integer[Any]) -> Spot:
+        """The start of a set's line."""
+        start = f"{self.sets.names[position].as_py()}\t{self.sets.descriptions[position].as_py()}"
+        return Spot.within(start + ("\t…" if len(self.sets.members[position]) else ""), int(self.lines[position]), 1)
 
 
 def read_gmt(
@@ -76,7 +85,7 @@ def read_gmt(
     return reader.finish()
 
 
-def spread(size: int, most: int) -> Ints:
+def _spread(size: int, most: int) -> Ints:
     """Up to `most` positions, evenly spaced."""
     return np.arange(size) if size <= most else np.arange(most) * size // most
 
@@ -84,7 +93,7 @@ def spread(size: int, most: int) -> Ints:
 class _Reader:
     def __init__(self, index: GeneIndex, limits: Limits, descriptions: bool) -> None:
         self.index, self.limits, self.descriptions = index, limits, descriptions
-        self.reading = Reading()
+        self.reading = Reading(described=descriptions)
         self.parts: list[GeneSets] = []
         self.lines: list[Ints] = [np.zeros(0, np.int64)]
         self.samples = [pa.array([], pa.string())]
@@ -111,7 +120,7 @@ class _Reader:
             grid,
             tidy(grid.column(0)),
             tidy(grid.column(1)) if self.descriptions else pa.repeat("", len(grid)),
-            exact_counts + np.bincount(other_rows, minlength=len(grid)),
+            exact_counts + np.bincount(other_rows[distinct.counted[which]], minlength=len(grid)),
             exact_counts + np.bincount(other_rows[repaired], minlength=len(grid)),
         )
         is_set = select_sets(rows, not self.parts, self.index, self.reading.tallies)
@@ -135,8 +144,12 @@ class _Reader:
         self.reading.identifiers += int(rows.identifiers[kept].sum())
         self.reading.matched += int(rows.known[kept].sum())
         self.reading.tabbed_sets += int((is_set & ~rows.lone).sum())
+        if self.index.id_type == "entrez":
+            others_counted = pa.array(rows.identifiers - 1).cast(pa.string())
+            is_counted = mask(pc.equal(grid.column(1 + self.descriptions), others_counted))
+            self.reading.counted_sets += int((is_set & is_counted).sum())
         self._tally(grid, distinct, which[is_set[other_rows]], other_cells[is_set[other_rows]])
-        probes = spread(len(grid.cells), _SAMPLE_CELLS)
+        probes = _spread(len(grid.cells), _SAMPLE_CELLS)
         self.samples.append(grid.cells.take(probes[holds_gene[probes] & is_set[row_of[probes]]]))
 
     def _spend(self, cells: int = 0, text_bytes: int = 0) -> None:
@@ -174,7 +187,7 @@ class _Reader:
             cases = self._cases(grid, distinct, mark, which[marked], cells[marked])
             self.reading.tallies[mark.kind].add(len(marked), cases)
 
-        times = np.bincount(which, minlength=len(distinct.codes)) * ~distinct.known
+        times = np.bincount(which, minlength=len(distinct.codes)) * (distinct.counted & ~distinct.known)
         commonest = np.argsort(-times, kind="stable")[: min(_UNMATCHED_KEPT, np.count_nonzero(times))]
         unmatched = self.reading.unmatched
         texts = pc.utf8_slice_codeunits(distinct.texts.take(commonest), 0, 100).to_pylist()
@@ -208,5 +221,5 @@ class _Reader:
         self.reading.sets = GeneSets.join(self.parts)
         self.reading.lines = np.concatenate(self.lines)
         sample = pa.concat_arrays(self.samples)
-        self.reading.sample = sample.take(spread(len(sample), 2 * _SAMPLE_CELLS))
+        self.reading.sample = sample.take(_spread(len(sample), 2 * _SAMPLE_CELLS))
         return self.reading

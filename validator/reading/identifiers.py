@@ -25,6 +25,7 @@ class Mark(IntFlag):
     SPLIT = auto()
     DATE = auto()
     AMBIGUOUS = auto()
+    MISSING = auto()
 
     @property
     def kind(self) -> str:
@@ -32,6 +33,8 @@ class Mark(IntFlag):
 
 
 EVERY_REPAIR = ~Mark(0)
+# What R, pandas and Excel write for no value. Some are also old gene symbols: NA was once the name of XK.
+MISSING_VALUE = "(?i)^(?:#?n/a|na|<na>|nan|null|none)$"
 
 _DASH = (Mark.DASH, "[\u2010-\u2015\u2212\ufe58\ufe63\uff0d]", "-")
 _EXPONENT = r"(?:[eE][-+]?\d+)?"
@@ -43,6 +46,7 @@ _REWRITES = {
     "entrez": [
         _DASH,
         (Mark.WEIGHT, rf"^(?:(\d+), ?[-+]?\d*\.\d+|(\d+\.0), ?[-+]?\d\.\d+){_EXPONENT}$", r"\1\2"),
+        (Mark.WEIGHT, r"^(\d+), ?[-+]?[01]$", r"\1"),
         (Mark.DECIMAL, r"^(\d+)\.0+$", r"\1"),
     ],
 }
@@ -69,6 +73,11 @@ class Identifiers:
     def known(self) -> Mask:
         return self.codes != UNKNOWN
 
+    @property
+    def counted(self) -> Mask:
+        """A missing value is no identifier."""
+        return self.marks & Mark.MISSING == 0
+
     def take(self, chosen: Ints) -> "Identifiers":
         return Identifiers(self.cells[chosen], self.texts.take(chosen), self.codes[chosen], self.marks[chosen])
 
@@ -93,7 +102,8 @@ def resolve(
         texts = pc.if_else(changed, rewritten, texts)
 
     dates = (codes == UNKNOWN) & matching(texts, _DATE)
-    undecided = (codes == UNKNOWN) & ~dates
+    missing = (codes == UNKNOWN) & matching(texts, MISSING_VALUE)
+    undecided = (codes == UNKNOWN) & ~dates & ~missing
 
     def guess(names: Names, spelling: Texts, mark: Mark) -> Mask:
         """Accepts a name that fits one gene. One that fits several gets no further guess, and is returned."""
@@ -114,6 +124,7 @@ def resolve(
 
     marks[codes == UNKNOWN] = 0
     marks[dates] = Mark.DATE
+    marks[missing] = Mark.MISSING
     marks[ambiguous] = Mark.AMBIGUOUS
     whole = Identifiers(filled, texts, codes, marks)
     if Mark.SPLIT not in repairs or not separators:

@@ -3,6 +3,7 @@
 import codecs
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import IO
 
@@ -43,11 +44,25 @@ def read_blocks(
         known = marked or encoding
         chunks: Iterator[bytes] = iter(lambda: layer.read(BLOCK_BYTES), b"")
         if known and codecs.lookup(known).name != "utf-8":
-            chunks = _transcoded(chunks, known)
+            chunks = _transcoded(chunks if marked else _unless_utf8(chunks, known), known)
         may_guess = known is None or (marked, encoding) == ("utf-8", None)
         for block in _whole_lines(chunks, limits):
             _refuse_other_files(block)
             yield _as_utf8(block, known or "UTF-8", guessed if may_guess else None)
+
+
+def _unless_utf8(chunks: Iterator[bytes], encoding: str) -> Iterator[bytes]:
+    """Text in a code page is hardly ever valid UTF-8 too. If it is, the file was saved anew."""
+    for chunk in chunks:
+        if chunk.isascii():
+            yield chunk
+            continue
+        with suppress(UnicodeDecodeError):
+            if not codecs.getincrementaldecoder("utf-8")().decode(chunk).isascii():
+                message = f"The file is UTF-8, and reading it as {quote(encoding)} would garble its text."
+                raise Problem("wrong-encoding", message, 'Take "encoding" out of the entry.', field="encoding")
+        yield chunk
+        yield from chunks
 
 
 def _transcoded(chunks: Iterator[bytes], encoding: str) -> Iterator[bytes]:

@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from validator.errors import Spot
-from validator.genes.index import GeneIndex
+from validator.genes.index import UNKNOWN, GeneIndex
 from validator.quoting import quote
 from validator.ragged import Ints, Mask
 from validator.reading.cells import Grid, Texts, lengths, mask, matching
@@ -19,7 +19,7 @@ from validator.reading.tally import Tallies
 SEPARATORS = {"commas": ",", "semicolons": ";", "spaces": " "}
 _HEADING = re.compile(
     r"(?:(?:gene|set|name|term|pathway|signature|standard|title|label|desc|description|definition|source"
-    r"|url|link|member|symbol|id|identifier|entrez|ensembl|hgnc|ncbi|list|column|unnamed|gs|v|x)s?"
+    r"|url|link|member|symbol|id|identifier|entrez|ensembl|hgnc|ncbi|list|column|unnamed|gs|v|x|in|of)s?"
     r"[\W_]*+\d*+[\W_]*+)+|\.\.\.|…",
     re.IGNORECASE,
 )
@@ -61,7 +61,7 @@ def select_sets(rows: Rows, at_top: bool, index: GeneIndex, tallies: Tallies) ->
     unsplit = _unsplit(rows, np.flatnonzero(sets & rows.lone), index)
     note("unsplit", unsplit)
     for row in np.flatnonzero(sets)[: _MOST_LINES_ABOVE if at_top else 0]:
-        kind = None if row in unsplit else _kind_of_line_above(rows, row)
+        kind = None if row in unsplit else _kind_of_line_above(rows, row, index)
         if not kind:
             break
         note(kind, np.array([row]))
@@ -71,17 +71,21 @@ def select_sets(rows: Rows, at_top: bool, index: GeneIndex, tallies: Tallies) ->
     return sets
 
 
-def _kind_of_line_above(rows: Rows, row: int) -> str | None:
+def _kind_of_line_above(rows: Rows, row: int, index: GeneIndex) -> str | None:
     name, description = rows.names[row].as_py(), rows.descriptions[row].as_py()
-    if rows.known[row]:
-        return None
     if not rows.identifiers[row] and not description:
         # One word and one tab is how a program writes an empty set.
         return None if len(rows.grid.row(row, 3)) == 2 and " " not in name else "title"
-    cells = [cell.strip(' "\xa0')[:100] for cell in rows.grid.row(row, 6)]
-    headings = [bool(_HEADING.fullmatch(cell)) for cell in cells if cell]
     # "SET1" heads no column: it is as likely the name of a set.
-    return "header" if all(headings) and not re.fullmatch(r"(?i).*(set|gs|name)\W?\d+", name[:100]) else None
+    if re.fullmatch(r"(?i).*(set|gs|name)\W?\d+", name[:100]):
+        return None
+    cells = [text for cell in rows.grid.row(row, 6) if (text := cell.strip(' "\xa0')[:100])]
+    words, numbers = [c for c in cells if not c.isdecimal()], [int(c) for c in cells if c.isdecimal()]
+    # Columns may be numbered, and those numbers are Entrez IDs too. ID1 is a gene, not a heading.
+    if numbers and not any(numbers == list(range(n, n + max(len(numbers), 2))) for n in range(4)):
+        return None
+    is_header = all(map(_HEADING.fullmatch, words))
+    return "header" if is_header and (index.names.find(pa.array(words[1:], pa.string())) == UNKNOWN).all() else None
 
 
 def _unsplit(rows: Rows, lone: Ints, index: GeneIndex) -> Ints:
@@ -102,6 +106,8 @@ def _broken(grid: Grid, sets: Mask) -> Ints:
     for column in (0, 1):
         opened = np.flatnonzero(sets & matching(grid.column(column), _OPENS_QUOTE))[:10_000]
         after = (grid.starts[opened] + column)[:, None] + np.arange(1, _CELLS_TO_CLOSE + 1)
+        # The quotes may also be around the whole line.
+        after[:, -1] = np.maximum(after[:, -1], grid.starts[opened + 1] - 1)
         following = grid.cells.take(pa.array(after.ravel(), mask=after.ravel() >= len(grid.cells)))
         closes = matching(following.fill_null(""), _CLOSES_QUOTE).reshape(after.shape)
         broken[opened[closes.any(axis=1)]] = True

@@ -8,7 +8,7 @@ import shutil
 import tempfile
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import IO, Any
 
@@ -24,7 +24,6 @@ _PACKINGS = {
     "xz": re.compile(rb"\xfd7zXZ\x00"),
     "zip": re.compile(rb"PK(\x03\x04|\x05\x06)"),
 }
-_STREAMS: dict[str, Any] = {"gzip": igzip.open, "bzip2": bz2.open, "xz": lzma.open}
 _DAMAGE = (
     *(OSError, EOFError, ValueError, OverflowError, RuntimeError),
     *(zlib.error, isal_zlib.error, lzma.LZMAError, zipfile.BadZipFile),
@@ -69,6 +68,34 @@ class Layer(io.RawIOBase):
         return len(data)
 
 
+class _Streams(io.RawIOBase):
+    """Packed streams, one after another. bz2.open and lzma.open take a damaged later one for the end of the file."""
+
+    def __init__(self, packed: Layer, decompressor: Callable[[], bz2.BZ2Decompressor | lzma.LZMADecompressor]) -> None:
+        self._packed, self._new, self._current = packed, decompressor, decompressor()
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        data = b""
+        while not data:
+            more = b""
+            if self._current.eof:
+                # Zero bytes may pad a stream.
+                more = self._current.unused_data.lstrip(b"\0")
+                while not more and (chunk := self._packed.read(1 << 16)):
+                    more = chunk.lstrip(b"\0")
+                if not more:
+                    break
+                self._current = self._new()
+            elif self._current.needs_input and not (more := self._packed.read(1 << 16)):
+                raise EOFError
+            data = self._current.decompress(more, len(buffer))
+        buffer[: len(data)] = data
+        return len(data)
+
+
 @contextmanager
 def _reporting_damage(packing: str | None) -> Iterator[None]:
     try:
@@ -92,8 +119,11 @@ def unpacked(file: IO[bytes], limits: Limits) -> Iterator[Layer]:
             with _reporting_damage(packing):
                 if packing == "zip":
                     inner = _only_member(_copy(layer, stack) if depth else file, stack)
+                elif packing == "gzip":
+                    inner = stack.enter_context(igzip.open(layer, "rb"))
                 else:
-                    inner = stack.enter_context(_STREAMS[packing](layer, "rb"))
+                    decompressor = bz2.BZ2Decompressor if packing == "bzip2" else lzma.LZMADecompressor
+                    inner = io.BufferedReader(_Streams(layer, decompressor))
             layer, depth = Layer(inner, packing, limits), depth + 1
         for magic, what, hint in _FOREIGN:
             if re.match(magic, layer.head):

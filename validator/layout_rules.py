@@ -1,0 +1,154 @@
+"""Rules about how a GMT file is laid out: one set a line, with a name, a description and genes."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pyarrow.compute as pc
+
+from validator.errors import Problem
+from validator.genes.index import UNKNOWN, GeneIndex
+from validator.quoting import count, percent, quote
+from validator.ragged import Ints, Mask
+from validator.reading.cells import Texts, lengths, mask, matching
+from validator.reading.gmt import Reading
+from validator.reading.identifiers import EVERY_REPAIR, MISSING_VALUE, Mark, resolve
+from validator.reading.rows import SEPARATORS
+from validator.reading.tally import Tally
+
+LAYOUT = "Each line must be a name, a tab, a description, and then genes with tabs between them."
+_PROBED_SETS = 500
+
+
+def layout_problems(reading: Reading, index: GeneIndex) -> list[Problem]:
+    """Faults that make everything else about the file meaningless."""
+    problems = list(_line_problems(reading))
+    # A table's short columns leave lines without a name, which is not the fault to mend.
+    if all(problem.rule == "missing-set-name" for problem in problems) and (table := _other_table(reading, index)):
+        return [table]
+    return problems
+
+
+def _line_problems(reading: Reading) -> Iterator[Problem]:
+    tallies = reading.tallies
+    first = tallies["unsplit"].spot if reading.count("unsplit") else tallies["title"].spot
+    if reading.count("unsplit") or (reading.count("title") and not reading.tabbed_sets):
+        text = first.excerpt or ""
+        # Descriptions have spaces of their own, so they are named only if nothing else can be the separator.
+        name = max(SEPARATORS, key=lambda n: min(text.count(" "), 1.5) if n == "spaces" else text.count(SEPARATORS[n]))
+        if SEPARATORS[name] not in text or text.startswith(("{", "[")):
+            yield Problem("no-sets", "The file holds no gene sets: no line has a tab.", LAYOUT, first)
+            return
+        where = "The file" if not reading.tabbed_sets else f"{tallies['unsplit'].examples()}: this"
+        hint = f'{LAYOUT} In a spreadsheet, save as "Text (tab delimited)".'
+        yield Problem("wrong-separator", f"{where} has {name} where tabs must be.", hint, first)
+    elif not len(reading.sets):
+        yield Problem("no-sets", "The file is empty: it holds no gene sets.", LAYOUT)
+    if reading.count("broken-cell"):
+        yield Problem(
+            "broken-cell",
+            f"A quoted name or description holds a tab or a line break: {tallies['broken-cell'].examples()}.",
+            "Remove the tab or line break from that cell, so that the set is on one line.",
+            tallies["broken-cell"].spot,
+        )
+    elif reading.count("nameless"):
+        nameless = Tally(reading.count("nameless"), [(spot, "") for spot, _ in tallies["nameless"].cases])
+        message = f"The first column is empty on {count(nameless.count, 'line')}: {nameless.examples()}."
+        yield Problem("missing-set-name", message, "Name the set, or delete the tab before its name.", nameless.spot)
+
+
+def _other_table(reading: Reading, index: GeneIndex) -> Problem | None:
+    sets = len(reading.sets)
+    if sets < 3:
+        return None
+    if _sets_are_columns(reading, index):
+        message = "Each set seems to be a column: the first line has no gene, and the others have nothing else."
+        hint = f"Transpose the table. {LAYOUT} If the sets are lines already, delete the first line."
+    elif reading.identifiers <= sets and pc.count_distinct(reading.sets.names).as_py() * 2 < sets:
+        message = "The file seems to have a line for each gene of a set: names repeat, and lines have one gene."
+        hint = f"Put all the genes of a set on one line. {LAYOUT}"
+    elif reading.counted_sets >= 0.8 * sets:
+        message = "The cell before each set's genes is their number, which would be read as an Entrez ID."
+        hint = f"Delete that column. {LAYOUT}"
+    else:
+        return None
+    return Problem("wrong-layout", message, hint, reading.spot(0))
+
+
+def _sets_are_columns(reading: Reading, index: GeneIndex) -> bool:
+    sets = reading.sets
+    if len(sets.members[0]) and not reading.count("header"):
+        return False
+    names, second = (texts[:_PROBED_SETS] for texts in (sets.names, sets.descriptions))
+    named, described = _are_genes(names, index), _are_genes(second, index)
+    if not reading.count("header") and (named[0] or described[0]):
+        return False
+    # Real sets are often named after a gene, but then column 2 is no gene. Two lines of headings may come first.
+    return all(
+        genes[2:].sum() >= 0.8 * np.count_nonzero(_filled(texts)[2:])
+        for genes, texts in ((named, names), (described, second))
+    ) and bool(named[2:].any() and (described.any() or not reading.described))
+
+
+def _filled(texts: Texts) -> Mask:
+    return (lengths(texts) > 0) & ~matching(texts, MISSING_VALUE)
+
+
+def _are_genes(texts: Texts, index: GeneIndex, repairs: Mark = EVERY_REPAIR) -> Mask:
+    found = resolve(texts.cast("string"), index, repairs)
+    return np.isin(np.arange(len(texts)), found.cells[found.known])
+
+
+def column_problems(reading: Reading, index: GeneIndex, has_descriptions: bool | None) -> Iterator[Problem]:
+    """Doubts about the first two columns."""
+    if has_descriptions is None and (problem := _description_problem(reading, index)):
+        yield problem
+    sets = len(reading.sets)
+    if sets >= 3 and reading.identifiers - reading.matched >= sets:
+        names = reading.sets.names[:_PROBED_SETS].to_pylist()
+        if any(names == [str(start + n) for n in range(len(names))] for start in (0, 1)):
+            message = "The sets are named by row numbers, and each has an unknown identifier, maybe its description."
+            hint = "If column 1 only numbers the rows, delete it: row.names=FALSE in R, index=False in pandas."
+            yield Problem("numbered-rows", message, hint, reading.spot(0))
+
+
+def _description_problem(reading: Reading, index: GeneIndex) -> Problem | None:
+    names, second = reading.sets.names, reading.sets.descriptions
+    genes = index.names.find(second.cast("string")) != UNKNOWN
+    # Repairs cost more, so a sample gets them. Only those that this file's genes needed are tried: "set" and
+    # "Kit" are ordinary words.
+    needed = Mark(sum(mark for mark in Mark if reading.count(mark.kind)))
+    probes = _scattered(len(names))
+    repaired = _are_genes(second.take(probes), index, needed if reading.identifiers else EVERY_REPAIR)
+    candidates = mask(pc.not_equal(names, second)) & _filled(second)
+    genes &= candidates
+    repaired &= candidates[probes]
+    judged = np.count_nonzero((lengths(second.take(probes)) > 0) | (reading.sets.members.sizes[probes] > 0))
+    if repaired.any() and repaired.sum() * 2 >= judged:
+        first = probes[repaired.argmax()]
+        return Problem(
+            "no-description-column" if repaired.sum() >= 0.8 * judged else "genes-as-descriptions",
+            f"Column 2 should describe the set, but in {percent(int(repaired.sum()), int(judged))} of sets it is a "
+            f"known gene, such as {quote(second[first].as_py())}. A wrong guess would add or lose a gene in each.",
+            'If the genes start in column 2, add "has_descriptions": false to the entry. If column 2 is a '
+            'description, add "has_descriptions": true.',
+            reading.spot(first),
+        )
+    if not genes.any():
+        return None
+    tally, rows = Tally(), np.flatnonzero(genes)
+    tally.add(len(rows), ((reading.spot(row), quote(second[row].as_py())) for row in rows))
+    return Problem(
+        "genes-as-descriptions",
+        f"A known gene in column 2 was read as the description of {count(tally.count, 'set')}: {tally.examples()}.",
+        "If it belongs to the set, put a description or a second tab before it. If it is a description, add "
+        '"has_descriptions": true to the entry.',
+        tally.spot,
+    )
+
+
+def _scattered(size: int) -> Ints:
+    """Positions all over the file. Evenly spaced ones could meet only every second line."""
+    if size <= _PROBED_SETS:
+        return np.arange(size)
+    golden_ratio = (5**0.5 - 1) / 2
+    return np.unique((np.arange(_PROBED_SETS) * golden_ratio % 1 * size).astype(np.int64))
