@@ -29,7 +29,9 @@ def collections(genes):
     symbols = st.sampled_from([gene[0] for gene in genes if re.fullmatch(r"\S+", gene[0]) and gene[2]])
     full = st.tuples(words.map("n{}".format), texts.map(lambda t: t and f"d {t}"), st.lists(symbols, min_size=1))
     empty = st.tuples(words.map("n{}".format), st.just("none"), st.just([]))
-    return st.tuples(st.lists(full, min_size=1, max_size=6), st.lists(empty, max_size=1)).map(lambda p: p[0] + p[1])
+    sets = st.tuples(st.lists(full, min_size=1, max_size=6), st.lists(empty, max_size=1)).map(lambda p: p[0] + p[1])
+    # Names may repeat, but not so often that the file passes for a table with a line for each gene.
+    return sets.filter(lambda sets: len({name for name, _, _ in sets}) * 2 >= len(sets))
 
 
 def spelt(sets, genes, id_type):

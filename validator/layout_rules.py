@@ -65,7 +65,7 @@ def _other_table(reading: Reading, index: GeneIndex) -> Problem | None:
         hint = f"Transpose the table. {LAYOUT} If the sets are lines already, delete the first line."
     elif reading.identifiers <= sets and pc.count_distinct(reading.sets.names).as_py() * 2 < sets:
         message = "The file seems to have a line for each gene of a set: names repeat, and lines have one gene."
-        hint = f"Put all the genes of a set on one line. {LAYOUT}"
+        hint = f"Put all the genes of a set on one line, and give each set its own name. {LAYOUT}"
     elif reading.counted_sets >= 0.8 * sets:
         message = "The cell before each set's genes is their number, which would be read as an Entrez ID."
         hint = f"Delete that column. {LAYOUT}"
