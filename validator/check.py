@@ -105,13 +105,17 @@ def check(
     return Outcome(report, collections)
 
 
-def of_species(manifest: Manifest, species: tuple[str, ...]) -> Callable[[int], bool]:
-    """Chooses the entries of these species, or all if none is named."""
+def require_listed(manifest: Manifest, species: tuple[str, ...]) -> None:
     if manifest.document.complete and (unlisted := [s for s in species if s not in manifest.species()]):
         raise InputError(
             f"The manifest has no collection of the species {quote(unlisted[0])}.",
             f"Give --species a taxonomy ID from the manifest: {listing(manifest.species(), 20, 'or')}.",
         )
+
+
+def of_species(manifest: Manifest, species: tuple[str, ...]) -> Callable[[int], bool]:
+    """Chooses the entries of these species, or all if none is named."""
+    require_listed(manifest, species)
     return lambda entry: not species or manifest.text(entry, "species") in species
 
 

@@ -20,11 +20,13 @@ def printable(text: str) -> str:
     return _WORKFLOW_COMMAND.sub(r"\1\\u003a", text)
 
 
+def shortened(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
 def quote(value: object, most: int = 80) -> str:
     """`value` as a JSON string, which is also how one types it in a manifest."""
-    text = str(value)
-    if len(text) > most:
-        text = text[: most - 1] + "…"
+    text = shortened(str(value), most)
     return printable('"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"')
 
 

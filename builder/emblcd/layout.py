@@ -9,8 +9,10 @@ DATA, DIVISIONS, ENTRIES = "sets.dat", "division.lkp", "entrynam.idx"
 FIELDS = ("acnum", "keyword", "des", "taxon")
 FILES = {DATA, DIVISIONS, ENTRIES, *(f"{field}.{kind}" for field in FIELDS for kind in ("trg", "hit"))}
 DATABASE_NAME = b"GESEL"
-HEADER = struct.Struct("<IIH20s10s4s256s")
-"""File size, records, record size, name, release (here the taxonomy ID), date, padding."""
+HEADER_START = struct.Struct("<IIH20s10s")
+"""File size, records, record size, name and release (here the taxonomy ID): all that a reader needs."""
+HEADER = struct.Struct(HEADER_START.format + "4s256s")
+"""With the date and padding."""
 MOST_BYTES = (1 << 32) - 1
 
 WORD_CHARACTERS = string.ascii_letters + string.digits + "_"

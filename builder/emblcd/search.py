@@ -12,7 +12,6 @@ from builder.query.store import Store
 
 # A request costs some hundred bytes of headers, so this much is read at once rather than halved again.
 _LAST_READ_BYTES = 1500
-_HEADER_FIELDS = struct.Struct("<IIH20s10s")
 _FIRST_READ_BYTES = 400
 
 
@@ -21,7 +20,8 @@ class _Table:
 
     def __init__(self, store: Store, name: str, before: int = 0, after: int = 0) -> None:
         self.store, self.name = store, name
-        _, self.length, self.width, _, release = _HEADER_FIELDS.unpack(store.part(name, 0, _HEADER_FIELDS.size))
+        header = store.part(name, 0, layout.HEADER_START.size)
+        _, self.length, self.width, _, release = layout.HEADER_START.unpack(header)
         self.release: str = release.rstrip(b"\0").decode()
         self._key = slice(before, self.width - after)
 

@@ -1,7 +1,7 @@
 """An answer for the terminal."""
 
 from builder.query.search import Answer
-from validator.quoting import count, listing, printable, quote
+from validator.quoting import count, listing, printable, quote, shortened
 
 
 def render(answer: Answer) -> str:
@@ -9,10 +9,10 @@ def render(answer: Answer) -> str:
     rows += [
         [
             printable(found.name),
-            _short(found.collection, 40),
+            printable(shortened(found.collection, 40)),
             str(found.size),
             str(found.overlap),
-            _short(found.description, 80),
+            printable(shortened(found.description, 80)),
         ]
         for found in answer.sets
     ]
@@ -27,7 +27,3 @@ def render(answer: Answer) -> str:
     if answer.unknown_genes:
         lines.append(f"The index does not know {listing(map(quote, answer.unknown_genes), 20)}.")
     return "\n".join(lines)
-
-
-def _short(text: str, most: int) -> str:
-    return printable(text if len(text) <= most else text[: most - 1] + "…")

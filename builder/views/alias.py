@@ -68,7 +68,7 @@ def parse_alias(lines: Iterable[Line]) -> Alias:
             message = f"There is no key {quote(line.key)}, so this line has no effect."
             alias.problems.append(Problem("view-key-ignored", message, f"Did you mean {near}?", line.key_spot))
     alias.problems += _read_values(alias)
-    if not alias.members and "DBLIST" not in alias.lines:
+    if "DBLIST" not in alias.lines:
         hint = "Add a line that names collections or other views: DBLIST hallmark reactome"
         alias.problems.append(Problem("invalid-view", "The view has no DBLIST.", hint, first))
     return alias

@@ -12,13 +12,13 @@ from builder.database import Database
 from builder.views.graph import Graph, View, load_graph
 from builder.views.members import resolve_members
 from builder.views.select import apply, select
-from validator.check import Checked, Outcome, check, of_species
+from validator.check import Checked, Outcome, check, require_listed
 from validator.errors import Problem
 from validator.feedstock import Feedstock
 from validator.genes.files import Genes
 from validator.genes.index import UNKNOWN
 from validator.manifest.load import Manifest
-from validator.quoting import count, listing, quote
+from validator.quoting import count, listing, quote, shortened
 from validator.ragged import Mask
 from validator.report import Finding, as_finding
 
@@ -34,7 +34,7 @@ class CheckedView(NamedTuple):
 def check_view(
     feedstock: Feedstock, manifest: Manifest, path: Path, species: tuple[str, ...], strict: bool = False
 ) -> CheckedView:
-    of_species(manifest, species)
+    require_listed(manifest, species)
     graph = load_graph(path, feedstock.manifest_path.parent, feedstock.settings.limits)
     findings, entries = graph.findings, dict[str, int]()
     if manifest.document.complete and manifest.species():
@@ -101,5 +101,5 @@ def _title(graph: Graph, collections: dict[str, Checked]) -> str:
         parts = [titles[child] for child in view.views] + [collections[n].entry.title for n, _ in view.collections]
         given = view.alias.lines.get("TITLE")
         title = given.value if given and given.value else "; ".join(parts)
-        titles[view] = title if len(title) <= _LONGEST_TITLE else title[: _LONGEST_TITLE - 1] + "…"
+        titles[view] = shortened(title, _LONGEST_TITLE)
     return titles[graph.views[-1]]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from builder.views.graph import View
-from validator.ragged import Mask, Ragged, offsets_of
+from validator.ragged import Ints, Mask, Ragged, offsets_of
 from validator.reading.gmt import GeneSets
 
 
@@ -58,11 +58,16 @@ def _filtered(selection: Selection, view: View, members: Ragged, universe: Mask 
     kept = selection.kept(members) & np.repeat(sets, members.sizes)
     if universe is not None:
         kept &= universe[members.values]
-    return Selection(np.diff(offsets_of(kept)[members.offsets]) > 0 if universe is not None else sets, kept)
+        sets = _kept_sizes(kept, members) > 0
+    return Selection(sets, kept)
+
+
+def _kept_sizes(kept: Mask, members: Ragged) -> Ints:
+    return np.diff(offsets_of(kept)[members.offsets])
 
 
 def apply(selection: Selection, sets: GeneSets) -> GeneSets:
     kept, rows = selection.kept(sets.members), np.flatnonzero(selection.sets)
-    sizes = np.diff(offsets_of(kept)[sets.members.offsets])[rows]
+    sizes = _kept_sizes(kept, sets.members)[rows]
     members = Ragged(offsets_of(sizes), sets.members.values[kept])
     return GeneSets(sets.names.take(rows), sets.descriptions.take(rows), members)
