@@ -51,7 +51,7 @@ def species_with_new_genes(library: GeneLibrary, manifest: Manifest, base: Manif
     if not (isinstance(new, LocalFolder) and isinstance(old, LocalFolder) and genes.is_relative_to(new.root)):
         return []
     folder, listed = genes.relative_to(new.root), manifest.species()
-    if not (old.root / folder).is_dir():
+    if old.root == new.root or not (old.root / folder).is_dir():
         return []
     paths = {folder / path.name for root in (new.root, old.root) for path in (root / folder).glob("[1-9]*_*")}
     changed = {path.name.partition("_")[0] for path in paths if new.version(str(path)) != old.version(str(path))}

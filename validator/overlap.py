@@ -51,17 +51,22 @@ def with_overlaps(outcome: Outcome, feedstock: Feedstock, manifest: Manifest) ->
     for species, collections in by_species.items():
         others = [n for n in range(len(manifest)) if n not in judged and manifest.text(n, "species") == species]
         genes = collections[0].genes
-        known = list(_at_hand(feedstock, manifest, others, genes))
-        known += [_hashed(np.full(len(c.reading.sets), c.number), c.reading.sets, genes) for c in collections]
+        weights = _weights(genes)
+        known = [_hashed(entries, sets, weights) for entries, sets in _at_hand(feedstock, manifest, others, genes)]
+        known += [_hashed(np.full(len(c.reading.sets), c.number), c.reading.sets, weights) for c in collections]
         notes += [manifest.finding(note, entry) for entry, note in _repeats(known, len(collections), manifest)]
     return outcome.with_findings(notes)
 
 
-def _hashed(entries: Ints, sets: GeneSets, genes: Genes) -> _Known:
-    # SplitMix64's finaliser gives each gene a number, and a set's hash is the sum of its genes' numbers.
+def _weights(genes: Genes) -> Ints:
+    """A number for each gene, by SplitMix64's finaliser. A set's hash is the sum of its genes' numbers."""
     weights = np.arange(1, len(genes) + 1, dtype=np.uint64) * 0x9E3779B97F4A7C15
     for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB), (31, 1)):
         weights = (weights ^ weights >> shift) * factor
+    return weights
+
+
+def _hashed(entries: Ints, sets: GeneSets, weights: Ints) -> _Known:
     hashes = sets.members.sums(weights)
     hashes[sets.members.sizes < _FEWEST_GENES] = 0
     return _Known(entries, sets.names, hashes)
@@ -92,8 +97,10 @@ def _repeats(known: list[_Known], new: int, manifest: Manifest) -> Iterator[tupl
         yield int(part.entries[0]), Problem("sets-already-present", message, hint)
 
 
-def _at_hand(feedstock: Feedstock, manifest: Manifest, entries: list[int], genes: Genes) -> Iterator[_Known]:
-    """Files of one kind are read as one text, since each reading has a fixed cost."""
+def _at_hand(
+    feedstock: Feedstock, manifest: Manifest, entries: list[int], genes: Genes
+) -> Iterator[tuple[Ints, GeneSets]]:
+    """Sets with the entry of each. Files of one kind are read as one text, since each reading has a fixed cost."""
     limits = feedstock.settings.limits
     texts: dict[tuple[str, bool], dict[int, bytes]] = defaultdict(dict)
     room, files = limits.overlap_bytes, 0
@@ -120,7 +127,7 @@ def _at_hand(feedstock: Feedstock, manifest: Manifest, entries: list[int], genes
         except Failure:
             continue
         last_lines = np.cumsum([text.count(b"\n") for text in parts.values()])
-        yield _hashed(np.array(list(parts))[np.searchsorted(last_lines, reading.lines)], reading.sets, genes)
+        yield np.array(list(parts))[np.searchsorted(last_lines, reading.lines)], reading.sets
 
 
 def _open(feedstock: Feedstock, url: str) -> IO[bytes]:

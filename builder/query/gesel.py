@@ -16,15 +16,20 @@ class GeselSearch:
     def __init__(self, store: Store, genes: Store, species: str) -> None:
         self.species, self._store, self._gene_store = species, store, genes
         self._ranges = cache(lambda stem: self._rows(store, f"{stem}.tsv.ranges.gz"))
+        self._starts = cache(self._line_starts)
 
     def _rows(self, store: Store, suffix: str) -> list[list[str]]:
         text = gzip.decompress(store.whole(f"{self.species}_{suffix}")).decode()
         return [line.split("\t") for line in text.split("\n")[:-1]]
 
+    def _line_starts(self, stem: str) -> list[int]:
+        """And the end of the file."""
+        column = 1 if stem.startswith("tokens") else 0
+        return [0, *accumulate(int(row[column]) + 1 for row in self._ranges(stem))]
+
     def _lines(self, stem: str, numbers: list[int]) -> list[str]:
-        sizes = [int(row[stem.startswith("tokens")]) for row in self._ranges(stem)]
-        starts = [0, *accumulate(size + 1 for size in sizes)]
-        spans = [(starts[number], sizes[number]) for number in numbers]
+        starts = self._starts(stem)
+        spans = [(starts[number], starts[number + 1] - starts[number] - 1) for number in numbers]
         return [line.decode() for line in self._store.parts(f"{self.species}_{stem}.tsv", spans)]
 
     def _union(self, stem: str, numbers: list[int]) -> set[int]:
