@@ -7,7 +7,7 @@ import pytest
 
 from support.annotation import gene2ensembl, gene_info
 from support.commands import run
-from support.stock import contents, lines, write
+from support.stock import ROOT, built_sets, contents, lines, write
 
 INFO = [
     ("9606", "7157", "TP53", "-", "-"),
@@ -104,3 +104,65 @@ def test_an_open_quote_in_an_ensembl_export_swallows_no_rows(tmp_path):
     assert (
         "Line 2 opens a quote" in run("genes", "--species", 9606, "--ensembl", "mart.txt", "--out", "g", status=1).err
     )
+
+
+def names_by_entrez(folder, species, kind="symbol"):
+    rows = zip(lines(folder / f"{species}_entrez.tsv.gz"), lines(folder / f"{species}_{kind}.tsv.gz"), strict=True)
+    return {entrez: names.split() for ids, names in rows for entrez in ids.split()}
+
+
+def orgdb_of(species, symbols, aliases=()):
+    with closing(sqlite3.connect("org.sqlite")) as database, database:
+        database.executescript(f"""
+            create table metadata (name, value); insert into metadata values ('TAXID', '{species}');
+            create table gene_info (_id, symbol); create table alias (_id, alias_symbol);
+            create view genes as select _id, _id as gene_id from gene_info;
+        """)
+        database.executemany("insert into gene_info values (?, ?)", symbols.items())
+        database.executemany("insert into alias values (?, ?)", aliases)
+    return "org.sqlite"
+
+
+@pytest.mark.parametrize("source", ["--orgdb", "--gene-info"])
+def test_an_official_symbol_comes_first_and_names_no_other_gene(source):
+    symbols = {"4513": "COX2", "4549": "RNR1", "6052": "RNR1", "107075310": "MTCO2P12"}
+    official = {"4513": "MT-CO2", "4549": "MT-RNR1", "6052": "RNR1", "107075310": "MTCO2P12"}
+    if source == "--orgdb":
+        file = orgdb_of(9606, symbols, [("107075310", "MT-CO2"), ("107075310", "OLD")])
+    else:
+        synonyms = {"107075310": "MT-CO2|OLD"}
+        rows = [("9606", gene, symbols[gene], synonyms.get(gene, "-"), *"-----", official[gene]) for gene in symbols]
+        file = write(Path("gene_info"), gene_info(rows))
+    run("genes", "--species", 9606, source, file, "--out", "genes", status=0)
+    assert names_by_entrez(Path("genes"), 9606) == {
+        "4513": ["MT-CO2", "COX2"],
+        "4549": ["MT-RNR1"],
+        "6052": ["RNR1"],
+        "107075310": ["MTCO2P12"],
+    }
+    assert names_by_entrez(Path("genes"), 9606, "synonyms")["107075310"] == ["OLD"]
+
+
+@pytest.mark.parametrize(
+    ("species", "entrez", "expected"),
+    [(10090, "17709", ["mt-Co2", "COX2"]), (7955, "140540", ["mt-co2", "COX2"]), (7227, "4513", ["COX2"])],
+)
+def test_an_orgdb_gets_the_official_symbols_of_its_own_species_and_genes(species, entrez, expected):
+    run("genes", "--species", species, "--orgdb", orgdb_of(species, {entrez: "COX2"}), "--out", "genes", status=0)
+    assert names_by_entrez(Path("genes"), species) == {entrez: expected}
+
+
+def test_the_starter_genes_know_both_names_of_a_mitochondrial_gene(stock):
+    stock.add("OFFICIAL\ta\tMT-CO2\tMT-ND1\nNCBI\tb\tCOX2\tND1\n")
+    built = built_sets(stock.build("--genes", ROOT / "data/genes"))
+    assert [symbols for _, _, symbols in built] == [["MT-CO2", "MT-ND1"]] * 2
+
+
+def test_the_starter_genes_have_ncbis_official_mitochondrial_symbols(reference):
+    rows = [line.split("\t") for line in lines(reference / "annotation/Homo_sapiens.gene_info.gz")]
+    official = {row[1]: row[10] for row in rows if (row[0], row[6]) == ("9606", "MT")}
+    assert len(official) == 37
+    ours = names_by_entrez(ROOT / "data/genes", 9606)
+    assert {gene: ours[gene][0] for gene in official} == official
+    wanted = set(official.values())
+    assert {gene for gene, symbols in ours.items() if wanted.intersection(symbols)} == set(official)

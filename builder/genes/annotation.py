@@ -25,6 +25,8 @@ class Annotation:
     links: "networkx.Graph[Identifier]" = field(default_factory=networkx.Graph)
     symbols: defaultdict[Identifier, list[str]] = field(default_factory=lambda: defaultdict(list))
     synonyms: defaultdict[Identifier, set[str]] = field(default_factory=lambda: defaultdict(set))
+    official: dict[Identifier, str] = field(default_factory=dict)
+    """The symbol that the species' nomenclature authority gave to an Entrez ID."""
 
     def add(self, entrez: str = "", ensembl: str = "", symbol: str = "", synonym: str = "") -> None:
         """Links the identifiers that are given, and hangs the names on them."""
@@ -38,19 +40,32 @@ class Annotation:
         if (synonym := " ".join(synonym.split())) not in _ABSENT:
             self.synonyms[nodes[-1]].add(synonym)
 
+    def add_official(self, entrez: str, symbol: str) -> None:
+        """Gives a gene its official symbol. The first source to name one decides."""
+        self.add(entrez, symbol=symbol)
+        if (symbol := " ".join(symbol.split())) not in _ABSENT:
+            self.official.setdefault(("entrez", entrez.strip()), symbol)
+
     def genes(self) -> list[Gene]:
         """The connected components, by lowest Entrez ID; those without one come last, by Ensembl ID."""
         components = [sorted(nodes, key=_order) for nodes in networkx.connected_components(self.links)]
-        return [self._gene(nodes) for nodes in sorted(components, key=lambda nodes: _order(nodes[0]))]
+        taken = set(self.official.values())
+        return [self._gene(nodes, taken) for nodes in sorted(components, key=lambda nodes: _order(nodes[0]))]
 
-    def _gene(self, nodes: list[Identifier]) -> Gene:
-        symbols = list(dict.fromkeys(s for node in nodes for s in sorted(self.symbols.get(node, ()))))
+    def _gene(self, nodes: list[Identifier], taken: set[str]) -> Gene:
+        """Makes one gene, with its official symbols first. `taken` holds those of all genes."""
+        official = [self.official[node] for node in nodes if node in self.official]
+        others = [s for node in nodes for s in sorted(self.symbols.get(node, ()))]
+        # A gene with no official symbol keeps what it has, or it would be left without a name.
+        if official:
+            others = [symbol for symbol in others if symbol not in taken]
+        symbols = list(dict.fromkeys(official + others))
         synonyms = {s for node in nodes for s in self.synonyms.get(node, ())}
         return Gene(
             entrez=[text for kind, text in nodes if kind == "entrez"],
             ensembl=[text for kind, text in nodes if kind == "ensembl"],
             symbol=symbols,
-            synonyms=sorted(synonyms.difference(symbols)),
+            synonyms=sorted(synonyms.difference(symbols) - taken),
         )
 
 

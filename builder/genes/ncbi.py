@@ -22,7 +22,7 @@ def read_gene_info(blocks: Iterator[Block], species: str, annotation: Annotation
     for row in _rows(blocks, species, "gene_info", _GENE_INFO):
         gene = row["GeneID"]
         annotation.add(gene, symbol=row["Symbol"])
-        annotation.add(gene, symbol=row.get("Symbol_from_nomenclature_authority", ""))
+        annotation.add_official(gene, row.get("Symbol_from_nomenclature_authority", ""))
         for synonym in row.get("Synonyms", "").split("|"):
             annotation.add(gene, synonym=synonym)
         for ensembl in _ENSEMBL_XREF.findall(row.get("dbXrefs", "")):

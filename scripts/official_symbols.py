@@ -1,0 +1,30 @@
+"""Writes builder/genes/official_symbols.tsv from NCBI's gene_info files.
+
+usage: python scripts/official_symbols.py GENE_INFO_GZ... > builder/genes/official_symbols.tsv
+"""
+
+import csv
+import gzip
+import sys
+
+
+def main(*paths: str) -> None:
+    """Prints the genes whose official symbol is not the one in NCBI's Symbol column."""
+    print("species\tentrez\tsymbol")
+    printed = set()
+    for path in paths:
+        with gzip.open(path, "rt", encoding="utf-8") as file:
+            for row in csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE):
+                species, official = row["#tax_id"], row["Symbol_from_nomenclature_authority"]
+                if official in ("-", row["Symbol"]):
+                    continue
+                # NCBI gives the zebrafish's mt-ti first to trnI, which is right, and then to trnF.
+                if (species, official) in printed:
+                    print(f"Left out {row['GeneID']}: an earlier gene is {official}.", file=sys.stderr)
+                    continue
+                printed.add((species, official))
+                print(species, row["GeneID"], official, sep="\t")
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
