@@ -1,0 +1,88 @@
+name: Release
+on:
+  push:
+    branches: [main, master]
+  workflow_dispatch:
+    inputs:
+      tag:
+        description: The release's tag. Leave it empty for the next indices-vX.Y.Z.
+        required: false
+permissions: {}
+concurrency:
+  group: release
+  cancel-in-progress: false
+jobs:
+  plan:
+    name: List the species
+    if: github.ref_name == github.event.repository.default_branch
+    runs-on: ubuntu-latest
+    timeout-minutes: 10
+    permissions:
+      contents: read
+    outputs:
+      species: ${{ steps.list.outputs.species }}
+    steps:
+      - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
+        with:
+          persist-credentials: false
+      - uses: ./.github/actions/setup
+      - id: list
+        run: |
+          species=$(feedstock species manifest.json)
+          echo "species=$species" >> "$GITHUB_OUTPUT"
+  build:
+    name: Build
+    needs: plan
+    runs-on: ubuntu-latest
+    timeout-minutes: 60
+    permissions: # This job downloads strangers' links, so it may write nothing.
+      contents: read
+    strategy:
+      fail-fast: false
+      matrix:
+        species: ${{ fromJSON(needs.plan.outputs.species) }}
+    steps:
+      - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
+        with:
+          persist-credentials: false
+      - uses: ./.github/actions/setup
+      - run: feedstock build manifest.json --species "$SPECIES" --out "$RUNNER_TEMP/shards/$SPECIES"
+        env:
+          SPECIES: ${{ matrix.species }}
+      - uses: actions/upload-artifact@bbbca2ddaa5d8feaa63e36b76fdaad77386f024f # v7.0.0
+        with:
+          name: shard-${{ matrix.species }}
+          path: ${{ runner.temp }}/shards
+          if-no-files-found: error
+          overwrite: true
+          retention-days: 7
+  publish:
+    name: Publish
+    needs: build
+    runs-on: ubuntu-latest
+    timeout-minutes: 180
+    permissions:
+      attestations: write # to store the attestation
+      contents: write # the release
+      id-token: write # to sign the attestation
+    steps:
+      - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
+        with:
+          persist-credentials: false
+      - uses: ./.github/actions/setup
+      - uses: actions/download-artifact@3e5f45b2cfb9172054b4087a40e8e0b5a5461e7c # v8.0.1
+        with:
+          pattern: shard-*
+          merge-multiple: true
+          path: ${{ runner.temp }}/shards
+      - run: feedstock gather "$RUNNER_TEMP"/shards/* --out "$RUNNER_TEMP/database"
+      - run: feedstock verify "$RUNNER_TEMP/database"
+      # Before publishing, so that no public file lacks its attestation. Private repositories need a paid plan.
+      - uses: actions/attest@1e69f48acb82d1966a394da916b4c1698aa569d6 # v4.2.2
+        if: ${{ !github.event.repository.private }}
+        with:
+          subject-path: ${{ runner.temp }}/database/*
+      - run: feedstock publish "$RUNNER_TEMP/database" --tag "$TAG"
+        env:
+          GITHUB_TOKEN: ${{ github.token }}
+          TAG: ${{ inputs.tag }}
