@@ -3,12 +3,13 @@ import os
 import signal
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from email.utils import parsedate_to_datetime
 
 import pytest
 
 from validator.net.cache import Cache
 
-from support.commands import spawn
+from support.commands import run, spawn
 from support.stock import gmt
 
 PRIVATE = "--allow-private-hosts"
@@ -36,10 +37,49 @@ def test_last_modified_serves_where_there_is_no_etag(linked, web):
 
     def answer(exchange):
         same = exchange.headers.get("If-Modified-Since") == date
-        exchange.start(304, {}) if same else exchange.send(200, gmt(), {"Last-Modified": date})
+        exchange.start(304, {"Last-Modified": date}) if same else exchange.send(200, gmt(), {"Last-Modified": date})
 
     web.serve("/sets.gmt", answer)
     assert ([sets_read(linked), sets_read(linked)], web.statuses("/sets.gmt")) == ([2, 2], [200, 304])
+
+
+@pytest.mark.parametrize("dated_304", [False, True])
+def test_a_file_that_was_rolled_back_is_downloaded_again(linked, web, dated_304):
+    def file_of(date, text):
+        def answer(exchange):
+            since = exchange.headers.get("If-Modified-Since")
+            if since and parsedate_to_datetime(date) <= parsedate_to_datetime(since):
+                exchange.start(304, {"Last-Modified": date} if dated_304 else {})
+            else:
+                exchange.send(200, text, {"Last-Modified": date})
+
+        return answer
+
+    web.serve("/sets.gmt", file_of("Tue, 01 Dec 2026 00:00:00 GMT", gmt()))
+    assert sets_read(linked) == 2
+    web.serve("/sets.gmt", file_of("Sun, 01 Nov 2026 00:00:00 GMT", "A\ta\tTP53\n"))
+    assert sets_read(linked) == 1
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "validate manifest.json --genes {genes}",
+        "build manifest.json --genes {genes} --out ../new",
+        "links manifest.json",
+        "add {url}/more.gmt --genes {genes} --title=T --description=D --maintainer=M --source=S",
+        "export emblcd ../stock-database --species 9606 --genes {genes} --out ../new",
+    ],
+)
+def test_no_cache_neither_reads_nor_writes_the_cache(linked, web, command):
+    genes = web.serve_folder(linked.root / "genes")
+    web.serve("/more.gmt", "A\ta\tTP53\n")
+    linked.build(PRIVATE, "--genes", genes)
+    before = {path: path.stat().st_ino for path in Cache().folder.iterdir()}
+    web.log.clear()
+    run(*command.format(genes=genes, url=web.url).split(), PRIVATE, "--no-cache", status=0)
+    assert {status for *_, status in web.log} - {404} == {200}
+    assert {path: path.stat().st_ino for path in Cache().folder.iterdir()} == before
 
 
 def test_a_cached_copy_does_not_hide_a_dead_link(linked, web):

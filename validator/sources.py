@@ -41,15 +41,18 @@ class Network:
     limits: Limits
     offline: bool = False
     allow_private_hosts: bool = False
+    no_cache: bool = False
 
     @contextmanager
     def open(self, url: str) -> Iterator[Source]:
         # requests takes longer to import than a small local feedstock takes to check.
+        from validator.net.cache import Cache
         from validator.net.download import Downloader
         from validator.net.guard import is_public
 
         assert not self.offline
-        downloader = Downloader(self.limits, (lambda _: True) if self.allow_private_hosts else is_public)
+        allowed = (lambda _: True) if self.allow_private_hosts else is_public
+        downloader = Downloader(self.limits, allowed, None if self.no_cache else Cache())
         record, body = downloader.get(url)
         with body:
             final_url = record.final_url if record.final_url != url else None

@@ -30,7 +30,8 @@ def _ask(field: str, explanation: str) -> str:
 @click.option("--has-descriptions/--no-descriptions", default=None, help="Whether column 2 describes the set.")
 @options.genes
 @options.allow_private_hosts
-def add(gmt: str, manifest: Path, genes: str | None, allow_private_hosts: bool, **fields: Any) -> None:
+@options.no_cache
+def add(gmt: str, manifest: Path, genes: str | None, allow_private_hosts: bool, no_cache: bool, **fields: Any) -> None:
     """Check a GMT file, given by path or link, and add its entry to the manifest.
 
     Fields come from flags, else from x.json beside x.gmt, else from prompts. A file from outside the feedstock is
@@ -39,4 +40,6 @@ def add(gmt: str, manifest: Path, genes: str | None, allow_private_hosts: bool, 
     from builder.add.entry import add_entry
     from validator.feedstock import Feedstock
 
-    add_entry(Feedstock.open(manifest, genes, allow_private_hosts=allow_private_hosts), gmt, fields, _ask)
+    feedstock = Feedstock.open(manifest, genes, allow_private_hosts=allow_private_hosts)
+    feedstock = options.with_cache_choice(feedstock, no_cache)
+    add_entry(feedstock, gmt, fields, _ask)

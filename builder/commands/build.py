@@ -12,8 +12,15 @@ from builder.commands import options
 @options.some_species
 @options.view
 @options.allow_private_hosts
+@options.no_cache
 def build(
-    manifest: Path, out: Path, genes: str | None, species: tuple[str, ...], view: Path | None, allow_private_hosts: bool
+    manifest: Path,
+    out: Path,
+    genes: str | None,
+    species: tuple[str, ...],
+    view: Path | None,
+    allow_private_hosts: bool,
+    no_cache: bool,
 ) -> int:
     """Validate a manifest and write its gesel database."""
     from builder.build import by_species, write_database
@@ -26,6 +33,7 @@ def build(
 
     require_replaceable(out, built_files)
     feedstock = Feedstock.open(manifest, genes, allow_private_hosts=allow_private_hosts)
+    feedstock = options.with_cache_choice(feedstock, no_cache)
     entries = feedstock.manifest()
     if view:
         from builder.views.check import check_view

@@ -16,7 +16,8 @@ def export() -> None:
 @options.out
 @click.option("--genes", metavar="DIR_OR_URL", help="The gene files, if they are not in the database's folder.")
 @options.allow_private_hosts
-def emblcd(folder: Path, species: str, out: Path, genes: str | None, allow_private_hosts: bool) -> None:
+@options.no_cache
+def emblcd(folder: Path, species: str, out: Path, genes: str | None, allow_private_hosts: bool, no_cache: bool) -> None:
     """Write one species as a flat file with EMBOSS's indexes, which feedstock query can search in place."""
     from builder.emblcd.export import export_species
     from validator.genes.library import GeneLibrary
@@ -24,5 +25,6 @@ def emblcd(folder: Path, species: str, out: Path, genes: str | None, allow_priva
     from validator.settings import Limits
     from validator.sources import Network
 
-    library = GeneLibrary(genes or str(folder), Network(Limits(), allow_private_hosts=allow_private_hosts))
+    network = Network(Limits(), allow_private_hosts=allow_private_hosts, no_cache=no_cache)
+    library = GeneLibrary(genes or str(folder), network)
     click.echo(f"Exported {count(export_species(folder, species, library, out), 'set')} to {quote_place(out)}.")

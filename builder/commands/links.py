@@ -12,8 +12,15 @@ from builder.commands import options
 @click.option("--report", "given", type=options.FILE, help="Download nothing: update the issue from this report.")
 @options.login
 @options.allow_private_hosts
+@options.no_cache
 def links(
-    manifest: Path, repo: str | None, out: Path | None, given: Path | None, login: str, allow_private_hosts: bool
+    manifest: Path,
+    repo: str | None,
+    out: Path | None,
+    given: Path | None,
+    login: str,
+    allow_private_hosts: bool,
+    no_cache: bool,
 ) -> int:
     """Find dead or changed sources.
 
@@ -34,6 +41,7 @@ def links(
         report = Report.load(given)
     else:
         feedstock = Feedstock.open(manifest, allow_private_hosts=allow_private_hosts)
+        feedstock = options.with_cache_choice(feedstock, no_cache)
         report, tried = watch(feedstock, released_sources(github) if github else {})
         if report.findings:
             print_report(report)

@@ -1,10 +1,15 @@
 """Arguments and options that several commands share."""
 
 import re
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
+
+if TYPE_CHECKING:
+    from validator.feedstock import Feedstock
 
 FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
@@ -25,7 +30,14 @@ offline = click.option("--offline", is_flag=True, help="Use no network, and say 
 allow_private_hosts = click.option(
     "--allow-private-hosts", is_flag=True, help="Allow downloads from loopback and private addresses."
 )
+no_cache = click.option("--no-cache", is_flag=True, help="Download every file afresh, and keep no copy.")
 out = click.option("--out", required=True, type=TARGET, metavar="DIR", help="The folder to write.")
+
+
+def with_cache_choice(feedstock: "Feedstock", no_cache: bool) -> "Feedstock":
+    """Returns a newly opened feedstock with --no-cache applied to its collections and its gene files."""
+    network = replace(feedstock.network, no_cache=no_cache)
+    return replace(feedstock, network=network, library=replace(feedstock.library, network=network))
 
 
 def taxid(_context: click.Context, _parameter: click.Parameter, value: str | None) -> str | None:

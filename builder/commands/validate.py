@@ -22,6 +22,7 @@ from validator import __version__
 @options.some_species
 @options.view
 @options.allow_private_hosts
+@options.no_cache
 @click.version_option(__version__, prog_name="gesel-feedstock")
 def validate(
     manifest: Path,
@@ -33,6 +34,7 @@ def validate(
     species: tuple[str, ...],
     view: Path | None,
     allow_private_hosts: bool,
+    no_cache: bool,
 ) -> int:
     """Check a manifest and every GMT file that it lists."""
     if base and view:
@@ -43,6 +45,7 @@ def validate(
     from validator.overlap import with_overlaps
 
     feedstock = Feedstock.open(manifest, genes, offline, allow_private_hosts)
+    feedstock = options.with_cache_choice(feedstock, no_cache)
     entries = feedstock.manifest()
     if view:
         from builder.views.check import check_view

@@ -34,11 +34,12 @@ class Downloader:
     limits: Limits
     allowed: Callable[[str], bool]
     """Says whether an IP address may be connected to."""
-    cache: Cache = field(default_factory=Cache)
+    cache: Cache | None = field(default_factory=Cache)
+    """None to neither read nor keep a copy."""
 
     def get(self, url: str) -> tuple[Record, IO[bytes]]:
         """The file at `url`, open at its start. Raises a Problem if the link is at fault."""
-        cached = self.cache.open(url)
+        cached = self.cache.open(url) if self.cache else None
         try:
             fresh = self._with_retries(url, cached[0] if cached else None)
         except BaseException:
@@ -50,7 +51,8 @@ class Downloader:
             return cached
         if cached:
             cached[1].close()
-        self.cache.store(url, *fresh)
+        if self.cache:
+            self.cache.store(url, *fresh)
         return fresh
 
     def _with_retries(self, url: str, cached: Record | None) -> tuple[Record, IO[bytes]] | None:
@@ -91,7 +93,9 @@ class Downloader:
             try:
                 with self._send(adapter, current, conditions) as response:
                     if response.status_code == 304 and conditions:
-                        return None
+                        if _proves_unchanged(response, conditions):
+                            return None
+                        return self._follow(adapter, url, None)
                     if response.status_code == 200:
                         return self._receive(adapter, response, current)
                     if response.status_code not in _REDIRECTS or "Location" not in response.headers:
@@ -163,6 +167,15 @@ def _conditions(cached: Record | None, url: str) -> dict[str, str]:
     if cached.modified.isascii() and cached.modified.strip() and cached.final_url == url:
         return {"If-Modified-Since": cached.modified.strip()}
     return {}
+
+
+def _proves_unchanged(response: requests.Response, conditions: dict[str, str]) -> bool:
+    """Says whether a 304 is about the very file in the cache.
+
+    To a date, 304 means only "not newer", which is also true of a file that was rolled back to an older one.
+    """
+    date = conditions.get("If-Modified-Since")
+    return date is None or response.headers.get("Last-Modified", "").strip() == date
 
 
 def _keep(body: IO[bytes], chunk: bytes) -> None:
