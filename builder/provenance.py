@@ -78,12 +78,11 @@ def read_provenance(folder: Path) -> Provenance | None:
 
 
 def built_files(folder: Path) -> set[str]:
-    """The files in `folder` that a build may replace."""
+    """Names the files in `folder` that a build may replace: a provenance of ours, and what it lists."""
     provenance = read_provenance(folder)
-    if provenance is None:
+    if provenance is None or not isinstance(provenance.get("files"), dict):
         return set()
-    names = {path.name for path in folder.iterdir() if DATABASE_FILE.fullmatch(path.name)}
-    return {PROVENANCE} | {name for name in names if not name.endswith("_synonyms.tsv.gz")}
+    return {PROVENANCE, *provenance["files"]}
 
 
 def require_every_species(provenance: Provenance, what: Path | str) -> None:

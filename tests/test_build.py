@@ -9,6 +9,7 @@ import pytest
 from builder.provenance import built_files
 from builder.staging import replacing
 from validator import __version__
+from validator.errors import InputError
 
 from support.commands import run, spawn
 from support.stock import ROOT, contents, lines, unpacked
@@ -73,13 +74,16 @@ def test_the_build_refuses_what_validation_refuses_and_keeps_the_old_output(stoc
 
 
 def test_no_stale_file_survives(stock):
-    stock.add().add_mouse().build().joinpath("9606_tsne.tsv.gz").write_bytes(b"")
+    stock.add().add_mouse().build()
     stock.entries.pop()
     assert len(contents(stock.save().build())) == 22
 
 
 @pytest.mark.parametrize("built_before", [False, True])
-@pytest.mark.parametrize("name", ["thesis.docx", "notes/a.txt", "9606_synonyms.tsv.gz"])
+@pytest.mark.parametrize(
+    "name",
+    ["thesis.docx", "notes/a.txt", "9606_synonyms.tsv.gz", "2024_results.tsv", "9606_tsne.tsv.gz", "10090_sets.tsv"],
+)
 def test_out_never_wipes_what_is_not_ours(stock, built_before, name):
     stock.add()
     if built_before:
@@ -87,6 +91,13 @@ def test_out_never_wipes_what_is_not_ours(stock, built_before, name):
     theirs = stock.write(stock.out / name, "mine")
     assert name.partition("/")[0] in run("build", "manifest.json", "--out", stock.out, status=1).err
     assert theirs.read_text() == "mine"
+
+
+def test_a_file_that_is_saved_in_out_during_the_build_is_kept(stock):
+    before = contents(stock.add().build())
+    with pytest.raises(InputError, match="thesis"), replacing(stock.out, built_files):
+        stock.write(stock.out / "thesis.docx", "mine")
+    assert contents(stock.out) == before | {"thesis.docx": b"mine"}
 
 
 @pytest.mark.parametrize("out", [".", "genes", "sets.gmt"])
