@@ -69,3 +69,17 @@ def test_an_endless_download(stock, web):
 def test_a_manifest_nested_200_000_deep(stock, opener):
     stock.write("manifest.json", opener * 200_000)
     assert under_memory_cap().only("limit-exceeded", "manifest_depth")
+
+
+def test_too_many_entries_are_refused_before_any_is_checked(stock, web):
+    for number in range(3):
+        stock.add(url=web.serve(f"/{number}.gmt", gmt()))
+    assert stock.limit(manifest_entries=2).validate("--allow-private-hosts").only("limit-exceeded", "too many entries")
+    assert web.log == []
+    assert stock.limit(manifest_entries=3).validate("--allow-private-hosts").status == 0
+
+
+@pytest.mark.parametrize("limit", [10**15, 2**63 - 1])
+def test_a_huge_limit_costs_a_tiny_file_nothing(stock, limit):
+    stock.add().limit(manifest_bytes=limit).write("top.nal", "DBLIST sets\n")
+    assert stock.validate("--view", "top.nal").report["collections"][0]["sets"] == 2

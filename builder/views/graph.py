@@ -16,7 +16,7 @@ from validator.errors import NOWHERE, Problem, Spot, over_limit
 from validator.folder import LocalFolder, not_found
 from validator.quoting import quote, quote_place
 from validator.ragged import Mask
-from validator.reading.document import decode_document
+from validator.reading.document import decode_document, read_up_to
 from validator.report import Finding, as_finding
 from validator.settings import Limits
 
@@ -81,7 +81,7 @@ class _Loader:
     def _parsed(self, path: str, parse: Callable[[bytes], _Content]) -> _Content | None:
         """None if the file's contents are at fault, which is reported. Raises a Problem if it cannot be opened."""
         with self.folder.open(path) as file:
-            data = file.read(self.limits.manifest_bytes + 1)
+            data = read_up_to(file, self.limits.manifest_bytes + 1)
         self.graph.checksums[path] = hashlib.sha256(data).hexdigest()
         try:
             if len(data) > self.limits.manifest_bytes:

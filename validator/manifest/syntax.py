@@ -122,7 +122,7 @@ class _Parser:
         self.at += 1
         while self.more("]", start, bool(self.document.items)):
             if len(self.document.items) == self.limits.manifest_entries:
-                raise self.over("The manifest has too many entries", "manifest_entries")
+                raise self.too_many("The manifest has too many entries")
             item = Item(None, self.at, self.at)
             item.value = self.value(1, item)
             item.end = self.at
@@ -133,6 +133,11 @@ class _Parser:
 
     def over(self, what: str, setting: str) -> Problem:
         return over_limit(what, setting, getattr(self.limits, setting), self.document.spot(self.at))
+
+    def too_many(self, what: str) -> Problem:
+        """Drops the entries read so far, since checking them is the very cost that the limit is there to spare."""
+        self.document.items.clear()
+        return self.over(what, "manifest_entries")
 
     def more(self, closer: str, opened: int, after_value: bool) -> bool:
         """Steps over a comma or the closing bracket, and says whether a member follows."""
@@ -163,7 +168,7 @@ class _Parser:
         char, start = self.peek(), self.at
         self.values_left -= 1
         if self.values_left < 0:
-            raise self.over("The manifest holds more values than its entries can have", "manifest_entries")
+            raise self.too_many("The manifest holds more values than its entries can have")
         if char not in ("{", "["):
             return self.string() if char and char in "\"'‘’“”„" else self.word()
         if depth >= self.limits.manifest_depth:

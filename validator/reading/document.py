@@ -2,6 +2,7 @@
 
 import codecs
 from pathlib import Path
+from typing import IO
 
 from validator.errors import Problem, Spot
 from validator.quoting import quote_place
@@ -39,10 +40,19 @@ def read_start(path: Path, most: int, rule: str) -> bytes:
     """At most one byte more than `most`, so that the caller can tell a file that is too large."""
     try:
         with path.open("rb") as file:
-            return file.read(most + 1)
+            return read_up_to(file, most + 1)
     except OSError as error:
         message = f"{quote_place(path)} cannot be read: {error.strerror}."
         raise Problem(rule, message, "Check the path, and run the command in the feedstock's folder.") from None
+
+
+def read_up_to(file: IO[bytes], size: int) -> bytes:
+    """Reads at most `size` bytes. `file.read(size)` would reserve that much memory even for a tiny file."""
+    chunks = []
+    while size > 0 and (chunk := file.read(min(size, 1 << 20))):
+        chunks.append(chunk)
+        size -= len(chunk)
+    return b"".join(chunks)
 
 
 def decode_document(data: bytes, rule: str) -> str:
