@@ -125,3 +125,25 @@ def test_a_billion_paths_through_diamonds_end(views):
 def test_depth_is_limited(views):
     found = views.validate("--view", write_views(views, "DBLIST l0 r0", diamonds(31)))
     assert set(found.rules()) == {"limit-exceeded"}
+
+
+@pytest.mark.parametrize("members", ["far", "a far"])
+def test_offline_a_view_of_a_remote_collection_is_not_judged_by_the_rest(views, web, members):
+    views.add(url=web.serve("/far.gmt", gmt(B))).write("top.nal", f"DBLIST {members}\nNSEQ 7\n")
+    found = views.validate("--view", "top.nal", "--offline", "--strict")
+    assert (found.status, found.rules(), web.log) == (0, [], [])
+    assert [f["rule"] for f in found.all if f["file"] == "top.nal"] == ["not-checked"]
+
+
+def test_offline_a_view_with_remote_gene_files(views, web):
+    views.write("top.nal", "DBLIST a\n")
+    found = views.validate("--view", "top.nal", "--offline", "--genes", web.url)
+    assert (found.status, [f["rule"] for f in found.all if f["file"] == "top.nal"]) == (0, ["not-checked"])
+
+
+@pytest.mark.parametrize(("view", "rule"), [("DBLIST a\nNSEQ 9", "stale-view-total"), ("DBLIST low", "letter-case")])
+def test_strict_fails_on_a_warning_about_the_view_or_its_collections(views, view, rule):
+    views.add("L\tlower case\ttp53\tBAX\n", name="low").write("top.nal", view)
+    assert views.validate("--view", "top.nal").status == 0
+    found = views.validate("--view", "top.nal", "--strict")
+    assert (found.status, found.rules()) == (1, [rule])

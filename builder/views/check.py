@@ -43,6 +43,14 @@ def check_view(
     outcome = check(feedstock, manifest, wanted=set(entries.values()).__contains__, strict=strict)
     if any(finding.severity == "error" for finding in findings + outcome.report.findings):
         return CheckedView(outcome.with_findings(findings, strict), [], {})
+    if len(outcome.collections) < len(set(entries.values())):
+        problem = Problem(
+            "not-checked",
+            "The view's filters and totals were not checked, since not all of its collections were read.",
+            "Run again without --offline.",
+        )
+        findings.append(as_finding(problem, graph.views[-1].file))
+        return CheckedView(outcome.with_findings(findings, strict), [], {})
 
     top, genes = graph.views[-1], outcome.collections[0].genes
     names = {entry: name for name, entry in entries.items()}
