@@ -1,4 +1,8 @@
-"""Checks one entry against the schema and the model, and words each fault for its author."""
+"""Checks one entry against the schema and the model, and words each fault for its author.
+
+The published schema decides the structure: which fields there are, which are needed, and their types.
+The model adds what a schema cannot say, such as whether an encoding exists.
+"""
 
 import json
 import re
@@ -8,6 +12,7 @@ from functools import cache
 from typing import Any
 
 from jsonschema import Draft202012Validator
+from jsonschema import ValidationError as SchemaError
 from pydantic import ValidationError
 
 from validator import organisms
@@ -41,20 +46,21 @@ def _schema() -> Draft202012Validator:
 def check_fields(document: Document, item: Item) -> tuple[Entry | None, list[Problem], set[str]]:
     """The entry if it is valid, one problem for each fault, and the names of the fields that are sound."""
     data = item.value
-    if not isinstance(data, dict):
+    errors = list(_schema().iter_errors(data))
+    if any(error.validator == "type" and not error.path for error in errors):
         hint = 'Write each entry in braces: {"title": "...", "description": "...", ...}.'
         message = f"An entry must be an object, but this is {_JSON_TYPES.get(type(data), 'a number')}."
         return None, [Problem("manifest-shape", message, hint, document.spot(item.start))], set()
 
     known = {key: value for key, value in data.items() if key in _FIELDS}
-    faulty = {error.path[0] for error in _schema().iter_errors(known) if error.path}
+    faulty = {error.path[0] for error in errors if error.path}
     entry = None
     try:
         entry = Entry.model_validate(known)
     except ValidationError as invalid:
         faulty |= {error["loc"][0] for error in invalid.errors()}
 
-    problems = list(_key_problems(document, item))
+    problems = list(_key_problems(document, item, errors))
     sound = set()
     for key, value in known.items():
         problem = _value_problem(key, value) if key in faulty else url_problem(value) if key == "url" else None
@@ -66,11 +72,18 @@ def check_fields(document: Document, item: Item) -> tuple[Entry | None, list[Pro
     return (None if problems else entry), problems, sound
 
 
-def _key_problems(document: Document, item: Item) -> Iterator[Problem]:
+def _key_problems(document: Document, item: Item, errors: list[SchemaError]) -> Iterator[Problem]:
+    """Words the unknown and missing fields that the schema found. A misspelt field is one problem, not two."""
+    unknown: list[str] = []
+    required: list[str] = []
+    for error in errors:
+        broken: Any = error.schema
+        if error.validator == "additionalProperties":
+            unknown = [key for key in item.value if key not in broken["properties"]]
+        elif error.validator == "required":
+            required = broken["required"]
     absent = [name for name in _FIELDS if name not in item.value]
-    for key in item.value:
-        if key in _FIELDS:
-            continue
+    for key in unknown:
         meant = closest(key, absent) or _OTHER_NAMES.get(key.lower())
         if meant in absent:
             absent.remove(meant)
@@ -79,7 +92,7 @@ def _key_problems(document: Document, item: Item) -> Iterator[Problem]:
             hint = f"Remove it. The fields are {listing(map(quote, _FIELDS), 20)}."
         yield Problem("unknown-field", f"There is no field {quote(key)}.", hint, document.spot(item.keys[key]))
     for name in absent:
-        if _FIELDS[name].is_required():
+        if name in required:
             hint = f"Add a line such as {_example(name)}. {_FIELDS[name].description}"
             yield Problem("missing-field", f'The entry has no "{name}".', hint, document.spot(item.start))
 
