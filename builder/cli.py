@@ -1,6 +1,5 @@
 """The entry points, and the one place where errors become messages and exit statuses."""
 
-import errno
 import gc
 import importlib
 import io
@@ -10,6 +9,7 @@ from typing import NoReturn
 
 import click
 
+from builder.full_disk import NO_ROOM
 from validator import __version__
 from validator.errors import Failure, ServiceError
 from validator.quoting import printable, quote, quote_place
@@ -78,8 +78,7 @@ def as_failure(error: Exception) -> Failure:
         return ServiceError("This machine ran out of memory.", "Build one species at a time, or use a larger one.")
     if isinstance(error, OSError) and error.strerror:
         where = f" at {quote_place(error.filename)}" if error.filename else ""
-        full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
-        hint = "Free some disk space." if full else "Check the path and its permissions."
+        hint = "Free some disk space." if error.errno in NO_ROOM else "Check the path and its permissions."
         return ServiceError(f"{error.strerror}{where}.", hint)
     return ServiceError(
         f"gesel-feedstock failed unexpectedly, with {type(error).__name__}: {quote(error, 300)}.",
@@ -98,8 +97,11 @@ def _main(command: click.Command, name: str) -> NoReturn:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     status = run(command, sys.argv[1:], name)
-    sys.stdout.flush()
-    sys.stderr.flush()
+    for stream in (sys.stdout, sys.stderr):
+        try:
+            stream.flush()
+        except OSError:
+            status = status or ServiceError.status
     # A normal exit would wait for downloads after Ctrl-C, and take a tenth of a second to free memory.
     os._exit(status)
 

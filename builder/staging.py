@@ -10,6 +10,7 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
+from builder.full_disk import writing_to
 from validator.errors import InputError, ServiceError
 from validator.quoting import listing, quote, quote_place
 
@@ -41,6 +42,12 @@ def require_replaceable(out: Path, ours: Ours) -> None:
 def replacing(out: Path, ours: Ours) -> Iterator[Path]:
     """Yields an empty folder, which becomes `out` if the block succeeds."""
     require_replaceable(out, ours)
+    with writing_to(out), _staged(out, ours) as folder:
+        yield folder
+
+
+@contextmanager
+def _staged(out: Path, ours: Ours) -> Iterator[Path]:
     out = Path(os.path.realpath(out))
     work = out.with_name(f".{out.name}.building")
     new, old = work / "new", work / "old"

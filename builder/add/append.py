@@ -8,6 +8,7 @@ import shutil
 from pathlib import Path
 from typing import Any
 
+from builder.full_disk import writing_to
 from validator.errors import ServiceError
 from validator.quoting import quote_place
 from validator.reading.document import marked_encoding
@@ -41,7 +42,8 @@ def replace_file(path: Path, expected: bytes, data: bytes) -> None:
     path = Path(os.path.realpath(path))
     temporary = path.with_name(f".{path.name}.{os.getpid()}")
     try:
-        temporary.write_bytes(data)
+        with writing_to(path):
+            temporary.write_bytes(data)
         shutil.copymode(path, temporary)
         if path.read_bytes() != expected:
             raise ServiceError(f"{quote_place(path.name)} was edited meanwhile.", "Run the command again.")

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from builder.full_disk import writing_to
 from validator.errors import InputError, Problem
 from validator.folder import LocalFolder
 from validator.manifest.model import Entry, is_remote, stem
@@ -16,6 +17,7 @@ from validator.quoting import quote, quote_place
 from validator.reading.document import decode_document, read_document
 
 _FOLDER = "collections"
+_GITHUB_FILE_BYTES = 100 << 20
 
 
 def pair_of(location: str) -> tuple[str, dict[str, Any]]:
@@ -49,6 +51,7 @@ def placed(location: str, root: Path) -> Iterator[str]:
         yield location
         return
     source, real_root = Path(os.path.realpath(location)), os.path.realpath(root)
+    _require_pushable(location)
     if source.is_relative_to(real_root):
         yield source.relative_to(real_root).as_posix()
         return
@@ -64,8 +67,21 @@ def placed(location: str, root: Path) -> Iterator[str]:
         return
     target.parent.mkdir(exist_ok=True)
     try:
-        shutil.copyfile(source, target)
+        with writing_to(target):
+            shutil.copyfile(source, target)
         yield url
     except BaseException:
         target.unlink(missing_ok=True)
         raise
+
+
+def _require_pushable(location: str) -> None:
+    """Refuses a file that GitHub would, before it is in a commit that is hard to take back."""
+    size = os.path.getsize(location)
+    if size > _GITHUB_FILE_BYTES:
+        raise InputError(
+            f"{quote_place(location)} has {size:,} bytes, and GitHub refuses a file over 100 MB "
+            f"({_GITHUB_FILE_BYTES:,} bytes).",
+            "If it is plain text, pack it with gzip and add the .gz file. Otherwise host it elsewhere, such as "
+            "on Zenodo or in a GitHub release, and add its link.",
+        )

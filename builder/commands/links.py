@@ -3,6 +3,7 @@ from pathlib import Path
 import click
 
 from builder.commands import options
+from builder.full_disk import writing_to
 
 
 @click.command()
@@ -49,7 +50,8 @@ def links(
         if not github:
             click.echo("Not checked: changes to files that have no sha256. That needs --repo.")
     if out:
-        report.save(out)
+        with writing_to(out):
+            report.save(out)
     elif github:
         click.echo(track(github, report, login))
     return 0 if given else report.exit_status
