@@ -7,10 +7,13 @@ import numpy as np
 from builder.emblcd import layout
 from builder.emblcd.flatfile import FlatFile, Sets
 from builder.emblcd.index import header, index_files, require_32_bits
+from builder.query.gene_files import GeneFiles, require_built_with
+from builder.query.store import Store
 from builder.staging import replacing, require_replaceable
 from builder.verified import require_sound
 from builder.verify.reader import pairs_of, read_text
 from validator.errors import InputError
+from validator.genes.files import Genes
 from validator.genes.library import GeneLibrary
 from validator.quoting import listing, quote_place
 from validator.ragged import Ragged
@@ -49,13 +52,15 @@ def _read_sets(database: Path, species: str, library: GeneLibrary) -> Sets:
         return [line.split("\t") for line in read_text(database / f"{species}_{suffix}").decode().split("\n")[:-1]]
 
     genes = library.genes(species)
-    if genes is None or len(genes) != len(rows("gene2set.tsv.ranges.gz")):
+    if genes is None:
         message = f"{quote_place(library.location)} does not hold the gene files that the database was built with."
         raise InputError(message, "Say where they are with --genes.")
+    files = _as_gene_files(genes, library.location)
+    require_built_with(Store(str(database)), species, files, len(rows("gene2set.tsv.ranges.gz")))
     labels: list[list[str]] = [[] for _ in range(len(genes))]
-    for column in (genes.columns[kind] for kind in ("symbol", "entrez", "ensembl") if kind in genes.columns):
-        for gene, name in zip(column.genes.tolist(), column.names.to_pylist(), strict=True):
-            labels[gene].append(name)
+    for kind in ("symbol", "entrez", "ensembl"):
+        for gene, names in enumerate(files.names.get(kind, [])):
+            labels[gene] += names
     details = rows("sets.tsv")
     pairs = pairs_of("", read_text(database / f"{species}_set2gene.tsv"), len(genes))
     return Sets(
@@ -66,3 +71,13 @@ def _read_sets(database: Path, species: str, library: GeneLibrary) -> Sets:
         members=Ragged(np.searchsorted(pairs, np.arange(len(details) + 1) << 32), pairs.astype(np.int32)),
         genes=labels,
     )
+
+
+def _as_gene_files(genes: Genes, location: str) -> GeneFiles:
+    names: dict[str, list[list[str]]] = {}
+    for kind, column in genes.columns.items():
+        names[kind] = [[] for _ in range(len(genes))]
+        for gene, name in zip(column.genes.tolist(), column.names.to_pylist(), strict=True):
+            names[kind][gene].append(name)
+    endings = tuple(f"{kind}.tsv.gz" for kind in names)
+    return GeneFiles(location, names, {pair for pair in genes.checksums.items() if pair[0].endswith(endings)})

@@ -6,6 +6,7 @@ from bisect import bisect_right
 from functools import cache, cached_property
 from itertools import accumulate
 
+from builder.query.gene_files import read_gene_files, require_built_with
 from builder.query.search import Found, matcher
 from builder.query.store import Store
 
@@ -37,13 +38,12 @@ class GeselSearch:
 
     @cached_property
     def _genes(self) -> dict[str, list[int]]:
-        kinds = ["symbol", "entrez", "ensembl"]
-        if self._gene_store.has(types := f"{self.species}_gene-types.tsv"):
-            kinds = [f"gene-type-{kind}" for kind in self._gene_store.whole(types).decode().split()]
+        files = read_gene_files(self._gene_store, self.species)
+        require_built_with(self._store, self.species, files, len(self._ranges("gene2set")))
         genes: dict[str, list[int]] = {}
-        for kind in kinds:
-            for gene, names in enumerate(self._rows(self._gene_store, f"{kind}.tsv.gz")):
-                for name in filter(None, names):
+        for column in files.names.values():
+            for gene, names in enumerate(column):
+                for name in names:
                     genes.setdefault(name.upper(), []).append(gene)
         return genes
 

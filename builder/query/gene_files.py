@@ -1,0 +1,81 @@
+"""A species' gene files, and whether they are those that a database was built with.
+
+A database names genes by line number, so other files of the same length would give wrong genes without any error.
+"""
+
+import gzip
+import hashlib
+import json
+from dataclasses import dataclass
+
+from builder.query.store import Missing, Store
+from validator.errors import InputError
+from validator.manifest.model import ID_TYPES
+from validator.quoting import quote_place
+
+
+@dataclass(frozen=True)
+class GeneFiles:
+    """The gene files of one species."""
+
+    location: str
+    names: dict[str, list[list[str]]]
+    """By identifier type, the names of each gene."""
+    checksums: set[tuple[str, str]]
+    """The name and SHA-256 of each type's file."""
+
+
+def read_gene_files(store: Store, species: str) -> GeneFiles:
+    """Reads either layout. Raises Missing if a file is not there."""
+    stems: dict[str, str] = {kind: kind for kind in ID_TYPES}
+    if store.has(types := f"{species}_gene-types.tsv"):
+        stems = {kind: f"gene-type-{kind}" for kind in store.whole(types).decode().split()}
+    names, checksums = {}, set()
+    for kind, stem in stems.items():
+        file = f"{species}_{stem}.tsv.gz"
+        data = store.whole(file)
+        checksums.add((file, hashlib.sha256(data).hexdigest()))
+        lines = gzip.decompress(data).decode("utf-8-sig").removesuffix("\n").split("\n")
+        names[kind] = [[name for cell in line.split("\t") if (name := cell.strip())] for line in lines]
+    return GeneFiles(store.location, names, checksums)
+
+
+def require_built_with(database: Store, species: str, given: GeneFiles, genes: int) -> None:
+    """Refuses gene files that differ from those of the database, which has `genes` genes."""
+    right_length = all(len(names) == genes for names in given.names.values())
+    if not right_length or (given.location != database.location and _known_to_differ(database, species, given)):
+        raise InputError(
+            f"{quote_place(given.location)} does not hold the gene files that the database was built with.",
+            "Leave out --genes if the database has gene files of its own. Otherwise give --genes the very files "
+            "of that build.",
+        )
+
+
+def _known_to_differ(database: Store, species: str, given: GeneFiles) -> bool:
+    """Compares checksums, else names. Another builder's database may offer neither."""
+    recorded = _recorded_checksums(database, species)
+    if given.checksums <= recorded:
+        return False
+    try:
+        own = read_gene_files(database, species)
+    except Missing:
+        return bool(recorded)
+    return _named_genes(own) != _named_genes(given)
+
+
+def _recorded_checksums(database: Store, species: str) -> set[tuple[str, str]]:
+    """Returns the checksums of the gene files that went into the build, and of all files that came out."""
+    try:
+        provenance = json.loads(database.whole("provenance.json"))
+        return {*provenance["species"][species]["gene_files"].items(), *provenance["files"].items()}
+    except (Missing, ValueError, LookupError, TypeError, AttributeError):
+        return set()
+
+
+def _named_genes(files: GeneFiles) -> set[tuple[str, int, str]]:
+    """Returns what the files say, whatever their layout and packing."""
+    named: set[tuple[str, int, str]] = set()
+    for kind in ID_TYPES:
+        for gene, names in enumerate(files.names.get(kind, [])):
+            named.update((kind, gene, name) for name in names)
+    return named
