@@ -1,7 +1,8 @@
 - id: validate
   name: validate the feedstock
   description: Checks manifest.json and its local GMT files. Set args to [manifest.json] to download links too.
-  entry: validate
+  # The flag is not among the args, which a user's own would replace.
+  entry: validate --tracked
   args: [manifest.json, --offline]
   language: python
   pass_filenames: false

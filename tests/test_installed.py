@@ -84,5 +84,5 @@ def test_a_lab_runs_its_own_feedstock_from_an_empty_folder(installed, tmp_path):
 def test_the_pre_commit_hook_runs_validate(installed, stock):
     (hook,) = yaml.safe_load((ROOT / ".pre-commit-hooks.yaml").read_text())
     stock.add(species="human")
-    ran = spawn(hook["entry"], *hook["args"], env=os.environ | {"PATH": str(installed)}, status=1)
+    ran = spawn(*hook["entry"].split(), *hook["args"], env=os.environ | {"PATH": str(installed)}, status=1)
     assert "species-not-taxid" in ran.out

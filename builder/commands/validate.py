@@ -19,6 +19,7 @@ from validator import __version__
 @options.genes
 @options.offline
 @click.option("--strict", is_flag=True, help="Fail on warnings too.")
+@click.option("--tracked", is_flag=True, help="Fail on files that git does not track, as the pre-commit hook does.")
 @options.some_species
 @options.view
 @options.allow_private_hosts
@@ -31,6 +32,7 @@ def validate(
     genes: str | None,
     offline: bool,
     strict: bool,
+    tracked: bool,
     species: tuple[str, ...],
     view: Path | None,
     allow_private_hosts: bool,
@@ -55,5 +57,9 @@ def validate(
         old = feedstock.manifest(base) if base else None
         outcome = check(feedstock, entries, base=old, wanted=of_species(entries, species), strict=strict)
         outcome = with_overlaps(outcome, feedstock, entries)
+    if tracked:
+        from builder.tracked import untracked_findings
+
+        outcome = outcome.with_findings(untracked_findings(feedstock, entries), strict)
     print_report(outcome.report, layout)
     return outcome.report.exit_status
