@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import as_completed
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -18,6 +18,7 @@ from validator.progress import progress
 from validator.ragged import Ints, Ragged
 from validator.reading.cells import Texts
 from validator.reading.gmt import GeneSets
+from validator.threads import interruptible_pool
 
 Files = Iterator[tuple[str, bytes | bytearray | memoryview]]
 
@@ -48,17 +49,22 @@ def write_species(database: Database, folder: Path) -> dict[str, str]:
         *(partial(_gene_file, genes, id_type) for id_type in ID_TYPES),
     ]
     checksums = {}
-    with progress(f"Writing species {genes.species}", len(jobs)) as advance, ThreadPoolExecutor(WORKERS) as pool:
-
-        def run(job: Callable[[], Files]) -> None:
-            for suffix, data in job():
+    with progress(f"Writing species {genes.species}", len(jobs)) as advance, interruptible_pool(WORKERS) as pool:
+        # Only this thread writes, so that nothing lands in the folder once Ctrl-C has had it removed.
+        for finished in as_completed(pool.submit(_encoded, job) for job in jobs):
+            files = finished.result()
+            while files:
+                suffix, data, checksum = files.pop()
                 name = f"{genes.species}_{suffix}"
                 (folder / name).write_bytes(data)
-                checksums[name] = hashlib.sha256(data).hexdigest()
+                checksums[name] = checksum
             advance()
-
-        list(pool.map(run, jobs))
     return checksums
+
+
+def _encoded(job: Callable[[], Files]) -> list[tuple[str, bytes | bytearray | memoryview, str]]:
+    """Runs a job, and returns each file's suffix, contents and SHA-256."""
+    return [(suffix, data, hashlib.sha256(data).hexdigest()) for suffix, data in job()]
 
 
 def _trio(stem: str, plain: Lines, packed: Lines, ranges: Lines) -> Files:

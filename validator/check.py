@@ -1,7 +1,6 @@
 """Runs every rule on a manifest. The builder starts from the same result, so it refuses what this refuses."""
 
 from collections.abc import Callable, Collection
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, fields
 
 from validator.base_rules import comparison_notes, gene_file_note, species_with_new_genes, without_inherited
@@ -19,6 +18,7 @@ from validator.quoting import listing, quote
 from validator.reading.gmt import Reading
 from validator.report import Finding, Report, Summary, as_finding
 from validator.taxonomy import taxon_problems
+from validator.threads import interruptible_pool
 
 _REQUEST_FIELDS = {field.name for field in fields(Request)}
 
@@ -142,15 +142,12 @@ def inspect_all(feedstock: Feedstock, manifest: Manifest, requests: dict[int, Re
     inspector = Inspector(manifest.folder, feedstock.library, feedstock.network, manifest.species())
     with (
         progress("Checking collections", len(requests)) as advance,
-        ThreadPoolExecutor(feedstock.settings.limits.parallel_downloads) as pool,
+        interruptible_pool(feedstock.settings.limits.parallel_downloads) as pool,
     ):
         futures = {number: pool.submit(inspector.inspect, request) for number, request in requests.items()}
         for future in futures.values():
             future.add_done_callback(lambda _: advance())
-        try:
-            return {number: future.result() for number, future in futures.items()}
-        finally:
-            pool.shutdown(wait=False, cancel_futures=True)
+        return {number: future.result() for number, future in futures.items()}
 
 
 def _finding(feedstock: Feedstock, manifest: Manifest, number: int, failure: Failure) -> Finding:
