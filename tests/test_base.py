@@ -88,10 +88,57 @@ def test_a_slip_that_the_base_has_too_is_not_the_contributors(stock, tmp_path):
     with_slips(2).validate("--base", "../base/manifest.json").only("duplicate-key")
 
 
-def test_gene_files_that_changed_are_read_and_no_entry_is_downloaded(stock, web, against_base):
-    write_genes(stock.root / "genes", "9606", HUMAN[::-1])
+def test_entries_are_matched_again_with_gene_files_that_changed(stock, against_base):
+    write_genes(stock.root / "genes", "9606", HUMAN[:5])
     found = against_base()
-    assert (found.status, "3 unchanged entries" in found.of("not-checked")["message"]) == (0, True)
-    stock.write("genes/9606_symbol.tsv.gz", "oops\n")
+    assert (found.rules("error"), changes(found)) == (["low-match-rate", "url-not-found", "file-not-found"], [])
+    assert "3 unchanged entries" in found.of("not-checked")["message"]
+    assert 'gene files of species "9606"' in found.of("not-checked")["message"]
+
+
+def test_a_gene_file_that_no_entry_is_matched_with_is_only_read(stock, web, against_base):
+    stock.write("genes/9606_entrez.tsv.gz", "oops\n")
     against_base().only("invalid-gene-files")
     assert web.log == []
+
+
+@pytest.mark.parametrize(
+    "settings", ["# A remark", 'genes = "copy"', "limits.cells = 900_000_000", "limits.parallel_downloads = 1"]
+)
+def test_a_harmless_change_is_not_blamed_for_a_dead_link(stock, web, against_base, settings):
+    shutil.copytree(stock.root / "genes", stock.root / "copy")
+    stock.write("feedstock.toml", settings)
+    write_genes(stock.root / "genes", "10090", HUMAN)
+    found = against_base()
+    assert (found.status, found.all, web.log) == (0, [], [])
+
+
+def test_a_lower_limit_on_downloads_judges_only_links(stock, against_base):
+    stock.limit(retries=0)
+    found = against_base()
+    assert found.only("url-not-found")["entry"] == 1
+    assert "the settings lower retries" in found.of("not-checked")["message"]
+
+
+def test_a_lower_limit_on_the_manifest_is_not_the_fault_of_the_base(stock, against_base):
+    stock.limit(manifest_entries=2)
+    against_base().only("limit-exceeded", "manifest_entries")
+
+
+def test_removing_every_entry_fails(stock, against_base):
+    stock.entries.clear()
+    against_base().only("empty-manifest")
+
+
+def test_a_mere_copy_of_the_manifest_says_what_it_cannot_compare(stock, web, tmp_path):
+    shutil.copy(stock.add(url=web.serve("/dead.gmt", 404)).manifest, tmp_path / "old.json")
+    found = stock.validate("--base", "../old.json", PRIVATE)
+    assert (found.status, web.log) == (0, [])
+    assert "lone copy" in found.of("not-checked")["message"]
+
+
+def test_a_new_gene_folder_replaces_the_default_for_every_species(stock, tmp_path):
+    shutil.copytree(stock.add_mouse().root, tmp_path / "base", ignore=shutil.ignore_patterns("genes"))
+    for path in stock.root.glob("genes/10090_*"):
+        path.unlink()
+    stock.validate("--base", "../base/manifest.json", "--offline").only("species-without-genes")

@@ -1,9 +1,13 @@
 """The bot's first job: which pull request, and what it reads of it."""
 
 import json
+import shutil
 from pathlib import Path
 
 import pytest
+
+from validator.formats.verdict import Verdict
+from validator.report import Report
 
 from support.commands import git, run
 from support.fake_github import READ_TOKEN, Refusal
@@ -45,15 +49,87 @@ def test_the_head_commit_is_read_as_data_and_nothing_is_written(stock, github, w
     assert not (stock.root / "sets2.gmt").exists()
 
 
-def test_the_contributors_settings_genes_and_code_are_not_used_and_are_named(stock, propose):
-    stock.add("A\ta\tNOPE\n").limit(manifest_entries=1)
-    write_genes(stock.root / "genes", "9606", [*HUMAN, ("NOPE", "", "")])
+def verdict():
+    return Verdict.of(Report.load(REPORT))
+
+
+def test_a_new_species_comes_with_its_first_collection_and_other_changes_are_named(stock, web, propose):
+    stock.add(species="10116").limit(parallel_downloads=2)
+    write_genes(stock.root / "genes", "10116", HUMAN)
     stock.write("validator/check.py", "")
     stock.write(".github/workflows/check.yml", "")
     propose()
     found = check("--pr", 1)
-    found.only("low-match-rate")
+    assert (found.status, [read["species"] for read in found.report["collections"]], web.log) == (0, ["10116"], [])
     assert found.report["pull_request"]["also_changes"] == ["code", "gene files", "settings", "workflows"]
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "rule"),
+    [
+        ("feedstock.toml", "gens = 1", "invalid-settings"),
+        ("feedstock.toml", 'genes = "gnes"', "invalid-gene-files"),
+        ("feedstock.toml", "limits.cells = 2", "limit-exceeded"),
+        ("feedstock.toml", "limits.manifest_entries = 1", "limit-exceeded"),
+        ("genes/9606_entrez.tsv.gz", "oops\n", "invalid-gene-files"),
+        ("genes/9606_entrez.tsv.gz", None, "invalid-gene-files"),
+    ],
+)
+def test_a_fault_that_the_pull_request_brings_needs_changes(stock, propose, name, text, rule):
+    if text:
+        stock.write(name, text)
+    else:
+        (stock.root / name).unlink()
+    propose()
+    found = check("--pr", 1, "--allow-private-hosts")
+    assert (rule in found.rules("error"), found.report["changes"], verdict()) == (True, [], Verdict.NEEDS_CHANGES)
+
+
+def test_gene_files_that_the_default_branch_broke_are_our_failure(stock, propose):
+    stock.add("A\ta\tTP53\n")
+    write_genes(stock.root / "genes", "10116", HUMAN)
+    propose()
+    stock.write("genes/9606_entrez.tsv.gz", "oops\n")
+    assert ("invalid-gene-files" in check("--pr", 1).rules(), verdict()) == (True, Verdict.OUR_FAILURE)
+
+
+@pytest.mark.parametrize("place", ["{outside}", "../outside", "link", "untracked", "/genes"])
+def test_a_new_gene_folder_is_never_looked_for_on_this_machine(stock, propose, tmp_path, place):
+    outside = shutil.copytree(stock.root / "genes", tmp_path / "outside")
+    (stock.root / "link").symlink_to(outside)
+    stock.write("feedstock.toml", f'genes = "{place.format(outside=outside)}"')
+    propose()
+    shutil.copytree(outside, stock.root / "untracked")
+    found = check("--pr", 1)
+    assert ("does not exist" in found.of("invalid-gene-files")["message"], found.report["collections"]) == (True, [])
+
+
+def test_gene_files_may_move_within_the_repository(stock, propose):
+    (stock.root / "genes").rename(stock.root / "moved")
+    stock.add("A\ta\tTP53\n").write("feedstock.toml", 'genes = "moved"')
+    propose()
+    found = check("--pr", 1)
+    assert (found.status, len(found.report["collections"])) == (0, 1)
+
+
+def test_a_new_gene_server_is_guarded_and_must_answer(stock, web, propose):
+    stock.write("feedstock.toml", f'genes = "{web.url}/genes"')
+    web.serve("/genes/9606_gene-version.tsv", 503)
+    propose()
+    assert ("invalid-gene-files" in check("--pr", 1).rules(), web.log) == (True, [])
+    check("--pr", 1, "--allow-private-hosts")
+    assert (503 in web.statuses("/genes/9606_gene-version.tsv"), verdict()) == (True, Verdict.NEEDS_CHANGES)
+
+
+def test_a_raised_limit_counts_only_once_it_is_merged(stock, propose):
+    stock.add().limit(cells=900_000_000)
+    propose()
+    stock.limit(cells=2)
+    found = check("--pr", 1)
+    found.only("limit-exceeded", "cells is 2")
+    assert "raises cells" in found.of("not-checked")["message"]
+    stock.limit(cells=900_000_000)
+    assert check("--pr", 1).status == 0
 
 
 def test_a_change_to_a_gmt_alone_is_checked(stock, propose):

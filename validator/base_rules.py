@@ -1,26 +1,38 @@
 """What a comparison with a base manifest excuses, and what it cannot tell."""
 
-import os
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from validator.errors import Problem
+from validator.feedstock import Feedstock
 from validator.folder import LocalFolder
-from validator.genes.library import GeneLibrary
 from validator.manifest.changes import Difference
 from validator.manifest.load import Manifest
+from validator.manifest.model import FORBIDDEN, is_remote
 from validator.quoting import count, quote, quote_place
+from validator.settings import SETTINGS_FILE
+
+
+def document_problems(manifest: Manifest) -> list[Problem]:
+    """Lists the faults of the manifest as a whole."""
+    document = manifest.document
+    problems = list(document.problems)
+    if document.complete and not document.items:
+        hint = "Add one with: feedstock add FILE.gmt"
+        problems.append(Problem("empty-manifest", "The manifest lists no collections.", hint, document.spot(0)))
+    return problems
 
 
 def without_inherited(problems: list[Problem], manifest: Manifest, base: Manifest) -> Iterator[Problem]:
     """Faults that the base has too become notes, unless they hide a change."""
     untouched = bool(manifest.data) and manifest.data == base.data
-    comparable = manifest.document.complete and base.document.complete
-    inherited = Counter((p.rule, p.spot.excerpt) for p in base.document.problems if comparable)
+    comparable = untouched or (manifest.document.complete and base.document.complete)
+    inherited = Counter((p.rule, p.spot.excerpt) for p in document_problems(base) if comparable)
     for problem in problems:
         inherited[problem.rule, problem.spot.excerpt] -= 1
-        if untouched or inherited[problem.rule, problem.spot.excerpt] >= 0:
+        if inherited[problem.rule, problem.spot.excerpt] >= 0:
             message = f"The base has this fault too, so it is not counted. {problem.message}"
             yield Problem("not-checked", message, "A maintainer should fix the base branch.", problem.spot)
         else:
@@ -45,21 +57,23 @@ def comparison_notes(base: Manifest, difference: Difference) -> Iterator[Problem
             yield Problem("collection-removed", message, hint)
 
 
-def species_with_new_genes(library: GeneLibrary, manifest: Manifest, base: Manifest) -> list[str]:
-    """Those whose gene files lie in the feedstock, and differ between the two checkouts."""
-    new, old, genes = manifest.folder, base.folder, Path(os.path.realpath(library.location))
-    if not (isinstance(new, LocalFolder) and isinstance(old, LocalFolder) and genes.is_relative_to(new.root)):
-        return []
-    folder, listed = genes.relative_to(new.root), manifest.species()
-    if old.root == new.root or not (old.root / folder).is_dir():
-        return []
-    paths = {folder / path.name for root in (new.root, old.root) for path in (root / folder).glob("[1-9]*_*")}
-    changed = {path.name.partition("_")[0] for path in paths if new.version(str(path)) != old.version(str(path))}
-    return [species for species in listed if species in changed]
+def base_feedstock(feedstock: Feedstock, base: Manifest) -> tuple[Feedstock, list[Problem]]:
+    """Returns the settings and gene files that go with `base`, and a note if its gene files are not known."""
+    if not isinstance(base.folder, LocalFolder):
+        return feedstock, []
+    before = feedstock.at_base(Path(base.path))
+    same_genes = feedstock.genes_flag or before.library.location == feedstock.library.location
+    if same_genes or not _is_lone_copy(base, base.folder):
+        return before, []
+    message = "Unchanged entries were not matched with the gene files: the base is a lone copy of the manifest."
+    hint = "Give the base its own checkout (git worktree add ../base main), or leave out --base."
+    return replace(before, library=feedstock.library), [Problem("not-checked", message, hint)]
 
 
-def gene_file_note(species: str, entries: int) -> Problem:
-    message = (
-        f'The gene files of species "{species}" have changed, and {count(entries, "unchanged entry")} went not checked.'
-    )
-    return Problem("not-checked", message, "Run validate without --base before the merge.")
+def _is_lone_copy(base: Manifest, folder: LocalFolder) -> bool:
+    """Tells a manifest that was saved by itself from a feedstock that uses the default gene files."""
+    signs = [folder.root / SETTINGS_FILE, folder.root / "genes"]
+    signs += [place / ".git" for place in (folder.root, *folder.root.parents)]
+    urls = (base.text(entry, "url") for entry in range(len(base)))
+    has_files = any(folder.version(url) for url in urls if not is_remote(url) and not FORBIDDEN.search(url))
+    return not has_files and not any(sign.exists() for sign in signs)

@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, fields
+from typing import Any
 
-from validator.base_rules import comparison_notes, gene_file_note, species_with_new_genes, without_inherited
+from validator.affected import Affected, affected_entries
+from validator.base_rules import base_feedstock, comparison_notes, document_problems, without_inherited
 from validator.collection import Inspector, Request, Result, summarise
 from validator.errors import Failure, InputError, Problem, ServiceError
 from validator.feedstock import Feedstock
@@ -50,10 +52,15 @@ def check(
     manifest: Manifest,
     *,
     base: Manifest | None = None,
+    before: Feedstock | None = None,
     wanted: Callable[[int], bool] = lambda _: True,
     strict: bool = False,
 ) -> Outcome:
-    """With `base`, only entries that differ from it are judged. Only the `wanted` entries' files are read."""
+    """Judges a manifest's entries; with `base`, only those that the change from it can affect.
+
+    `before` holds the base's settings and gene files, if they do not lie beside it. Only the `wanted` entries'
+    files are read.
+    """
     difference = compare(manifest, base) if base is not None else None
     selected = difference.selected if difference else set(range(len(manifest)))
     findings = feedstock.faults + _manifest_findings(manifest, base, difference)
@@ -65,14 +72,21 @@ def check(
         entries[number], problems, sound = check_fields(manifest.document, item)
         findings += [manifest.finding(problem, number) for problem in problems]
         if wanted(number) and not feedstock.faults:
-            requests[number] = Request(**{name: item.value[name] for name in sound & _REQUEST_FIELDS})
+            requests[number] = _request(item.value, sound)
     findings += [manifest.finding(problem, number) for number, problem in duplicates(manifest, selected)]
 
-    for species in species_with_new_genes(feedstock.library, manifest, base) if base and not feedstock.faults else ():
-        if rest := [n for n in range(len(manifest)) if n not in selected and manifest.text(n, "species") == species]:
-            # Without a url, only the gene files are read.
-            requests[rest[0]] = Request(species=species)
-            findings.append(as_finding(gene_file_note(species, len(rest)), manifest.path))
+    if base is not None and not feedstock.faults:
+        unchanged = [number for number in range(len(manifest)) if number not in selected and wanted(number)]
+        affected, notes = _affected(feedstock, before, manifest, base, unchanged)
+        findings += [as_finding(note, manifest.path) for note in notes]
+        for number in affected.reasons:
+            # Faults in the fields are the base's, so only the file is judged again.
+            item = manifest.document.items[number]
+            entries[number], _, sound = check_fields(manifest.document, item)
+            requests[number] = _request(item.value, sound)
+        # Without a url, only the gene files are read.
+        requests |= {number: Request(species=manifest.text(number, "species")) for number in affected.species_only}
+        requests = dict(sorted(requests.items()))
 
     taxids = [request.species for request in requests.values() if request.species]
     doubts = taxon_problems(taxids, feedstock.settings.taxonomy_url, feedstock.network)
@@ -119,6 +133,21 @@ def of_species(manifest: Manifest, species: tuple[str, ...]) -> Callable[[int], 
     return lambda entry: not species or manifest.text(entry, "species") in species
 
 
+def _request(values: Any, sound: Collection[str]) -> Request:
+    return Request(**{name: values[name] for name in _REQUEST_FIELDS.intersection(sound)})
+
+
+def _affected(
+    feedstock: Feedstock, before: Feedstock | None, manifest: Manifest, base: Manifest, unchanged: list[int]
+) -> tuple[Affected, list[Problem]]:
+    """Returns the unchanged entries that need another look, and the notes that say why."""
+    notes: list[Problem] = []
+    if before is None:
+        before, notes = base_feedstock(feedstock, base)
+    affected = affected_entries(feedstock, before, manifest, unchanged)
+    return affected, [*notes, *affected.notes()]
+
+
 def _passes(findings: Collection[Finding], strict: bool) -> bool:
     return not any(f.severity == "error" or (strict and f.severity == "warning") for f in findings)
 
@@ -128,11 +157,7 @@ def _in_order(findings: list[Finding], manifest: str) -> list[Finding]:
 
 
 def _manifest_findings(manifest: Manifest, base: Manifest | None, difference: Difference | None) -> list[Finding]:
-    document = manifest.document
-    problems = list(document.problems)
-    if document.complete and not document.items:
-        hint = "Add one with: feedstock add FILE.gmt"
-        problems.append(Problem("empty-manifest", "The manifest lists no collections.", hint, document.spot(0)))
+    problems = document_problems(manifest)
     if base is not None and difference:
         problems = [*without_inherited(problems, manifest, base), *comparison_notes(base, difference)]
     return [as_finding(problem, manifest.path) for problem in problems]

@@ -49,12 +49,17 @@ def with_overlaps(outcome: Outcome, feedstock: Feedstock, manifest: Manifest) ->
         by_species[collection.entry.species].append(collection)
     notes = []
     for species, collections in by_species.items():
-        others = [n for n in range(len(manifest)) if n not in judged and manifest.text(n, "species") == species]
+        new = [collection for collection in collections if collection.number in judged]
+        if not new:
+            continue
+        old = [collection for collection in collections if collection.number not in judged]
+        seen = judged | {collection.number for collection in old}
+        others = [n for n in range(len(manifest)) if n not in seen and manifest.text(n, "species") == species]
         genes = collections[0].genes
         weights = _weights(genes)
         known = [_hashed(entries, sets, weights) for entries, sets in _at_hand(feedstock, manifest, others, genes)]
-        known += [_hashed(np.full(len(c.reading.sets), c.number), c.reading.sets, weights) for c in collections]
-        notes += [manifest.finding(note, entry) for entry, note in _repeats(known, len(collections), manifest)]
+        known += [_hashed(np.full(len(c.reading.sets), c.number), c.reading.sets, weights) for c in old + new]
+        notes += [manifest.finding(note, entry) for entry, note in _repeats(known, len(new), manifest)]
     return outcome.with_findings(notes)
 
 

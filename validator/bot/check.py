@@ -1,4 +1,4 @@
-"""Checks a pull request's entries with the code, settings and gene files of the checkout that it runs in."""
+"""Checks a pull request's entries with the code of the checkout that it runs in, and within its limits."""
 
 import os
 import posixpath
@@ -8,16 +8,19 @@ from pathlib import Path
 
 from github.PullRequest import PullRequest as Pull
 
+from validator.affected import changed_gene_files
+from validator.bot.proposal import Commits, proposed_feedstock
 from validator.check import check
-from validator.errors import Problem, ServiceError
+from validator.errors import Failure, Problem, ServiceError
 from validator.feedstock import Feedstock
 from validator.github.api import GitHub
 from validator.github.commit import Blob, CommitFolder, commit_files
 from validator.manifest.duplicates import clashes_on_merge
 from validator.manifest.load import Manifest
+from validator.manifest.model import is_remote
 from validator.overlap import with_overlaps
-from validator.report import OtherChange, PullRequest, Report, failed_report
-from validator.settings import SETTINGS_FILE
+from validator.report import Finding, OtherChange, PullRequest, Report, as_finding, failed_report
+from validator.settings import SETTINGS_FILE, Limits
 
 _DATA_OR_PROSE = re.compile(r"\.(md|nal|pal|alx|gmt(\.\w+)?)$", re.IGNORECASE)
 
@@ -30,46 +33,73 @@ def unfinished_report(manifest: str, number: int, commit: str, failure: ServiceE
     return failed_report(failure, None, manifest).model_copy(update={"pull_request": about})
 
 
-def check_pull(github: GitHub, pull: Pull, feedstock: Feedstock) -> Report:
+def check_pull(github: GitHub, pull: Pull, checkout: Feedstock) -> Report:
+    """Judges what a merge would give. `checkout` is the feedstock of the default branch."""
     repo, head = github.repo, pull.head.sha
     # Against the tip of the base branch, all that others have merged since would count as removed.
     base = github.persist("compare two commits", lambda: repo.compare(pull.base.sha, head).merge_base_commit.sha)
     new_files, old_files = commit_files(github, head), commit_files(github, base)
-    new, old = (_manifest(github, files, feedstock) for files in (new_files, old_files))
-    outcome = with_overlaps(check(feedstock, new, base=old), feedstock, new)
+    most_bytes = checkout.settings.limits.download_bytes
+    commits = Commits(CommitFolder(github, new_files, "", most_bytes), CommitFolder(github, old_files, "", most_bytes))
+    feedstock, notes = proposed_feedstock(checkout, commits)
+    new = _manifest(github, new_files, checkout, feedstock.settings.limits)
+    old = _manifest(github, old_files, checkout, checkout.settings.limits)
+    outcome = with_overlaps(check(feedstock, new, base=old, before=checkout), feedstock, new).with_findings(notes)
     # The checkout is the default branch as it is now, which says nothing about a pull request into another.
     if pull.base.ref == repo.default_branch and old.document.complete:
-        clashes = clashes_on_merge(new, old, feedstock.manifest())
+        clashes = clashes_on_merge(new, old, checkout.manifest())
         outcome = outcome.with_findings([new.finding(problem, entry) for entry, problem in clashes])
 
     changed = {path for path in new_files | old_files if new_files.get(path) != old_files.get(path)}
     collections = {
         posixpath.normpath(manifest.source_name(entry)) for manifest in (new, old) for entry in range(len(manifest))
     }
-    others = sorted(set(_kinds(changed - {new.path}, collections, feedstock)))
+    others = sorted(set(_kinds(changed - {new.path}, collections, checkout, feedstock)))
+    if "settings" in others or "gene files" in others:
+        outcome = outcome.with_findings(list(_inherited_gene_faults(outcome.report, new, feedstock, checkout)))
     about = PullRequest(number=pull.number, commit=head, base_commit=base, also_changes=others)
     return outcome.report.model_copy(update={"pull_request": about})
 
 
-def _manifest(github: GitHub, files: dict[str, Blob], feedstock: Feedstock) -> Manifest:
-    path, limits = feedstock.manifest_path.as_posix(), feedstock.settings.limits
+def _inherited_gene_faults(
+    report: Report, manifest: Manifest, feedstock: Feedstock, checkout: Feedstock
+) -> Iterator[Finding]:
+    """Says which unusable gene files are ours, since the verdict would else lay them to the pull request."""
+    faulty = [finding.file or "" for finding in report.findings if finding.rule == "invalid-gene-files"]
+    for species in manifest.species():
+        places = (feedstock.library.place_of(""), feedstock.library.place_of(f"{species}_"))
+        is_faulty = any(file == places[0] or file.startswith(places[1]) for file in faulty)
+        if not is_faulty or feedstock.library.location != checkout.library.location:
+            continue
+        if changed_gene_files(feedstock.library, checkout.library, species):
+            continue
+        try:
+            checkout.library.genes(species)
+        except Failure:
+            message = f'The gene files of species "{species}" are unusable on the default branch too.'
+            yield as_finding(ServiceError(message, "A maintainer should fix them, then comment /recheck."), None)
+
+
+def _manifest(github: GitHub, files: dict[str, Blob], checkout: Feedstock, limits: Limits) -> Manifest:
+    path = checkout.manifest_path.as_posix()
     root, name = posixpath.split(path)
-    folder = CommitFolder(github, files, root, limits.download_bytes)
+    folder = CommitFolder(github, files, root, checkout.settings.limits.download_bytes)
     try:
         return Manifest.from_bytes(path, folder.open(name).read(limits.manifest_bytes + 1), folder, limits)
     except Problem as problem:
         return Manifest.unread(path, folder, problem)
 
 
-def _kinds(paths: set[str], collections: set[str], feedstock: Feedstock) -> Iterator[OtherChange]:
+def _kinds(paths: set[str], collections: set[str], checkout: Feedstock, feedstock: Feedstock) -> Iterator[OtherChange]:
     root = feedstock.manifest_path.parent
-    gene_folders = [Path(os.path.relpath(feedstock.library.location)), root / "genes"]
+    locations = [checkout.library.location, feedstock.library.location, str(root / "genes")]
+    gene_folders = [Path(os.path.relpath(location)) for location in locations if not is_remote(location)]
     for path in paths:
         if path.startswith(".github/") and not path.endswith(".md"):
             yield "workflows"
         elif Path(path) == root / SETTINGS_FILE:
             yield "settings"
-        elif Path(path).parent in gene_folders and re.match(r"\d+_", Path(path).name):
+        elif Path(path).parent in gene_folders and re.fullmatch(r"\d+_.*\.tsv(\.gz)?", Path(path).name):
             yield "gene files"
         # Naming a program as an entry's file must not hide the change to it.
         elif not _DATA_OR_PROSE.search(path) and not (path in collections and _could_be_gmt(path)):

@@ -23,13 +23,21 @@ def comment_body(report: Report, about: PullRequest, repo_url: str) -> str:
     checked = f"Checked commit [`{about.commit[:7]}`]({repo_url}/commit/{about.commit})."
     lead = f"{checked} {_NEXT_STEP[Verdict.of(report)]}".strip()
     if about.also_changes:
-        lead += (
-            f"\n\n> [!IMPORTANT]\n> This pull request also changes **{listing(about.also_changes)}**. The check ran "
-            "without those changes, so a maintainer needs to review them."
-        )
+        lead += f"\n\n> [!IMPORTANT]\n> {_other_changes(about)}"
     footer = _footer(report, about)
     main = markdown.render(report, _ROOM - size(footer), f"{repo_url}/blob/{about.commit}", lead)
     return f"{MARKER}\n{main}\n\n{footer}"
+
+
+def _other_changes(about: PullRequest) -> str:
+    unused = [kind for kind in about.also_changes if kind in ("code", "workflows")]
+    if unused == about.also_changes:
+        use = "The check ran without those changes, so a maintainer needs to review them."
+    elif unused:
+        use = f"The check ran without the changes to {listing(unused)}. A maintainer needs to review them all."
+    else:
+        use = "The check read those changes, but a maintainer still needs to review them."
+    return f"This pull request also changes **{listing(about.also_changes)}**. {use}"
 
 
 def _footer(report: Report, about: PullRequest) -> str:

@@ -15,11 +15,22 @@ class Verdict(Enum):
 
     @classmethod
     def of(cls, report: Report) -> "Verdict":
-        if report.breaks("internal-failure") or (report.pull_request and report.breaks(*MAINTAINERS_RULES)):
+        if report.breaks("internal-failure") or report.breaks(*_default_branch_rules(report)):
             return cls.OUR_FAILURE
         if not report.ok or report.tally("error"):
             return cls.NEEDS_CHANGES
         return cls.WARNINGS if report.tally("warning") else cls.PASSED
+
+
+def _default_branch_rules(report: Report) -> frozenset[str]:
+    """Returns the rules that a pull request cannot have broken, since it leaves their files alone."""
+    if report.pull_request is None:
+        return frozenset()
+    if "settings" in report.pull_request.also_changes:
+        return MAINTAINERS_RULES - {"invalid-settings", "invalid-gene-files"}
+    if "gene files" in report.pull_request.also_changes:
+        return MAINTAINERS_RULES - {"invalid-gene-files"}
+    return MAINTAINERS_RULES
 
 
 def totals(report: Report) -> str:

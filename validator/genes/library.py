@@ -7,11 +7,12 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from threading import Lock
+from typing import IO
 
 from validator.errors import Failure, Problem, ServiceError
 from validator.folder import not_found, sha256_of
 from validator.genes.files import ABSENT, GeneFileError, Genes, read_genes
-from validator.manifest.model import is_remote
+from validator.manifest.model import ID_TYPES, is_remote
 from validator.quoting import quote_place
 from validator.settings import Settings
 from validator.sources import Network, Source
@@ -29,10 +30,22 @@ def gene_location(flag: str | None, settings: Settings, root: Path) -> str:
     return (root / "genes").as_posix() if (root / "genes").is_dir() else UPSTREAM_GENES
 
 
+def gene_file_names(species: str, id_type: str | None = None) -> list[str]:
+    """Lists the files, of both layouts, that decide how one type of identifier is matched; or any type."""
+    types = [id_type] if id_type else ID_TYPES
+    suffixes = ["gene-version.tsv", "gene-types.tsv"]
+    suffixes += [f"{prefix}{kind}.tsv.gz" for kind in types for prefix in ("", "gene-type-")]
+    if "symbol" in types:
+        suffixes.append("synonyms.tsv.gz")
+    return [f"{species}_{suffix}" for suffix in suffixes]
+
+
 @dataclass
 class GeneLibrary:
     location: str
     network: Network
+    untried: bool = False
+    """The location is new with the change under check, so a server that does not answer is that change's fault."""
     _loaded: dict[str, Genes | Failure | None] = field(default_factory=dict)
     _locks: dict[str, Lock] = field(default_factory=dict)
 
@@ -47,7 +60,7 @@ class GeneLibrary:
         """Those known to have gene files. A server cannot be asked for a list."""
         if is_remote(self.location):
             return _UPSTREAM_SPECIES if self.location == UPSTREAM_GENES else []
-        names = os.listdir(self.location) if os.path.isdir(self.location) else []
+        names = self._file_names() or []
         return sorted({found[1] for name in names if (found := _GENE_FILE.fullmatch(name))}, key=int)
 
     def genes(self, species: str) -> Genes | None:
@@ -72,22 +85,45 @@ class GeneLibrary:
             except Failure:
                 continue
 
+    def version(self, name: str) -> str | None:
+        """Returns a text that is equal for local files of equal contents, or None if there is no such file."""
+        if name not in (self._file_names() or []):
+            return None
+        try:
+            with self._open_local(name) as file:
+                return sha256_of(file)
+        except Problem as problem:
+            return None if problem.rule in ABSENT else problem.rule
+
+    def _file_names(self) -> list[str] | None:
+        """Lists the local folder; None if it does not exist."""
+        return os.listdir(self.location) if os.path.isdir(self.location) else None
+
+    def _open_local(self, name: str) -> IO[bytes]:
+        place = self.place_of(name)
+        if not os.path.isfile(place):
+            raise not_found(place, [])
+        return open(place, "rb")
+
     def _read(self, species: str) -> Genes | None:
-        if not is_remote(self.location) and not os.path.isdir(self.location):
+        if not is_remote(self.location) and self._file_names() is None:
             raise GeneFileError(
                 "",
                 f"The gene folder {quote_place(self.location)} does not exist.",
                 "Correct --genes or the setting genes in feedstock.toml, or fill the folder with feedstock genes.",
             )
-        return read_genes(species, self._open, self.network.limits)
+        try:
+            return read_genes(species, self._open, self.network.limits)
+        except GeneFileError as error:
+            if self.untried:
+                error.hint = f"Check the new setting genes in feedstock.toml. {error.hint}"
+            raise
 
     @contextmanager
     def _open(self, name: str) -> Iterator[Source]:
         place = self.place_of(name)
         if not is_remote(place):
-            if not os.path.isfile(place):
-                raise not_found(place, [])
-            with open(place, "rb") as file:
+            with self._open_local(name) as file:
                 yield Source(file, sha256_of(file))
             return
         try:
@@ -97,7 +133,7 @@ class GeneLibrary:
             # Object stores answer 403 for a file that is not there, and these two files are optional.
             if problem.rule == "url-forbidden" and name.endswith(("_gene-version.tsv", "_synonyms.tsv.gz")):
                 raise Problem(ABSENT[1], problem.message, problem.hint) from None
-            if problem.rule == "url-unreachable":
+            if problem.rule == "url-unreachable" and not self.untried:
                 hint = "This is no fault of the manifest. Try again later, or pass --genes with a local folder."
                 raise ServiceError(f"The gene files cannot be downloaded. {problem.message}", hint) from None
             raise

@@ -82,6 +82,18 @@ class CommitFolder:
             return None
         return blob.sha if blob else None
 
+    def names(self, path: str) -> list[str] | None:
+        """Lists what a folder holds; None if the commit has no such folder."""
+        if path.startswith("/"):
+            return None
+        try:
+            real = self.locate(path)
+        except Problem:
+            return None
+        prefix = real and real + "/"
+        inside = [file.removeprefix(prefix) for file in self._files if file.startswith(prefix)]
+        return sorted({file.partition("/")[0] for file in inside}) or None
+
     def _read(self, blob: Blob) -> bytes:
         repo = self._github.repo
         with _ONE_AT_A_TIME:

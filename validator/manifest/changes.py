@@ -5,6 +5,7 @@ from collections import defaultdict, deque
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 
+from validator.errors import Problem
 from validator.folder import LocalFolder
 from validator.manifest.load import Manifest
 from validator.manifest.model import FORBIDDEN, is_remote
@@ -20,6 +21,14 @@ class Difference:
     @property
     def selected(self) -> set[int]:
         return {change.entry for change in self.changes if change.entry is not None}
+
+
+def _file(manifest: Manifest, path: str) -> tuple[str, str | None] | None:
+    """Returns where a path leads and what is there. A new link may make two entries share one file."""
+    try:
+        return manifest.folder.locate(path), manifest.folder.version(path)
+    except Problem:
+        return None
 
 
 def compare(new: Manifest, base: Manifest) -> Difference:
@@ -50,7 +59,7 @@ def compare(new: Manifest, base: Manifest) -> Difference:
         and new.folder.root == base.folder.root
     )
     if not one_folder:
-        changed += [entry for entry, url in paths.items() if new.folder.version(url) != base.folder.version(url)]
+        changed += [entry for entry, url in paths.items() if _file(new, url) != _file(base, url)]
 
     def described(manifest: Manifest, entry: int) -> dict[str, str]:
         return {"title": manifest.text(entry, "title"), "species": manifest.text(entry, "species")}

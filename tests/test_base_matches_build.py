@@ -1,0 +1,138 @@
+"""If the base builds, validate --base passes exactly when the changed feedstock builds."""
+
+import shutil
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from support.commands import run
+from support.stock import HUMAN, MOUSE, Stock, gmt, write_genes, write_lines
+
+PRIVATE = "--allow-private-hosts"
+COLLECTIONS = {
+    "symbols": {"data": gmt()},
+    "entrez": {"data": "E\te\t7157\t581\t672\n", "id": "entrez"},
+    "synonyms": {"data": "S\ts\tOLD0\tOLD1\tOLD2\n"},
+    "mouse": {"data": "M\tm\tTrp53\tGene1\n", "species": "10090"},
+    "remote": {"data": "R\tr\tGENE50\tGENE51\tGENE52\n"},
+}
+
+
+def gene_prefix(stock):
+    return "gene-type-" if (stock.root / "genes/9606_gene-version.tsv").exists() else ""
+
+
+def replace_genes(genes):
+    return lambda stock: write_genes(stock.root / "genes", "9606", genes, gene_prefix(stock))
+
+
+def use_newer_layout(stock):
+    stock.write("genes/9606_gene-version.tsv", "0.2.0\n")
+    stock.write("genes/9606_gene-types.tsv", "symbol\nentrez\nensembl\n")
+    replace_genes(HUMAN)(stock)
+
+
+def write(name, text):
+    return lambda stock: stock.write(name, text)
+
+
+def delete(pattern):
+    def change(stock):
+        for path in stock.root.glob(pattern):
+            path.unlink()
+
+    return change
+
+
+def remove_first_entry(stock):
+    del stock.entries[:1]
+
+
+def move_genes(stock):
+    shutil.copytree(stock.root / "genes", stock.root / "moved", dirs_exist_ok=True)
+    stock.write("feedstock.toml", 'genes = "moved"')
+
+
+def link_to_another_entrys_file(stock):
+    stock.add("T\tt\tTP53\n", url="twin.gmt", title="Twin")
+    (stock.root / "symbols.gmt").unlink(missing_ok=True)
+    (stock.root / "symbols.gmt").symlink_to("twin.gmt")
+
+
+SETTINGS = [
+    *(f"limits.{name} = 2" for name in ("cells", "lines", "line_bytes", "set_text_bytes", "unpacked_bytes")),
+    *(f"limits.{name} = 2" for name in ("manifest_bytes", "manifest_entries", "download_bytes", "overlap_files")),
+    *("limits.cells = 20", "limits.cells = 900_000_000", "limits.packing_layers = 0", "limits.cels = 2"),
+    *('genes = "gnes"', 'genes = "genes"', 'genes = "."'),
+]
+CHANGES = {
+    "add an entry": lambda stock: stock.add("N\tn\tBAX\n", url="new.gmt", title="New"),
+    "add a bad entry": lambda stock: stock.add("N\tn\tNOPE\n", url="bad.gmt", title="Bad"),
+    "add a species without genes": lambda stock: stock.add(species="10116", title="Rat"),
+    "repeat an entry": lambda stock: stock.entries.extend(stock.entries[:1]),
+    "remove an entry": remove_first_entry,
+    "remove all entries": lambda stock: stock.entries.clear(),
+    "reorder the entries": lambda stock: stock.entries.reverse(),
+    "edit a file": write("symbols.gmt", "A\ta\tTP53\n"),
+    "break a file": write("symbols.gmt", "A\ta\tNOPE\n"),
+    "delete a file": delete("entrez.gmt"),
+    "link a file": link_to_another_entrys_file,
+    "reorder the genes": replace_genes(HUMAN[::-1]),
+    "rename symbols": replace_genes([(f"X{n}", *gene[1:]) for n, gene in enumerate(HUMAN)]),
+    "renumber genes": replace_genes([(gene[0], f"8{gene[1]}", gene[2]) for gene in HUMAN]),
+    "shorten mouse genes": lambda stock: write_genes(stock.root / "genes", "10090", MOUSE[5:]),
+    "delete mouse genes": delete("genes/10090_*"),
+    "delete an unused gene file": delete("genes/9606_*ensembl*"),
+    "delete the synonyms": delete("genes/*synonyms*"),
+    "delete the layout's version": delete("genes/*version*"),
+    "list fewer types": write("genes/9606_gene-types.tsv", "symbol\n"),
+    "use the newer layout": use_newer_layout,
+    "move the genes": move_genes,
+    "delete the settings": delete("feedstock.toml"),
+    **{text: write("feedstock.toml", text) for text in SETTINGS},
+}
+
+
+def base_stock(root, web, collections, newer_layout, settings):
+    stock = Stock(root)
+    if newer_layout:
+        delete("genes/9606_*")(stock)
+        use_newer_layout(stock)
+    write_lines(root / "genes/9606_synonyms.tsv.gz", [f"OLD{n}" for n in range(len(HUMAN))])
+    for name in collections:
+        if name == "remote":
+            stock.add(url=web.serve("/remote.gmt", COLLECTIONS[name]["data"]), title=name)
+        else:
+            stock.add(**COLLECTIONS[name], url=f"{name}.gmt", title=name)
+    stock.write("feedstock.toml", settings)
+    return stock
+
+
+def assert_verdicts_agree(web, collections, newer_layout, settings, changes):
+    with TemporaryDirectory() as folder:
+        stock = base_stock(Path(folder, "stock"), web, collections, newer_layout, settings)
+        stock.build(PRIVATE)
+        base = shutil.copytree(stock.root, Path(folder, "base"))
+        for change in changes:
+            CHANGES[change](stock)
+        found = stock.save().validate("--base", base / "manifest.json", PRIVATE)
+        built = run("build", stock.manifest, "--out", stock.out, PRIVATE)
+        assert found.status == built.status, (found.all, built.text)
+
+
+@pytest.mark.parametrize("change", CHANGES)
+def test_each_change_alone(web, change):
+    assert_verdicts_agree(web, list(COLLECTIONS), change.startswith(("list", "delete the l")), "", [change])
+
+
+@given(
+    collections=st.lists(st.sampled_from(list(COLLECTIONS)), min_size=1, unique=True),
+    newer_layout=st.booleans(),
+    settings=st.sampled_from(["", 'genes = "genes"', "limits.cells = 1000"]),
+    changes=st.lists(st.sampled_from(list(CHANGES)), min_size=1, max_size=3, unique=True),
+)
+def test_generated_feedstocks_and_changes(web, collections, newer_layout, settings, changes):
+    assert_verdicts_agree(web, collections, newer_layout, settings, changes)

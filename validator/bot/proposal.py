@@ -1,0 +1,142 @@
+"""The settings and gene files that a merge of a pull request would give, read as data."""
+
+import os
+import posixpath
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import IO, Any
+
+from validator.affected import lower_limits
+from validator.errors import Problem
+from validator.feedstock import Feedstock
+from validator.genes.library import UPSTREAM_GENES, GeneLibrary, gene_location
+from validator.github.commit import CommitFolder
+from validator.manifest.model import is_remote
+from validator.model import Model
+from validator.quoting import listing
+from validator.report import Finding, as_finding
+from validator.settings import SETTINGS_FILE, Settings, load_settings
+from validator.sources import Network
+
+
+@dataclass(frozen=True)
+class Commits:
+    """The whole repository at a pull request's head, and where it branched off."""
+
+    head: CommitFolder
+    base: CommitFolder
+
+    def differ_in(self, path: str) -> bool:
+        """Tells whether the pull request adds, edits or deletes this file."""
+        return self.head.version(path) != self.base.version(path)
+
+
+class CommittedGenes(GeneLibrary):
+    """A gene folder that a pull request names. It is looked for in the commit, and never on this machine."""
+
+    def __init__(self, location: str, network: Network, commits: Commits) -> None:
+        super().__init__(location, network)
+        self._commits = commits
+
+    def _file_names(self) -> list[str] | None:
+        return self._commits.head.names(self.location)
+
+    def _open_local(self, name: str) -> IO[bytes]:
+        return self._commits.head.open(self.place_of(name))
+
+
+class MergedGenes(GeneLibrary):
+    """The checkout's gene folder, with the files that a pull request adds, edits and deletes."""
+
+    def __init__(self, location: str, network: Network, commits: Commits) -> None:
+        super().__init__(location, network)
+        self._commits = commits
+        self._in_repository = Path(os.path.relpath(location)).as_posix()
+
+    def _file_names(self) -> list[str] | None:
+        on_disk, committed = super()._file_names(), self._commits.head.names(self._in_repository)
+        if on_disk is None and committed is None:
+            return None
+        kept = [name for name in on_disk or [] if not self._commits.differ_in(f"{self._in_repository}/{name}")]
+        return sorted({*kept, *(committed or [])})
+
+    def _open_local(self, name: str) -> IO[bytes]:
+        path = f"{self._in_repository}/{name}"
+        return self._commits.head.open(path) if self._commits.differ_in(path) else super()._open_local(name)
+
+
+def proposed_feedstock(checkout: Feedstock, commits: Commits) -> tuple[Feedstock, list[Finding]]:
+    """Returns the checkout with the pull request's changes but no limit raised, and a note if it raises any."""
+    path = (checkout.manifest_path.parent / SETTINGS_FILE).as_posix()
+    settings, faults = checkout.settings, checkout.faults
+    if commits.differ_in(path):
+        proposed, problems = _settings_in(commits.head, path)
+        faults = [as_finding(problem, path) for problem in problems]
+        if not faults:
+            settings = _merged_settings(checkout.settings, _settings_in(commits.base, path)[0], proposed)
+
+    ceiling = checkout.settings.limits
+    raised = lower_limits(ceiling, settings.limits)
+    limits = settings.limits.model_copy(update={name: getattr(ceiling, name) for name in raised})
+    settings = settings.model_copy(update={"limits": limits})
+    network = replace(checkout.network, limits=limits)
+    library = _library(checkout, settings, network, commits)
+    feedstock = replace(checkout, settings=settings, network=network, library=library, faults=faults)
+    return feedstock, [as_finding(problem, path) for problem in _raised_limit_notes(raised)]
+
+
+def _settings_in(commit: CommitFolder, path: str) -> tuple[Settings, list[Problem]]:
+    if commit.version(path) is None:
+        return Settings(), []
+    with TemporaryDirectory() as folder:
+        copy = Path(folder, SETTINGS_FILE)
+        try:
+            copy.write_bytes(commit.open(path).read())
+        except Problem as problem:
+            return Settings(), [problem]
+        settings, problems = load_settings(copy)
+    for fault in problems:
+        fault.message = fault.message.replace(str(copy), path)
+    return settings, problems
+
+
+def _merged_settings(tip: Settings, base: Settings, head: Settings) -> Settings:
+    """Applies what changed from `base` to `head`, and keeps what the default branch has changed meanwhile."""
+    limits = tip.limits.model_copy(update=_edits(base.limits, head.limits))
+    return tip.model_copy(update=_edits(base, head) | {"limits": limits})
+
+
+def _edits(base: Model, head: Model) -> dict[str, Any]:
+    return {name: value for name, value in head if value != getattr(base, name)}
+
+
+def _raised_limit_notes(raised: list[str]) -> Iterator[Problem]:
+    if raised:
+        message = f"This pull request raises {listing(raised)}, but the check keeps to the default branch's limits."
+        hint = "If a file needs more, have the new limit merged in a pull request of its own, then comment /recheck."
+        yield Problem("not-checked", message, hint)
+
+
+def _library(checkout: Feedstock, settings: Settings, network: Network, commits: Commits) -> GeneLibrary:
+    root = checkout.manifest_path.parent
+    if checkout.genes_flag or settings.genes:
+        location = gene_location(checkout.genes_flag, settings, root)
+    else:
+        location = (root / "genes").as_posix() if _keeps_gene_folder(root, commits) else UPSTREAM_GENES
+    named_by_pull = not checkout.genes_flag and settings.genes not in (None, checkout.settings.genes)
+    if is_remote(location):
+        return GeneLibrary(location, network, untried=named_by_pull)
+    if named_by_pull:
+        return CommittedGenes(posixpath.normpath(location), network, commits)
+    return MergedGenes(location, network, commits)
+
+
+def _keeps_gene_folder(root: Path, commits: Commits) -> bool:
+    """Tells whether there is a folder named genes after the merge."""
+    folder = (root / "genes").as_posix()
+    if commits.head.names(folder):
+        return True
+    deleted = commits.base.names(folder) or []
+    return os.path.isdir(folder) and (not deleted or any(name not in deleted for name in os.listdir(folder)))
