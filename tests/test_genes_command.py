@@ -166,3 +166,9 @@ def test_the_starter_genes_have_ncbis_official_mitochondrial_symbols(reference):
     assert {gene: ours[gene][0] for gene in official} == official
     wanted = set(official.values())
     assert {gene for gene, symbols in ours.items() if wanted.intersection(symbols)} == set(official)
+
+
+def test_an_unofficial_namesake_loses_the_symbol_but_an_unlinked_ensembl_gene_keeps_it():
+    rows = [("7227", "1", "a", *"------", "a"), ("7227", "2", "a", "-", "-")]
+    make(gene_info=gene_info(rows), ensembl="Gene stable ID\tGene name\nFBgn7\ta\n")
+    assert genes() == [("1", "", "a", ""), ("2", "", "", ""), ("", "FBgn7", "a", "")]

@@ -56,13 +56,14 @@ class Annotation:
         """Makes one gene, with its official symbols first. `taken` holds those of all genes."""
         official = [self.official[node] for node in nodes if node in self.official]
         others = [s for node in nodes for s in sorted(self.symbols.get(node, ()))]
-        # A gene with no official symbol keeps what it has, or it would be left without a name.
-        if official:
+        entrez = [text for kind, text in nodes if kind == "entrez"]
+        # An Ensembl gene that NCBI lacks keeps its name: it may be the same gene on an alternative haplotype.
+        if entrez:
             others = [symbol for symbol in others if symbol not in taken]
         symbols = list(dict.fromkeys(official + others))
         synonyms = {s for node in nodes for s in self.synonyms.get(node, ())}
         return Gene(
-            entrez=[text for kind, text in nodes if kind == "entrez"],
+            entrez=entrez,
             ensembl=[text for kind, text in nodes if kind == "ensembl"],
             symbol=symbols,
             synonyms=sorted(synonyms.difference(symbols) - taken),
