@@ -135,6 +135,8 @@ def test_a_mere_copy_of_the_manifest_says_what_it_cannot_compare(stock, web, tmp
     found = stock.validate("--base", "../old.json", PRIVATE)
     assert (found.status, web.log) == (0, [])
     assert "lone copy" in found.of("not-checked")["message"]
+    stock.write("feedstock.toml", 'genes = "gnes"')
+    stock.validate("--base", "../old.json", PRIVATE).only("invalid-gene-files", "does not exist")
 
 
 def test_a_new_gene_folder_replaces_the_default_for_every_species(stock, tmp_path):

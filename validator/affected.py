@@ -38,8 +38,13 @@ class Affected:
             yield Problem("not-checked", message, "An error in one of them would stop the next release too.")
 
 
-def affected_entries(now: Feedstock, before: Feedstock, manifest: Manifest, unchanged: list[int]) -> Affected:
-    """Finds those of the `unchanged` entries that may pass in `before` and yet fail `now`."""
+def affected_entries(
+    now: Feedstock, before: Feedstock, manifest: Manifest, unchanged: list[int], every_species: bool = False
+) -> Affected:
+    """Finds those of the `unchanged` entries that may pass in `before` and yet fail `now`.
+
+    With `every_species`, gene files are read even where no change to them is seen.
+    """
     by_species: dict[str, list[int]] = defaultdict(list)
     for entry in unchanged:
         if TAXID.fullmatch(species := manifest.text(entry, "species")):
@@ -57,7 +62,7 @@ def affected_entries(now: Feedstock, before: Feedstock, manifest: Manifest, unch
             elif limits := _limits_on(manifest.text(entry, "url"), lowered):
                 affected.reasons[entry] = f"the settings lower {listing(limits)}"
         taxon_in_doubt = new_taxonomy and not organisms.scientific_name(species)
-        if changed or taxon_in_doubt or _limits_on(now.library.location, lowered):
+        if every_species or changed or taxon_in_doubt or _limits_on(now.library.location, lowered):
             affected.species_only.add(entries[0])
     affected.species_only -= affected.reasons.keys()
     return affected

@@ -141,11 +141,11 @@ def _affected(
     feedstock: Feedstock, before: Feedstock | None, manifest: Manifest, base: Manifest, unchanged: list[int]
 ) -> tuple[Affected, list[Problem]]:
     """Returns the unchanged entries that need another look, and the notes that say why."""
-    notes: list[Problem] = []
+    doubts: list[Problem] = []
     if before is None:
-        before, notes = base_feedstock(feedstock, base)
-    affected = affected_entries(feedstock, before, manifest, unchanged)
-    return affected, [*notes, *affected.notes()]
+        before, doubts = base_feedstock(feedstock, base)
+    affected = affected_entries(feedstock, before, manifest, unchanged, every_species=bool(doubts))
+    return affected, [*doubts, *affected.notes()]
 
 
 def _passes(findings: Collection[Finding], strict: bool) -> bool:
