@@ -65,7 +65,7 @@ def test_the_rest_of_the_manifest_keeps_every_byte(stock, indent, encoding, newl
         (gmt(), [*FLAGS, "--title", "Markers"], 1, "duplicate-title"),
         (gmt(), [], 2, "--title"),
         (gmt().replace("\t", ","), FLAGS, 1, "commas"),
-        ("A\ta\tNOPE\n", FLAGS, 1, "Correct --species or --id"),
+        ("A\ta\tNOPE\n", FLAGS, 1, "No kind of identifier fits"),
         (gmt(), [*FLAGS, "--id", "entrez"], 1, "set --id symbol"),
         ("A\ta\tP04637\n", [], 1, "UniProt"),
         ("<html>", FLAGS, 1, "web page"),

@@ -31,7 +31,7 @@ def collections(genes):
     empty = st.tuples(words.map("n{}".format), st.just("none"), st.just([]))
     sets = st.tuples(st.lists(full, min_size=1, max_size=6), st.lists(empty, max_size=1)).map(lambda p: p[0] + p[1])
     # Names may repeat, but not so often that the file passes for a table with a line for each gene.
-    return sets.filter(lambda sets: len({name for name, _, _ in sets}) * 2 >= len(sets))
+    return sets.filter(lambda sets: (len(sets) - len({name for name, _, _ in sets})) * 4 < len(sets))
 
 
 def spelt(sets, genes, id_type):

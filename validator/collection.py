@@ -17,7 +17,7 @@ from validator.quoting import listing, quote_place
 from validator.reading.gmt import Reading, read_gmt
 from validator.reading.lines import read_blocks
 from validator.reading.tally import Tally
-from validator.report import Summary
+from validator.report import Guess, Summary
 from validator.set_rules import set_problems
 from validator.sources import Network, Source, open_source
 
@@ -126,6 +126,7 @@ class Inspector:
             genes,
             request.id,
             request.has_descriptions,
+            request.url or "",
             lambda: self.library.usable([genes.species, *self.species, *self.library.listed_species()]),
         )
 
@@ -150,4 +151,8 @@ def summarise(entry: int, title: str, species: str, reading: Reading) -> Summary
         max_size=largest,
         size_histogram=np.bincount(bins, minlength=len(_HISTOGRAM_EDGES) + 1).tolist(),
         unmatched=dict(reading.unmatched.most_common(1000)),
+        guesses=[
+            Guess(text=text, gene=guess.gene, kind=guess.kind, count=guess.times, line=guess.line)
+            for text, guess in reading.guesses.items()
+        ],
     )

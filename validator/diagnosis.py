@@ -1,17 +1,22 @@
-"""Why a file's identifiers do not match, found by trying the other identifier types and species."""
+"""Why a file's identifiers do not match. A cause is named only where the file shows it."""
 
 import re
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Iterable
+
+import numpy as np
+import pyarrow as pa
 
 from validator import organisms
+from validator.fits import ID_NAMES, advice, better_fit
 from validator.genes.files import Genes
-from validator.quoting import percent, quote
-from validator.reading.cells import Texts
+from validator.genes.index import GeneIndex
+from validator.quoting import quote
 from validator.reading.gmt import Reading
-from validator.reading.identifiers import Mark, resolve
+from validator.reading.identifiers import resolve
+from validator.reading.spellings import Mark
 
-ID_NAMES = {"entrez": "Entrez IDs", "ensembl": "Ensembl IDs", "symbol": "gene symbols"}
+UP_AND_DOWN = "Up and down genes are not one set: make a set of each, and take the signs off."
 _CONVERT = "Convert them to Entrez IDs, Ensembl gene IDs or symbols, for example with Ensembl BioMart."
 _OTHER_KINDS = {
     "transcript IDs": r"(ENS[A-Z]*T\d{6,}|[NX][MR]_\d+|FBtr\d+)(\.\d+)?",
@@ -20,6 +25,7 @@ _OTHER_KINDS = {
     "microarray probe IDs": r"\w+_at|ILMN_\d+|A_\d+_P\d+",
     "HGNC or MGI accessions": r"(HGNC|MGI):\d+",
 }
+_PHOSPHOSITE = r"[\w-]+[-_;: (]p?(?:[STY]|Ser|Thr|Tyr)\d+\b.*"
 _ENSEMBL_PREFIXES = {
     "ENSG": "9606",
     "ENSMUSG": "10090",
@@ -29,90 +35,94 @@ _ENSEMBL_PREFIXES = {
     "FBgn": "7227",
     "WBGene": "6239",
 }
-
-
-@dataclass(frozen=True)
-class Fit:
-    species: str
-    id_type: str
-    identifiers: int
-    matched: int
-    guessed: int
-    """Matched only by another letter case or a synonym, which many species share."""
-
-    @property
-    def score(self) -> float:
-        return (self.matched - self.guessed / 4) / max(self.identifiers, 1)
-
-    @property
-    def rate(self) -> str:
-        return percent(self.matched, self.identifiers)
-
-
-def fits(sample: Texts, candidates: Iterable[Genes]) -> Iterator[Fit]:
-    for genes in candidates:
-        for id_type in genes.columns:
-            found = resolve(sample, genes.index(id_type))
-            guessed = int((found.marks & (Mark.CASE | Mark.SYNONYM) != 0).sum())
-            yield Fit(genes.species, id_type, int(found.counted.sum()), int(found.known.sum()), guessed)
-
-
-def better_fit(reading: Reading, species: str, id_type: str, candidates: Iterable[Genes]) -> Fit | None:
-    guessed = reading.count("case") + reading.count("synonym")
-    best = None
-    to_beat = max(Fit(species, id_type, reading.identifiers, reading.matched, guessed).score + 0.05, 0.5)
-    for fit in fits(reading.sample, candidates):
-        if (fit.species, fit.id_type) != (species, id_type) and fit.score > to_beat:
-            best, to_beat = fit, fit.score
-            if fit.score >= 0.95:
-                break
-    return best
-
-
-def advice(fit: Fit, species: str, id_type: str) -> str:
-    kind = ID_NAMES[fit.id_type]
-    changes = [f'"id": "{fit.id_type}"'] if fit.id_type != id_type else []
-    if fit.species != species:
-        kind += f" of species {organisms.label(fit.species)}"
-        changes.append(f'"species": "{fit.species}"')
-    return f"{fit.rate} of these are {kind}: set {' and '.join(changes)}."
+_PROBED = 500
 
 
 def diagnose(reading: Reading, genes: Genes, id_type: str, candidates: Iterable[Genes]) -> tuple[str, str]:
-    """The hint, and the entry's field that it is about."""
-    if fit := better_fit(reading, genes.species, id_type, candidates):
+    """The hint for a low match rate, and the entry's field that it is about."""
+    if fit := better_fit(reading.sample, genes, id_type, candidates):
         return advice(fit, genes.species, id_type), "id" if fit.species == genes.species else "species"
+    if hint := _another_kind(reading) or _extra_text(reading, genes.index(id_type)):
+        return hint, "url"
+    if hint := _another_species(reading, genes.species, id_type):
+        return hint, "species"
+    return _no_single_cause(reading, genes, id_type), "url"
 
-    def mostly(pattern: str) -> bool:
-        fitting = sum(times for text, times in reading.unmatched.items() if re.fullmatch(pattern, text))
-        return fitting * 2 > reading.unmatched.total()
 
+def _mostly(reading: Reading, pattern: str) -> bool:
+    fitting = sum(times for text, times in reading.unmatched.items() if re.fullmatch(pattern, text))
+    return fitting * 2 > reading.unmatched.total()
+
+
+def _another_kind(reading: Reading) -> str | None:
     for kind, pattern in _OTHER_KINDS.items():
-        if mostly(pattern):
-            return f"Most unmatched identifiers look like {kind}, which gesel does not use. {_CONVERT}", "url"
-    for prefix, species in _ENSEMBL_PREFIXES.items():
-        if species != genes.species and mostly(prefix + r"\d+(\.\d+)?"):
-            label = organisms.label(species)
-            return (f'These look like Ensembl IDs of {label}: set "species": "{species}", "id": "ensembl".', "species")
-    if not reading.described and mostly(r".*\s.*"):
-        return 'Most unmatched cells read like descriptions. Take "has_descriptions" out of the entry.', "url"
-    if reading.matched * 2 < reading.identifiers:
-        return (
-            f"So few match that the species is probably wrong. Are these really {ID_NAMES[id_type]} of "
-            f'{organisms.label(genes.species)}? Correct "species" or "id".',
-            "species",
-        )
+        if _mostly(reading, pattern):
+            return f"Most unmatched identifiers look like {kind}, which gesel does not use. {_CONVERT}"
+    if _mostly(reading, _PHOSPHOSITE):
+        return "No kind of identifier fits: these look like phosphosites, and gesel holds genes. List their genes."
+    return None
+
+
+def _extra_text(reading: Reading, index: GeneIndex) -> str | None:
+    """The hint if the unmatched cells hold genes, but with something before, after or between them."""
+    unmatched = dict(reading.unmatched.most_common(_PROBED))
+    if reading.count("sign") * 2 > reading.unmatched.total() or _mostly(reading, r"(\S+[-+][ ,;]*){2,}.*"):
+        return f"Most unmatched identifiers are genes with a sign or a direction. {UP_AND_DOWN}"
+    if reading.count("shorthand") * 2 > reading.unmatched.total():
+        return "Most unmatched cells name several genes in short, as CDK4,6 does. Give each gene a cell of its own."
+
+    def explaining(cuts: dict[str, tuple[str, list[str]]]) -> str | None:
+        """`cuts` has what is cut out of each text, and the parts left. Returns the cut that leaves genes."""
+        parts = [part for _, left in cuts.values() for part in left]
+        found = resolve(pa.array(parts, pa.string()), index, Mark.CASE)
+        known = {parts[cell] for cell in np.unique(found.cells[found.known])}
+        explained: Counter[str] = Counter()
+        for text, (cut, left) in cuts.items():
+            if sum(part in known for part in left) * 2 > len(left):
+                explained[cut] += unmatched[text]
+        return next((cut for cut, times in explained.most_common(1) if times * 2 > sum(unmatched.values())), None)
+
+    between = {text: found[0] for text in unmatched if (found := re.search(r"(?<=\w)(?:[^\w.-]+|_+)(?=\w)", text))}
+    if separator := explaining({text: (cut, text.split(cut)) for text, cut in between.items()}):
+        return f"Most unmatched cells hold several genes, with the separator {quote(separator)}. Put tabs there."
+    starts = filter(None, (re.fullmatch(r"([^:_|=]+[:_|=]+|[A-Za-z]+[0-9]{2}-)(.+)", text) for text in unmatched))
+    if prefix := explaining({found[0]: (found[1], [found[2]]) for found in starts}):
+        return f"Most unmatched identifiers are genes behind the prefix {quote(prefix)}. Take it off."
+    ends = filter(None, (re.fullmatch(r"(.+?)([^\w-].*|_.*)", text) for text in unmatched))
+    if suffix := explaining({found[0]: (found[2], [found[1]]) for found in ends}):
+        return f"Most unmatched identifiers are genes with the suffix {quote(suffix)}. Take it off."
+    return None
+
+
+def _another_species(reading: Reading, species: str, id_type: str) -> str | None:
+    for prefix, owner in _ENSEMBL_PREFIXES.items():
+        if owner != species and _mostly(reading, prefix + r"\d+(\.\d+)?"):
+            label = organisms.label(owner)
+            return f'These look like Ensembl IDs of {label}: set "species": "{owner}", "id": "ensembl".'
+    question = f'Are these really genes of {organisms.label(species)}? If not, correct "species".'
     if reading.count("case") * 2 > reading.matched:
-        return (
-            "Most of those that match do so only in another letter case, as mouse and human symbols do. Are these "
-            f'really genes of {organisms.label(genes.species)}? If not, correct "species".',
-            "species",
-        )
-    hint = "Correct or remove the unmatched identifiers."
+        return f"Most of those that match do so only in another letter case, as mouse and human symbols do. {question}"
+    well_formed = {"entrez": r"[1-9]\d{3,8}", "ensembl": r"ENS[A-Z]*G\d{11}"}.get(id_type)
+    if well_formed and reading.matched * 2 < reading.identifiers and _mostly(reading, well_formed):
+        return f"They have the form of {ID_NAMES[id_type]}, so the species is probably wrong. {question}"
+    return None
+
+
+def _no_single_cause(reading: Reading, genes: Genes, id_type: str) -> str:
+    if not reading.described and _mostly(reading, r".*\s.*") and reading.matched:
+        return 'Most unmatched cells read like descriptions. Take "has_descriptions" out of the entry.'
     commonest, times = reading.unmatched.most_common(1)[0]
-    if times > 2 and times >= 0.9 * len(reading.sets):
+    if times > 2 and times >= 0.9 * len(reading.sets) and reading.matched:
         hint = f"{quote(commonest)} is in nearly every set, so it may be a label: delete that column."
+    elif reading.matched * 2 < reading.identifiers:
+        return (
+            "No kind of identifier fits: they are not Entrez IDs, Ensembl gene IDs or symbols that this feedstock "
+            "knows. Check that the file lists genes."
+        )
+    else:
+        hint = "Correct or remove the unmatched identifiers."
     if id_type == "symbol":
         hint += " Symbols go out of date: replace old ones, or use Entrez or Ensembl IDs."
-        hint += "" if genes.synonyms else " A maintainer can add a synonyms file with feedstock genes."
-    return hint, "url"
+        if not genes.synonyms:
+            hint += " A maintainer can add a synonyms file with feedstock genes."
+    return hint

@@ -1,31 +1,45 @@
 """Rules about how a GMT file is laid out: one set a line, with a name, a description and genes."""
 
+import shlex
 from collections.abc import Iterator
 
 import numpy as np
 import pyarrow.compute as pc
 
-from validator.errors import Problem
+from validator.errors import Problem, Spot
+from validator.genes.files import Genes
 from validator.genes.index import UNKNOWN, GeneIndex
-from validator.quoting import count, percent, quote
+from validator.quoting import count, percent, quote, shortened
 from validator.ragged import Ints, Mask
 from validator.reading.cells import Texts, lengths, mask, matching
 from validator.reading.gmt import Reading
-from validator.reading.identifiers import EVERY_REPAIR, MISSING_VALUE, Mark, resolve
+from validator.reading.identifiers import resolve
+from validator.reading.layout import DESCRIPTIONS, Layout, has_row_numbers, is_json, is_plainly_gmt, tell_layout
 from validator.reading.rows import SEPARATORS
+from validator.reading.spellings import EVERY_REPAIR, MISSING_VALUE, Mark
+from validator.reading.table import Table, is_blank_or_comment, separator_of, split_lines
 from validator.reading.tally import Tally
 
 LAYOUT = "Each line must be a name, a tab, a description, and then genes with tabs between them."
 _PROBED_SETS = 500
+_PROBED_LINES = 1000
+_HOW_TO_CONVERT = {Layout.WIDE: "Transpose it", Layout.LONG: "Put each set on one line"}
 
 
-def layout_problems(reading: Reading, index: GeneIndex) -> list[Problem]:
-    """Faults that make everything else about the file meaningless."""
-    problems = list(_line_problems(reading))
-    # A table's short columns leave lines without a name, which is not the fault to mend.
-    if all(problem.rule == "missing-set-name" for problem in problems) and (table := _other_table(reading, index)):
+def layout_problems(reading: Reading, genes: Genes, id_type: str, location: str) -> list[Problem]:
+    """Faults that make everything else about the file meaningless. `location` is how a command would name it."""
+    if table := _other_table(reading, genes, id_type, location):
         return [table]
+    problems = list(_line_problems(reading))
+    if not problems and len(reading.sets) >= 3 and reading.counted_sets >= 0.8 * len(reading.sets):
+        message = "The cell before each set's genes is their number, which would be read as an Entrez ID."
+        return [Problem("wrong-layout", message, f"Delete that column. {LAYOUT}", reading.spot(0))]
     return problems
+
+
+def add_command(location: str, layout: Layout) -> str:
+    """The command that converts a file."""
+    return f"feedstock add {shlex.quote(shortened(location, 400))} --layout {layout}"
 
 
 def _line_problems(reading: Reading) -> Iterator[Problem]:
@@ -35,7 +49,7 @@ def _line_problems(reading: Reading) -> Iterator[Problem]:
         text = first.excerpt or ""
         # Descriptions have spaces of their own, so they are named only if nothing else can be the separator.
         name = max(SEPARATORS, key=lambda n: min(text.count(" "), 1.5) if n == "spaces" else text.count(SEPARATORS[n]))
-        if SEPARATORS[name] not in text or text.startswith(("{", "[")):
+        if SEPARATORS[name] not in text:
             yield Problem("no-sets", "The file holds no gene sets: no line has a tab.", LAYOUT, first)
             return
         where = "The file" if not reading.tabbed_sets else f"{tallies['unsplit'].examples()}: this"
@@ -56,37 +70,34 @@ def _line_problems(reading: Reading) -> Iterator[Problem]:
         yield Problem("missing-set-name", message, "Name the set, or delete the tab before its name.", nameless.spot)
 
 
-def _other_table(reading: Reading, index: GeneIndex) -> Problem | None:
-    sets = len(reading.sets)
-    if sets < 3:
+def _other_table(reading: Reading, genes: Genes, id_type: str, location: str) -> Problem | None:
+    lines = reading.head.decode().split("\n")[:-1][:_PROBED_LINES]
+    if is_json(reading.head):
+        layout, what = Layout.JSON, DESCRIPTIONS[Layout.JSON]
+    elif is_plainly_gmt(lines):
         return None
-    if _sets_are_columns(reading, index):
-        message = "Each set seems to be a column: the first line has no gene, and the others have nothing else."
-        hint = f"Transpose the table. {LAYOUT} If the sets are lines already, delete the first line."
-    elif reading.identifiers <= sets and pc.count_distinct(reading.sets.names).as_py() * 2 < sets:
-        message = "The file seems to have a line for each gene of a set: names repeat, and lines have one gene."
-        hint = f"Put all the genes of a set on one line, and give each set its own name. {LAYOUT}"
-    elif reading.counted_sets >= 0.8 * sets:
-        message = "The cell before each set's genes is their number, which would be read as an Entrez ID."
-        hint = f"Delete that column. {LAYOUT}"
     else:
-        return None
-    return Problem("wrong-layout", message, hint, reading.spot(0))
+        rows = [row for row in split_lines(lines, separator_of(lines)) if not is_blank_or_comment(row)]
+        told, table = tell_layout(rows, [genes.index(kind) for kind in dict.fromkeys([id_type, *genes.columns])])
+        if told is None or _reads_rightly(told, table, reading):
+            return None
+        layout, what = told, DESCRIPTIONS[told]
+        if table.columns[0].could_number_rows and not table.columns[0].has_genes:
+            what += ", and a first column that only numbers the rows"
+
+    number, first = next((number, line) for number, line in enumerate(lines, 1) if line.strip())
+    hint = f"{_HOW_TO_CONVERT.get(layout, 'Convert it')} with: {add_command(location, layout)}"
+    if layout is Layout.LIST and b"\t" not in reading.head:
+        message = f"The file holds no gene sets: no line has a tab. It has {what}."
+        return Problem("no-sets", message, hint, Spot.within(first, number, 1))
+    return Problem("wrong-layout", f"This is not a GMT file: it has {what}.", hint, Spot.within(first, number, 1))
 
 
-def _sets_are_columns(reading: Reading, index: GeneIndex) -> bool:
-    sets = reading.sets
-    if len(sets.members[0]) and not reading.count("header"):
-        return False
-    names, second = (texts[:_PROBED_SETS] for texts in (sets.names, sets.descriptions))
-    named, described = _are_genes(names, index), _are_genes(second, index)
-    if not reading.count("header") and (named[0] or described[0]):
-        return False
-    # Real sets are often named after a gene, but then column 2 is no gene. Two lines of headings may come first.
-    return all(
-        genes[2:].sum() >= 0.8 * np.count_nonzero(_filled(texts)[2:])
-        for genes, texts in ((named, names), (described, second))
-    ) and bool(named[2:].any() and (described.any() or not reading.described))
+def _reads_rightly(layout: Layout, table: Table, reading: Reading) -> bool:
+    if layout is Layout.GMT:
+        return not has_row_numbers(table)
+    # A name and a cell of genes is a GMT line without a description, if the entry says so.
+    return layout is Layout.ROWS and len(table.columns) == 2 and not reading.described and not table.header
 
 
 def _filled(texts: Texts) -> Mask:
@@ -125,12 +136,17 @@ def _description_problem(reading: Reading, index: GeneIndex) -> Problem | None:
     judged = np.count_nonzero((lengths(second.take(probes)) > 0) | (reading.sets.members.sizes[probes] > 0))
     if repaired.any() and repaired.sum() * 2 >= judged:
         first = probes[repaired.argmax()]
+        hint = (
+            'If the genes start in column 2, add "has_descriptions": false to the entry. If column 2 is a '
+            'description, add "has_descriptions": true.'
+        )
+        if _are_genes(names.take(probes), index).mean() >= 0.8:
+            hint = f"Column 1 holds genes too. If each column is a set, use feedstock add --layout wide. {hint}"
         return Problem(
             "no-description-column" if repaired.sum() >= 0.8 * judged else "genes-as-descriptions",
             f"Column 2 should describe the set, but in {percent(int(repaired.sum()), int(judged))} of sets it is a "
             f"known gene, such as {quote(second[first].as_py())}. A wrong guess would add or lose a gene in each.",
-            'If the genes start in column 2, add "has_descriptions": false to the entry. If column 2 is a '
-            'description, add "has_descriptions": true.',
+            hint,
             reading.spot(first),
         )
     if not genes.any():

@@ -29,6 +29,16 @@ class Finding(Model):
     excerpt: str | None = Field(None, description="The offending line, shortened with … where it is long.")
 
 
+class Guess(Model):
+    """A spelling that is no current identifier, and the gene that it was taken for."""
+
+    text: str = Field(description="What the file has.")
+    gene: str = Field(description="The gene that is in the sets in its place.")
+    kind: str = Field(description="What was guessed: case, synonym or dots.")
+    count: int = Field(description="How often it occurs.")
+    line: int = Field(description="The line where it first does.")
+
+
 class Summary(Model):
     """Figures for one collection that could be read."""
 
@@ -45,6 +55,7 @@ class Summary(Model):
     unmatched: dict[str, int] = Field(
         {}, description="The 1,000 commonest unknown identifiers, and how often each occurs."
     )
+    guesses: list[Guess] = Field([], description="Every distinct guess, in the order of the file.")
 
 
 class Change(Model):

@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterable, Iterator
 import numpy as np
 
 from validator import organisms
-from validator.diagnosis import ID_NAMES, advice, better_fit, diagnose
+from validator.diagnosis import UP_AND_DOWN, diagnose
 from validator.errors import Problem
+from validator.fits import ID_NAMES, advice, better_fit
 from validator.genes.files import Genes
 from validator.layout_rules import LAYOUT, column_problems, layout_problems
 from validator.quoting import count, listing, percent, quote
@@ -54,6 +55,23 @@ _ANNOUNCEMENTS = {
     "weight": ("identifier-tidied", "identifier", "Dropped the weight from {}", _NO_ACTION),
     "version": ("identifier-tidied", "identifier", "Dropped the version from {}", _NO_ACTION),
     "decimal": ("identifier-tidied", "identifier", "Dropped the decimal point from {}", _NO_ACTION),
+    "prefix": ("identifier-tidied", "identifier", "Dropped the prefix from {}", _NO_ACTION),
+    "second_id": ("identifier-tidied", "identifier", "Dropped an ID of another type from {}", _NO_ACTION),
+    "brackets": ("identifier-tidied", "identifier", "Dropped the brackets or quotes of a list from {}", _NO_ACTION),
+    "dots": ("dots-for-hyphens", "identifier", "Read dots as hyphens in {}", "Check them, and write the hyphens."),
+    "negative_weight": (
+        "signed-genes",
+        "identifier",
+        "Dropped a negative weight from {}",
+        "Those genes are now in their sets like any other. If they are down and the rest up, make a set of each.",
+    ),
+    "sign": ("signed-genes", "gene", "Left out {} with a sign or a direction", UP_AND_DOWN),
+    "shorthand": (
+        "gene-shorthand",
+        "cell",
+        "Left out {} that may name several genes in short",
+        "Write each gene in full, in a cell of its own. If the number is a weight, delete it.",
+    ),
     "case": ("letter-case", "identifier", "Matched {} by ignoring letter case", "Check them, and use that spelling."),
     "synonym": (
         "outdated-symbol",
@@ -64,7 +82,7 @@ _ANNOUNCEMENTS = {
     "split": (
         "cell-split",
         "cell",
-        "Split {} into several genes at spaces, commas or semicolons",
+        "Split {} into several genes at spaces, commas, semicolons, slashes or bars",
         "Put a tab between genes.",
     ),
     "date": (
@@ -94,11 +112,12 @@ def set_problems(
     genes: Genes,
     id_type: str,
     has_descriptions: bool | None,
+    location: str,
     other_genes: Callable[[], Iterable[Genes]],
 ) -> Iterator[Problem]:
     """`other_genes` gives the species to try when the match is poor, this one first."""
     index = genes.index(id_type)
-    if broken := layout_problems(reading, index):
+    if broken := layout_problems(reading, genes, id_type, location):
         yield from broken
         return
     for problem in column_problems(reading, index, has_descriptions):
@@ -111,9 +130,11 @@ def set_problems(
         if reading.count(kind) and (not too_few or kind in _CAUSES_OF_LOSS):
             tally = reading.tallies[kind]
             if kind == "case" and tally.count * 2 > reading.identifiers:
-                fit = better_fit(reading, genes.species, id_type, other_genes())
+                fit = better_fit(reading.sample, genes, id_type, other_genes())
                 hint = f"Most identifiers needed this. Is the species really {organisms.label(genes.species)}? "
                 hint += advice(fit, genes.species, id_type) if fit else "Trp53 is a mouse gene, TP53 a human one."
+            if sum(guess.kind == kind for guess in reading.guesses.values()) > EXAMPLES:
+                hint += " To list every guess, run validate with --format json."
             yield Problem(rule, f"{message.format(count(tally.count, noun))}: {tally.examples()}.", hint, tally.spot)
     yield from _repeated_names(reading)
 

@@ -3,14 +3,14 @@
 from typing import IO
 
 from validator import organisms
-from validator.diagnosis import Fit, fits
 from validator.errors import InputError
 from validator.feedstock import Feedstock
+from validator.fits import CLEAR_LEAD, LEAST_SCORE, Fit, fits
 from validator.quoting import listing, quote_place
 from validator.reading.gmt import read_gmt
 
-LEAST_SCORE = 0.5
 _TOO_CLOSE = 0.02
+_FEWEST_TELLING_GENES = 3
 
 
 def detect(file: IO[bytes], feedstock: Feedstock, listed: list[str], species: str | None, id_type: str | None) -> Fit:
@@ -29,15 +29,35 @@ def detect(file: IO[bytes], feedstock: Feedstock, listed: list[str], species: st
     if not len(sample):
         file.seek(0)
         sample = read_gmt(file, index, limits, descriptions=False).sample
-    ranked = sorted((f for f in fits(sample, candidates) if id_type in (None, f.id_type)), key=lambda f: -f.score)
+    ranked = [fit for fit in fits(sample, candidates) if id_type in (None, fit.id_type)]
+    ranked.sort(key=lambda fit: (fit.score, fit.has_right_case), reverse=True)
     if not ranked:
         raise InputError(f"The gene files have no {id_type} identifiers.", "Leave out --id.")
     best = ranked[0]
     # The check explains a file that fits nothing.
-    if best.score < LEAST_SCORE:
-        return best
-    rivals = dict.fromkeys(fit.species for fit in ranked if fit.score > best.score - _TOO_CLOSE)
-    if len(rivals) > 1:
-        message = f"The identifiers fit several species alike: {listing(map(organisms.label, rivals))}."
-        raise InputError(message, f"Say which is meant, as in --species {best.species}.")
+    if best.score >= LEAST_SCORE and not species:
+        _require_one_species(best, ranked)
     return best
+
+
+def _require_one_species(best: Fit, ranked: list[Fit]) -> None:
+    others = [fit for fit in ranked if fit.species != best.species and fit.score >= LEAST_SCORE]
+    if rivals := [fit for fit in others if _is_rival(fit, best)]:
+        rates = listing(f"{fit.rate} for {organisms.label(fit.species)}" for fit in [best, *rivals])
+        message = f"The identifiers fit several species alike: {rates}."
+        raise InputError(message, f"Say which is meant, as in --species {best.species}.")
+    # Letter case is all that tells Alb of the mouse from ALB, unless another species was seen to fit worse.
+    if not best.has_right_case and not any(fit.has_right_case for fit in others):
+        raise InputError(
+            f"The symbols fit {organisms.label(best.species)} only in another letter case, so they may be of a "
+            "species that has no gene files here. Alb is a mouse gene, and ALB a human one.",
+            "Give the species that the sets are of with --species. A maintainer can add one with feedstock genes.",
+        )
+
+
+def _is_rival(fit: Fit, best: Fit) -> bool:
+    lead = best.score - fit.score
+    if fit.has_right_case == best.has_right_case:
+        return lead < _TOO_CLOSE
+    # To win against the letter case takes more than an old symbol or two.
+    return fit.has_right_case and (lead < CLEAR_LEAD or lead * best.identifiers < _FEWEST_TELLING_GENES)

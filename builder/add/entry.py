@@ -7,14 +7,14 @@ from typing import Any
 import click
 
 from builder.add.append import appended, replace_file
-from builder.add.detect import LEAST_SCORE, detect
+from builder.add.detect import detect
 from builder.add.refusal import in_terms_of_flags
 from builder.add.source import pair_of, placed
 from validator import organisms
 from validator.check import check
-from validator.diagnosis import ID_NAMES
 from validator.errors import InputError, ServiceError
 from validator.feedstock import Feedstock
+from validator.fits import ID_NAMES, LEAST_SCORE
 from validator.formats.output import print_report
 from validator.manifest.links import url_problem
 from validator.manifest.load import Manifest

@@ -5,7 +5,7 @@ from urllib.parse import quote as url_quote
 from validator.formats.escaping import cell, code, fitting, prose, size
 from validator.formats.places import anchor, by_severity, place
 from validator.formats.verdict import Verdict, totals
-from validator.quoting import count, percent, quote
+from validator.quoting import count, percent, quote, shortened
 from validator.report import Finding, Report, Summary
 
 _ICONS = {Verdict.PASSED: "✅", Verdict.WARNINGS: "⚠️", Verdict.NEEDS_CHANGES: "❌", Verdict.OUR_FAILURE: "🔧"}
@@ -27,7 +27,8 @@ def render(report: Report, room: int = 1_000_000, files_url: str | None = None, 
         room,
         lambda left: f"There is no room for {left:,} more. Run `validate` yourself to see them all.",
     )
-    return "\n\n".join(filter(None, [*top, findings and f"### Findings\n\n{findings}", *bottom]))
+    guesses = _guesses(report, room - size(findings))
+    return "\n\n".join(filter(None, [*top, findings and f"### Findings\n\n{findings}", *bottom, guesses]))
 
 
 def finding_item(finding: Finding, report: Report, files_url: str | None) -> str:
@@ -59,6 +60,22 @@ def _figures(report: Report, room: int) -> str:
     rows = [*_TABLE_HEAD, *map(_row, report.collections)]
     table = fitting(rows, room, lambda left: f"And {count(left, 'more collection')}.")
     return f"### Collections\n\n{table}\n\nEach bar counts sets twice as large as the last, from 1 gene to over 2,000."
+
+
+def _guesses(report: Report, room: int) -> str:
+    """As many as fit. Synonyms come first, as they are the likeliest to be wrong."""
+    guesses = [(summary, guess) for summary in report.collections for guess in summary.guesses]
+    guesses.sort(key=lambda pair: pair[1].kind != "synonym")
+    top = f"<details><summary>{count(len(guesses), 'guessed spelling')} to review</summary>"
+    room -= size(top) + 200
+    if not guesses or room < 500:
+        return ""
+    rows = ["| In the file | Read as | By | Times | Collection |", "|---|---|---|--:|---|"]
+    for summary, guess in guesses:
+        cells = [cell(guess.text[:100]), cell(guess.gene[:100]), cell(guess.kind[:20]), f"{guess.count:,}"]
+        rows.append(f"| {' | '.join(cells)} | {cell(shortened(summary.title, 20))} |")
+    table = fitting(rows, room, lambda left: f"And {left:,} more. `validate --format json` lists them all.")
+    return f"{top}\n\n{table}\n\n</details>"
 
 
 def _row(summary: Summary) -> str:

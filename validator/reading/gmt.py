@@ -1,8 +1,8 @@
 """Reads a GMT file into arrays, block by block, and counts what it had to repair."""
 
 from collections import Counter
-from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import IO, Any
 
 import numpy as np
@@ -11,18 +11,18 @@ import pyarrow.compute as pc
 
 from validator.errors import Spot, over_limit
 from validator.genes.index import UNKNOWN, GeneIndex
-from validator.quoting import listing, quote
+from validator.quoting import quote
 from validator.ragged import Ints, Ragged, spans
-from validator.reading.cells import Grid, Texts, mask, matching, tidy
-from validator.reading.identifiers import Identifiers, Mark, resolve
-from validator.reading.lines import read_blocks
-from validator.reading.rows import Rows, select_sets
+from validator.reading.cells import Grid, Texts, lengths, mask, matching, tidy
+from validator.reading.census import Census, Guessed, Sample
+from validator.reading.identifiers import Identifiers, repairs_for, resolve
+from validator.reading.lines import Block, read_blocks, with_head
+from validator.reading.rows import Rows, SetSelector
+from validator.reading.spellings import USUAL_REPAIRS, Mark
 from validator.reading.tally import Tallies, new_tallies
 from validator.settings import Limits
 
 _CONTROL = r"[\x00-\x1f\x7f-\x9f\x{2028}\x{2029}]"
-_SAMPLE_CELLS = 10_000
-_UNMATCHED_KEPT = 5000
 
 
 @dataclass(frozen=True)
@@ -55,6 +55,8 @@ class Reading:
     """The line of each set."""
     sample: Texts = field(init=False)
     """Gene cells from all over the file, as they stand there."""
+    head: bytes = b""
+    """The first lines, from which the layout is told."""
     described: bool = True
     """Whether column 2 was read as descriptions."""
     identifiers: int = 0
@@ -64,7 +66,9 @@ class Reading:
     counted_sets: int = 0
     """Sets of Entrez IDs whose first is the number of the others."""
     unmatched: Counter[str] = field(default_factory=Counter)
-    """The commonest unknown identifiers."""
+    """The unknown identifiers, and how often each occurs."""
+    guesses: dict[str, Guessed] = field(default_factory=dict)
+    """By the text that the file has."""
     tallies: Tallies = field(default_factory=new_tallies)
 
     def count(self, kind: str) -> int:
@@ -79,25 +83,32 @@ class Reading:
 def read_gmt(
     file: IO[bytes], index: GeneIndex, limits: Limits, encoding: str | None = None, descriptions: bool = True
 ) -> Reading:
-    reader = _Reader(index, limits, descriptions)
-    for block in read_blocks(file, limits, encoding, reader.reading.tallies["encoding"]):
+    """Reads a GMT file's sets, as genes of `index`. It notes what is odd about them, and judges nothing."""
+    reading = Reading(described=descriptions)
+    blocks = read_blocks(file, limits, encoding, reading.tallies["encoding"])
+    reading.head, blocks = with_head(blocks)
+    reader = _Reader(reading, index, limits)
+    for block in blocks:
         reader.add(Grid.cut(block))
     return reader.finish()
 
 
-def _spread(size: int, most: int) -> Ints:
-    """Up to `most` positions, evenly spaced."""
-    return np.arange(size) if size <= most else np.arange(most) * size // most
-
-
 class _Reader:
-    def __init__(self, index: GeneIndex, limits: Limits, descriptions: bool) -> None:
-        self.index, self.limits, self.descriptions = index, limits, descriptions
-        self.reading = Reading(described=descriptions)
+    def __init__(self, reading: Reading, index: GeneIndex, limits: Limits) -> None:
+        self.reading, self.index, self.limits = reading, index, limits
+        self.descriptions = reading.described
+        self.first_gene_column = 2 if reading.described else 1
         self.parts: list[GeneSets] = []
         self.lines: list[Ints] = [np.zeros(0, np.int64)]
-        self.samples = [pa.array([], pa.string())]
+        self.selector = SetSelector(index, reading.tallies)
+        self.census, self.sample = Census(index, reading.tallies), Sample()
         self.cells = self.text_bytes = 0
+
+    @cached_property
+    def repairs(self) -> Mark:
+        head, sample = Grid.cut(Block(1, self.reading.head)), Sample()
+        sample.add(head, np.arange(len(head)), self.first_gene_column)
+        return repairs_for(sample.cells, self.index)
 
     def add(self, grid: Grid) -> None:
         self._spend(cells=len(grid.cells))
@@ -123,7 +134,7 @@ class _Reader:
             exact_counts + np.bincount(other_rows[distinct.counted[which]], minlength=len(grid)),
             exact_counts + np.bincount(other_rows[repaired], minlength=len(grid)),
         )
-        is_set = select_sets(rows, not self.parts, self.index, self.reading.tallies)
+        is_set = self.selector.select(rows)
         kept = np.flatnonzero(is_set)
         if not len(kept):
             return
@@ -138,7 +149,7 @@ class _Reader:
             self._one_line(rows.descriptions, grid, kept, 1),
             members if is_set.all() else members.take(kept),
         )
-        self._spend(text_bytes=part.names.nbytes + part.descriptions.nbytes)
+        self._spend(text_bytes=int(lengths(part.names).sum() + lengths(part.descriptions).sum()))
         self.parts.append(part)
         self.lines.append(kept + grid.first_line)
         self.reading.identifiers += int(rows.identifiers[kept].sum())
@@ -146,11 +157,11 @@ class _Reader:
         self.reading.tabbed_sets += int((is_set & ~rows.lone).sum())
         if self.index.id_type == "entrez":
             others_counted = pa.array(rows.identifiers - 1).cast(pa.string())
-            is_counted = mask(pc.equal(grid.column(1 + self.descriptions), others_counted))
+            is_counted = mask(pc.equal(grid.column(self.first_gene_column), others_counted))
             self.reading.counted_sets += int((is_set & is_counted).sum())
-        self._tally(grid, distinct, which[is_set[other_rows]], other_cells[is_set[other_rows]])
-        probes = _spread(len(grid.cells), _SAMPLE_CELLS)
-        self.samples.append(grid.cells.take(probes[holds_gene[probes] & is_set[row_of[probes]]]))
+        in_a_set = is_set[other_rows]
+        self.census.add(grid, distinct, which[in_a_set], other_cells[in_a_set])
+        self.sample.add(grid, kept, self.first_gene_column)
 
     def _spend(self, cells: int = 0, text_bytes: int = 0) -> None:
         self.cells += cells
@@ -164,7 +175,7 @@ class _Reader:
     def _resolve(self, grid: Grid, cells: Ints) -> tuple[Identifiers, Ints, Ints]:
         """The distinct identifiers in `cells`; then, for each occurrence, which one it is and its cell."""
         encoded = grid.cells.take(cells).dictionary_encode()
-        distinct = resolve(encoded.dictionary, self.index)
+        distinct = resolve(encoded.dictionary, self.index, self.repairs if len(cells) else USUAL_REPAIRS)
         offsets, indices = distinct.offsets(len(encoded.dictionary)), np.asarray(encoded.indices)
         sizes = np.diff(offsets)[indices]
         return distinct, spans(offsets[indices], sizes), np.repeat(cells, sizes)
@@ -178,48 +189,9 @@ class _Reader:
         self.reading.tallies["control"].add(len(odd), cases)
         return pc.replace_substring_regex(texts, _CONTROL, " ")
 
-    def _tally(self, grid: Grid, distinct: Identifiers, which: Ints, cells: Ints) -> None:
-        marks = distinct.marks[which]
-        for mark in Mark(int(np.bitwise_or.reduce(marks))):
-            marked = np.flatnonzero(marks & mark)
-            if mark is Mark.SPLIT:
-                marked = marked[np.diff(cells[marked], prepend=-1) > 0]
-            cases = self._cases(grid, distinct, mark, which[marked], cells[marked])
-            self.reading.tallies[mark.kind].add(len(marked), cases)
-
-        times = np.bincount(which, minlength=len(distinct.codes)) * (distinct.counted & ~distinct.known)
-        commonest = np.argsort(-times, kind="stable")[: min(_UNMATCHED_KEPT, np.count_nonzero(times))]
-        unmatched = self.reading.unmatched
-        texts = pc.utf8_slice_codeunits(distinct.texts.take(commonest), 0, 100).to_pylist()
-        for text, number in zip(texts, times[commonest].tolist(), strict=True):
-            unmatched[text] += number
-        self.reading.unmatched = Counter(dict(unmatched.most_common(_UNMATCHED_KEPT)))
-
-    def _cases(
-        self, grid: Grid, distinct: Identifiers, mark: Mark, which: Ints, cells: Ints
-    ) -> Iterator[tuple[Spot, str]]:
-        for first in np.sort(np.unique(which[:5000], return_index=True)[1]):
-            identifier, cell = which[first], cells[first]
-            text = distinct.texts[identifier].as_py()
-            if mark in (Mark.CASE, Mark.SYNONYM):
-                words = f"{quote(text)} as {quote(self.index.label(distinct.codes[identifier]))}"
-            elif mark is Mark.AMBIGUOUS:
-                words = f"{quote(text)} may be {self._candidates(text)}"
-            else:
-                words = quote(text if mark is Mark.DATE else grid.cells[cell].as_py(), 40)
-            yield grid.spot_of_cell(cell), words
-
-    def _candidates(self, synonym: str) -> str:
-        assert self.index.synonyms
-        names, asked = self.index.synonyms, pa.array([synonym])
-        if (code := names.find(asked)[0]) == UNKNOWN:
-            names = names.caseless
-            code = names.find(pc.ascii_upper(asked))[0]
-        return listing((quote(self.index.label(gene)) for gene in names.genes_named(code)), 12, "or")
-
     def finish(self) -> Reading:
         self.reading.sets = GeneSets.join(self.parts)
         self.reading.lines = np.concatenate(self.lines)
-        sample = pa.concat_arrays(self.samples)
-        self.reading.sample = sample.take(_spread(len(sample), 2 * _SAMPLE_CELLS))
+        self.reading.sample = self.sample.cells
+        self.reading.unmatched, self.reading.guesses = self.census.unmatched, self.census.guesses
         return self.reading

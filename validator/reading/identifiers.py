@@ -1,7 +1,6 @@
 """From cells to genes. Each repair is tried only on what is still unknown, and on a whole array at once."""
 
 from dataclasses import dataclass
-from enum import IntFlag, auto
 
 import numpy as np
 import pyarrow as pa
@@ -9,54 +8,9 @@ import pyarrow.compute as pc
 
 from validator.genes.index import UNKNOWN, GeneIndex, Names
 from validator.ragged import Ints, Mask, offsets_of
+from validator.reading import spellings
 from validator.reading.cells import Texts, lengths, mask, matching, tidy
-
-
-class Mark(IntFlag):
-    """What was done to an identifier, or why nothing could be."""
-
-    PADDING = auto()
-    DASH = auto()
-    WEIGHT = auto()
-    VERSION = auto()
-    DECIMAL = auto()
-    CASE = auto()
-    SYNONYM = auto()
-    SPLIT = auto()
-    DATE = auto()
-    AMBIGUOUS = auto()
-    MISSING = auto()
-
-    @property
-    def kind(self) -> str:
-        return str(self.name).lower()
-
-
-EVERY_REPAIR = ~Mark(0)
-# What R, pandas and Excel write for no value. Some are also old gene symbols: NA was once the name of XK.
-MISSING_VALUE = "(?i)^(?:#?n/a|na|<na>|nan|null|none)$"
-
-_DASH = (Mark.DASH, "[\u2010-\u2015\u2212\ufe58\ufe63\uff0d]", "-")
-_EXPONENT = r"(?:[eE][-+]?\d+)?"
-_WEIGHT = (Mark.WEIGHT, rf", ?[-+]?(?:\d+\.?\d*|\.\d+){_EXPONENT}$", "")
-_REWRITES = {
-    "symbol": [_DASH, _WEIGHT],
-    "ensembl": [_DASH, _WEIGHT, (Mark.VERSION, r"\.\d+$", "")],
-    # "7157,672" and "7157.0,672.0" are two genes, so here a weight must look unlike the number before it.
-    "entrez": [
-        _DASH,
-        (Mark.WEIGHT, rf"^(?:(\d+), ?[-+]?\d*\.\d+|(\d+\.0), ?[-+]?\d\.\d+){_EXPONENT}$", r"\1\2"),
-        (Mark.WEIGHT, r"^(\d+), ?[-+]?[01]$", r"\1"),
-        (Mark.DECIMAL, r"^(\d+)\.0+$", r"\1"),
-    ],
-}
-# Commas come last because they also set off weights.
-_SEPARATORS = (r"\s*///\s*|,[\s\p{Z}]+|[\s\p{Z};]+", ",")
-_MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sept?|oct|nov|dec)"
-_DATE = (
-    rf"(?i)^(?:\d\d?[-/ ]{_MONTH}(?:[-/ ]\d{{2,4}})?|{_MONTH}[-/ ]\d\d"
-    r"|\d{4}[-/]\d\d?[-/]\d\d?(?:[ T][\d:]+)?|\d\d?[/.]\d\d?[/.]\d{2,4})$"
-)
+from validator.reading.spellings import EVERY_REPAIR, USUAL_REPAIRS, Mark
 
 
 @dataclass(frozen=True)
@@ -71,65 +25,132 @@ class Identifiers:
 
     @property
     def known(self) -> Mask:
+        """Which of them are genes."""
         return self.codes != UNKNOWN
 
     @property
     def counted(self) -> Mask:
-        """A missing value is no identifier."""
-        return self.marks & Mark.MISSING == 0
+        """Which of them count towards the match rate. A missing value is no identifier."""
+        return ~self.marked(Mark.MISSING)
+
+    def marked(self, marks: Mark) -> Mask:
+        """Which of them bear any of these marks."""
+        return self.marks & marks != 0
 
     def take(self, chosen: Ints) -> "Identifiers":
+        """Those at the chosen positions."""
         return Identifiers(self.cells[chosen], self.texts.take(chosen), self.codes[chosen], self.marks[chosen])
 
     def offsets(self, cells: int) -> Ints:
+        """Where the identifiers of each cell start, and where the last ones end."""
         return offsets_of(np.bincount(self.cells, minlength=cells))
 
 
+def repairs_for(cells: Texts, index: GeneIndex) -> Mark:
+    """The repairs that a file calls for, judged by a sample of its gene cells."""
+    cells = cells.filter(lengths(cells) > 0)
+    if np.count_nonzero(index.names.find(cells) != UNKNOWN) * 2 >= len(cells):
+        return USUAL_REPAIRS
+    repairs, cells = USUAL_REPAIRS, tidy(cells)
+    weighted = matching(cells, spellings.ANY_WEIGHT)
+    could_be_two_genes = matching(cells, r"\d, ?(?:[2-9]|\d\d+)$")
+    if weighted.sum() * 2 > len(cells) and (weighted & ~could_be_two_genes).any():
+        repairs |= Mark.WHOLE_WEIGHT
+    found = resolve(cells, index, repairs)
+    if found.marked(Mark.CASE).sum() * 2 > found.known.sum():
+        repairs |= Mark.CASE_OF_SYNONYM
+    return repairs
+
+
 def resolve(
-    cells: Texts, index: GeneIndex, repairs: Mark = EVERY_REPAIR, separators: tuple[str, ...] = _SEPARATORS
+    cells: Texts, index: GeneIndex, repairs: Mark = EVERY_REPAIR, separators: tuple[str, ...] = spellings.SEPARATORS
 ) -> Identifiers:
+    """The identifiers in `cells`, each with its gene and with what it took to find that."""
     texts = tidy(cells)
     filled = np.flatnonzero(lengths(texts))
     marks = np.where(lengths(texts) != lengths(cells), Mark.PADDING, 0)[filled]
-    texts = texts.take(filled)
-    codes = index.names.find(texts)
-
-    for mark, pattern, replacement in _REWRITES[index.id_type]:
-        rewritten = pc.replace_substring_regex(texts, pattern, replacement)
-        changed = (codes == UNKNOWN) & mask(pc.not_equal(rewritten, texts))
-        codes[changed] = index.names.find(rewritten.filter(changed))
-        marks[changed] |= mark
-        texts = pc.if_else(changed, rewritten, texts)
-
-    dates = (codes == UNKNOWN) & matching(texts, _DATE)
-    missing = (codes == UNKNOWN) & matching(texts, MISSING_VALUE)
-    undecided = (codes == UNKNOWN) & ~dates & ~missing
-
-    def guess(names: Names, spelling: Texts, mark: Mark) -> Mask:
-        """Accepts a name that fits one gene. One that fits several gets no further guess, and is returned."""
-        found = np.full(len(codes), UNKNOWN)
-        found[undecided] = names.find(spelling.filter(undecided))
-        unique = (found != UNKNOWN) & (found < index.height)
-        codes[unique] = found[unique]
-        marks[unique] |= mark
-        undecided[found != UNKNOWN] = False
-        return found >= index.height
-
-    ambiguous = np.zeros(len(codes), np.bool_)
-    if Mark.CASE in repairs and index.id_type != "entrez" and undecided.any():
-        guess(index.names.caseless, pc.ascii_upper(texts), Mark.CASE)
-    if Mark.SYNONYM in repairs and undecided.any() and index.synonyms:
-        ambiguous |= guess(index.synonyms, texts, Mark.SYNONYM)
-        ambiguous |= guess(index.synonyms.caseless, pc.ascii_upper(texts), Mark.SYNONYM)
-
-    marks[codes == UNKNOWN] = 0
-    marks[dates] = Mark.DATE
-    marks[missing] = Mark.MISSING
-    marks[ambiguous] = Mark.AMBIGUOUS
-    whole = Identifiers(filled, texts, codes, marks)
-    if Mark.SPLIT not in repairs or not separators:
+    search = _Search(index, texts.take(filled), marks)
+    if search.undecided.any():
+        search.rewrite(repairs)
+        search.set_aside_non_genes()
+        search.guess(repairs)
+        search.set_aside_signs_and_shorthand()
+    whole = Identifiers(filled, search.texts, search.codes, search.final_marks())
+    if Mark.SPLIT not in repairs or not separators or not search.undecided.any():
         return whole
-    return _split(whole, np.flatnonzero(undecided & matching(texts, "|".join(separators))), index, repairs, separators)
+    joined = search.undecided & matching(whole.texts, "|".join(separators))
+    return _split(whole, np.flatnonzero(joined), index, repairs, separators)
+
+
+class _Search:
+    """Identifiers on their way to genes. Each step settles some of those that are still undecided."""
+
+    def __init__(self, index: GeneIndex, texts: Texts, marks: Ints) -> None:
+        self.index, self.texts, self.marks = index, texts, marks
+        self.codes = index.names.find(texts)
+        self.undecided = self.codes == UNKNOWN
+        self.reasons = np.zeros(len(marks), marks.dtype)
+        """Why an identifier was set aside."""
+
+    def rewrite(self, repairs: Mark) -> None:
+        for mark, pattern, replacement in spellings.REWRITES[self.index.id_type]:
+            if mark is Mark.WHOLE_WEIGHT and mark not in repairs:
+                continue
+            changed = self.undecided & matching(self.texts, pattern)
+            if not changed.any():
+                continue
+            rewritten = pc.replace_substring_regex(self.texts, pattern, replacement)
+            self.codes[changed] = self.index.names.find(rewritten.filter(changed))
+            self.marks[changed] |= Mark.WEIGHT if mark is Mark.WHOLE_WEIGHT else mark
+            self.texts = pc.if_else(changed, rewritten, self.texts)
+            self.undecided &= self.codes == UNKNOWN
+
+    def set_aside_non_genes(self) -> None:
+        self._set_aside(matching(self.texts, spellings.DATE), Mark.DATE)
+        self._set_aside(matching(self.texts, spellings.MISSING_VALUE), Mark.MISSING)
+
+    def guess(self, repairs: Mark) -> None:
+        index, texts = self.index, self.texts
+        if index.id_type == "entrez" or not self.undecided.any():
+            return
+        if Mark.CASE in repairs:
+            self._accept(index.names.caseless, pc.ascii_upper(texts), Mark.CASE)
+        if Mark.DOTS in repairs and (self.undecided & mask(pc.match_substring(texts, "."))).any():
+            # R's make.names turns hyphens into dots. In GS1.24F4.2 only the first was one.
+            for most in (None, 1):
+                self._accept(index.names, pc.replace_substring(texts, ".", "-", max_replacements=most), Mark.DOTS)
+        if Mark.SYNONYM in repairs and self.undecided.any() and index.synonyms:
+            self._accept(index.synonyms, texts, Mark.SYNONYM)
+            if Mark.CASE_OF_SYNONYM in repairs:
+                self._accept(index.synonyms.caseless, pc.ascii_upper(texts), Mark.SYNONYM)
+
+    def set_aside_signs_and_shorthand(self) -> None:
+        signed = self.undecided & matching(self.texts, spellings.SIGN)
+        if signed.any():
+            stems = pc.replace_substring_regex(self.texts.filter(signed), spellings.SIGN, "")
+            signed[signed] = self.index.names.find(stems) != UNKNOWN
+            self._set_aside(signed, Mark.SIGN)
+        if self.index.id_type == "symbol":
+            self._set_aside(matching(self.texts, spellings.SHORTHAND), Mark.SHORTHAND)
+
+    def final_marks(self) -> Ints:
+        return np.where(self.codes == UNKNOWN, self.reasons, self.marks)
+
+    def _accept(self, names: Names, spelling: Texts, mark: Mark) -> None:
+        """Accepts each spelling that fits one gene. One that fits several gets no further guess."""
+        found = np.full(len(self.codes), UNKNOWN)
+        found[self.undecided] = names.find(spelling.filter(self.undecided))
+        shared = found >= self.index.height
+        unique = (found != UNKNOWN) & ~shared
+        self.codes[unique] = found[unique]
+        self.marks[unique] |= mark
+        if mark is Mark.SYNONYM:
+            self.reasons[shared] = Mark.AMBIGUOUS
+        self.undecided &= found == UNKNOWN
+
+    def _set_aside(self, chosen: Mask, reason: Mark) -> None:
+        self.reasons[chosen & self.undecided] = reason
+        self.undecided &= ~chosen
 
 
 def _split(

@@ -3,8 +3,8 @@
 import codecs
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass
+from itertools import chain
 from typing import IO
 
 from validator.errors import Problem, Spot, over_limit
@@ -15,8 +15,10 @@ from validator.reading.unpack import unpacked
 from validator.settings import Limits
 
 BLOCK_BYTES = 8 << 20
+HEAD_BYTES = 1 << 17
 
-_WEB_PAGE = re.compile(rb"\s*<(!doctype|html|head|body|script|meta|title|\?xml|!--)[\s>]", re.IGNORECASE)
+_WEB_PAGE = re.compile(rb"<(!--|(!doctype|html|head|body|script|meta|title|\?xml)[\s>])", re.IGNORECASE)
+_START_BYTES = 64
 _LFS_POINTER = b"version https://git-lfs.github.com/spec/"
 _STRAY = re.compile("[\udc80-\udcff]")
 _WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)}
@@ -41,28 +43,59 @@ def read_blocks(
         if marked == "utf-8-sig":
             layer.read(len(codecs.BOM_UTF8))
             marked = "utf-8"
+        if encoding and codecs.lookup(encoding).name == "utf-8-sig":
+            encoding = "utf-8"
         known = marked or encoding
         chunks: Iterator[bytes] = iter(lambda: layer.read(BLOCK_BYTES), b"")
+        watched: Iterator[bytes] = iter(())
         if known and codecs.lookup(known).name != "utf-8":
-            chunks = _transcoded(chunks if marked else _unless_utf8(chunks, known), known)
+            if not marked:
+                chunks = watched = _unless_utf8(chunks, known)
+            chunks = _transcoded(chunks, known)
         may_guess = known is None or (marked, encoding) == ("utf-8", None)
-        for block in _whole_lines(chunks, limits):
-            _refuse_other_files(block)
-            yield _as_utf8(block, known or "UTF-8", guessed if may_guess else None)
+        try:
+            for block in _whole_lines(_unless_another_file(chunks), limits):
+                _refuse_binary(block)
+                yield _as_utf8(block, known or "UTF-8", guessed if may_guess else None)
+        except Problem as problem:
+            if problem.rule == "wrong-encoding":
+                # The rest of the file may show the better reason: that it is UTF-8.
+                for _ in watched:
+                    pass
+            raise
+
+
+def with_head(blocks: Iterator[Block]) -> tuple[bytes, Iterator[Block]]:
+    """The file's first lines, the same for any size of block, and then all of its blocks."""
+    seen, head = [], b""
+    for block in blocks:
+        seen.append(block)
+        head += block.data[: HEAD_BYTES + 1 - len(head)]
+        if len(head) > HEAD_BYTES:
+            # A first line that fills the head is cut, perhaps inside a character.
+            head = head[: head.rfind(b"\n") + 1] or head.decode(errors="ignore").encode() + b"\n"
+            break
+
+    def released() -> Iterator[Block]:
+        while seen:
+            yield seen.pop(0)
+
+    return head, chain(released(), blocks)
 
 
 def _unless_utf8(chunks: Iterator[bytes], encoding: str) -> Iterator[bytes]:
-    """Text in a code page is hardly ever valid UTF-8 too. If it is, the file was saved anew."""
+    """Passes the chunks on. Text in a code page is hardly ever valid UTF-8 too: if it is, the file was saved anew."""
+    decoder, is_ascii = codecs.getincrementaldecoder("utf-8")(), True
     for chunk in chunks:
-        if chunk.isascii():
-            yield chunk
-            continue
-        with suppress(UnicodeDecodeError):
-            if not codecs.getincrementaldecoder("utf-8")().decode(chunk).isascii():
-                message = f"The file is UTF-8, and reading it as {quote(encoding)} would garble its text."
-                raise Problem("wrong-encoding", message, 'Take "encoding" out of the entry.', field="encoding")
         yield chunk
-        yield from chunks
+        try:
+            is_ascii &= decoder.decode(chunk).isascii()
+        except UnicodeDecodeError:
+            yield from chunks
+            return
+    if not is_ascii:
+        message = f"The file is UTF-8, and reading it as {quote(encoding)} would garble its text."
+        raise Problem("wrong-encoding", message, 'Take "encoding" out of the entry.', field="encoding")
 
 
 def _transcoded(chunks: Iterator[bytes], encoding: str) -> Iterator[bytes]:
@@ -97,19 +130,30 @@ def _whole_lines(chunks: Iterator[bytes], limits: Limits) -> Iterator[Block]:
         yield Block(line, rest + b"\n")
 
 
-def _refuse_other_files(block: Block) -> None:
-    if block.first_line == 1 and _WEB_PAGE.match(block.data):
-        raise Problem(
-            "not-a-gmt",
-            "The file is a web page (HTML or XML), not tab-separated text.",
-            'Use the link behind the "Raw" or "Download" button, and check that it needs no login.',
-        )
-    if block.first_line == 1 and block.data.startswith(_LFS_POINTER):
-        raise Problem(
-            "not-a-gmt",
-            "The file is a Git LFS pointer, not the data that it stands for.",
-            "Commit the file without LFS (gzip makes it small), or link to a release asset.",
-        )
+def _unless_another_file(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    """Passes the chunks on, but refuses a file whose first words show that it holds no data."""
+    start = b""
+    for chunk in chunks:
+        start = (start + chunk).lstrip()[:_START_BYTES]
+        if _WEB_PAGE.match(start):
+            raise Problem(
+                "not-a-gmt",
+                "The file is a web page (HTML or XML), not tab-separated text.",
+                'Use the link behind the "Raw" or "Download" button, and check that it needs no login.',
+            )
+        if start.startswith(_LFS_POINTER):
+            raise Problem(
+                "not-a-gmt",
+                "The file is a Git LFS pointer, not the data that it stands for.",
+                "Commit the file without LFS (gzip makes it small), or link to a release asset.",
+            )
+        yield chunk
+        if len(start) == _START_BYTES:
+            break
+    yield from chunks
+
+
+def _refuse_binary(block: Block) -> None:
     if (zero := block.data.find(b"\0")) >= 0:
         raise Problem(
             "not-a-gmt",

@@ -17,7 +17,7 @@ from validator.reading.identifiers import resolve
 from validator.reading.tally import Tallies
 
 SEPARATORS = {"commas": ",", "semicolons": ";", "spaces": " "}
-_HEADING = re.compile(
+HEADING = re.compile(
     r"(?:(?:gene|set|name|term|pathway|signature|standard|title|label|desc|description|definition|source"
     r"|url|link|member|symbol|id|identifier|entrez|ensembl|hgnc|ncbi|list|column|unnamed|gs|v|x|in|of)s?"
     r"[\W_]*+\d*+[\W_]*+)+|\.\.\.|…",
@@ -47,28 +47,65 @@ class Rows:
         return ((self.grid.spot(row), quote(self.names[row].as_py())) for row in rows)
 
 
-def select_sets(rows: Rows, at_top: bool, index: GeneIndex, tallies: Tallies) -> Mask:
-    """`at_top` says that no set has been seen yet. What is skipped or broken is counted in `tallies`."""
-    nameless = lengths(rows.names) == 0
-    comments = mask(pc.starts_with(rows.names, "#"))
-    sets = ~comments & ~(nameless & rows.lone)
+class SetSelector:
+    """Picks the sets among a file's rows, block by block, and counts what is skipped or broken."""
 
-    def note(kind: str, chosen: Ints) -> None:
+    def __init__(self, index: GeneIndex, tallies: Tallies) -> None:
+        self._index, self._tallies = index, tallies
+        self._lines_above_left = _MOST_LINES_ABOVE
+        """How many more lines may be titles or headers. None may, once a set has been seen."""
+        self._open_quotes: list[tuple[int, tuple[Spot, str]]] = []
+        """Quotes that the last block left open: how many more cells may close each, and its case."""
+
+    def select(self, rows: Rows) -> Mask:
+        """Which of the next block's rows are sets."""
+        nameless = lengths(rows.names) == 0
+        comments = mask(pc.starts_with(rows.names, "#"))
+        sets = ~comments & ~(nameless & rows.lone)
+        self._note("commented-set", rows, np.flatnonzero(comments & (rows.known * 2 > rows.identifiers)))
+        unsplit = _unsplit(rows, np.flatnonzero(sets & rows.lone), self._index)
+        self._note("unsplit", rows, unsplit)
+        for row in np.flatnonzero(sets)[: self._lines_above_left]:
+            kind = None if row in unsplit else _kind_of_line_above(rows, row, self._index)
+            if not kind:
+                self._lines_above_left = 0
+                break
+            self._note(kind, rows, np.array([row]))
+            self._lines_above_left -= 1
+            sets[row] = False
+        self._note("nameless", rows, np.flatnonzero(sets & nameless))
+        self._close_earlier_quotes(rows.grid)
+        self._find_broken_cells(rows, sets)
+        return sets
+
+    def _note(self, kind: str, rows: Rows, chosen: Ints) -> None:
         if len(chosen):
-            tallies[kind].add(len(chosen), rows.cases(chosen))
+            self._tallies[kind].add(len(chosen), rows.cases(chosen))
 
-    note("commented-set", np.flatnonzero(comments & (rows.known * 2 > rows.identifiers)))
-    unsplit = _unsplit(rows, np.flatnonzero(sets & rows.lone), index)
-    note("unsplit", unsplit)
-    for row in np.flatnonzero(sets)[: _MOST_LINES_ABOVE if at_top else 0]:
-        kind = None if row in unsplit else _kind_of_line_above(rows, row, index)
-        if not kind:
-            break
-        note(kind, np.array([row]))
-        sets[row] = False
-    note("nameless", np.flatnonzero(sets & nameless))
-    note("broken-cell", _broken(rows.grid, sets))
-    return sets
+    def _close_earlier_quotes(self, grid: Grid) -> None:
+        waiting, self._open_quotes = self._open_quotes, []
+        for cells_left, case in waiting:
+            if matching(grid.cells[:cells_left], _CLOSES_QUOTE).any():
+                self._tallies["broken-cell"].add(1, [case])
+            elif cells_left > len(grid.cells):
+                self._open_quotes.append((cells_left - len(grid.cells), case))
+
+    def _find_broken_cells(self, rows: Rows, sets: Mask) -> None:
+        """Notes rows whose name or description a spreadsheet quoted because it holds a tab or a line break."""
+        grid = rows.grid
+        in_name = matching(grid.column(0), _OPENS_QUOTE)
+        opened = np.flatnonzero(sets & (in_name | matching(grid.column(1), _OPENS_QUOTE)))
+        if not len(opened):
+            return
+        closing = np.append(np.flatnonzero(matching(grid.cells, _CLOSES_QUOTE)), np.iinfo(np.int64).max)
+        opening = grid.starts[opened] + np.where(in_name[opened], 0, 1)
+        # The quotes may also be around the whole line.
+        reach = np.maximum(opening + _CELLS_TO_CLOSE, grid.starts[opened + 1] - 1)
+        broken = closing[np.searchsorted(closing, opening, "right")] <= reach
+        self._note("broken-cell", rows, opened[broken])
+        cells_left = reach + 1 - len(grid.cells)
+        unsettled = ~broken & (cells_left > 0)
+        self._open_quotes += zip(cells_left[unsettled].tolist(), rows.cases(opened[unsettled]), strict=True)
 
 
 def _kind_of_line_above(rows: Rows, row: int, index: GeneIndex) -> str | None:
@@ -84,7 +121,7 @@ def _kind_of_line_above(rows: Rows, row: int, index: GeneIndex) -> str | None:
     # Columns may be numbered, and those numbers are Entrez IDs too. ID1 is a gene, not a heading.
     if numbers and not any(numbers == list(range(n, n + max(len(numbers), 2))) for n in range(4)):
         return None
-    is_header = all(map(_HEADING.fullmatch, words))
+    is_header = all(map(HEADING.fullmatch, words))
     return "header" if is_header and (index.names.find(pa.array(words[1:], pa.string())) == UNKNOWN).all() else None
 
 
@@ -98,17 +135,3 @@ def _unsplit(rows: Rows, lone: Ints, index: GeneIndex) -> Ints:
     found = resolve(parts.values, index)
     known = np.bincount(owners[found.cells[found.known]], minlength=len(lone))
     return lone[(known >= 3) & (known * 2 >= np.bincount(owners, minlength=len(lone)))]
-
-
-def _broken(grid: Grid, sets: Mask) -> Ints:
-    """Rows whose name or description was quoted by a spreadsheet because it holds a tab or a line break."""
-    broken = np.zeros(len(grid), np.bool_)
-    for column in (0, 1):
-        opened = np.flatnonzero(sets & matching(grid.column(column), _OPENS_QUOTE))[:10_000]
-        after = (grid.starts[opened] + column)[:, None] + np.arange(1, _CELLS_TO_CLOSE + 1)
-        # The quotes may also be around the whole line.
-        after[:, -1] = np.maximum(after[:, -1], grid.starts[opened + 1] - 1)
-        following = grid.cells.take(pa.array(after.ravel(), mask=after.ravel() >= len(grid.cells)))
-        closes = matching(following.fill_null(""), _CLOSES_QUOTE).reshape(after.shape)
-        broken[opened[closes.any(axis=1)]] = True
-    return np.flatnonzero(broken)

@@ -22,6 +22,15 @@ class Tally:
         self.count += count
         self.cases += islice(cases, EXAMPLES - len(self.cases))
 
+    def add_distinct(self, count: int, cases: Iterable[tuple[Spot, str]]) -> None:
+        """Like `add`, but keeps only the first case of each wording."""
+        self.count += count
+        for spot, words in cases:
+            if len(self.cases) == EXAMPLES:
+                break
+            if all(words != known for _, known in self.cases):
+                self.cases.append((spot, words))
+
     @property
     def spot(self) -> Spot:
         return self.cases[0][0] if self.cases else NOWHERE
