@@ -199,6 +199,8 @@ def _is_long_behind_row_names(table: Table) -> bool:
     groups = {cell for cell in second.cells if not _NAMES_NO_SET.fullmatch(cell)}
     if not second.repeats or not groups:
         return False
+    if len(groups) == 1 and re.search(r"(?i)\b(set|gene)s?\b", second.cells[0]):
+        return False
     if table.header:
         return not re.search("(?i)desc|source|url|link", second.heading)
     return names.could_number_rows or (len(groups) > 1 and names.has_genes)
