@@ -7,16 +7,20 @@ import csv
 import gzip
 import sys
 
+_OFFICIAL = "Symbol_from_nomenclature_authority"
+
 
 def main(*paths: str) -> None:
-    """Prints the genes whose official symbol is not the one in NCBI's Symbol column."""
+    """Prints the official symbols that are not in NCBI's Symbol column, or are there for another gene too."""
     print("species\tentrez\tsymbol")
     printed = set()
     for path in paths:
         with gzip.open(path, "rt", encoding="utf-8") as file:
-            for row in csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE):
-                species, official = row["#tax_id"], row["Symbol_from_nomenclature_authority"]
-                if official in ("-", row["Symbol"]):
+            rows = list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE))
+            unofficial = {(row["#tax_id"], row["Symbol"]) for row in rows if row[_OFFICIAL] == "-"}
+            for row in rows:
+                species, official = row["#tax_id"], row[_OFFICIAL]
+                if official == "-" or (official == row["Symbol"] and (species, official) not in unofficial):
                     continue
                 # NCBI gives the zebrafish's mt-ti first to trnI, which is right, and then to trnF.
                 if (species, official) in printed:

@@ -166,3 +166,8 @@ def test_each_public_mistake(starter, reference, number):
     said = f"{error['rule']} {error['message']} {error['hint']}".lower()
     assert any(word in said for word in case["refusal"].split("|"))
     assert "species" not in said
+
+
+def test_an_official_symbol_names_one_starter_gene(starter):
+    starter.add("A\ta\tHBD\tTEC\tMMD2\tMEMO1\tMT-CO2\n")
+    assert built_sets(starter.build()) == [("A", "a", ["HBD", "MEMO1", "MMD2", "MT-CO2", "TEC"])]

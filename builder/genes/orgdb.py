@@ -20,6 +20,7 @@ _TABLES = {
 def read_orgdb(path: Path, species: str, annotation: Annotation) -> None:
     """Adds the package's genes, links and names, and the official symbols that it lacks."""
     official = _lacking_symbols(species)
+    settled = set(official.values())
     try:
         with closing(sqlite3.connect(f"{path.resolve().as_uri()}?mode=ro", uri=True)) as database:
             _require_fit(dict(database.execute("select name, value from metadata")), species)
@@ -30,7 +31,7 @@ def read_orgdb(path: Path, species: str, annotation: Annotation) -> None:
                 query = f"select gene_id, {column} from genes join {table} using (_id) where {column} not null"
                 for gene, value in database.execute(query) if table in present else ():
                     annotation.add(str(gene), **{role: str(value)})
-                    if role == "symbol":
+                    if role == "symbol" and value not in settled:
                         annotation.add_official(str(gene), str(value))
     except sqlite3.Error as error:
         hint = "Pass the file in the package's extdata folder, such as org.Mm.eg.sqlite."
@@ -38,7 +39,7 @@ def read_orgdb(path: Path, species: str, annotation: Annotation) -> None:
 
 
 def _lacking_symbols(species: str) -> dict[str, str]:
-    """Returns the official symbols that an OrgDb does not hold, by Entrez ID.
+    """Returns the official symbols that an OrgDb lacks, or gives to two genes, by Entrez ID.
 
     An OrgDb has NCBI's symbols. These are the official ones except on the mitochondrion, where MT-CO2 is COX2.
     scripts/official_symbols.py writes the table.
