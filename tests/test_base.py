@@ -92,8 +92,8 @@ def test_entries_are_matched_again_with_gene_files_that_changed(stock, against_b
     write_genes(stock.root / "genes", "9606", HUMAN[:5])
     found = against_base()
     assert (found.rules("error"), changes(found)) == (["low-match-rate", "url-not-found", "file-not-found"], [])
-    assert "3 unchanged entries" in found.of("not-checked")["message"]
-    assert 'gene files of species "9606"' in found.of("not-checked")["message"]
+    assert "3 unchanged entries" in found.of("judged-again")["message"]
+    assert 'gene files of species "9606"' in found.of("judged-again")["message"]
 
 
 def test_a_gene_file_that_no_entry_is_matched_with_is_only_read(stock, web, against_base):
@@ -117,7 +117,7 @@ def test_a_lower_limit_on_downloads_judges_only_links(stock, against_base):
     stock.limit(retries=0)
     found = against_base()
     assert found.only("url-not-found")["entry"] == 1
-    assert "the settings lower retries" in found.of("not-checked")["message"]
+    assert "the settings lower retries" in found.of("judged-again")["message"]
 
 
 def test_a_lower_limit_on_the_manifest_is_not_the_fault_of_the_base(stock, against_base):

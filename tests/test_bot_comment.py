@@ -1,6 +1,7 @@
 """The bot's second job: one comment, a check run and a label."""
 
 import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -136,8 +137,8 @@ def test_a_token_that_will_not_do(github, monkeypatch, token, status, words):
 @pytest.mark.parametrize("case", ["passed", "warnings", "needs-changes", "our-failure", "no-entry"])
 def test_the_wording(stock, tmp_path, case):
     """After a change of wording, run this with FEEDSTOCK_UPDATE_COMMENTS=1 and read the difference."""
-    base = tmp_path / "manifest.json"
-    base.write_bytes(stock.add(url="https://example.org/old.gmt", title="Old").manifest.read_bytes())
+    stock.add(url="https://example.org/old.gmt", title="Old")
+    base = shutil.copytree(stock.root, tmp_path / "base") / "manifest.json"
     if case != "no-entry":
         stock.add(gmt([(f"S{n}", "text", MANY[: n + 1]) for n in range(40)]), title="Liver markers")
     if case == "warnings":
@@ -146,7 +147,8 @@ def test_the_wording(stock, tmp_path, case):
     if case == "needs-changes":
         stock.add(species="human", title="Kidney").add("A\ta\t7157\t581\n", title="Heart")
     if case == "our-failure":
-        (stock.root / "genes/9606_entrez.tsv.gz").unlink()
+        for root in (stock.root, base.parent):
+            (root / "genes/9606_entrez.tsv.gz").unlink()
     about = ABOUT.model_copy(update={"also_changes": ["code", "workflows"] * (case == "no-entry")})
     report = Report.model_validate(stock.save().validate("--base", base).report | {"pull_request": about})
     body = comment_body(report, about, "https://github.com/lab/feedstock") + "\n"

@@ -31,11 +31,8 @@ class Affected:
         """Yields one note for each reason."""
         reasons = list(self.reasons.values())
         for reason in dict.fromkeys(reasons):
-            message = (
-                f"The earlier result for {count(reasons.count(reason), 'unchanged entry')} no longer holds, "
-                f"because {reason}. So this run judges each again."
-            )
-            yield Problem("not-checked", message, "An error in one of them would stop the next release too.")
+            message = f"This run judges {count(reasons.count(reason), 'unchanged entry')} again, because {reason}."
+            yield Problem("judged-again", message, "An error in one of them would stop the next release too.")
 
 
 def affected_entries(

@@ -76,7 +76,7 @@ class PullRequest(Model):
         None, pattern="^[0-9a-f]{40,64}$", description="The commit that it was compared with."
     )
     also_changes: list[OtherChange] = Field(
-        [], description="What else the pull request changes. The check used none of it."
+        [], description="What else the pull request changes. Settings and gene files were read as data."
     )
 
 

@@ -31,6 +31,7 @@ RULES: dict[str, Severity] = {
     "duplicate-file": "error",
     "file-shared-by-species": "warning",
     "collection-removed": "note",
+    "judged-again": "note",
     # Species
     "species-not-taxid": "error",
     "unknown-taxon": "error",
