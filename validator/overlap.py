@@ -139,6 +139,6 @@ def _open(feedstock: Feedstock, url: str) -> IO[bytes]:
     if not is_remote(url) and not FORBIDDEN.search(url):
         # Not the manifest's own folder: for the bot, each file of that costs a request.
         return LocalFolder(feedstock.manifest_path.parent).open(url)
-    if cached := Cache().open(url, feedstock.settings.limits.overlap_bytes):
+    if not feedstock.network.no_cache and (cached := Cache().open(url, feedstock.settings.limits.overlap_bytes)):
         return cached[1]
     raise Problem("not-checked", "The file is not at hand.", "")

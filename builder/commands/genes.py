@@ -13,6 +13,7 @@ from builder.commands import options
 @click.option("--orgdb", type=options.FILE, help="The SQLite file of a Bioconductor OrgDb package.")
 @options.out
 @options.allow_private_hosts
+@options.no_cache
 def genes(
     species: str,
     gene_info: str | None,
@@ -21,6 +22,7 @@ def genes(
     orgdb: Path | None,
     out: Path,
     allow_private_hosts: bool,
+    no_cache: bool,
 ) -> None:
     """Write a species' gene files from NCBI, Ensembl or Bioconductor annotation."""
     if not (gene_info or ensembl or orgdb):
@@ -36,6 +38,7 @@ def genes(
         gene2ensembl=gene2ensembl,
         ensembl=ensembl,
         allow_private_hosts=allow_private_hosts,
+        no_cache=no_cache,
     )
     write_genes(species, found, out)
     click.echo(f"Wrote {count(len(found), 'gene')} of species {organisms.label(species)} to {quote_place(out)}.")

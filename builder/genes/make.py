@@ -35,9 +35,10 @@ def collect(
     gene2ensembl: str | None = None,
     ensembl: str | None = None,
     allow_private_hosts: bool = False,
+    no_cache: bool = False,
 ) -> list[Gene]:
     annotation = Annotation()
-    network = Network(_LIMITS, allow_private_hosts=allow_private_hosts)
+    network = Network(_LIMITS, allow_private_hosts=allow_private_hosts, no_cache=no_cache)
     readers: list[tuple[str | None, Reader]] = [
         (gene_info, read_gene_info),
         (gene2ensembl, read_gene2ensembl),

@@ -44,7 +44,8 @@ class Species:
         genes = self._attempt(self._gene_count)
         height = self.sets = len(sets.counts) if sets else 0
         bound = height if sets else None
-        with ThreadPoolExecutor(2) as pool:
+        pool = ThreadPoolExecutor(2)
+        try:
             reading = [
                 pool.submit(self._attempt, lambda: self._lists("set2gene", genes)),
                 pool.submit(self._attempt, lambda: self._lists("gene2set", bound)),
@@ -54,6 +55,9 @@ class Species:
             self._attempt(lambda: self._check_tokens("names", sets.columns[0] if sets else None))
             self._attempt(lambda: self._check_tokens("descriptions", sets.columns[1] if sets else None))
             forward, backward = (future.result() for future in reading)
+        finally:
+            # After Ctrl-C, nobody wants to wait for the lists.
+            pool.shutdown(wait=False, cancel_futures=True)
         if forward and sets:
             self._attempt(lambda: self._check_sizes(forward, sets.counts))
         if forward and backward:

@@ -19,6 +19,7 @@ from validator.manifest.duplicates import clashes_on_merge
 from validator.manifest.load import Manifest
 from validator.manifest.model import is_remote
 from validator.overlap import with_overlaps
+from validator.reading.document import read_up_to
 from validator.report import Finding, OtherChange, PullRequest, Report, as_finding, failed_report
 from validator.settings import SETTINGS_FILE, Limits
 
@@ -85,7 +86,7 @@ def _manifest(github: GitHub, files: dict[str, Blob], checkout: Feedstock, limit
     root, name = posixpath.split(path)
     folder = CommitFolder(github, files, root, checkout.settings.limits.download_bytes)
     try:
-        return Manifest.from_bytes(path, folder.open(name).read(limits.manifest_bytes + 1), folder, limits)
+        return Manifest.from_bytes(path, read_up_to(folder.open(name), limits.manifest_bytes + 1), folder, limits)
     except Problem as problem:
         return Manifest.unread(path, folder, problem)
 
