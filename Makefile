@@ -21,7 +21,7 @@ peers:
 	cd tests/peers && npm install --no-package-lock --no-audit --no-fund --ignore-scripts
 
 schemas: .venv/.run
-	$(BIN)/python -m validator.schemas
+	$(BIN)/python -m scripts.schemas
 
 constraints:
 	rm -rf .venv && $(PYTHON) -m venv .venv

@@ -63,8 +63,8 @@ class Works:
         ]
 
     def _genes(self) -> Path:
+        from validator.core.settings import SETTINGS_FILE, load_settings
         from validator.genes.library import gene_location
-        from validator.settings import SETTINGS_FILE, load_settings
 
         root = self.manifest.parent
         return Path(gene_location(None, load_settings(root / SETTINGS_FILE)[0], root))

@@ -1,3 +1,3 @@
-from builder.cli import feedstock
+from builder.cli.main import feedstock
 
 feedstock()

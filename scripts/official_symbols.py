@@ -1,6 +1,6 @@
-"""Writes builder/genes/official_symbols.tsv from NCBI's gene_info files.
+"""Writes builder/annotation/official_symbols.tsv from NCBI's gene_info files.
 
-usage: python scripts/official_symbols.py GENE_INFO_GZ... > builder/genes/official_symbols.tsv
+usage: python scripts/official_symbols.py GENE_INFO_GZ... > builder/annotation/official_symbols.tsv
 """
 
 import csv

@@ -1,6 +1,6 @@
-"""Writes validator/organisms.tsv from the taxlist.txt of NCBI's toolkit (Debian's ncbi-data).
+"""Writes validator/genes/organisms.tsv from the taxlist.txt of NCBI's toolkit (Debian's ncbi-data).
 
-usage: python scripts/organisms.py TAXLIST_TXT > validator/organisms.tsv
+usage: python scripts/organisms.py TAXLIST_TXT > validator/genes/organisms.tsv
 """
 
 import sys

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from itertools import groupby
 from pathlib import Path
 
-from builder.encode import gzipped
+from builder.database.encode import gzipped
 
 _SMALLEST, _LARGEST = 5, 1000
 

@@ -42,7 +42,7 @@ def _own_environment():
                 patch.delenv(name)
         patch.setenv("PYTHONPATH", str(OFFLINE))
         patch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
-        patch.setattr("validator.net.download.FIRST_PAUSE_SECONDS", 0.001)
+        patch.setattr("validator.io.download.FIRST_PAUSE_SECONDS", 0.001)
         yield
 
 
@@ -70,7 +70,7 @@ def web():
 def pauses(monkeypatch):
     """The waits between tries at GitHub, which are noted and not sat out."""
     noted = []
-    monkeypatch.setattr("validator.github.api.sleep", noted.append)
+    monkeypatch.setattr("validator.io.github.sleep", noted.append)
     return noted
 
 

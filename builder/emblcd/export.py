@@ -4,19 +4,19 @@ from pathlib import Path
 
 import numpy as np
 
+from builder.database.staging import replacing, require_replaceable
+from builder.database.verified import require_sound
 from builder.emblcd import layout
 from builder.emblcd.flatfile import FlatFile, Sets
 from builder.emblcd.index import header, index_files, require_32_bits
 from builder.query.gene_files import GeneFiles, require_built_with
 from builder.query.store import Store
-from builder.staging import replacing, require_replaceable
-from builder.verified import require_sound
 from builder.verify.reader import pairs_of, read_text
-from validator.errors import InputError
+from validator.core.errors import InputError
+from validator.core.quoting import listing, quote_place
+from validator.core.ragged import Ragged
 from validator.genes.files import Genes
 from validator.genes.library import GeneLibrary
-from validator.quoting import listing, quote_place
-from validator.ragged import Ragged
 
 
 def exported_files(folder: Path) -> set[str]:

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from builder.database.encode import as_text, storage
 from builder.emblcd.layout import NAME_WIDTH, TERM_WIDTH, term
-from builder.encode import as_text, storage
-from validator.quoting import CONTROL
-from validator.ragged import Ints, Ragged
+from validator.core.quoting import CONTROL
+from validator.core.ragged import Ints, Ragged
 
 _END = b"//\n"
 _CONTROL = re.compile(f"[{CONTROL}]")

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from builder.database.encode import as_text
+from builder.database.tokens import tokenise
 from builder.emblcd import layout
 from builder.emblcd.flatfile import FlatFile
-from builder.encode import as_text
-from builder.tokens import tokenise
-from validator.errors import InputError
-from validator.ragged import Ints, Ragged, offsets_of
+from validator.core.errors import InputError
+from validator.core.ragged import Ints, Ragged, offsets_of
 
 # YY MM DD 0. A fixed date keeps the files reproducible.
 _DATE = bytes([0, 1, 1, 0])

@@ -9,9 +9,9 @@ import json
 from dataclasses import dataclass
 
 from builder.query.store import Missing, Store
-from validator.errors import InputError
-from validator.manifest.model import ID_TYPES
-from validator.quoting import quote_place
+from validator.core.errors import InputError
+from validator.core.quoting import quote_place
+from validator.manifest.entry import ID_TYPES
 
 
 @dataclass(frozen=True)

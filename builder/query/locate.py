@@ -4,12 +4,12 @@ import json
 import re
 
 from builder.emblcd import layout
-from builder.emblcd.search import EmblcdSearch
+from builder.query.emblcd import EmblcdSearch
 from builder.query.gesel import GeselSearch
 from builder.query.search import Index
 from builder.query.store import Missing, Store
-from validator.errors import InputError
-from validator.quoting import listing, printable, quote_place
+from validator.core.errors import InputError
+from validator.core.quoting import listing, printable, quote_place
 
 
 def open_index(location: str, species: str | None, genes: str | None) -> Index:

@@ -7,8 +7,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Protocol
 
-from validator.errors import InputError
-from validator.quoting import quote
+from validator.core.errors import InputError
+from validator.core.quoting import quote
 
 
 @dataclass(frozen=True)

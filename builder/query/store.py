@@ -4,9 +4,9 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
-from validator.errors import InputError, Problem, ServiceError
-from validator.manifest.model import is_remote
-from validator.quoting import quote, quote_place
+from validator.core.errors import InputError, Problem, ServiceError
+from validator.core.quoting import quote, quote_place
+from validator.manifest.entry import is_remote
 
 _GAP_BYTES = 512
 _TIMEOUT_SECONDS = 30
@@ -78,7 +78,7 @@ class Store:
                 file.seek(start)
                 return file.read(size)
 
-        from validator.net import failures
+        from validator.io import http_failures as failures
 
         try:
             headers = {"Range": f"bytes={start}-{start + size - 1}"} if size else {}

@@ -1,7 +1,7 @@
 """An answer for the terminal."""
 
 from builder.query.search import Answer
-from validator.quoting import count, listing, printable, quote, shortened
+from validator.core.quoting import count, listing, printable, quote, shortened
 
 
 def render(answer: Answer) -> str:

@@ -8,13 +8,13 @@ from pathlib import Path
 
 from isal import igzip
 
-from builder.provenance import PROVENANCE, require_every_species
+from builder.database.provenance import PROVENANCE, require_every_species
+from builder.database.verified import verified_provenance
 from builder.release.record import Record, short_hash
-from builder.verified import verified_provenance
-from validator.errors import InputError
-from validator.folder import sha256_of
-from validator.manifest.model import is_remote
-from validator.quoting import quote
+from validator.core.errors import InputError
+from validator.core.quoting import quote
+from validator.io.folder import sha256_of
+from validator.manifest.entry import is_remote
 
 MOST_ASSETS = 1000
 MOST_ASSET_BYTES = (2 << 30) - 1

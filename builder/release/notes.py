@@ -2,8 +2,8 @@
 
 from builder.release.contents import Contents
 from builder.release.record import Record
-from validator.formats.escaping import code, fitting
-from validator.quoting import count, quote
+from validator.core.quoting import count, quote
+from validator.render.escaping import code, fitting
 
 # Notes hold 125,000 characters, of which the record may take 80,000.
 _ROOM = 40_000

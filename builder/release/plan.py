@@ -9,9 +9,9 @@ from github.GitRelease import GitRelease
 from builder.release.contents import Contents
 from builder.release.notes import release_notes
 from builder.release.record import Record
-from validator.errors import InputError
-from validator.github.api import GitHub, Refused
-from validator.quoting import quote
+from validator.core.errors import InputError
+from validator.core.quoting import quote
+from validator.io.github import GitHub, Refused
 
 _PREFIX = "indices-v"
 _VERSIONED = re.compile(_PREFIX + r"([0-9]{1,9})\.([0-9]{1,9})\.([0-9]{1,9})")

@@ -12,10 +12,10 @@ from github.GitReleaseAsset import GitReleaseAsset
 from builder.release.contents import Contents
 from builder.release.plan import Plan
 from builder.release.record import Record
-from validator.errors import ServiceError
-from validator.github.api import GitHub, Unsettled, rate_limit_seconds, say
-from validator.progress import progress
-from validator.quoting import listing, quote
+from validator.core.errors import ServiceError
+from validator.core.progress import progress
+from validator.core.quoting import listing, quote
+from validator.io.github import GitHub, Unsettled, rate_limit_seconds, say
 
 
 @dataclass

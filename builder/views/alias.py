@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from validator.errors import Problem, Spot
-from validator.quoting import closest, quote
+from validator.core.errors import Problem, Spot
+from validator.core.quoting import closest, quote
 
 NUMBER_KEYS = ("FIRST_OID", "LAST_OID", "NSEQ", "LENGTH", "STATS_NSEQ", "STATS_TOTLEN")
 _REFUSED_KEYS = ("TILIST", "MEMB_BIT", "SEQIDLIST", "TAXIDLIST")

@@ -12,13 +12,13 @@ from typing import TypeVar
 
 from builder.views.alias import Alias, Line, lines_of, parse_alias, sections_of
 from builder.views.lists import bitmap, entrez_ids
-from validator.errors import NOWHERE, Problem, Spot, over_limit
-from validator.folder import LocalFolder, not_found
-from validator.quoting import quote, quote_place
-from validator.ragged import Mask
-from validator.reading.document import decode_document, read_up_to
-from validator.report import Finding, as_finding
-from validator.settings import Limits
+from validator.core.errors import NOWHERE, Problem, Spot, over_limit
+from validator.core.quoting import quote, quote_place
+from validator.core.ragged import Mask
+from validator.core.report import Finding, as_finding
+from validator.core.settings import Limits
+from validator.io.document import decode_document, read_up_to
+from validator.io.folder import LocalFolder, not_found
 
 _GROUP_FILE = "index.alx"
 _SUFFIXES = (".nal", ".pal")

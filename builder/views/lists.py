@@ -5,12 +5,12 @@ import re
 
 import numpy as np
 
-from validator.errors import Problem, Spot
-from validator.quoting import quote
-from validator.ragged import Mask
-from validator.reading.lines import read_blocks
-from validator.reading.tally import Tally
-from validator.settings import Limits
+from validator.core.errors import Problem, Spot
+from validator.core.quoting import quote
+from validator.core.ragged import Mask
+from validator.core.settings import Limits
+from validator.core.tally import Tally
+from validator.io.lines import read_blocks
 
 _BINARY_MARK = b"\xff\xff\xff\xff"
 _ENTREZ_ID = re.compile(r'"?0*([0-9]+)(?:\.0+)?"?')

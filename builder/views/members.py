@@ -4,12 +4,12 @@ import posixpath
 from collections.abc import Iterator
 
 from builder.views.graph import Graph
-from validator import organisms
-from validator.errors import Problem
-from validator.manifest.load import Manifest
-from validator.manifest.model import stem
-from validator.quoting import closest, listing, quote
-from validator.report import Finding, as_finding
+from validator.core.errors import Problem
+from validator.core.quoting import closest, listing, quote
+from validator.core.report import Finding, as_finding
+from validator.genes import organisms
+from validator.manifest.entry import stem
+from validator.manifest.manifest import Manifest
 
 Handles = dict[str, list[int]]
 

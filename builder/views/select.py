@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from builder.views.graph import View
-from validator.ragged import Ints, Mask, Ragged, offsets_of
-from validator.reading.gmt import GeneSets
+from validator.core.ragged import Ints, Mask, Ragged, offsets_of
+from validator.gmt.reader import GeneSets
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from unittest import mock
 
 import pytest
 
-from builder import cli
+from builder.cli import main as cli
 
 PEERS = Path(__file__).parents[1] / "peers"
 

@@ -8,20 +8,20 @@ from pathlib import Path
 
 from github.PullRequest import PullRequest as Pull
 
-from validator.affected import changed_gene_files
 from validator.bot.proposal import Commits, proposed_feedstock
-from validator.check import check
-from validator.errors import Failure, Problem, ServiceError
-from validator.feedstock import Feedstock
-from validator.github.api import GitHub
-from validator.github.commit import Blob, CommitFolder, commit_files
-from validator.manifest.duplicates import clashes_on_merge
-from validator.manifest.load import Manifest
-from validator.manifest.model import is_remote
-from validator.overlap import with_overlaps
-from validator.reading.document import read_up_to
-from validator.report import Finding, OtherChange, PullRequest, Report, as_finding, failed_report
-from validator.settings import SETTINGS_FILE, Limits
+from validator.core.errors import Failure, Problem, ServiceError
+from validator.core.report import Finding, OtherChange, PullRequest, Report, as_finding, failed_report
+from validator.core.settings import SETTINGS_FILE, Limits
+from validator.engine import check
+from validator.io.commit import Blob, CommitFolder, commit_files
+from validator.io.document import read_up_to
+from validator.io.github import GitHub
+from validator.manifest.entry import is_remote
+from validator.manifest.feedstock import Feedstock
+from validator.manifest.manifest import Manifest
+from validator.rules.across_entries import clashes_on_merge
+from validator.rules.affected import changed_gene_files
+from validator.rules.repeated_sets import with_overlaps
 
 _DATA_OR_PROSE = re.compile(r"\.(md|nal|pal|alx|gmt(\.\w+)?)$", re.IGNORECASE)
 

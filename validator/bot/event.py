@@ -8,9 +8,9 @@ from typing import Any
 
 from github.PullRequest import PullRequest
 
-from validator.errors import InputError
-from validator.github.api import GitHub, Refused
-from validator.quoting import quote, quote_place
+from validator.core.errors import InputError
+from validator.core.quoting import quote, quote_place
+from validator.io.github import GitHub, Refused
 
 _MAINTAINERS = ("OWNER", "MEMBER", "COLLABORATOR")
 

@@ -8,17 +8,17 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import IO, Any
 
-from validator.affected import lower_limits
-from validator.errors import Problem
-from validator.feedstock import Feedstock
+from validator.core.errors import Problem
+from validator.core.model import Model
+from validator.core.quoting import listing
+from validator.core.report import Finding, as_finding
+from validator.core.settings import SETTINGS_FILE, Settings, load_settings
 from validator.genes.library import UPSTREAM_GENES, GeneLibrary, gene_location
-from validator.github.commit import CommitFolder
-from validator.manifest.model import is_remote
-from validator.model import Model
-from validator.quoting import listing
-from validator.report import Finding, as_finding
-from validator.settings import SETTINGS_FILE, Settings, load_settings
-from validator.sources import Network
+from validator.io.commit import CommitFolder
+from validator.io.sources import Network
+from validator.manifest.entry import is_remote
+from validator.manifest.feedstock import Feedstock
+from validator.rules.affected import lower_limits
 
 
 @dataclass(frozen=True)

@@ -2,11 +2,11 @@
 
 import shlex
 
-from validator.formats import markdown
-from validator.formats.escaping import size
-from validator.formats.verdict import Verdict
-from validator.quoting import listing, printable
-from validator.report import PullRequest, Report
+from validator.core.quoting import listing, printable
+from validator.core.report import PullRequest, Report
+from validator.render import markdown
+from validator.render.escaping import size
+from validator.render.verdict import Verdict
 
 MARKER = "<!-- gesel-feedstock bot -->"
 # Comments and the summaries of check runs must both stay below 65,535 characters.

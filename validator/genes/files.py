@@ -9,14 +9,14 @@ from typing import IO
 import numpy as np
 import pyarrow as pa
 
-from validator.errors import NOWHERE, Problem, Spot
+from validator.core.errors import NOWHERE, Problem, Spot
+from validator.core.quoting import count, listing, quote
+from validator.core.settings import Limits
 from validator.genes.index import Column, GeneIndex
-from validator.manifest.model import ID_TYPES
-from validator.quoting import count, listing, quote
-from validator.reading.cells import Grid, lengths, tidy
-from validator.reading.lines import read_blocks
-from validator.settings import Limits
-from validator.sources import Source
+from validator.io.cells import Grid, lengths, tidy
+from validator.io.lines import read_blocks
+from validator.io.sources import Source
+from validator.manifest.entry import ID_TYPES
 
 _REMAKE = "A maintainer can write the species' gene files again with feedstock genes."
 ABSENT = ("file-not-found", "url-not-found")

@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 import pyarrow.compute as pc
 
-from validator.ragged import Ints, Ragged
-from validator.reading.cells import Texts
+from validator.core.ragged import Ints, Ragged
+from validator.io.cells import Texts
 
 UNKNOWN = -1
 

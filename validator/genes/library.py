@@ -9,13 +9,13 @@ from pathlib import Path
 from threading import Lock
 from typing import IO
 
-from validator.errors import Failure, Problem, ServiceError
-from validator.folder import not_found, sha256_of
+from validator.core.errors import Failure, Problem, ServiceError
+from validator.core.quoting import quote_place
+from validator.core.settings import Settings
 from validator.genes.files import ABSENT, GeneFileError, Genes, read_genes
-from validator.manifest.model import ID_TYPES, is_remote
-from validator.quoting import quote_place
-from validator.settings import Settings
-from validator.sources import Network, Source
+from validator.io.folder import not_found, sha256_of
+from validator.io.sources import Network, Source
+from validator.manifest.entry import ID_TYPES, is_remote
 
 UPSTREAM_GENES = "https://github.com/gesel-inc/feedstock/releases/download/genes-v0.3.1"
 _UPSTREAM_SPECIES = ["9606", "10090", "10116", "7227", "7955", "6239", "9598"]

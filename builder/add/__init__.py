@@ -1,1 +1,0 @@
-"""Adds an entry to a manifest."""

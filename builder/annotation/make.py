@@ -1,0 +1,88 @@
+"""From annotation sources to gene files."""
+
+import os
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from builder.annotation.ensembl import read_ensembl
+from builder.annotation.graph import Annotation, Gene
+from builder.annotation.ncbi import read_gene2ensembl, read_gene_info
+from builder.annotation.orgdb import read_orgdb
+from builder.database.encode import gzipped
+from builder.database.provenance import PROVENANCE
+from validator.core.errors import InputError
+from validator.core.progress import progress
+from validator.core.quoting import quote_place
+from validator.core.settings import Limits
+from validator.core.tally import Tally
+from validator.io.lines import Block, read_blocks
+from validator.io.sources import Network
+from validator.manifest.entry import is_remote
+
+# The maintainer names these files, and NCBI's are far larger than any contribution may be.
+_LIMITS = Limits(download_bytes=1 << 36, download_seconds=6 * 3600, unpacked_bytes=1 << 40, lines=2_000_000_000)
+
+Reader = Callable[[Iterator[Block], str, Annotation], None]
+
+
+def collect(
+    species: str,
+    *,
+    orgdb: Path | None = None,
+    gene_info: str | None = None,
+    gene2ensembl: str | None = None,
+    ensembl: str | None = None,
+    allow_private_hosts: bool = False,
+    no_cache: bool = False,
+) -> list[Gene]:
+    annotation = Annotation()
+    network = Network(_LIMITS, allow_private_hosts=allow_private_hosts, no_cache=no_cache)
+    readers: list[tuple[str | None, Reader]] = [
+        (gene_info, read_gene_info),
+        (gene2ensembl, read_gene2ensembl),
+        (ensembl, read_ensembl),
+    ]
+    tables = [(location, reader) for location, reader in readers if location]
+    with progress("Reading annotation", len(tables) + bool(orgdb)) as advance:
+        if orgdb:
+            with _naming(orgdb):
+                read_orgdb(orgdb, species, annotation)
+            advance()
+        for location, reader in tables:
+            with _naming(location), ExitStack() as stack:
+                if is_remote(location):
+                    file = stack.enter_context(network.open(location)).file
+                elif os.path.exists(location) and not os.path.isdir(location):
+                    file = stack.enter_context(open(location, "rb"))
+                else:
+                    raise InputError("There is no such file.", "Give a path or an http(s) link.")
+                reader(read_blocks(file, _LIMITS, guessed=Tally()), species, annotation)
+            advance()
+        genes = annotation.genes()
+    if not genes:
+        raise InputError("The annotation lists no gene.", "Check that the files are complete.")
+    return genes
+
+
+@contextmanager
+def _naming(location: str | Path) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{quote_place(location)} cannot be used. {error.message}", error.hint) from None
+
+
+def write_genes(species: str, genes: list[Gene], out: Path) -> None:
+    """Adds or replaces this species' files, and leaves the rest of the folder alone."""
+    for name, what in ((f"{species}_gene-version.tsv", "this species in another layout"), (PROVENANCE, "a database")):
+        if (out / name).exists():
+            raise InputError(f"{quote_place(out)} holds {what}.", "Give --out another folder.")
+    out.mkdir(parents=True, exist_ok=True)
+    with TemporaryDirectory(prefix=".genes-", dir=out) as staging:
+        for kind in vars(genes[0]):
+            text = "".join("\t".join(getattr(gene, kind)) + "\n" for gene in genes)
+            Path(staging, f"{species}_{kind}.tsv.gz").write_bytes(gzipped(text.encode()))
+        for path in sorted(Path(staging).iterdir()):
+            path.replace(out / path.name)

@@ -1,0 +1,1 @@
+"""Starts a feedstock, and changes its collections."""

@@ -1,0 +1,63 @@
+"""Tells a GMT file's species and identifier type from its genes."""
+
+from typing import IO
+
+from validator.core.errors import InputError
+from validator.core.quoting import listing, quote_place
+from validator.genes import organisms
+from validator.gmt.fits import CLEAR_LEAD, LEAST_SCORE, Fit, fits
+from validator.gmt.reader import read_gmt
+from validator.manifest.feedstock import Feedstock
+
+_TOO_CLOSE = 0.02
+_FEWEST_TELLING_GENES = 3
+
+
+def detect(file: IO[bytes], feedstock: Feedstock, listed: list[str], species: str | None, id_type: str | None) -> Fit:
+    """`listed` are the manifest's species."""
+    library = feedstock.library
+    taxids = [species] if species else list(dict.fromkeys([*listed, *library.listed_species()]))
+    candidates = [genes for taxid in taxids if (genes := library.genes(taxid))]
+    if not candidates:
+        raise InputError(
+            f"There are no gene files {f'for the species {species} ' if species else ''}in "
+            f"{quote_place(library.location)}.",
+            "Make them with feedstock genes." + ("" if species else " If they are at a URL, give --species."),
+        )
+    index, limits = candidates[0].index(next(iter(candidates[0].columns))), feedstock.settings.limits
+    sample = read_gmt(file, index, limits).sample
+    if not len(sample):
+        file.seek(0)
+        sample = read_gmt(file, index, limits, descriptions=False).sample
+    ranked = [fit for fit in fits(sample, candidates) if id_type in (None, fit.id_type)]
+    ranked.sort(key=lambda fit: (fit.score, fit.has_right_case), reverse=True)
+    if not ranked:
+        raise InputError(f"The gene files have no {id_type} identifiers.", "Leave out --id.")
+    best = ranked[0]
+    # The check explains a file that fits nothing.
+    if best.score >= LEAST_SCORE and not species:
+        _require_one_species(best, ranked)
+    return best
+
+
+def _require_one_species(best: Fit, ranked: list[Fit]) -> None:
+    others = [fit for fit in ranked if fit.species != best.species and fit.score >= LEAST_SCORE]
+    if rivals := [fit for fit in others if _is_rival(fit, best)]:
+        rates = listing(f"{fit.rate} for {organisms.label(fit.species)}" for fit in [best, *rivals])
+        message = f"The identifiers fit several species alike: {rates}."
+        raise InputError(message, f"Say which is meant, as in --species {best.species}.")
+    # Letter case is all that tells Alb of the mouse from ALB, unless another species was seen to fit worse.
+    if not best.has_right_case and not any(fit.has_right_case for fit in others):
+        raise InputError(
+            f"The symbols fit {organisms.label(best.species)} only in another letter case, so they may be of a "
+            "species that has no gene files here. Alb is a mouse gene, and ALB a human one.",
+            "Give the species that the sets are of with --species. A maintainer can add one with feedstock genes.",
+        )
+
+
+def _is_rival(fit: Fit, best: Fit) -> bool:
+    lead = best.score - fit.score
+    if fit.has_right_case == best.has_right_case:
+        return lead < _TOO_CLOSE
+    # To win against the letter case takes more than an old symbol or two.
+    return fit.has_right_case and (lead < CLEAR_LEAD or lead * best.identifiers < _FEWEST_TELLING_GENES)

@@ -1,0 +1,82 @@
+"""The files of a new feedstock. Its workflows are this repository's own, but for the line that installs."""
+
+import re
+from pathlib import Path
+
+from validator.core.errors import InputError
+from validator.core.quoting import listing, quote, quote_place
+from validator.core.shipped import shipped
+
+_SETUP = ".github/actions/setup/action.yml"
+_OWN_INSTALL = "pip install --constraint constraints.txt ."
+COPIED = (
+    _SETUP,
+    *(f".github/workflows/{name}.yml" for name in ("check", "bot", "release", "links")),
+    ".github/pull_request_template.md",
+    ".github/zizmor.yml",
+    "schemas/manifest.schema.json",
+    "schemas/settings.schema.json",
+    ".vscode/settings.json",
+)
+# Nothing in this has a meaning in YAML or the shell.
+_GIT_URL = re.compile(r"(?:https?|ssh|git|file)://[\w.~%+:@/-]+", re.ASCII)
+
+_SETTINGS = """\
+#:schema schemas/settings.schema.json
+
+# Where the gene files are: a folder, which `feedstock genes` fills, or a URL.
+genes = "genes"
+
+[limits]
+# download_seconds = 900
+"""
+_README = """\
+# A gesel feedstock
+
+The collections in `manifest.json` are built into a [gesel](https://github.com/gesel-inc) database, and released
+from this repository.
+
+```sh
+{install}
+feedstock genes --species TAXID --gene-info gene_info.gz --out genes   # once for each species
+feedstock add my-sets.gmt
+validate manifest.json
+feedstock build manifest.json --out database
+feedstock serve database
+```
+
+To contribute a collection, run `feedstock add` in your fork and open a pull request.
+"""
+
+
+def requirement(git_url: str) -> str:
+    url = re.sub(r"^(\w+@[\w.-]+):", r"ssh://\1/", git_url.removeprefix("git+"))
+    if not _GIT_URL.fullmatch(url):
+        raise InputError(
+            f"{quote_place(git_url)} is not a git URL that pip can install from.",
+            "Write it as https://github.com/OWNER/gesel-feedstock, with @TAG or @COMMIT at the end to pin it.",
+        )
+    if re.match(r"https?://[^/]*@", url):
+        raise InputError("The git URL holds a user name or token, which the workflows would publish.", "Take it out.")
+    return f"git+{url}"
+
+
+def write_feedstock(folder: Path, git_url: str) -> list[str]:
+    """Returns the files that it wrote. It overwrites none."""
+    install = f"pip install {requirement(git_url)}"
+    files = {name: shipped(name).read_text(encoding="utf-8") for name in COPIED}
+    files[_SETUP] = files[_SETUP].replace(_OWN_INSTALL, install)
+    files |= {"manifest.json": "[]\n", "feedstock.toml": _SETTINGS}
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{quote_place(folder)} is a file, not a folder.", "Give a new or empty folder.")
+    if taken := [name for name in sorted(files) if (folder / name).exists()]:
+        message = f"{quote_place(folder)} already holds {listing(map(quote, taken))}."
+        raise InputError(message, "Give a new folder, and copy from it what you need.")
+    # A repository made on GitHub often starts with these two.
+    extras = {"README.md": _README.format(install=install), ".gitignore": "/database/\n"}
+    files |= {name: text for name, text in extras.items() if not (folder / name).exists()}
+    for name, text in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(text.encode())
+    (folder / "genes").mkdir(exist_ok=True)
+    return sorted(files)

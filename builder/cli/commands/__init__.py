@@ -1,0 +1,1 @@
+"""Holds one module for each command. Heavy libraries load only once a command runs."""

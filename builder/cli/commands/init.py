@@ -1,0 +1,21 @@
+from pathlib import Path
+
+import click
+
+from builder.cli import options
+
+
+@click.command()
+@click.argument("folder", metavar="DIR", type=options.TARGET)
+@click.option("--git-url", required=True, metavar="URL", help="Where the workflows install gesel-feedstock from.")
+def init(folder: Path, git_url: str) -> None:
+    """Write a new feedstock: manifest, settings, editor schemas and GitHub workflows."""
+    from builder.authoring.init import write_feedstock
+    from validator.core.quoting import quote_place
+
+    click.echo("\n".join(f"Wrote {name}" for name in write_feedstock(folder, git_url)))
+    click.echo(
+        f"\nNext, in {quote_place(folder)}:\n"
+        "  feedstock genes --species TAXID --gene-info FILE --out genes\n"
+        "  feedstock add FILE.gmt"
+    )

@@ -1,0 +1,57 @@
+from pathlib import Path
+
+import click
+
+from builder.cli import options
+from builder.database.full_disk import writing_to
+
+
+@click.command()
+@click.argument("manifest", type=options.FILE, default="manifest.json")
+@options.optional_repo
+@click.option("--out", type=options.TARGET, metavar="REPORT", help="Write a JSON report, and leave the issue alone.")
+@click.option("--report", "given", type=options.FILE, help="Download nothing: update the issue from this report.")
+@options.login
+@options.allow_private_hosts
+@options.no_cache
+def links(
+    manifest: Path,
+    repo: str | None,
+    out: Path | None,
+    given: Path | None,
+    login: str,
+    allow_private_hosts: bool,
+    no_cache: bool,
+) -> int:
+    """Find dead or changed sources.
+
+    A source is compared with its sha256. With --repo, one that has none is compared with the newest release, and
+    one tracking issue is kept current.
+    """
+    if given and (out or not repo):
+        raise click.UsageError("--report needs --repo, and does not go with --out.")
+    from builder.cli.output import print_report
+    from builder.release.link_watch import released_sources, track, watch
+    from validator.core.quoting import count
+    from validator.core.report import Report
+    from validator.io.github import GitHub
+    from validator.manifest.feedstock import Feedstock
+
+    github = GitHub.from_environment(repo, need_token=not out) if repo else None
+    if given:
+        report = Report.load(given)
+    else:
+        feedstock = Feedstock.open(manifest, allow_private_hosts=allow_private_hosts)
+        feedstock = options.with_cache_choice(feedstock, no_cache)
+        report, tried = watch(feedstock, released_sources(github) if github else {})
+        if report.findings:
+            print_report(report)
+        click.echo(f"Tried {count(tried, 'link')}: {count(len(report.findings), 'finding')}.")
+        if not github:
+            click.echo("Not checked: changes to files that have no sha256. That needs --repo.")
+    if out:
+        with writing_to(out):
+            report.save(out)
+    elif github:
+        click.echo(track(github, report, login))
+    return 0 if given else report.exit_status

@@ -1,0 +1,52 @@
+import gzip
+import re
+import struct
+import zlib
+from dataclasses import asdict
+
+import click
+
+from builder.cli import options
+
+
+@click.command()
+@click.argument("location", metavar="DIR_OR_URL")
+@click.option(
+    "--gene", "genes", multiple=True, help="Symbols or IDs, with commas between. Sets with more of them come first."
+)
+@click.option("--text", help="Words that must all occur.")
+@click.option("--name", help="A set's whole name.")
+@click.option("--species", metavar="TAXID", callback=options.taxid, help="Needed if there are several.")
+@click.option("--limit", type=click.IntRange(0), default=10, show_default=True, help="Sets to show; 0 for all.")
+@click.option("--format", "layout", type=click.Choice(["table", "json"]), default="table")
+@click.option("--genes", "gene_files", metavar="DIR_OR_URL", help="The gene files, if they are kept elsewhere.")
+def query(
+    location: str,
+    genes: tuple[str, ...],
+    text: str | None,
+    name: str | None,
+    species: str | None,
+    limit: int,
+    layout: str,
+    gene_files: str | None,
+) -> None:
+    """Find sets in a database or an EMBLCD export, by genes, words or name.
+
+    Letter case is ignored, and * and ? are wildcards.
+    """
+    asked = {gene.upper(): gene for value in genes for gene in re.findall(r"[^\s,;]+", value)}
+    if not asked and text is None and name is None:
+        raise click.UsageError("Say what to look for, with --gene, --text or --name.")
+    from builder.query import table
+    from builder.query.locate import open_index
+    from builder.query.search import search
+    from validator.core.errors import InputError
+    from validator.core.quoting import quote, quote_place
+    from validator.render.json_text import as_json
+
+    try:
+        answer = search(open_index(location, species, gene_files), list(asked.values()), text, name, limit)
+    except (ValueError, LookupError, EOFError, ArithmeticError, gzip.BadGzipFile, struct.error, zlib.error) as error:
+        message = f"The files at {quote_place(location)} are damaged, or are no database: {quote(error)}."
+        raise InputError(message, "Check the folder or URL, or build it again.") from None
+    click.echo(as_json(asdict(answer)) if layout == "json" else table.render(answer))

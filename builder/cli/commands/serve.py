@@ -1,0 +1,29 @@
+from pathlib import Path
+
+import click
+
+from builder.cli import options
+
+
+@click.command()
+@options.database
+@click.option("--port", type=click.IntRange(0, 65535), default=8000, show_default=True, help="0 picks a free one.")
+def serve(folder: Path, port: int) -> None:
+    """Preview a database on this machine, until Ctrl-C."""
+    from builder.emblcd.layout import ENTRIES
+    from builder.site.serve import HOST, make_preview
+    from validator.core.quoting import quote_place
+
+    server = make_preview(folder, port)
+    url = f"http://{HOST}:{server.port}"
+    for_client = (
+        "\n\nor point the Python client at it. It never refreshes its cache, so give it an empty one:\n\n"
+        f"  export GESEL_DATABASE_URL={url}\n"
+        f"  export GESEL_GENE_URL={url}\n"
+        "  export GESEL_CACHE_DIRECTORY=$(mktemp -d)"
+    )
+    click.echo(
+        f"Serving {quote_place(folder)} at {url} until Ctrl-C. In another terminal, try\n\n"
+        f"  feedstock query {url} --text '*'{'' if (folder / ENTRIES).exists() else for_client}"
+    )
+    server.serve_forever()

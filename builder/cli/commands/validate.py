@@ -1,0 +1,65 @@
+from pathlib import Path
+
+import click
+
+from builder.cli import options
+from validator import __version__
+
+
+@click.command()
+@options.manifest
+@click.option(
+    "--format",
+    "layout",
+    type=click.Choice(["text", "json", "markdown", "github", "sarif"]),
+    default="text",
+    help="How to print the report.",
+)
+@click.option("--base", type=options.FILE, metavar="OLD_MANIFEST", help="Judge only entries that differ from it.")
+@options.genes
+@options.offline
+@click.option("--strict", is_flag=True, help="Fail on warnings too.")
+@click.option("--tracked", is_flag=True, help="Fail on files that git does not track, as the pre-commit hook does.")
+@options.some_species
+@options.view
+@options.allow_private_hosts
+@options.no_cache
+@click.version_option(__version__, prog_name="gesel-feedstock")
+def validate(
+    manifest: Path,
+    layout: str,
+    base: Path | None,
+    genes: str | None,
+    offline: bool,
+    strict: bool,
+    tracked: bool,
+    species: tuple[str, ...],
+    view: Path | None,
+    allow_private_hosts: bool,
+    no_cache: bool,
+) -> int:
+    """Check a manifest and every GMT file that it lists."""
+    if base and view:
+        raise click.UsageError("--base and --view do not go together.")
+    from builder.cli.output import print_report
+    from validator.engine import check, of_species
+    from validator.manifest.feedstock import Feedstock
+    from validator.rules.repeated_sets import with_overlaps
+
+    feedstock = Feedstock.open(manifest, genes, offline, allow_private_hosts)
+    feedstock = options.with_cache_choice(feedstock, no_cache)
+    entries = feedstock.manifest()
+    if view:
+        from builder.views.evaluate import check_view
+
+        outcome = check_view(feedstock, entries, view, species, strict).outcome
+    else:
+        old = feedstock.manifest(base) if base else None
+        outcome = check(feedstock, entries, base=old, wanted=of_species(entries, species), strict=strict)
+        outcome = with_overlaps(outcome, feedstock, entries)
+    if tracked:
+        from validator.rules.tracked import untracked_findings
+
+        outcome = outcome.with_findings(untracked_findings(feedstock, entries), strict)
+    print_report(outcome.report, layout)
+    return outcome.report.exit_status

@@ -1,0 +1,26 @@
+from pathlib import Path
+
+import click
+
+from builder.cli import options
+
+
+@click.command()
+@options.database
+def verify(folder: Path) -> int:
+    """Check that a folder holds a whole and consistent gesel database."""
+    from builder.verify import folder as checks
+    from validator.core.progress import progress
+    from validator.core.quoting import count, printable
+
+    with progress("Verifying", 1):
+        result = checks.verify(folder)
+    for damage in result.damage:
+        click.echo(f"{click.style('error', 'red', bold=True)}: {printable(damage.file)} {printable(damage.message)}.")
+    for what in result.not_checked:
+        click.echo(f"Not checked: {what}.")
+    if result.damage:
+        click.echo(f"Damaged: {count(len(result.damage), 'fault')}. Build or download the database again.")
+        return 1
+    click.echo(f"Verified {count(sum(one.sets for one in result.species), 'set')} of {len(result.species)} species.")
+    return 0

@@ -1,0 +1,74 @@
+"""Arguments and options that several commands share."""
+
+import re
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+if TYPE_CHECKING:
+    from validator.manifest.feedstock import Feedstock
+
+FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
+FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
+TARGET = click.Path(path_type=Path)
+
+manifest = click.argument("manifest", type=FILE)
+manifest_option = click.option(
+    "--manifest", type=TARGET, default="manifest.json", show_default=True, metavar="FILE", help="The manifest."
+)
+database = click.argument("folder", metavar="DIR", type=FOLDER)
+genes = click.option(
+    "--genes",
+    metavar="DIR_OR_URL",
+    help="Where the gene files are. Default: the setting in feedstock.toml, else genes/ beside the manifest, "
+    "else gesel's own release.",
+)
+offline = click.option("--offline", is_flag=True, help="Use no network, and say what could not be checked.")
+allow_private_hosts = click.option(
+    "--allow-private-hosts", is_flag=True, help="Allow downloads from loopback and private addresses."
+)
+no_cache = click.option("--no-cache", is_flag=True, help="Download every file afresh, and keep no copy.")
+out = click.option("--out", required=True, type=TARGET, metavar="DIR", help="The folder to write.")
+
+
+def with_cache_choice(feedstock: "Feedstock", no_cache: bool) -> "Feedstock":
+    """Returns a newly opened feedstock with --no-cache applied to its collections and its gene files."""
+    network = replace(feedstock.network, no_cache=no_cache)
+    return replace(feedstock, network=network, library=replace(feedstock.library, network=network))
+
+
+def taxid(_context: click.Context, _parameter: click.Parameter, value: str | None) -> str | None:
+    if value is None or re.fullmatch("[1-9][0-9]*", value):
+        return value
+    from validator.genes.organisms import suggestion
+
+    raise click.BadParameter(f"it must be an NCBI taxonomy ID. {suggestion(value)}")
+
+
+def _repository(_context: click.Context, _parameter: click.Parameter, value: str | None) -> str | None:
+    if value is None or re.fullmatch(r"[A-Za-z0-9_-]+/(?!\.+$)[A-Za-z0-9_.-]+", value):
+        return value
+    raise click.BadParameter("write it as OWNER/NAME, as in my-lab/feedstock.")
+
+
+_repo = partial(
+    click.option,
+    "--repo",
+    metavar="OWNER/NAME",
+    envvar="GITHUB_REPOSITORY",
+    callback=_repository,
+    help="The repository on GitHub. Default: $GITHUB_REPOSITORY.",
+)
+repo, optional_repo = _repo(required=True), _repo()
+# The Actions token may not ask GitHub who it is.
+login = click.option(
+    "--login", default="github-actions[bot]", show_default=True, metavar="NAME", help="The user that the token acts as."
+)
+required_species = click.option(
+    "--species", required=True, metavar="TAXID", callback=taxid, help="The NCBI taxonomy ID."
+)
+some_species = click.option("--species", multiple=True, metavar="TAXID", help="Only this species. May be repeated.")
+view = click.option("--view", type=TARGET, metavar="FILE", help="Only what this alias file selects.")

@@ -1,1 +1,0 @@
-"""One module for each command. Heavy libraries load only once a command runs."""

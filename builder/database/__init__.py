@@ -1,0 +1,1 @@
+"""Writes a gesel database, all or nothing."""

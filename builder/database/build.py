@@ -1,0 +1,25 @@
+"""From a checked manifest to a database folder."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from builder.database.provenance import Provenance, built_files, write_provenance
+from builder.database.species_files import Database, write_species
+from builder.database.staging import replacing
+from validator.engine import Checked
+
+
+def by_species(collections: list[Checked]) -> list[Database]:
+    databases: dict[str, Database] = {}
+    for collection in collections:
+        database = databases.setdefault(collection.entry.species, Database(collection.genes, []))
+        database.collections.append((collection.entry, collection.reading.sets))
+    return list(databases.values())
+
+
+def write_database(databases: Iterable[Database], provenance: Provenance, out: Path) -> None:
+    with replacing(out, built_files) as folder:
+        files: dict[str, str] = {}
+        for database in databases:
+            files |= write_species(database, folder)
+        write_provenance(folder, provenance | {"files": files})

@@ -1,0 +1,31 @@
+"""For commands that take a database and must not pass damage on."""
+
+from pathlib import Path
+
+from builder.database.provenance import PROVENANCE, Provenance, read_provenance
+from builder.verify.folder import Verification, verify
+from validator.core.errors import InputError
+from validator.core.progress import progress
+from validator.core.quoting import count, quote_place
+
+
+def require_sound(folder: Path) -> Verification:
+    with progress("Verifying", 1):
+        result = verify(folder)
+    if result.damage:
+        first = result.damage[0]
+        raise InputError(
+            f"{quote_place(folder)} fails verification with {count(len(result.damage), 'fault')}. "
+            f"The first: {first.file} {first.message}.",
+            "Build it again. feedstock verify lists every fault.",
+        )
+    return result
+
+
+def verified_provenance(folder: Path) -> Provenance:
+    require_sound(folder)
+    provenance = read_provenance(folder)
+    if provenance is None:
+        message = f"{quote_place(folder)} has no {PROVENANCE} of ours, so nothing shows that it is complete."
+        raise InputError(message, "Give a folder that feedstock build wrote.")
+    return provenance

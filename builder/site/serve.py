@@ -1,0 +1,71 @@
+"""A database folder over HTTP on loopback, with the range requests and CORS that clients need."""
+
+import errno
+import socket
+from pathlib import Path
+
+from werkzeug import Request, Response
+from werkzeug.exceptions import HTTPException, MethodNotAllowed, NotFound
+from werkzeug.serving import BaseWSGIServer, WSGIRequestHandler, make_server
+from werkzeug.utils import send_file
+
+from builder.database.provenance import DATABASE_FILE, PROVENANCE
+from builder.emblcd.layout import FILES
+from validator.core.errors import InputError
+from validator.core.quoting import quote_place
+
+HOST = "127.0.0.1"
+_CORS = {
+    "Access-Control-Allow-Origin": "*",
+    "Access-Control-Allow-Headers": "Range",
+    "Access-Control-Allow-Private-Network": "true",
+    "Access-Control-Expose-Headers": "Accept-Ranges, Content-Length, Content-Range",
+}
+
+
+def _is_served(name: str) -> bool:
+    """Any web page may read from this server, so it hands out a database's files and no others."""
+    return bool(DATABASE_FILE.fullmatch(name)) or name == PROVENANCE or name in FILES
+
+
+class _Handler(WSGIRequestHandler):
+    def log_request(self, code: int | str = "-", size: int | str = "-") -> None:
+        """One query makes dozens of requests."""
+
+
+def _respond(folder: Path, request: Request) -> Response:
+    name = request.path.lstrip("/")
+    if request.method == "OPTIONS":
+        return Response(status=204)
+    if request.method not in ("GET", "HEAD"):
+        raise MethodNotAllowed(["GET", "HEAD", "OPTIONS"])
+    if not name:
+        names = sorted(path.name for path in folder.iterdir() if _is_served(path.name))
+        return Response("".join(f"{name}\n" for name in names), mimetype="text/plain")
+    if not _is_served(name) or not (folder / name).is_file():
+        raise NotFound
+    # Left to guess, werkzeug calls a .gz file gzip-encoded, and clients would unpack it twice.
+    return send_file(folder / name, request.environ, "application/octet-stream")
+
+
+def make_preview(folder: Path, port: int) -> BaseWSGIServer:
+    if not any(_is_served(path.name) for path in folder.iterdir()):
+        raise InputError(f"{quote_place(folder)} holds no database.", "Give the folder that feedstock build wrote.")
+    folder = folder.absolute()
+
+    @Request.application
+    def application(request: Request) -> Response:
+        try:
+            response = _respond(folder, request)
+        except HTTPException as refusal:
+            response = refusal.get_response()
+        response.headers.update(_CORS)
+        return response
+
+    # werkzeug would end the process with its own advice if it could not bind the port itself.
+    try:
+        with socket.create_server((HOST, port)) as listener:
+            return make_server(HOST, port, application, True, request_handler=_Handler, fd=listener.fileno())
+    except OSError as error:
+        reason = "another program is using it" if error.errno == errno.EADDRINUSE else error.strerror
+        raise InputError(f"Port {port} cannot be used: {reason}.", "Give another --port, or 0 for any.") from None

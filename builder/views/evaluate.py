@@ -1,0 +1,113 @@
+"""Checks a view and the collections that it needs, and works out its database."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import pyarrow as pa
+
+from builder.database.species_files import Database
+from builder.views.graph import Graph, View, load_graph
+from builder.views.members import resolve_members
+from builder.views.select import apply, select
+from validator.core.errors import Problem
+from validator.core.quoting import count, listing, quote, shortened
+from validator.core.ragged import Mask
+from validator.core.report import Finding, as_finding
+from validator.engine import Checked, Outcome, check, require_listed
+from validator.genes.files import Genes
+from validator.genes.index import UNKNOWN
+from validator.manifest.feedstock import Feedstock
+from validator.manifest.manifest import Manifest
+
+_LONGEST_TITLE = 2000
+
+
+class CheckedView(NamedTuple):
+    outcome: Outcome
+    databases: list[Database]
+    provenance: dict[str, Any]
+
+
+def check_view(
+    feedstock: Feedstock, manifest: Manifest, path: Path, species: tuple[str, ...], strict: bool = False
+) -> CheckedView:
+    require_listed(manifest, species)
+    graph = load_graph(path, feedstock.manifest_path.parent, feedstock.settings.limits)
+    findings, entries = graph.findings, dict[str, int]()
+    if manifest.document.complete and manifest.species():
+        entries, unresolved = resolve_members(graph, manifest, species)
+        findings += unresolved
+    outcome = check(feedstock, manifest, wanted=set(entries.values()).__contains__, strict=strict)
+    if any(finding.severity == "error" for finding in findings + outcome.report.findings):
+        return CheckedView(outcome.with_findings(findings, strict), [], {})
+    if len(outcome.collections) < len(set(entries.values())):
+        problem = Problem(
+            "not-checked",
+            "The view's filters and totals were not checked, since not all of its collections were read.",
+            "Run again without --offline.",
+        )
+        findings.append(as_finding(problem, graph.views[-1].file))
+        return CheckedView(outcome.with_findings(findings, strict), [], {})
+
+    top, genes = graph.views[-1], outcome.collections[0].genes
+    names = {entry: name for name, entry in entries.items()}
+    universes = {view: _universe(view, genes, findings) for view in graph.views if view.genes is not None}
+    totals: dict[View, Any] = defaultdict(lambda: np.zeros(2, np.int64))
+    database = Database(genes, [])
+    for collection in outcome.collections:
+        sets = collection.reading.sets
+        selections = select(graph.views, names[collection.number], sets.members, universes)
+        for view, selection in selections.items():
+            totals[view] += selection.totals(sets.members)
+        if selections[top].sets.any():
+            database.collections.append((collection.entry, apply(selections[top], sets)))
+    findings += [finding for view in graph.views for finding in _stale_totals(view, *totals[view].tolist())]
+    if not database.collections:
+        problem = Problem("empty-view", "The view's filters leave no set.", "Loosen them, or check its gene list.")
+        findings.append(as_finding(problem, top.file, top.alias.lines["DBLIST"].spot()))
+    provenance = {
+        "title": _title(graph, {names[c.number]: c for c in outcome.collections}),
+        "files": graph.checksums,
+        "sets": int(totals[top][0]),
+        "memberships": int(totals[top][1]),
+        "stats_nseq": top.alias.numbers.get("STATS_NSEQ", 0),
+        "stats_totlen": top.alias.numbers.get("STATS_TOTLEN", 0),
+    }
+    return CheckedView(outcome.with_findings(findings, strict), [database], provenance)
+
+
+def _universe(view: View, genes: Genes, findings: list[Finding]) -> Mask:
+    ids, universe = view.genes or [], np.zeros(len(genes), np.bool_)
+    codes = np.full(len(ids), UNKNOWN)
+    if "entrez" in genes.columns:
+        names = genes.index("entrez").names
+        codes = names.find(pa.array(ids, pa.string()))
+        known = codes[codes != UNKNOWN]
+        universe[names.genes(known, known)[1]] = True
+    if unknown := [text for text, code in zip(ids, codes, strict=True) if code == UNKNOWN]:
+        message = f"Of {count(len(ids), 'listed ID')}, this species has no gene for {listing(map(quote, unknown))}."
+        problem = Problem("unknown-view-genes", message, "Check that they are current Entrez IDs of this species.")
+        findings.append(as_finding(problem, view.file, view.alias.lines["GILIST"].spot()))
+    return universe
+
+
+def _stale_totals(view: View, sets: int, memberships: int) -> Iterator[Finding]:
+    for key, found, noun in (("NSEQ", sets, "set"), ("LENGTH", memberships, "membership")):
+        if (stated := view.alias.numbers.get(key, found)) != found:
+            message = f"{key} is {stated}, but the view has {count(found, noun)}."
+            problem = Problem("stale-view-total", message, f"Write {key} {found}, or remove the line.")
+            yield as_finding(problem, view.file, view.alias.lines[key].spot())
+
+
+def _title(graph: Graph, collections: dict[str, Checked]) -> str:
+    """Cut short, as a default title doubles with each diamond."""
+    titles: dict[View, str] = {}
+    for view in graph.views:
+        parts = [titles[child] for child in view.views] + [collections[n].entry.title for n, _ in view.collections]
+        given = view.alias.lines.get("TITLE")
+        title = given.value if given and given.value else "; ".join(parts)
+        titles[view] = shortened(title, _LONGEST_TITLE)
+    return titles[graph.views[-1]]

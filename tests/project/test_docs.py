@@ -1,0 +1,73 @@
+"""The manual says what the code does."""
+
+import json
+import re
+import shutil
+
+import pytest
+
+from builder.cli.main import COMMANDS
+from validator.core.rule import RULES
+from validator.core.settings import Limits, Settings
+from validator.manifest.entry import Entry
+
+from support.commands import run, spawn
+from support.stock import ROOT
+
+PAGES = [ROOT / "README.md", ROOT / "data/README.md", *sorted((ROOT / "docs").glob("*.md"))]
+UNITS = {"": 1, "MiB": 1 << 20, "GiB": 1 << 30}
+
+
+def page(name):
+    return (ROOT / "docs" / name).read_text(encoding="utf-8")
+
+
+def table(name):
+    """The second cell of each row, by the code in its first."""
+    return dict(re.findall(r"(?m)^\| `([^`]+)` \| ([^|]+) \|", page(name)))
+
+
+def blocks(name, language):
+    return re.findall(rf"(?s)```{language}\n(.*?)```", page(name))
+
+
+def test_every_rule_is_listed_with_its_severity():
+    assert table("rules.md") == RULES
+
+
+def test_every_setting_is_listed_with_its_default():
+    listed = table("settings.md")
+    assert listed.keys() == Limits.model_fields.keys() | Settings.model_fields.keys() - {"limits"}
+    for name, default in Limits():
+        number, _, unit = listed[name].partition(" ")
+        assert int(number.replace(",", "")) * UNITS[unit] == default, name
+
+
+def test_every_field_is_listed_and_the_example_entry_is_valid():
+    needed = {name: "yes" if field.is_required() else "no" for name, field in Entry.model_fields.items()}
+    assert table("contributing.md") == needed
+    assert Entry.model_validate(json.loads(blocks("contributing.md", "json")[0])).species == "9606"
+
+
+def test_every_command_is_listed():
+    assert set(re.findall(r"`feedstock (\w+)", page("commands.md"))) - {"COMMAND"} == set(COMMANDS)
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.relative_to(ROOT).as_posix())
+def test_links_lead_somewhere(path):
+    dead = []
+    for file, anchor in re.findall(r"\]\((?!https?:)([^#)]*)#?([^)]*)\)", path.read_text(encoding="utf-8")):
+        target = path.parent / (file or path.name)
+        headings = re.findall(r"(?m)^#+ (.*)", target.read_text(encoding="utf-8")) if target.exists() else None
+        if headings is None or (anchor and anchor not in [h.lower().replace(" ", "-") for h in headings]):
+            dead.append(f"{file}#{anchor}")
+    assert dead == []
+
+
+def test_the_example_view_builds_on_the_starter_data(tmp_path):
+    shutil.copytree(ROOT / "data", tmp_path / "data")
+    for name in ("manifest.json", "feedstock.toml"):
+        shutil.copy(ROOT / name, tmp_path)
+    assert 'for the view "Our panel"' in spawn("sh", "-ec", blocks("views.md", "sh")[0]).out
+    found = run("query", "panel-database", "--gene", "TP53,BAX,BRCA1", "--format", "json", status=0).json
+    assert (found["sets"][0]["size"], found["sets"][0]["overlap"]) == (3, 3)

@@ -1,0 +1,130 @@
+"""Puts a report on its pull request: one comment, a check run and a label."""
+
+import hashlib
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from github import UnknownObjectException
+from github.IssueComment import IssueComment
+from github.PullRequest import PullRequest as Pull
+from github.Repository import Repository
+
+from validator.bot.event import NothingToDo
+from validator.bot.wording import MARKER, comment_body
+from validator.core.errors import ServiceError
+from validator.core.quoting import printable
+from validator.core.report import PullRequest, Report
+from validator.io.github import GitHub, Refused, is_ours, say
+from validator.render.locations import anchor, by_severity, standalone
+from validator.render.verdict import Verdict
+
+CHECK_NAME = "Feedstock bot"
+_MOST_ANNOTATIONS = 50
+_LEVELS = {"error": "failure", "warning": "warning", "note": "notice"}
+_LABELS = {
+    Verdict.PASSED: "feedstock: passed",
+    Verdict.WARNINGS: "feedstock: warnings",
+    Verdict.NEEDS_CHANGES: "feedstock: needs changes",
+    Verdict.OUR_FAILURE: "feedstock: check failed",
+}
+
+
+def our_comments(pull: Pull, login: str) -> list[IssueComment]:
+    return [comment for comment in pull.get_issue_comments() if is_ours(comment, login, MARKER)]
+
+
+def post(github: GitHub, report: Report, about: PullRequest, login: str) -> None:
+    """Raises NothingToDo if the pull request has moved on from the report's commit."""
+    poster = _Poster(github.repo, report, about, login, comment_body(report, about, github.repo.html_url))
+    github.persist("write the comment", poster.comment)
+    # Only an app's token may create a check run, and the comment says all that it does.
+    _try(github, "create the check run", poster.check_run, Refused)
+    _try(github, "set the label", poster.label, ServiceError)
+
+
+def _try(github: GitHub, doing: str, step: Callable[[], None], harmless: type[ServiceError]) -> None:
+    try:
+        github.persist(doing, step)
+    except harmless as failure:
+        say(f"warning: {failure.message} {failure.hint}")
+
+
+@dataclass(frozen=True)
+class _Poster:
+    repo: Repository
+    report: Report
+    about: PullRequest
+    login: str
+    body: str
+
+    def _current(self) -> Pull:
+        """Asked right before each write, and so again after any wait."""
+        pull = self.repo.get_pull(self.about.number)
+        if pull.head.sha != self.about.commit:
+            raise NothingToDo(f"The pull request has moved on from commit {self.about.commit[:7]}.")
+        return pull
+
+    def comment(self) -> None:
+        ours = our_comments(self._current(), self.login)
+        if not ours:
+            pull = self._current()
+            created = pull.create_issue_comment(self.body)
+            # Another run may have done the same just now. Both then keep the oldest.
+            ours = our_comments(pull, self.login) or [created]
+        oldest, *spare = sorted(ours, key=lambda comment: comment.id)
+        if oldest.body != self.body:
+            self._current()
+            oldest.edit(self.body)
+        for comment in spare:
+            with suppress(UnknownObjectException):
+                comment.delete()
+
+    def check_run(self) -> None:
+        # Editing a check run adds annotations to the old ones, so a new result gets a new run.
+        identity = hashlib.sha256(self.body.encode()).hexdigest()
+        runs = self.repo.get_commit(self.about.commit).get_check_runs(check_name=CHECK_NAME)
+        newest = max(runs, key=lambda run: run.id, default=None)
+        if newest and newest.external_id == identity:
+            return
+        verdict = Verdict.of(self.report)
+        self.repo.create_check_run(
+            CHECK_NAME,
+            self.about.commit,
+            external_id=identity,
+            status="completed",
+            # "neutral" would satisfy a rule that requires this check.
+            conclusion="success" if verdict in (Verdict.PASSED, Verdict.WARNINGS) else "failure",
+            output={
+                "title": verdict.value,
+                "summary": self.body.removeprefix(MARKER),
+                "annotations": self._annotations()[:_MOST_ANNOTATIONS],
+            },
+        )
+
+    def _annotations(self) -> list[dict[str, Any]]:
+        return [
+            {
+                "path": at.path,
+                "start_line": at.line,
+                "end_line": at.line,
+                "annotation_level": _LEVELS[finding.severity],
+                "title": finding.rule,
+                "message": "\n".join(printable(line)[:2000] for line in standalone(finding, at)),
+            }
+            for finding in by_severity(self.report)
+            if (at := anchor(finding, self.report))
+        ]
+
+    def label(self) -> None:
+        pull = self._current()
+        verdict = Verdict.of(self.report)
+        no_entry = verdict is Verdict.PASSED and self.report.changes == []
+        wanted = set() if no_entry else {_LABELS[verdict]}
+        present = {label.name for label in pull.labels} & set(_LABELS.values())
+        for name in sorted(present - wanted):
+            with suppress(UnknownObjectException):
+                pull.remove_from_labels(name)
+        for name in wanted - present:
+            pull.add_to_labels(name)

@@ -1,0 +1,1 @@
+"""Defines what all parts share: rules, findings, fixes, locations, settings and quoting."""

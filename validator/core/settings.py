@@ -1,0 +1,103 @@
+"""feedstock.toml: the maintainer's settings and limits."""
+
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from pydantic import ConfigDict, Field, ValidationError
+
+from validator.core.errors import NOWHERE, Problem, Spot
+from validator.core.model import Model
+from validator.core.quoting import closest, listing, quote
+from validator.io.document import decode_document, read_document
+
+SETTINGS_FILE = "feedstock.toml"
+_MIB, _GIB = 1 << 20, 1 << 30
+
+
+class Limits(Model):
+    """Bounds on what a contribution may cost. Each default is well above the largest file in public use."""
+
+    model_config = ConfigDict(extra="forbid", strict=True)
+
+    manifest_bytes: int = Field(16 * _MIB, gt=0, description="The size of the manifest.")
+    manifest_entries: int = Field(20_000, gt=0, description="Collections in the manifest.")
+    manifest_depth: int = Field(20, gt=1, le=200, description="Brackets within brackets in the manifest.")
+    download_bytes: int = Field(2 * _GIB, gt=0, description="The size of one download.")
+    download_seconds: float = Field(900, gt=0, le=86_400, description="One download, retries included.")
+    stall_seconds: float = Field(30, gt=0, le=86_400, description="Waiting for a silent server.")
+    retries: int = Field(3, ge=0, le=20, description="Further tries after 429, 5xx or a lost connection.")
+    redirects: int = Field(10, ge=0, description="Redirects followed for one download.")
+    parallel_downloads: int = Field(16, gt=0, le=256, description="Downloads under way at once.")
+    unpacked_bytes: int = Field(4 * _GIB, gt=0, description="The size of one file once unpacked.")
+    packing_layers: int = Field(3, ge=0, le=20, description="Archives within archives.")
+    line_bytes: int = Field(8 * _MIB, gt=0, le=_GIB // 2, description="One line of a GMT or gene file.")
+    lines: int = Field(5_000_000, gt=0, le=2_000_000_000, description="Lines in one GMT or gene file.")
+    cells: int = Field(300_000_000, gt=0, description="Cells in one GMT file, empty ones included.")
+    set_text_bytes: int = Field(512 * _MIB, gt=0, description="Names and descriptions in one collection.")
+    overlap_files: int = Field(100, ge=0, description="Unchanged collections searched for repeated sets.")
+    overlap_bytes: int = Field(4 * _MIB, ge=0, le=_GIB, description="The unpacked size of those together.")
+    view_depth: int = Field(32, gt=0, le=200, description="Alias files that include alias files.")
+
+
+class Settings(Model):
+    """The optional feedstock.toml beside the manifest."""
+
+    model_config = ConfigDict(extra="forbid", strict=True)
+
+    genes: str | None = Field(
+        None, min_length=1, description="Where the gene files are: a folder, relative to this file, or an http(s) URL."
+    )
+    taxonomy_url: str = Field(
+        "https://api.ncbi.nlm.nih.gov/datasets/v2",
+        pattern="^https?://",
+        description="NCBI's Datasets API, which is asked only about species outside the built-in table.",
+    )
+    limits: Limits = Field(default_factory=Limits, description="Bounds on sizes and times.")
+
+
+def load_settings(path: Path) -> tuple[Settings, list[Problem]]:
+    """The settings at `path` and what is wrong with them. A missing or faulty file gives the defaults."""
+    if not path.exists():
+        return Settings(), []
+    try:
+        text = decode_document(read_document(path, _MIB, "invalid-settings"), "invalid-settings")
+        return Settings.model_validate(tomllib.loads(text)), []
+    except Problem as problem:
+        return Settings(), [problem]
+    except ValidationError as invalid:
+        return Settings(), [_explain(text, error) for error in invalid.errors()]
+    except (ValueError, RecursionError) as error:
+        place = re.search(r"at line (\d+), column (\d+)", str(error))
+        line, column = map(int, place.groups()) if place else (text.count("\n") + 1, 1)
+        return Settings(), [
+            Problem(
+                "invalid-settings",
+                f"This is not valid TOML: {quote(error, 200)}.",
+                'Write one setting a line, with text in straight double quotes: genes = "data/genes".',
+                Spot.within(text.split("\n")[line - 1], line, column),
+            )
+        ]
+
+
+def _explain(text: str, error: Any) -> Problem:
+    key = str(error["loc"][-1])
+    found = re.search(rf"(?m)^[ \t\[\"']*(?:limits\.)?({re.escape(key)})\b", text)
+    spot = Spot.at_offset(text, found.start(1)) if found else NOWHERE
+    if error["type"] != "extra_forbidden":
+        default = (Limits.model_fields | Settings.model_fields)[key].default
+        example = {"genes": 'genes = "data/genes"', "limits": "[limits] on a line of its own"}.get(
+            key, f"{key} = {quote(default) if isinstance(default, str) else default}"
+        )
+        message = f"{key} cannot be {quote(error['input'])}: {error['msg']}."
+        return Problem("invalid-settings", message, f"For example, write {example}.", spot)
+    in_limits = len(error["loc"]) > 1
+    here, elsewhere = (Limits, Settings) if in_limits else (Settings, Limits)
+    if near := closest(key, here.model_fields):
+        hint = f"Did you mean {near}?"
+    elif near := closest(key, elsewhere.model_fields):
+        hint = f"Write {near} {'above' if in_limits else 'below'} the line [limits]."
+    else:
+        hint = f"Remove it. The settings here are {listing(here.model_fields, 30)}."
+    return Problem("invalid-settings", f"There is no setting {quote(key)}.", hint, spot)

@@ -1,0 +1,62 @@
+"""Is a taxid a real, current taxon?"""
+
+import json
+from collections.abc import Iterable
+
+from validator.core.errors import Failure, Problem
+from validator.core.quoting import quote
+from validator.genes import organisms
+from validator.io.sources import Network
+
+# One page of NCBI's answer. Asking in batches also stays below its five requests a second.
+_BATCH = 20
+
+
+def taxon_problems(taxids: Iterable[str], api: str, network: Network) -> dict[str, Problem]:
+    """What is wrong with each taxid, or why it was not checked. Sound ones are left out."""
+    uncommon = sorted(taxid for taxid in set(taxids) if not organisms.scientific_name(taxid))
+    problems = {}
+    for start in range(0, len(uncommon), _BATCH):
+        batch = uncommon[start : start + _BATCH]
+        answers = {} if network.offline else _ask(batch, api, network)
+        for taxid in batch:
+            if problem := _judge(taxid, answers, network.offline):
+                problems[taxid] = problem
+    return problems
+
+
+def _ask(taxids: list[str], api: str, network: Network) -> dict[str, tuple[str, str] | None]:
+    """The current ID and name of each taxid, None for one that NCBI does not know. Empty in an outage."""
+    url = f"{api.rstrip('/')}/taxonomy/taxon/{','.join(taxids)}/dataset_report"
+    answers: dict[str, tuple[str, str] | None] = {}
+    try:
+        with network.open(url) as source:
+            reports = json.loads(source.file.read(1 << 24))["reports"]
+        for report in reports:
+            taxon = report.get("taxonomy") or {}
+            asked = report.get("query") or (taxids if len(taxids) == 1 else [])
+            if "tax_id" in taxon:
+                current = str(int(taxon["tax_id"]))
+                name = str(taxon.get("current_scientific_name", {}).get("name", ""))
+                for taxid in [*asked, *taxon.get("secondary_tax_ids", []), current]:
+                    answers[str(taxid)] = (current, name)
+            elif report.get("errors"):
+                answers |= dict.fromkeys(map(str, asked))
+    except (Failure, ValueError, LookupError, TypeError, AttributeError):
+        return {}
+    return answers
+
+
+def _judge(taxid: str, answers: dict[str, tuple[str, str] | None], offline: bool) -> Problem | None:
+    if taxid not in answers:
+        why = "--offline was given" if offline else "NCBI did not answer"
+        message = f'Whether NCBI knows the taxon "{taxid}" was not checked: {why}.'
+        return Problem("not-checked", message, "Run the check again online, or later.", field="species")
+    answer = answers[taxid]
+    if answer is None:
+        return Problem("unknown-taxon", f'NCBI has no taxon "{taxid}".', f"{organisms.FIND_TAXID}.", field="species")
+    current, name = answer
+    if current != taxid:
+        message = f'NCBI has merged the taxon "{taxid}" into "{current}", {quote(name)}.'
+        return Problem("merged-taxon", message, f'Use "{current}".', field="species")
+    return None

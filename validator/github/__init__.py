@@ -1,1 +1,0 @@
-"""Access to GitHub, for the bot, releases and the link watch."""

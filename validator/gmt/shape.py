@@ -1,0 +1,221 @@
+"""Tells how a table holds its sets. The validator uses this to refuse a file, and `add` to convert it."""
+
+import re
+from collections.abc import Sequence
+from enum import StrEnum
+
+from validator.genes.index import GeneIndex
+from validator.gmt.columns import NO, YES, Content, TableColumn, is_blank
+from validator.gmt.rows import HEADING
+from validator.gmt.table import Row, Table
+
+
+class Layout(StrEnum):
+    """The ways to hold gene sets in a file, as `add --layout` spells them."""
+
+    GMT = "gmt"
+    LONG = "long"
+    WIDE = "wide"
+    ROWS = "rows"
+    MATRIX = "matrix"
+    SHEETS = "sheets"
+    JSON = "json"
+    LIST = "list"
+
+
+DESCRIPTIONS = {
+    Layout.GMT: "a line for each set, with a gene in each cell",
+    Layout.LONG: "a line for each gene of a set",
+    Layout.WIDE: "a column for each set",
+    Layout.ROWS: "a line for each set, with its genes joined in one cell",
+    Layout.MATRIX: "a matrix of genes and sets, with 1 where a gene belongs",
+    Layout.SHEETS: "a sheet for each set",
+    Layout.JSON: "its sets as JSON",
+    Layout.LIST: "one list of genes, with a line for each",
+}
+
+_JSON_START = re.compile(rb'\s*(\{\s*"|\[\s*["{[]|\[\s*\d+\s*,)')
+_WORDY = re.compile(r"[ _:%]|.{25}")
+_NAMES_NO_SET = re.compile(r"(?i)https?://.*|(gene ?)?sets?|genes|markers?|desc(ription)?|text|[-.]")
+_MEMBER_HEADING = re.compile(r"(?i)(genes?|members?|markers?|symbols?)[\W_]*\d*")
+_MOST_COLUMNS_WITHOUT_HEADER = 30
+_MOST_GENE_COLUMNS_OF_A_GENE = 3
+
+
+def is_json(head: bytes) -> bool:
+    """Whether a file's first bytes are those of JSON."""
+    return bool(_JSON_START.match(head))
+
+
+def is_plainly_gmt(lines: Sequence[str]) -> bool:
+    """A quick yes for the usual file, with no look-up of genes: lines of unequal length under names of their own."""
+    names = [line.partition("\t")[0] for line in lines]
+    widths = {line.rstrip().count("\t") for line in lines}
+    is_wordy = sum(bool(_WORDY.search(name)) for name in names) * 10 >= len(names) * 9
+    return len(widths) > 3 and is_wordy and len(set(names)) * 10 >= len(names) * 9
+
+
+def tell_layout(rows: list[Row], indexes: Sequence[GeneIndex]) -> tuple[Layout | None, Table]:
+    """The layout of a table, judged by all columns of its first rows. It is None if no column holds genes."""
+    table = Table.of(rows, indexes)
+    if has_genes_across(table):
+        return Layout.MATRIX, table
+    genes = gene_columns(table)
+    if not genes:
+        return None, table
+    if len(table.columns) == 1:
+        return Layout.LIST if genes[0].content is Content.GENES else None, table
+    if _is_wide(table, genes):
+        return Layout.WIDE, table
+    if not _is_rectangular(table) or _is_gmt(table, genes):
+        return Layout.GMT, table
+    if _is_matrix(table):
+        return Layout.MATRIX, table
+    if any(column.content is Content.JOINED_GENES for column in genes):
+        return Layout.ROWS, table
+    names_sets = any(_could_name_sets(column, table) for column in table.columns)
+    return Layout.LONG if names_sets else Layout.LIST, table
+
+
+def gene_columns(table: Table) -> list[TableColumn]:
+    """The columns that hold the genes of the sets: not row numbers, nor row names that repeat another column."""
+    columns = [column for column in table.columns if column.has_genes]
+    if len(columns) > 1 and columns[0].position == 0:
+        first, others = columns[0], columns[1:]
+        numbered = first.could_number_rows and (table.has_row_names or others[0].id_type != "entrez")
+        if numbered or any(_is_made_from(first, other) for other in others):
+            return others
+    return columns
+
+
+def _is_made_from(row_names: TableColumn, column: TableColumn) -> bool:
+    """R makes row names unique by adding to them, which turns a second CCL2 into the other gene CCL21."""
+    return len(row_names.cells) == len(column.cells) and all(map(str.startswith, row_names.cells, column.cells))
+
+
+def has_genes_across(table: Table) -> bool:
+    """Whether the table is a matrix with a row for each set, below a row of genes."""
+    first, *others = table.rows or [[]]
+    flags = {cell.lower() for row in others for cell in row[1:] if not is_blank(cell)}
+    genes = sum(cell in table.genes for cell in first[1:])
+    return bool(flags & YES) and flags <= YES | NO and genes >= 2 and genes * 2 > len(first) - 1
+
+
+def has_row_numbers(table: Table) -> bool:
+    """Whether the header shows that the first column only numbers the rows, and the second names them."""
+    if not (table.has_row_names and len(table.columns) > 2 and table.columns[0].could_number_rows):
+        return False
+    second = table.columns[1]
+    return second.content is Content.TEXT and not second.repeats and len(second.cells) == len(table.body)
+
+
+def _is_wide(table: Table, genes: list[TableColumn]) -> bool:
+    lists = _of_the_main_type(genes)
+    if len(lists) < 2 or any(column.content is Content.JOINED_GENES for column in lists):
+        return False
+    first, second = table.columns[:2]
+    starts_with_genes = first.position == lists[0].position
+    if not starts_with_genes and not (first.could_number_rows and second.has_genes):
+        return False
+    if len(lists) <= _MOST_GENE_COLUMNS_OF_A_GENE and _has_a_column_of_groups(table):
+        return False
+    if not table.header:
+        return second.has_genes and _has_columns_that_end(table.body)
+    if all(_MEMBER_HEADING.fullmatch(heading) for heading in table.header[2:] if heading) and any(table.header[2:]):
+        return False
+    if second.content is Content.TEXT:
+        # Sets that are named after genes look the same, but for their header or first line.
+        return not any(heading in table.genes or HEADING.fullmatch(heading[:100]) for heading in table.header)
+    return _fits_header(table)
+
+
+def _of_the_main_type(genes: list[TableColumn]) -> list[TableColumn]:
+    """Counts and ranks pass for Entrez IDs, so those come last."""
+    main = next((column.id_type for column in genes if column.id_type != "entrez"), "entrez")
+    return [column for column in genes if column.id_type == main]
+
+
+def _has_a_column_of_groups(table: Table) -> bool:
+    return any(
+        column.repeats and len(column.cells) == len(table.body) and not column.is_numeric for column in table.columns
+    )
+
+
+def _has_columns_that_end(body: list[Row]) -> bool:
+    """Whether a list ends while one to its right goes on. Lines of a GMT file end on the right instead."""
+    ended: set[int] = set()
+    has_gap = False
+    for row in body:
+        filled = {position for position, cell in enumerate(row) if not is_blank(cell)}
+        if filled & ended:
+            return False
+        has_gap |= len(filled) <= max(filled, default=0) and body[0] is not row
+        ended |= set(range(len(body[0]))) - filled
+    return has_gap and not any(map(is_blank, body[0]))
+
+
+def _fits_header(table: Table) -> bool:
+    return not any(column.cells for column in table.columns[len(table.header) :])
+
+
+def _is_rectangular(table: Table) -> bool:
+    if table.header:
+        return _fits_header(table)
+    return len({len(row) for row in table.body}) == 1 and len(table.columns) <= _MOST_COLUMNS_WITHOUT_HEADER
+
+
+def _is_gmt(table: Table, genes: list[TableColumn]) -> bool:
+    """Whether a rectangular table reads as names, perhaps descriptions, and then nothing but genes."""
+    names, second, *rest = table.columns
+    members = [column for column in (second, *rest) if column.has_genes]
+    others = [column for column in rest if column.cells and not column.has_genes]
+    if len(members) > _MOST_GENE_COLUMNS_OF_A_GENE:
+        return not (table.header and any(column.is_numeric for column in others))
+    if not table.header and len(table.body) < 3:
+        return True
+    if others and not table.header and not names.repeats:
+        # Unknown genes leave a column of text, and say nothing about the layout.
+        return bool(members) and not any(column.repeats or column.content is Content.NUMBERS for column in others)
+    if others or not members or names.repeats or names.content is Content.NUMBERS:
+        return False
+    if len({column.id_type for column in members if column is not second}) > 1:
+        return False
+    if table.header and sum(column.content is Content.JOINED_GENES for column in members) > 1:
+        return False
+    if len(_of_the_main_type(members)) > 1:
+        return True
+    if members[0] is second and second.content is Content.GENES:
+        return not (names.could_number_rows or names.has_genes or table.has_row_names)
+    if members[0].content is Content.JOINED_GENES:
+        return members[0] is not second and not has_row_numbers(table)
+    return not _is_long_behind_row_names(table)
+
+
+def _is_long_behind_row_names(table: Table) -> bool:
+    """For lines of one gene under names that differ: whether column 2 holds the true names of the sets."""
+    names, second = table.columns[:2]
+    if table.has_row_names:
+        return True
+    groups = {cell for cell in second.cells if not _NAMES_NO_SET.fullmatch(cell)}
+    if not second.repeats or not groups:
+        return False
+    if len(groups) == 1 and re.search(r"(?i)\b(set|gene)s?\b", second.cells[0]):
+        return False
+    if table.header:
+        return not re.search("(?i)desc|source|url|link", second.heading)
+    return names.could_number_rows or (len(groups) > 1 and names.has_genes)
+
+
+def _is_matrix(table: Table) -> bool:
+    flags = [column for column in table.columns if column.content is Content.FLAGS]
+    others = [column for column in table.columns[1:] if column.cells and not column.has_genes]
+    has_a_yes = any(cell.lower() in YES for column in flags for cell in column.cells)
+    return len(flags) >= 2 and len(flags) * 2 > len(others) and has_a_yes
+
+
+def _could_name_sets(column: TableColumn, table: Table) -> bool:
+    if column.has_genes:
+        return column.repeats and len(gene_columns(table)) > 1
+    if column.content is Content.TEXT:
+        return column.repeats or column.position > 0 or not table.has_row_names
+    return column.content in (Content.FLAGS, Content.WHOLE_NUMBERS) and column.repeats

@@ -1,0 +1,76 @@
+"""The download cache. It is only ever an aid: whatever is wrong with it, the download still works.
+
+A body and its record are each renamed into place, and the record holds the body's hash. A kill, a
+damaged file or two writers at once can at worst leave a pair that does not match, which is a miss.
+So no lock is needed.
+"""
+
+import hashlib
+import io
+import json
+import math
+import os
+import shutil
+import tempfile
+import time
+from contextlib import suppress
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import IO
+
+from platformdirs import user_cache_path
+
+from validator.io.folder import sha256_of
+
+_ABANDONED_SECONDS = 24 * 3600
+
+
+@dataclass(frozen=True)
+class Record:
+    sha256: str
+    final_url: str
+    etag: str = ""
+    modified: str = ""
+    content_encoding: str = ""
+
+
+class Cache:
+    def __init__(self) -> None:
+        root = os.environ.get("XDG_CACHE_HOME")
+        self.folder = (Path(root) if root else user_cache_path()) / "gesel-feedstock" / "downloads"
+
+    def _path(self, url: str, suffix: str) -> Path:
+        return self.folder / (hashlib.sha256(url.encode()).hexdigest() + suffix)
+
+    def open(self, url: str, most_bytes: float = math.inf) -> tuple[Record, IO[bytes]] | None:
+        with suppress(OSError, ValueError, TypeError, RecursionError):
+            fields = json.loads(self._path(url, ".json").read_bytes())
+            record = Record(**fields)
+            if self._path(url, ".body").stat().st_size > most_bytes:
+                return None
+            body = self._path(url, ".body").open("rb")
+            if all(isinstance(v, str) and v.isprintable() for v in fields.values()) and (
+                sha256_of(body) == record.sha256
+            ):
+                return record, body
+            body.close()
+        return None
+
+    def store(self, url: str, record: Record, body: IO[bytes]) -> None:
+        with suppress(OSError):
+            self.folder.mkdir(parents=True, exist_ok=True)
+            self._write(self._path(url, ".body"), body)
+            self._write(self._path(url, ".json"), io.BytesIO(json.dumps(asdict(record)).encode()))
+            for leftover in self.folder.glob("*.part"):
+                if time.time() - leftover.stat().st_mtime > _ABANDONED_SECONDS:
+                    leftover.unlink()
+        body.seek(0)
+
+    def _write(self, target: Path, source: IO[bytes]) -> None:
+        handle, temporary = tempfile.mkstemp(".part", dir=self.folder)
+        try:
+            with open(handle, "wb") as file:
+                shutil.copyfileobj(source, file, 1 << 20)
+            os.replace(temporary, target)
+        finally:
+            Path(temporary).unlink(missing_ok=True)

@@ -1,0 +1,100 @@
+"""The files of a commit, read through the API as data. Nothing is checked out or run."""
+
+import base64
+import io
+import posixpath
+from dataclasses import dataclass
+from threading import Lock
+from typing import IO
+
+from validator.core.errors import Problem, ServiceError, over_limit
+from validator.core.quoting import quote_place
+from validator.io.folder import not_found
+from validator.io.github import GitHub
+from validator.rules.urls import outside
+
+_LINK_MODE = "120000"
+_MOST_LINKS = 40
+_MOST_LINK_BYTES = 4096
+# PyGithub's connection holds one request at a time.
+_ONE_AT_A_TIME = Lock()
+
+
+@dataclass(frozen=True)
+class Blob:
+    sha: str
+    size: int
+    is_link: bool
+
+
+def commit_files(github: GitHub, commit: str) -> dict[str, Blob]:
+    repo = github.repo
+    tree = github.persist("list a commit's files", lambda: repo.get_git_tree(commit, recursive=True))
+    if tree.truncated:
+        raise ServiceError("The commit has more files than GitHub lists.", "Remove files that do not belong.")
+    return {item.path: Blob(item.sha, item.size, item.mode == _LINK_MODE) for item in tree.tree if item.type == "blob"}
+
+
+class CommitFolder:
+    def __init__(self, github: GitHub, files: dict[str, Blob], root: str, most_bytes: int) -> None:
+        """`root` is the folder's path in the repository, '' for the top."""
+        self._github, self._most_bytes = github, most_bytes
+        prefix = root and root + "/"
+        self._files = {path.removeprefix(prefix): blob for path, blob in files.items() if path.startswith(prefix)}
+        self._targets: dict[str, str] = {}
+
+    def locate(self, path: str) -> str:
+        walked: list[str] = []
+        ahead, links = path.split("/")[::-1], 0
+        while ahead:
+            part = ahead.pop()
+            blob = self._files.get("/".join([*walked, part]))
+            if part == "..":
+                if not walked:
+                    raise outside(path)
+                walked.pop()
+            elif blob and blob.is_link:
+                links += 1
+                if links > _MOST_LINKS or blob.size > _MOST_LINK_BYTES:
+                    raise not_found(path, [])
+                if blob.sha not in self._targets:
+                    self._targets[blob.sha] = self._read(blob).decode(errors="replace")
+                if self._targets[blob.sha].startswith("/"):
+                    raise outside(path)
+                ahead += self._targets[blob.sha].split("/")[::-1]
+            elif part not in ("", "."):
+                walked.append(part)
+        return "/".join(walked)
+
+    def open(self, path: str) -> IO[bytes]:
+        real = self.locate(path)
+        if real not in self._files:
+            beside = map(posixpath.split, self._files)
+            raise not_found(path, [name for parent, name in beside if parent == posixpath.dirname(real)])
+        if self._files[real].size > self._most_bytes:
+            raise over_limit(f"{quote_place(path)} is too large", "download_bytes", self._most_bytes)
+        return io.BytesIO(self._read(self._files[real]))
+
+    def version(self, path: str) -> str | None:
+        try:
+            blob = self._files.get(self.locate(path))
+        except Problem:
+            return None
+        return blob.sha if blob else None
+
+    def names(self, path: str) -> list[str] | None:
+        """Lists what a folder holds; None if the commit has no such folder."""
+        if path.startswith("/"):
+            return None
+        try:
+            real = self.locate(path)
+        except Problem:
+            return None
+        prefix = real and real + "/"
+        inside = [file.removeprefix(prefix) for file in self._files if file.startswith(prefix)]
+        return sorted({file.partition("/")[0] for file in inside}) or None
+
+    def _read(self, blob: Blob) -> bytes:
+        repo = self._github.repo
+        with _ONE_AT_A_TIME:
+            return base64.b64decode(self._github.persist("read a file", lambda: repo.get_git_blob(blob.sha).content))

@@ -1,0 +1,77 @@
+"""Small files that are read whole: manifests, settings and alias files."""
+
+import codecs
+from pathlib import Path
+from typing import IO
+
+from validator.core.errors import Problem, Spot
+from validator.core.quoting import quote_place
+
+# UTF-32 comes first because its little-endian mark starts with that of UTF-16.
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+]
+
+
+def marked_encoding(head: bytes) -> str | None:
+    """The encoding that a file's first bytes prove: by a byte-order mark, or the zero bytes of UTF-16."""
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return encoding
+    even, odd = head[0:512:2], head[1:512:2]
+    for zeros, letters, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
+        if zeros.count(0) * 2 > len(zeros) and letters.count(0) * 20 < len(letters):
+            return encoding
+    return None
+
+
+def read_document(path: Path, most: int, rule: str) -> bytes:
+    data = read_start(path, most, rule)
+    if len(data) > most:
+        raise Problem(rule, f"{quote_place(path)} is over {most:,} bytes.", "Check that this is the right file.")
+    return data
+
+
+def read_start(path: Path, most: int, rule: str) -> bytes:
+    """At most one byte more than `most`, so that the caller can tell a file that is too large."""
+    try:
+        with path.open("rb") as file:
+            return read_up_to(file, most + 1)
+    except OSError as error:
+        message = f"{quote_place(path)} cannot be read: {error.strerror}."
+        raise Problem(rule, message, "Check the path, and run the command in the feedstock's folder.") from None
+
+
+def read_up_to(file: IO[bytes], size: int) -> bytes:
+    """Reads at most `size` bytes. `file.read(size)` would reserve that much memory even for a tiny file."""
+    chunks = []
+    while size > 0 and (chunk := file.read(min(size, 1 << 20))):
+        chunks.append(chunk)
+        size -= len(chunk)
+    return b"".join(chunks)
+
+
+def decode_document(data: bytes, rule: str) -> str:
+    """The text, with LF line ends."""
+    encoding = marked_encoding(data) or "utf-8"
+    try:
+        return _with_lf(data.decode(encoding))
+    except UnicodeDecodeError as error:
+        # The codec has already taken a UTF-8 mark off `error.object`.
+        before = _with_lf(error.object[: error.start].decode(encoding, "replace"))
+        text = _with_lf(data.decode(encoding, "replace"))
+        likely = "Windows-1252 (Latin-1) or Mac Roman" if encoding.startswith("utf-8") else f"damaged {encoding}"
+        raise Problem(
+            rule,
+            f"The file is not UTF-8 text. Its encoding looks like {likely}.",
+            "Open it in your editor, check the character shown as \ufffd, and save it as UTF-8.",
+            Spot.at_offset(text, len(before)),
+        ) from None
+
+
+def _with_lf(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n")

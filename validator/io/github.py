@@ -1,0 +1,152 @@
+"""One repository through PyGithub, with our own retries.
+
+PyGithub's default is to repeat any failed request, and a POST that failed may well have taken effect.
+So its retries are off. What is repeated here is a whole step, which first looks at what is there.
+"""
+
+import os
+import re
+import sys
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+from json import JSONDecodeError
+from time import monotonic, sleep, time
+from typing import TypeVar
+from urllib.parse import urlsplit
+
+import requests
+from github import Auth, Github, GithubException
+from github.GitRelease import GitRelease
+from github.Issue import Issue
+from github.IssueComment import IssueComment
+from github.Repository import Repository
+
+from validator.core.errors import InputError, ServiceError
+from validator.core.quoting import printable, quote
+from validator.io.http_failures import seconds_to_wait
+
+TIMEOUT_SECONDS = 120
+_TRIES = 6
+_LONGEST_WAIT_SECONDS = 3700
+_WRITES_A_MINUTE = 75
+
+_Result = TypeVar("_Result")
+
+
+class Refused(ServiceError):
+    """GitHub understood, and said no."""
+
+    def __init__(self, doing: str, error: GithubException) -> None:
+        hints = {
+            401: "Set GITHUB_TOKEN to a valid token.",
+            403: "Give the token, or the job's permissions block, the right to do this.",
+            404: "Check --repo and any number given, and that the token has the right to do this.",
+        }
+        super().__init__(
+            f"GitHub refused to {doing}, with status {error.status}: {_reason(error)}.",
+            hints.get(error.status, "Run the command again. If it is refused again, please report it."),
+        )
+        self.http_status = error.status
+
+
+class Unsettled(Exception):
+    """A step found something else than it had just written, and wants to be run again."""
+
+
+def say(text: str) -> None:
+    print(printable(text), file=sys.stderr)
+
+
+@dataclass
+class GitHub:
+    name: str
+    url: str
+    token: str | None
+    _writes: deque[float] = field(default_factory=lambda: deque(maxlen=_WRITES_A_MINUTE))
+
+    @classmethod
+    def from_environment(cls, name: str, need_token: bool = True) -> "GitHub":
+        url = os.environ.get("GITHUB_API_URL", "").strip() or "https://api.github.com"
+        token = os.environ.get("GITHUB_TOKEN", "").strip() or None
+        if not re.match(r"https?://[^/]", url):
+            raise InputError(f"GITHUB_API_URL is {quote(url)}, which is no http(s) link.", "Correct or unset it.")
+        if (need_token and not token) or (token and not re.fullmatch("[!-~]+", token)):
+            hint = "In a workflow, set it to ${{ github.token }}. By hand: export GITHUB_TOKEN=$(gh auth token)"
+            raise InputError("GITHUB_TOKEN is not set to a token.", hint)
+        return cls(name, url.rstrip("/"), token)
+
+    def _client(self, url: str) -> Github:
+        return Github(
+            auth=Auth.Token(self.token) if self.token else None,
+            base_url=url,
+            timeout=TIMEOUT_SECONDS,
+            per_page=100,
+            retry=None,
+            seconds_between_requests=None,
+            seconds_between_writes=None,
+        )
+
+    @cached_property
+    def repo(self) -> Repository:
+        return self.persist(f"read the repository {self.name}", lambda: self._client(self.url).get_repo(self.name))
+
+    def for_uploads(self, release: GitRelease) -> GitRelease:
+        """Uploads go to another host, and PyGithub sets its timeout only for a client's own."""
+        host = urlsplit(release.upload_url)
+        client = self._client(f"{host.scheme}://{host.netloc}")
+        return client.create_from_raw_data(GitRelease, {"upload_url": release.upload_url, "url": release.url})
+
+    def pace(self) -> None:
+        """To be called before each write of a long series. GitHub allows 80 a minute."""
+        if len(self._writes) == _WRITES_A_MINUTE:
+            sleep(max(0, self._writes[0] + 60 - monotonic()))
+        self._writes.append(monotonic())
+
+    def persist(self, doing: str, step: Callable[[], _Result]) -> _Result:
+        """Runs `step` until it gets through. It must be safe to repeat after failing at any point."""
+        for tries in range(1, _TRIES + 1):
+            pause = 2.0 ** (tries - 1)
+            try:
+                return step()
+            except GithubException as error:
+                limited = rate_limit_seconds(error)
+                if limited is None and error.status < 500:
+                    raise Refused(doing, error) from None
+                pause = max(pause, limited or 0)
+                trouble = f"status {error.status}" if limited is None else "its rate limit is reached"
+            except (requests.RequestException, JSONDecodeError) as error:
+                trouble = "no answer in time" if isinstance(error, requests.Timeout) else "the connection failed"
+            except Unsettled as error:
+                trouble = str(error)
+            if tries == _TRIES or pause > _LONGEST_WAIT_SECONDS:
+                break
+            say(f"GitHub failed to {doing} ({trouble}). Trying again in {pause:.0f} s.")
+            sleep(pause)
+        raise ServiceError(
+            f"GitHub failed to {doing}: {trouble}.", "Run the command again later. It goes on where it stopped."
+        )
+
+
+def _reason(error: GithubException) -> str:
+    data = error.data if isinstance(error.data, dict) else {}
+    return quote(" ".join(str(data[key]) for key in ("message", "errors") if data.get(key)), 300)
+
+
+def rate_limit_seconds(error: GithubException) -> float | None:
+    """How long to wait, or None if this is no rate limit."""
+    headers = error.headers or {}
+    if error.status not in (403, 429):
+        return None
+    if "retry-after" in headers:
+        return seconds_to_wait(headers["retry-after"])
+    reset = headers.get("x-ratelimit-reset", "")
+    if headers.get("x-ratelimit-remaining") == "0" and reset.isdecimal():
+        return int(reset) - time() + 1
+    return 60 if error.status == 429 or "rate limit" in _reason(error).lower() else None
+
+
+def is_ours(post: Issue | IssueComment, login: str, marker: str) -> bool:
+    """Anyone can type the marker, and other workflows post as the same user."""
+    return bool(post.user) and post.user.login.lower() == login.lower() and (post.body or "").startswith(marker)

@@ -1,0 +1,90 @@
+"""What to tell someone whose download failed, and whether another try could help."""
+
+import http.client
+import socket
+import ssl
+import time
+from collections.abc import Iterator
+from contextlib import suppress
+from email.utils import parsedate_to_datetime
+
+import requests
+import urllib3
+
+from validator.core.errors import Problem
+from validator.core.quoting import quote, quote_place
+
+_TRY_LATER = "Check the link in a browser. If it works there, try again later, or host the file elsewhere."
+
+
+class Transient(Exception):
+    def __init__(self, problem: Problem, wait: float = 0) -> None:
+        self.problem = problem
+        self.wait = wait
+
+
+def seconds_to_wait(retry_after: str) -> float:
+    if retry_after.isascii() and retry_after.isdigit():
+        return float(retry_after)
+    with suppress(ValueError, OverflowError):
+        return parsedate_to_datetime(retry_after).timestamp() - time.time()
+    return 0
+
+
+def from_status(response: requests.Response, where: str) -> Problem | Transient:
+    status = response.status_code
+    if status in (404, 410):
+        return Problem(
+            "url-not-found",
+            f"There is no file at {where}: the server answered {status} (not found).",
+            "Check the link for typos. Files in a private repository or a draft release answer this way too.",
+        )
+    if status in (401, 403):
+        return Problem(
+            "url-forbidden",
+            f"Access to {where} is refused: the server answered {status} (forbidden).",
+            "The file must be public. Use a link that needs no login and does not expire.",
+        )
+    problem = Problem("url-unreachable", f"The server answered {status} for {where}.", _TRY_LATER)
+    if status in (408, 429) or status >= 500:
+        return Transient(problem, seconds_to_wait(response.headers.get("Retry-After", "")))
+    return problem
+
+
+def from_exception(error: Exception, url: str, stall_seconds: float) -> Problem | Transient:
+    where = quote_place(url)
+    causes = list(_causes(error))
+
+    def first(*kinds: type[BaseException]) -> BaseException | None:
+        return next((cause for cause in causes if isinstance(cause, kinds)), None)
+
+    def unreachable(message: str, hint: str = _TRY_LATER) -> Problem:
+        return Problem("url-unreachable", message, hint)
+
+    if lookup := first(socket.gaierror):
+        problem = unreachable(
+            f"The host name in {where} was not found (DNS).", "Check its spelling, and that you are online."
+        )
+        return Transient(problem) if lookup.args[:1] == (socket.EAI_AGAIN,) else problem
+    if (tls := first(ssl.SSLError)) and not isinstance(tls, ssl.SSLEOFError):
+        reason = getattr(tls, "verify_message", None) or getattr(tls, "reason", None) or tls
+        return unreachable(
+            f"No secure connection (TLS) to {where} could be made: {quote(reason)}.",
+            "Ask the site's owner to fix its certificate, or host the file elsewhere.",
+        )
+    if first(TimeoutError, urllib3.exceptions.ReadTimeoutError):
+        message = f"{where} timed out: the server was silent for {stall_seconds:g} s (the limit stall_seconds)."
+        return Transient(unreachable(message))
+    if first(ConnectionRefusedError):
+        return Transient(unreachable(f"The server of {where} refused the connection."))
+    if first(http.client.IncompleteRead):
+        return Transient(unreachable(f"The download of {where} was cut short: the file is incomplete."))
+    if isinstance(error, ValueError):
+        return Problem("invalid-url", f"{where} is not a valid link.", "Copy the link again from your browser.")
+    return Transient(unreachable(f"The connection to {where} was dropped: {quote(causes[-1], 120)}."))
+
+
+def _causes(error: BaseException | None) -> Iterator[BaseException]:
+    while error is not None:
+        yield error
+        error = error.__cause__ or error.__context__

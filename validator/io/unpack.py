@@ -1,0 +1,172 @@
+"""Takes the packing off a file, judging by content and never by name."""
+
+import bz2
+import io
+import lzma
+import re
+import shutil
+import tempfile
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from typing import IO, Any
+
+from isal import igzip, isal_zlib
+
+from validator.core.errors import Problem, over_limit
+from validator.core.quoting import listing, quote
+from validator.core.settings import Limits
+
+_PACKINGS = {
+    "gzip": re.compile(rb"\x1f\x8b"),
+    "bzip2": re.compile(rb"BZh[1-9](1AY&SY|\x17rE8P)"),
+    "xz": re.compile(rb"\xfd7zXZ\x00"),
+    "zip": re.compile(rb"PK(\x03\x04|\x05\x06)"),
+}
+_DAMAGE = (
+    *(OSError, EOFError, ValueError, OverflowError, RuntimeError),
+    *(zlib.error, isal_zlib.error, lzma.LZMAError, zipfile.BadZipFile),
+)
+_SAVE_AS_TEXT = 'Save the sheet as "Text (tab delimited)", one set a row, and use that file.'
+_REPACK = "Unpack it, and use the file inside, as it is or packed with gzip."
+_FOREIGN = [
+    (rb"\xd0\xcf\x11\xe0", "an Excel workbook or another Office document", _SAVE_AS_TEXT),
+    (rb"(?s).{257}ustar(\x00|  \x00)", "a tar archive", _REPACK),
+    (rb"\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!\x1a", "a zstd, 7z or RAR archive", _REPACK),
+    (rb"%PDF-|\{\\rtf", "a PDF or rich text document", "Save the data as plain, tab-separated text."),
+    (rb"(RDX\d\n)?X\n\x00\x00\x00", "an R data file", "Write the data out as tab-separated text."),
+]
+_CLUTTER = re.compile(r"/$|^__MACOSX/|(^|/)(\.DS_Store|Thumbs\.db)$")
+
+
+class Layer(io.RawIOBase):
+    """One layer's bytes: counted, with a look at their start, and with damage reported as a Problem."""
+
+    def __init__(self, stream: IO[bytes], packing: str | None, limits: Limits) -> None:
+        self._stream, self._packing, self._most = stream, packing, limits.unpacked_bytes
+        self._size = 0
+        self._unread = b""
+        self.head = self._unread = self.read(512)
+
+    def readable(self) -> bool:
+        return True
+
+    def read(self, size: int = -1) -> bytes:
+        assert size >= 0, "a layer may be far too large to read whole"
+        start, self._unread = self._unread[:size], self._unread[size:]
+        with _reporting_damage(self._packing):
+            data = self._stream.read(size - len(start))
+        self._size += len(data)
+        if self._size > self._most:
+            raise over_limit("The file is too large once unpacked", "unpacked_bytes", self._most)
+        return start + data
+
+    def readinto(self, buffer: Any) -> int:
+        data = self.read(len(buffer))
+        buffer[: len(data)] = data
+        return len(data)
+
+
+class _Streams(io.RawIOBase):
+    """Packed streams, one after another. bz2.open and lzma.open take a damaged later one for the end of the file."""
+
+    def __init__(self, packed: Layer, decompressor: Callable[[], bz2.BZ2Decompressor | lzma.LZMADecompressor]) -> None:
+        self._packed, self._new, self._current = packed, decompressor, decompressor()
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        data = b""
+        while not data:
+            more = b""
+            if self._current.eof:
+                # Zero bytes may pad a stream.
+                more = self._current.unused_data.lstrip(b"\0")
+                while not more and (chunk := self._packed.read(1 << 16)):
+                    more = chunk.lstrip(b"\0")
+                if not more:
+                    break
+                self._current = self._new()
+            elif self._current.needs_input and not (more := self._packed.read(1 << 16)):
+                raise EOFError
+            data = self._current.decompress(more, len(buffer))
+        buffer[: len(data)] = data
+        return len(data)
+
+
+@contextmanager
+def _reporting_damage(packing: str | None) -> Iterator[None]:
+    try:
+        yield
+    except _DAMAGE as error:
+        # An errno marks a fault of the machine, except for a zip's attempt to seek to a nonsense offset.
+        if packing is None or getattr(error, "errno", None) not in (None, 22):
+            raise
+        state = "cut off (truncated)" if isinstance(error, EOFError) else f"damaged or cut off: {quote(error)}"
+        hint = "Pack and upload the file again, and check that the upload finishes."
+        raise Problem("damaged-archive", f"The {packing} file is {state}.", hint) from None
+
+
+@contextmanager
+def unpacked(file: IO[bytes], limits: Limits) -> Iterator[Layer]:
+    with ExitStack() as stack:
+        layer, depth = Layer(file, None, limits), 0
+        while packing := next((name for name, magic in _PACKINGS.items() if magic.match(layer.head)), None):
+            if depth == limits.packing_layers:
+                raise over_limit("The file is packed too many times", "packing_layers", depth)
+            with _reporting_damage(packing):
+                if packing == "zip":
+                    inner = _only_member(_copy(layer, stack) if depth else file, stack)
+                elif packing == "gzip":
+                    inner = stack.enter_context(igzip.open(layer, "rb"))
+                else:
+                    decompressor = bz2.BZ2Decompressor if packing == "bzip2" else lzma.LZMADecompressor
+                    inner = io.BufferedReader(_Streams(layer, decompressor))
+            layer, depth = Layer(inner, packing, limits), depth + 1
+        for magic, what, hint in _FOREIGN:
+            if re.match(magic, layer.head):
+                raise Problem("not-a-gmt", f"The file is {what}, not tab-separated text.", hint)
+        yield layer
+
+
+def _copy(layer: Layer, stack: ExitStack) -> IO[bytes]:
+    """A zip is read from its end, which a stream cannot do."""
+    copy = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+    shutil.copyfileobj(layer, copy)
+    return copy
+
+
+def _only_member(file: IO[bytes], stack: ExitStack) -> IO[bytes]:
+    one_file = 'Point "url" at one GMT file. For several, add an entry each.'
+    if _directory_bytes(file) > 1 << 20:
+        raise Problem("several-files-in-zip", "The zip holds thousands of files.", one_file)
+    archive = stack.enter_context(zipfile.ZipFile(file))
+    members = [member for member in archive.infolist() if not _CLUTTER.search(member.filename)]
+    names = [member.filename for member in members]
+    if "[Content_Types].xml" in names or {"mimetype", "content.xml"} <= set(names):
+        message = "The file is a spreadsheet workbook (Excel or similar), not tab-separated text."
+        raise Problem("not-a-gmt", message, _SAVE_AS_TEXT)
+    if not members:
+        raise Problem("no-sets", "The zip is empty.", one_file)
+    if len(members) > 1:
+        message = f"The zip holds {len(members)} files: {listing(map(quote, names), 10)}."
+        raise Problem("several-files-in-zip", message, one_file)
+    if members[0].flag_bits & 1:
+        raise Problem("damaged-archive", "The zip is protected by a password.", "Pack it again without one.")
+    if members[0].compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        # zipfile unpacks its other methods without a bound on memory.
+        raise Problem("damaged-archive", "The zip uses an unusual compression method.", _REPACK)
+    return stack.enter_context(archive.open(members[0]))
+
+
+def _directory_bytes(file: IO[bytes]) -> int:
+    """The size of the zip's table of contents, which zipfile would load whole."""
+    file.seek(max(0, file.seek(0, io.SEEK_END) - (1 << 17)))
+    tail = file.read()
+    fields = [(b"PK\x05\x06", slice(8, 12)), (b"PK\x06\x06", slice(36, 44))]
+    return max(
+        (int.from_bytes(tail.rpartition(mark)[2][size], "little") for mark, size in fields if mark in tail[-200:]),
+        default=0,
+    )

@@ -1,0 +1,72 @@
+"""Which entries a manifest adds, changes and removes, compared with a base manifest."""
+
+import json
+from collections import defaultdict, deque
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+
+from validator.core.errors import Problem
+from validator.core.report import Change
+from validator.io.folder import LocalFolder
+from validator.manifest.entry import FORBIDDEN, is_remote
+from validator.manifest.manifest import Manifest
+
+
+@dataclass(frozen=True)
+class Difference:
+    changes: list[Change]
+    uncompared: int
+    """Local files whose earlier version is not to be had, because both manifests lie in one folder."""
+
+    @property
+    def selected(self) -> set[int]:
+        return {change.entry for change in self.changes if change.entry is not None}
+
+
+def _file(manifest: Manifest, path: str) -> tuple[str, str | None] | None:
+    """Returns where a path leads and what is there. A new link may make two entries share one file."""
+    try:
+        return manifest.folder.locate(path), manifest.folder.version(path)
+    except Problem:
+        return None
+
+
+def compare(new: Manifest, base: Manifest) -> Difference:
+    unpaired_new = set(range(len(new)))
+    unpaired_old = set(range(len(base) if base.document.complete else 0))
+
+    def pair(key: Callable[[Manifest, int], Hashable]) -> list[int]:
+        waiting: dict[Hashable, deque[int]] = defaultdict(deque)
+        for old in sorted(unpaired_old):
+            waiting[key(base, old)].append(old)
+        paired = []
+        for entry in sorted(unpaired_new):
+            if candidates := waiting[key(new, entry)]:
+                unpaired_old.remove(candidates.popleft())
+                unpaired_new.remove(entry)
+                paired.append(entry)
+        return paired
+
+    same = pair(lambda manifest, entry: json.dumps(manifest.document.items[entry].value, sort_keys=True))
+    changed = pair(lambda manifest, entry: (manifest.text(entry, "species"), manifest.text(entry, "title")))
+    changed += pair(lambda manifest, entry: manifest.text(entry, "url"))
+
+    paths = {entry: new.text(entry, "url") for entry in same}
+    paths = {entry: url for entry, url in paths.items() if not is_remote(url) and not FORBIDDEN.search(url)}
+    one_folder = (
+        isinstance(new.folder, LocalFolder)
+        and isinstance(base.folder, LocalFolder)
+        and new.folder.root == base.folder.root
+    )
+    if not one_folder:
+        changed += [entry for entry, url in paths.items() if _file(new, url) != _file(base, url)]
+
+    def described(manifest: Manifest, entry: int) -> dict[str, str]:
+        return {"title": manifest.text(entry, "title"), "species": manifest.text(entry, "species")}
+
+    changes = [Change(kind="added", entry=entry, **described(new, entry)) for entry in sorted(unpaired_new)]
+    changes += [Change(kind="changed", entry=entry, **described(new, entry)) for entry in sorted(changed)]
+    # Entries below a syntax error were never read, which does not mean that they are gone.
+    if new.document.complete:
+        changes += [Change(kind="removed", entry=None, **described(base, old)) for old in sorted(unpaired_old)]
+    return Difference(changes, len(paths) if one_folder else 0)

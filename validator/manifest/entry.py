@@ -1,0 +1,103 @@
+"""A manifest entry. The published schema is generated from this model."""
+
+import codecs
+import re
+from typing import Annotated, Literal, get_args
+from urllib.parse import unquote
+
+from pydantic import AfterValidator, ConfigDict, Field
+
+from validator.core.model import Model
+from validator.core.quoting import CONTROL
+
+IdType = Literal["entrez", "ensembl", "symbol"]
+ID_TYPES: tuple[IdType, ...] = get_args(IdType)
+
+TAXID = re.compile(r"[1-9][0-9]{0,9}")
+FORBIDDEN = re.compile(rf"[{CONTROL}\ud800-\udfff]")
+VISIBLE = re.compile(r"[^\s\u200b-\u200d\u2060\ufeff]")
+_FILE_SUFFIXES = re.compile(r"(?<=.)(\.(gmt|txt|tsv|gz|bz2|xz|zip))+$", re.IGNORECASE)
+
+
+def is_remote(location: str) -> bool:
+    return location[:8].lower().startswith(("http://", "https://"))
+
+
+def stem(location: str) -> str:
+    """The file's name without the suffixes that tell its format."""
+    path = unquote(re.split("[?#]", location)[0]) if is_remote(location) else location
+    return _FILE_SUFFIXES.sub("", path.rstrip("/").rpartition("/")[2])
+
+
+def _one_visible_line(text: str) -> str:
+    if FORBIDDEN.search(text) or not VISIBLE.search(text):
+        raise ValueError("must be one line of visible text")
+    return text
+
+
+def _known_encoding(name: str) -> str:
+    # Python also counts transformations as encodings, and some of those can be made very slow.
+    try:
+        if codecs.lookup(name).name in {"idna", "punycode", "raw-unicode-escape", "unicode-escape", "utf-7"}:
+            raise LookupError(name)
+        "a".encode(name)
+    except LookupError:
+        raise ValueError("must name a text encoding") from None
+    return name
+
+
+# `not` is used because `$` in a pattern lets a final newline through in Python's validators.
+_ONE_LINE = Field(json_schema_extra={"not": {"type": "string", "pattern": f"[{CONTROL}]"}})
+Text = Annotated[str, Field(pattern=r"\S"), AfterValidator(_one_visible_line), _ONE_LINE]
+
+
+class Entry(Model):
+    """One collection of gene sets."""
+
+    model_config = ConfigDict(extra="forbid", strict=True)
+
+    title: Text = Field(
+        description="The collection's title, unique within its species.", examples=["Liver cell markers"]
+    )
+    description: Text = Field(
+        description="A sentence or two on what the sets are and how they were made.",
+        examples=["Marker genes of liver cell types, from single-cell RNA-seq."],
+    )
+    species: Annotated[str, _ONE_LINE] = Field(
+        pattern=f"^{TAXID.pattern}$",
+        description='The NCBI taxonomy ID, in quotes: "9606" is human, "10090" is mouse.',
+        examples=["9606", "10090"],
+    )
+    maintainer: Text = Field(description="Who looks after the collection.", examples=["Your Name"])
+    source: Text = Field(
+        description="Where the sets come from, for people to read: an article, or the code that made them.",
+        examples=["https://doi.org/..."],
+    )
+    id: IdType = Field(
+        description="The kind of gene identifier in the GMT file: entrez (7157), ensembl (ENSG00000141510) "
+        "or symbol (TP53). The first two are more stable.",
+        examples=["symbol"],
+    )
+    url: Text = Field(
+        description="The GMT file: a direct http(s) link, or a path below the manifest's folder.",
+        examples=["https://example.org/sets.gmt", "collections/sets.gmt"],
+    )
+    sha256: Annotated[str, Field(pattern="^[0-9a-fA-F]{64}$"), _ONE_LINE] | None = Field(
+        None, description="The file's SHA-256 checksum. With it, a file that changes is refused."
+    )
+    encoding: Annotated[Text, AfterValidator(_known_encoding)] | None = Field(
+        None,
+        description="The GMT file's text encoding, where it is neither UTF-8 nor UTF-16.",
+        examples=["windows-1252", "mac_roman"],
+    )
+    has_descriptions: bool | None = Field(
+        None,
+        description="false if genes start in column 2. true if column 2 describes the set but reads like "
+        "a gene. Otherwise leave it out.",
+        examples=[False],
+    )
+    name: Annotated[str, Field(pattern=r'^[^"/\\]+$'), AfterValidator(_one_visible_line), _ONE_LINE] | None = Field(
+        None,
+        description="A short handle for views. The default is the GMT file's name without suffixes.",
+        examples=["liver-markers"],
+    )

@@ -1,1 +1,0 @@
-"""Downloads of addresses that strangers wrote."""

@@ -1,1 +1,0 @@
-"""The one reading pipeline: packed bytes, lines, cells, identifiers, gene sets."""

@@ -1,0 +1,1 @@
+"""Judges entries and their files. Each module holds the rules on one subject."""

@@ -1,0 +1,86 @@
+"""Rules across entries."""
+
+from collections import defaultdict
+from collections.abc import Collection, Hashable, Iterator
+
+from validator.core.errors import Problem
+from validator.core.quoting import quote, quote_place
+from validator.manifest.entry import FORBIDDEN, is_remote
+from validator.manifest.manifest import Manifest
+from validator.rules.urls import normalised, url_problem
+
+_HINTS = {
+    "title": "Choose a title that tells the two apart, or edit the other entry instead of adding one.",
+    "name": 'Give one of the two another "name".',
+    "file": 'Remove one entry, or point "url" at the file that you meant.',
+}
+
+
+def duplicates(manifest: Manifest, selected: Collection[int]) -> Iterator[tuple[int, Problem]]:
+    """Each selected entry that repeats another. Entries that were there before are never the ones blamed."""
+    earlier: dict[Hashable, int] = {}
+    species_of_file: dict[str, dict[str, int]] = defaultdict(dict)
+    for entry in sorted(range(len(manifest)), key=lambda entry: entry in selected):
+        keys = _keys(manifest, entry)
+        species = manifest.text(entry, "species")
+        clashes = {what: earlier.setdefault((species, what, key), entry) for what, key in keys.items()}
+        clashes = {what: other for what, other in clashes.items() if other != entry}
+        sharing = species_of_file[keys["file"]] if "file" in keys else {}
+        first_user = next(iter(sharing.values()), None)
+        sharing.setdefault(species, entry)
+        if entry not in selected:
+            continue
+        for what, other in clashes.items():
+            field = "url" if what == "file" else what
+            line = manifest.spot(other, field).line
+            message = f"The {what} {quote_place(manifest.text(entry, field))} is already used for this species"
+            yield (entry, Problem(f"duplicate-{what}", f"{message}, on line {line}.", _HINTS[what], field=field))
+        if first_user is not None and "file" not in clashes:
+            yield (
+                entry,
+                Problem(
+                    "file-shared-by-species",
+                    f"The same file is listed for species {quote(manifest.text(first_user, 'species'))} on "
+                    f"line {manifest.spot(first_user, 'url').line}.",
+                    'Genes differ between species. Check that "url" is the file for this one.',
+                ),
+            )
+
+
+def clashes_on_merge(manifest: Manifest, base: Manifest, tip: Manifest) -> Iterator[tuple[int, Problem]]:
+    """Entries that repeat one which `tip` has gained since `base`. Git would merge the two without a word."""
+    gained = _owners(tip).keys() - _owners(base).keys()
+    for (species, what, key), entry in _owners(manifest).items():
+        if (species, what, key) in gained:
+            field = "url" if what == "file" else what
+            message = (
+                f"The {what} {quote_place(manifest.text(entry, field))} has meanwhile been used on the main branch."
+            )
+            hint = f"Merge the main branch into yours to see that entry. {_HINTS[what]}"
+            yield entry, Problem(f"duplicate-{what}", message, hint, field=field)
+
+
+def _owners(manifest: Manifest) -> dict[tuple[str, str, str], int]:
+    return {
+        (manifest.text(entry, "species"), what, key): entry
+        for entry in range(len(manifest))
+        for what, key in _keys(manifest, entry).items()
+    }
+
+
+def _keys(manifest: Manifest, entry: int) -> dict[str, str]:
+    keys = {
+        "title": " ".join(manifest.text(entry, "title").casefold().split()),
+        "name": manifest.text(entry, "name"),
+        "file": _file(manifest, manifest.text(entry, "url")),
+    }
+    return {what: key for what, key in keys.items() if key}
+
+
+def _file(manifest: Manifest, url: str) -> str:
+    if not url or FORBIDDEN.search(url) or url_problem(url):
+        return ""
+    try:
+        return normalised(url) if is_remote(url) else manifest.folder.locate(url)
+    except Problem:
+        return ""

@@ -1,0 +1,79 @@
+"""What a comparison with a base manifest excuses, and what it cannot tell."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from validator.core.errors import Problem
+from validator.core.quoting import count, quote, quote_place
+from validator.core.settings import SETTINGS_FILE
+from validator.io.folder import LocalFolder
+from validator.manifest.diff import Difference
+from validator.manifest.entry import FORBIDDEN, is_remote
+from validator.manifest.feedstock import Feedstock
+from validator.manifest.manifest import Manifest
+
+
+def document_problems(manifest: Manifest) -> list[Problem]:
+    """Lists the faults of the manifest as a whole."""
+    document = manifest.document
+    problems = list(document.problems)
+    if document.complete and not document.items:
+        hint = "Add one with: feedstock add FILE.gmt"
+        problems.append(Problem("empty-manifest", "The manifest lists no collections.", hint, document.spot(0)))
+    return problems
+
+
+def without_inherited(problems: list[Problem], manifest: Manifest, base: Manifest) -> Iterator[Problem]:
+    """Faults that the base has too become notes, unless they hide a change."""
+    untouched = bool(manifest.data) and manifest.data == base.data
+    comparable = untouched or (manifest.document.complete and base.document.complete)
+    inherited = Counter((p.rule, p.spot.excerpt) for p in document_problems(base) if comparable)
+    for problem in problems:
+        inherited[problem.rule, problem.spot.excerpt] -= 1
+        if inherited[problem.rule, problem.spot.excerpt] >= 0:
+            message = f"The base has this fault too, so it is not counted. {problem.message}"
+            yield Problem("not-checked", message, "A maintainer should fix the base branch.", problem.spot)
+        else:
+            yield problem
+
+
+def comparison_notes(base: Manifest, difference: Difference) -> Iterator[Problem]:
+    if not base.document.complete:
+        message = f"The base manifest {quote_place(base.path)} cannot be read, so all entries count as new."
+        yield Problem("not-checked", message, "Removed entries cannot be reported.")
+    if difference.uncompared:
+        message = (
+            f"{count(difference.uncompared, 'local GMT file')} of unchanged entries could have been edited, "
+            "but went not checked: the base manifest lies in the same folder."
+        )
+        hint = "Give the base its own checkout (git worktree add ../base main), or leave out --base."
+        yield Problem("not-checked", message, hint)
+    for change in difference.changes:
+        if change.kind == "removed":
+            message = f"The collection {quote(change.title)} of species {quote(change.species)} is removed."
+            hint = "It will be missing from the next release. Restore its entry if that is not meant."
+            yield Problem("collection-removed", message, hint)
+
+
+def base_feedstock(feedstock: Feedstock, base: Manifest) -> tuple[Feedstock, list[Problem]]:
+    """Returns the settings and gene files that go with `base`, and a note if its gene files are not known."""
+    if not isinstance(base.folder, LocalFolder):
+        return feedstock, []
+    before = feedstock.at_base(Path(base.path))
+    same_genes = feedstock.genes_flag or before.library.location == feedstock.library.location
+    if same_genes or not _is_lone_copy(base, base.folder):
+        return before, []
+    message = "Unchanged entries were not matched with the gene files: the base is a lone copy of the manifest."
+    hint = "Give the base its own checkout (git worktree add ../base main), or leave out --base."
+    return replace(before, library=feedstock.library), [Problem("not-checked", message, hint)]
+
+
+def _is_lone_copy(base: Manifest, folder: LocalFolder) -> bool:
+    """Tells a manifest that was saved by itself from a feedstock that uses the default gene files."""
+    signs = [folder.root / SETTINGS_FILE, folder.root / "genes"]
+    signs += [place / ".git" for place in (folder.root, *folder.root.parents)]
+    urls = (base.text(entry, "url") for entry in range(len(base)))
+    has_files = any(folder.version(url) for url in urls if not is_remote(url) and not FORBIDDEN.search(url))
+    return not has_files and not any(sign.exists() for sign in signs)

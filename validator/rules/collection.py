@@ -1,0 +1,158 @@
+"""One entry's GMT file: fetched, read, mapped to genes and judged."""
+
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from threading import Semaphore
+
+import numpy as np
+
+from validator.core.errors import Failure, Problem
+from validator.core.quoting import listing, quote_place
+from validator.core.report import Guess, Summary
+from validator.core.tally import Tally
+from validator.genes import organisms
+from validator.genes.files import Genes
+from validator.genes.library import GeneLibrary
+from validator.gmt.reader import Reading, read_gmt
+from validator.io.folder import Folder
+from validator.io.lines import read_blocks
+from validator.io.sources import Network, Source, open_source
+from validator.manifest.entry import is_remote
+from validator.rules.matching import set_problems
+
+WORKERS = min(os.cpu_count() or 1, 4)
+"""Threads for work that needs a core. Arrow, NumPy and the compressors let go of the interpreter's lock."""
+_HISTOGRAM_EDGES = 2 ** np.arange(1, 12)
+
+
+@dataclass(frozen=True)
+class Request:
+    """The fields of an entry that reading needs. Those that are faulty or absent are None."""
+
+    url: str | None = None
+    species: str | None = None
+    id: str | None = None
+    sha256: str | None = None
+    encoding: str | None = None
+    has_descriptions: bool | None = None
+
+
+@dataclass
+class Result:
+    problems: list[Failure] = field(default_factory=list)
+    genes: Genes | None = None
+    reading: Reading | None = None
+    sha256: str = ""
+
+
+@dataclass
+class Inspector:
+    folder: Folder
+    library: GeneLibrary
+    network: Network
+    species: list[str]
+    """Those of the manifest, to try when a file does not fit its own."""
+    _cores: Semaphore = field(default_factory=lambda: Semaphore(WORKERS))
+
+    def inspect(self, request: Request) -> Result:
+        """Checks as much as the sound fields allow, so that one run reports everything."""
+        result = Result()
+        try:
+            result.genes = self._genes(request)
+        except Failure as failure:
+            result.problems.append(failure)
+        if request.url is None:
+            return result
+        if self.network.offline and is_remote(request.url):
+            result.problems.append(_offline(f"The file at {quote_place(request.url)} was not downloaded"))
+            return result
+        try:
+            with open_source(request.url, self.folder, self.network) as source, self._cores:
+                result.sha256 = source.sha256
+                result.problems += self._source_problems(request, source)
+                self._read(request, source, result)
+        except Failure as failure:
+            result.problems.append(failure)
+        return result
+
+    def _genes(self, request: Request) -> Genes | None:
+        if request.species is None or self.library.out_of_reach:
+            return None
+        genes = self.library.genes(request.species)
+        if genes is None:
+            available = listing(map(organisms.label, self.library.listed_species()), 10)
+            raise Problem(
+                "species-without-genes",
+                f"This feedstock has no gene files for the species {organisms.label(request.species)} in "
+                f"{quote_place(self.library.location)}." + (f" It has them for {available}." if available else ""),
+                "Check the species. A maintainer can add its gene files: see feedstock genes --help.",
+                field="species",
+            )
+        if request.id and request.id not in genes.columns:
+            raise Problem(
+                "species-without-genes",
+                f"The gene files of the species {organisms.label(request.species)} have no {request.id} identifiers.",
+                f"Use {listing(genes.columns, last='or')} identifiers, or ask a maintainer to add the type.",
+                field="id",
+            )
+        return genes
+
+    def _source_problems(self, request: Request, source: Source) -> Iterator[Problem]:
+        if source.final_url:
+            # The query of a signed link is a short-lived secret, and of no use to a reader.
+            message = f"The link redirects to {quote_place(source.final_url.partition('?')[0])}."
+            yield Problem("url-redirected", message, "Nothing needs to change if that is the file you meant.")
+        if request.sha256 and not source.matches(request.sha256, self.network.limits):
+            yield Problem(
+                "sha256-mismatch",
+                'The file is not the one that "sha256" pins: it has changed, or the checksum is of another.',
+                f'If the file is right, use "sha256": "{source.sha256}".',
+                field="sha256",
+            )
+
+    def _read(self, request: Request, source: Source, result: Result) -> None:
+        genes, limits = result.genes, self.network.limits
+        if genes is None or request.id is None:
+            for _ in read_blocks(source.file, limits, request.encoding, Tally()):
+                pass
+            if self.library.out_of_reach:
+                result.problems.append(_offline("The file's sets were not matched with the remote gene files"))
+            return
+        described = request.has_descriptions is not False
+        result.reading = read_gmt(source.file, genes.index(request.id), limits, request.encoding, described)
+        result.problems += set_problems(
+            result.reading,
+            genes,
+            request.id,
+            request.has_descriptions,
+            request.url or "",
+            lambda: self.library.usable([genes.species, *self.species, *self.library.listed_species()]),
+        )
+
+
+def _offline(what: str) -> Problem:
+    return Problem("not-checked", f"{what}, so it is not checked: --offline was given.", "Run again without --offline.")
+
+
+def summarise(entry: int, title: str, species: str, reading: Reading) -> Summary:
+    sizes = np.sort(reading.sets.members.sizes)
+    smallest, median, largest = sizes[[0, len(sizes) // 2, -1]].tolist()
+    bins = np.searchsorted(_HISTOGRAM_EDGES, sizes, "right")
+    return Summary(
+        entry=entry,
+        title=title,
+        species=species,
+        sets=len(sizes),
+        identifiers=reading.identifiers,
+        matched=reading.matched,
+        min_size=smallest,
+        median_size=median,
+        max_size=largest,
+        size_histogram=np.bincount(bins, minlength=len(_HISTOGRAM_EDGES) + 1).tolist(),
+        unmatched=dict(reading.unmatched.most_common(1000)),
+        guesses=[
+            Guess(text=text, gene=guess.gene, kind=guess.kind, count=guess.times, line=guess.line)
+            for text, guess in reading.guesses.items()
+        ],
+    )

@@ -1,0 +1,128 @@
+"""Why a file's identifiers do not match. A cause is named only where the file shows it."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+
+import numpy as np
+import pyarrow as pa
+
+from validator.core.quoting import quote
+from validator.genes import organisms
+from validator.genes.files import Genes
+from validator.genes.index import GeneIndex
+from validator.gmt.fits import ID_NAMES, advice, better_fit
+from validator.gmt.identifiers import resolve
+from validator.gmt.reader import Reading
+from validator.gmt.spellings import Mark
+
+UP_AND_DOWN = "Up and down genes are not one set: make a set of each, and take the signs off."
+_CONVERT = "Convert them to Entrez IDs, Ensembl gene IDs or symbols, for example with Ensembl BioMart."
+_OTHER_KINDS = {
+    "transcript IDs": r"(ENS[A-Z]*T\d{6,}|[NX][MR]_\d+|FBtr\d+)(\.\d+)?",
+    "protein IDs": r"(ENS[A-Z]*P\d{6,}|[NXY]P_\d+|FBpp\d+)(\.\d+)?",
+    "UniProt accessions": r"([OPQ]\d[A-Z\d]{3}\d|[A-NR-Z]\d([A-Z][A-Z\d]{2}\d){1,2})(-\d+)?",
+    "microarray probe IDs": r"\w+_at|ILMN_\d+|A_\d+_P\d+",
+    "HGNC or MGI accessions": r"(HGNC|MGI):\d+",
+}
+_PHOSPHOSITE = r"[\w-]+[-_;: (]p?(?:[STY]|Ser|Thr|Tyr)\d+\b.*"
+_ENSEMBL_PREFIXES = {
+    "ENSG": "9606",
+    "ENSMUSG": "10090",
+    "ENSRNOG": "10116",
+    "ENSDARG": "7955",
+    "ENSPTRG": "9598",
+    "FBgn": "7227",
+    "WBGene": "6239",
+}
+_PROBED = 500
+
+
+def diagnose(reading: Reading, genes: Genes, id_type: str, candidates: Iterable[Genes]) -> tuple[str, str]:
+    """The hint for a low match rate, and the entry's field that it is about."""
+    if fit := better_fit(reading.sample, genes, id_type, candidates):
+        return advice(fit, genes.species, id_type), "id" if fit.species == genes.species else "species"
+    if hint := _another_kind(reading) or _extra_text(reading, genes.index(id_type)):
+        return hint, "url"
+    if hint := _another_species(reading, genes.species, id_type):
+        return hint, "species"
+    return _no_single_cause(reading, genes, id_type), "url"
+
+
+def _mostly(reading: Reading, pattern: str) -> bool:
+    fitting = sum(times for text, times in reading.unmatched.items() if re.fullmatch(pattern, text))
+    return fitting * 2 > reading.unmatched.total()
+
+
+def _another_kind(reading: Reading) -> str | None:
+    for kind, pattern in _OTHER_KINDS.items():
+        if _mostly(reading, pattern):
+            return f"Most unmatched identifiers look like {kind}, which gesel does not use. {_CONVERT}"
+    if _mostly(reading, _PHOSPHOSITE):
+        return "No kind of identifier fits: these look like phosphosites, and gesel holds genes. List their genes."
+    return None
+
+
+def _extra_text(reading: Reading, index: GeneIndex) -> str | None:
+    """The hint if the unmatched cells hold genes, but with something before, after or between them."""
+    unmatched = dict(reading.unmatched.most_common(_PROBED))
+    if reading.count("sign") * 2 > reading.unmatched.total() or _mostly(reading, r"(\S+[-+][ ,;]*){2,}.*"):
+        return f"Most unmatched identifiers are genes with a sign or a direction. {UP_AND_DOWN}"
+    if reading.count("shorthand") * 2 > reading.unmatched.total():
+        return "Most unmatched cells name several genes in short, as CDK4,6 does. Give each gene a cell of its own."
+
+    def explaining(cuts: dict[str, tuple[str, list[str]]]) -> str | None:
+        """`cuts` has what is cut out of each text, and the parts left. Returns the cut that leaves genes."""
+        parts = [part for _, left in cuts.values() for part in left]
+        found = resolve(pa.array(parts, pa.string()), index, Mark.CASE)
+        known = {parts[cell] for cell in np.unique(found.cells[found.known])}
+        explained: Counter[str] = Counter()
+        for text, (cut, left) in cuts.items():
+            if sum(part in known for part in left) * 2 > len(left):
+                explained[cut] += unmatched[text]
+        return next((cut for cut, times in explained.most_common(1) if times * 2 > sum(unmatched.values())), None)
+
+    between = {text: found[0] for text in unmatched if (found := re.search(r"(?<=\w)(?:[^\w.-]+|_+)(?=\w)", text))}
+    if separator := explaining({text: (cut, text.split(cut)) for text, cut in between.items()}):
+        return f"Most unmatched cells hold several genes, with the separator {quote(separator)}. Put tabs there."
+    starts = filter(None, (re.fullmatch(r"([^:_|=]+[:_|=]+|[A-Za-z]+[0-9]{2}-)(.+)", text) for text in unmatched))
+    if prefix := explaining({found[0]: (found[1], [found[2]]) for found in starts}):
+        return f"Most unmatched identifiers are genes behind the prefix {quote(prefix)}. Take it off."
+    ends = filter(None, (re.fullmatch(r"(.+?)([^\w-].*|_.*)", text) for text in unmatched))
+    if suffix := explaining({found[0]: (found[2], [found[1]]) for found in ends}):
+        return f"Most unmatched identifiers are genes with the suffix {quote(suffix)}. Take it off."
+    return None
+
+
+def _another_species(reading: Reading, species: str, id_type: str) -> str | None:
+    for prefix, owner in _ENSEMBL_PREFIXES.items():
+        if owner != species and _mostly(reading, prefix + r"\d+(\.\d+)?"):
+            label = organisms.label(owner)
+            return f'These look like Ensembl IDs of {label}: set "species": "{owner}", "id": "ensembl".'
+    question = f'Are these really genes of {organisms.label(species)}? If not, correct "species".'
+    if reading.count("case") * 2 > reading.matched:
+        return f"Most of those that match do so only in another letter case, as mouse and human symbols do. {question}"
+    well_formed = {"entrez": r"[1-9]\d{3,8}", "ensembl": r"ENS[A-Z]*G\d{11}"}.get(id_type)
+    if well_formed and reading.matched * 2 < reading.identifiers and _mostly(reading, well_formed):
+        return f"They have the form of {ID_NAMES[id_type]}, so the species is probably wrong. {question}"
+    return None
+
+
+def _no_single_cause(reading: Reading, genes: Genes, id_type: str) -> str:
+    if not reading.described and _mostly(reading, r".*\s.*") and reading.matched:
+        return 'Most unmatched cells read like descriptions. Take "has_descriptions" out of the entry.'
+    commonest, times = reading.unmatched.most_common(1)[0]
+    if times > 2 and times >= 0.9 * len(reading.sets) and reading.matched:
+        hint = f"{quote(commonest)} is in nearly every set, so it may be a label: delete that column."
+    elif reading.matched * 2 < reading.identifiers:
+        return (
+            "No kind of identifier fits: they are not Entrez IDs, Ensembl gene IDs or symbols that this feedstock "
+            "knows. Check that the file lists genes."
+        )
+    else:
+        hint = "Correct or remove the unmatched identifiers."
+    if id_type == "symbol":
+        hint += " Symbols go out of date: replace old ones, or use Entrez or Ensembl IDs."
+        if not genes.synonyms:
+            hint += " A maintainer can add a synonyms file with feedstock genes."
+    return hint

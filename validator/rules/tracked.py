@@ -1,0 +1,70 @@
+"""Finds files that the check read from disk, but that the next commit would lack."""
+
+import os
+import subprocess
+from collections.abc import Iterator
+from pathlib import Path
+
+from validator.core.errors import Problem
+from validator.core.quoting import quote_place
+from validator.core.report import Finding, as_finding
+from validator.core.settings import SETTINGS_FILE
+from validator.manifest.entry import is_remote
+from validator.manifest.feedstock import Feedstock
+from validator.manifest.manifest import Manifest
+
+_ADD = "Add it with git add. If .gitignore hides it, use git add --force."
+
+
+def untracked_findings(feedstock: Feedstock, manifest: Manifest) -> list[Finding]:
+    """Reports each GMT, settings or gene file of the feedstock that is not in git's index."""
+    root = feedstock.manifest_path.parent.resolve()
+    try:
+        top = Path(_git("rev-parse", "--show-toplevel").removesuffix("\n")).resolve()
+        names = _git("ls-files", "-z", "--full-name", "--recurse-submodules", "--", ":/").split("\0")
+    except (OSError, subprocess.CalledProcessError):
+        return [_not_checked(manifest)]
+    if not root.is_relative_to(top):
+        return [_not_checked(manifest)]
+    tracked = {top / name for name in names}
+
+    def problem_with(path: Path) -> Problem | None:
+        # A file that is absent has a finding already. Of a symbolic link, the commit needs both ends.
+        if os.path.isfile(path):
+            for needed in (path.parent.resolve() / path.name, path.resolve()):
+                if needed.is_relative_to(top) and needed not in tracked:
+                    name = quote_place(needed.relative_to(top).as_posix())
+                    return Problem("file-not-found", f"Git does not track {name}, so the commit would lack it.", _ADD)
+        return None
+
+    findings = []
+    for entry in range(len(manifest)):
+        url = manifest.text(entry, "url")
+        if not is_remote(url) and (problem := problem_with(root / url)):
+            findings.append(manifest.finding(problem, entry))
+    for path in _shared_files(feedstock, manifest):
+        if problem := problem_with(path):
+            findings.append(as_finding(problem, path.as_posix()))
+    return findings
+
+
+def _shared_files(feedstock: Feedstock, manifest: Manifest) -> Iterator[Path]:
+    yield feedstock.manifest_path.parent / SETTINGS_FILE
+    if not is_remote(feedstock.library.location):
+        for genes in feedstock.library.usable(manifest.species()):
+            for name in genes.checksums:
+                yield Path(feedstock.library.place_of(name))
+
+
+def _git(*arguments: str) -> str:
+    # In a hook, git's variables describe the current folder, so git must not be started in another.
+    return os.fsdecode(subprocess.run(["git", *arguments], capture_output=True, check=True).stdout)
+
+
+def _not_checked(manifest: Manifest) -> Finding:
+    problem = Problem(
+        "not-checked",
+        "Git could not say which of the feedstock's files it tracks.",
+        "Install git, and run the command inside the feedstock's repository.",
+    )
+    return as_finding(problem, manifest.path)

@@ -1,9 +1,0 @@
-"""Files that live at the top of the repository and are copied into the wheel."""
-
-from pathlib import Path
-
-
-def shipped(relative: str) -> Path:
-    package = Path(__file__).parent
-    in_wheel = package / "_shipped" / relative
-    return in_wheel if in_wheel.exists() else package.parent / relative
