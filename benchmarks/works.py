@@ -64,10 +64,10 @@ class Works:
 
     def _genes(self) -> Path:
         from validator.core.settings import SETTINGS_FILE, load_settings
-        from validator.genes.library import gene_location
+        from validator.genes.library import find_gene_files
 
         root = self.manifest.parent
-        return Path(gene_location(None, load_settings(root / SETTINGS_FILE)[0], root))
+        return Path(find_gene_files(None, load_settings(root / SETTINGS_FILE)[0], root))
 
     def _validate(self, *arguments: object) -> list[str]:
         return _feedstock("validate", *arguments, "--genes", self._genes(), "--allow-private-hosts")

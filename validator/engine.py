@@ -11,7 +11,7 @@ from validator.core.report import Finding, Report, Summary, as_finding
 from validator.core.threads import interruptible_pool
 from validator.genes.files import GeneFileError, Genes
 from validator.genes.taxonomy import taxon_problems
-from validator.gmt.reader import Reading
+from validator.gmt.reader import ParsedGmt
 from validator.manifest.diff import Difference, compare
 from validator.manifest.entry import Entry
 from validator.manifest.feedstock import Feedstock
@@ -19,32 +19,32 @@ from validator.manifest.manifest import Manifest
 from validator.rules.across_entries import duplicates
 from validator.rules.affected import Affected, affected_entries
 from validator.rules.base import base_feedstock, comparison_notes, document_problems, without_inherited
-from validator.rules.collection import Inspector, Request, Result, summarise
+from validator.rules.collection import FileRequest, InspectedFile, Inspector, summarise
 from validator.rules.fields import check_fields
 
-_REQUEST_FIELDS = {field.name for field in fields(Request)}
+_REQUEST_FIELDS = {field.name for field in fields(FileRequest)}
 
 
 @dataclass(frozen=True)
-class Checked:
+class CheckedCollection:
     """A valid entry with the sets that were read for it."""
 
     number: int
     entry: Entry
     sha256: str
     genes: Genes
-    reading: Reading
+    gmt: ParsedGmt
 
 
 @dataclass(frozen=True)
-class Outcome:
+class CheckedFeedstock:
     report: Report
-    collections: list[Checked]
+    collections: list[CheckedCollection]
 
-    def with_findings(self, more: list[Finding], strict: bool = False) -> "Outcome":
+    def with_findings(self, more: list[Finding], strict: bool = False) -> "CheckedFeedstock":
         findings = _in_order([*self.report.findings, *more], self.report.manifest)
         report = self.report.model_copy(update={"findings": findings, "ok": self.report.ok and _passes(more, strict)})
-        return Outcome(report, self.collections)
+        return CheckedFeedstock(report, self.collections)
 
 
 def check(
@@ -55,7 +55,7 @@ def check(
     before: Feedstock | None = None,
     wanted: Callable[[int], bool] = lambda _: True,
     strict: bool = False,
-) -> Outcome:
+) -> CheckedFeedstock:
     """Judges a manifest's entries; with `base`, only those that the change from it can affect.
 
     `before` holds the base's settings and gene files, if they do not lie beside it. Only the `wanted` entries'
@@ -85,7 +85,7 @@ def check(
             entries[number], _, sound = check_fields(manifest.document, item)
             requests[number] = _request(item.value, sound)
         # Without a url, only the gene files are read.
-        requests |= {number: Request(species=manifest.text(number, "species")) for number in affected.species_only}
+        requests |= {number: FileRequest(species=manifest.text(number, "species")) for number in affected.species_only}
         requests = dict(sorted(requests.items()))
 
     taxids = [request.species for request in requests.values() if request.species]
@@ -94,7 +94,7 @@ def check(
         if doubt := doubts.get(request.species or ""):
             findings.append(manifest.finding(doubt, number))
             if doubt.rule != "not-checked":
-                requests[number] = Request(**vars(request) | {"species": None})
+                requests[number] = FileRequest(**vars(request) | {"species": None})
 
     summaries: list[Summary] = []
     collections = []
@@ -103,11 +103,11 @@ def check(
         # A species' unusable gene files raise one and the same failure for all of its entries.
         findings += [_finding(feedstock, manifest, number, p) for p in result.problems if p not in reported]
         reported.update(result.problems)
-        if result.genes and result.reading and len(result.reading.sets):
+        if result.genes and result.gmt and len(result.gmt.sets):
             title = manifest.text(number, "title")
-            summaries.append(summarise(number, title, result.genes.species, result.reading))
+            summaries.append(summarise(number, title, result.genes.species, result.gmt))
             if entry := entries[number]:
-                collections.append(Checked(number, entry, result.sha256, result.genes, result.reading))
+                collections.append(CheckedCollection(number, entry, result.sha256, result.genes, result.gmt))
 
     report = Report(
         ok=_passes(findings, strict),
@@ -116,7 +116,7 @@ def check(
         manifest=manifest.path,
         changes=difference.changes if difference else None,
     )
-    return Outcome(report, collections)
+    return CheckedFeedstock(report, collections)
 
 
 def require_listed(manifest: Manifest, species: tuple[str, ...]) -> None:
@@ -133,8 +133,8 @@ def of_species(manifest: Manifest, species: tuple[str, ...]) -> Callable[[int], 
     return lambda entry: not species or manifest.text(entry, "species") in species
 
 
-def _request(values: Any, sound: Collection[str]) -> Request:
-    return Request(**{name: values[name] for name in _REQUEST_FIELDS.intersection(sound)})
+def _request(values: Any, sound: Collection[str]) -> FileRequest:
+    return FileRequest(**{name: values[name] for name in _REQUEST_FIELDS.intersection(sound)})
 
 
 def _affected(
@@ -163,7 +163,7 @@ def _manifest_findings(manifest: Manifest, base: Manifest | None, difference: Di
     return [as_finding(problem, manifest.path) for problem in problems]
 
 
-def inspect_all(feedstock: Feedstock, manifest: Manifest, requests: dict[int, Request]) -> dict[int, Result]:
+def inspect_all(feedstock: Feedstock, manifest: Manifest, requests: dict[int, FileRequest]) -> dict[int, InspectedFile]:
     inspector = Inspector(manifest.folder, feedstock.library, feedstock.network, manifest.species())
     with (
         progress("Checking collections", len(requests)) as advance,
@@ -177,7 +177,7 @@ def inspect_all(feedstock: Feedstock, manifest: Manifest, requests: dict[int, Re
 
 def _finding(feedstock: Feedstock, manifest: Manifest, number: int, failure: Failure) -> Finding:
     if isinstance(failure, GeneFileError):
-        return as_finding(failure, feedstock.library.place_of(failure.name))
+        return as_finding(failure, feedstock.library.path_of(failure.name))
     if isinstance(failure, ServiceError):
         return as_finding(failure, None)
     return manifest.finding(failure, number, manifest.source_name(number))

@@ -14,7 +14,7 @@ from builder.database.encode import gzipped
 from builder.database.provenance import PROVENANCE
 from validator.core.errors import InputError
 from validator.core.progress import progress
-from validator.core.quoting import quote_place
+from validator.core.quoting import quote_path
 from validator.core.settings import Limits
 from validator.core.tally import Tally
 from validator.io.lines import Block, read_blocks
@@ -44,18 +44,18 @@ def collect(
         (gene2ensembl, read_gene2ensembl),
         (ensembl, read_ensembl),
     ]
-    tables = [(location, reader) for location, reader in readers if location]
+    tables = [(path_or_url, reader) for path_or_url, reader in readers if path_or_url]
     with progress("Reading annotation", len(tables) + bool(orgdb)) as advance:
         if orgdb:
             with _naming(orgdb):
                 read_orgdb(orgdb, species, annotation)
             advance()
-        for location, reader in tables:
-            with _naming(location), ExitStack() as stack:
-                if is_remote(location):
-                    file = stack.enter_context(network.open(location)).file
-                elif os.path.exists(location) and not os.path.isdir(location):
-                    file = stack.enter_context(open(location, "rb"))
+        for path_or_url, reader in tables:
+            with _naming(path_or_url), ExitStack() as stack:
+                if is_remote(path_or_url):
+                    file = stack.enter_context(network.open(path_or_url)).file
+                elif os.path.exists(path_or_url) and not os.path.isdir(path_or_url):
+                    file = stack.enter_context(open(path_or_url, "rb"))
                 else:
                     raise InputError("There is no such file.", "Give a path or an http(s) link.")
                 reader(read_blocks(file, _LIMITS, guessed=Tally()), species, annotation)
@@ -67,18 +67,18 @@ def collect(
 
 
 @contextmanager
-def _naming(location: str | Path) -> Iterator[None]:
+def _naming(path_or_url: str | Path) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{quote_place(location)} cannot be used. {error.message}", error.hint) from None
+        raise InputError(f"{quote_path(path_or_url)} cannot be used. {error.message}", error.hint) from None
 
 
 def write_genes(species: str, genes: list[Gene], out: Path) -> None:
     """Adds or replaces this species' files, and leaves the rest of the folder alone."""
     for name, what in ((f"{species}_gene-version.tsv", "this species in another layout"), (PROVENANCE, "a database")):
         if (out / name).exists():
-            raise InputError(f"{quote_place(out)} holds {what}.", "Give --out another folder.")
+            raise InputError(f"{quote_path(out)} holds {what}.", "Give --out another folder.")
     out.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(prefix=".genes-", dir=out) as staging:
         for kind in vars(genes[0]):

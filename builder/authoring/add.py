@@ -12,7 +12,7 @@ from builder.authoring.refusal import in_terms_of_flags
 from builder.authoring.source import pair_of, placed
 from builder.cli.output import print_report
 from validator.core.errors import InputError, ServiceError
-from validator.core.quoting import quote, quote_place
+from validator.core.quoting import quote, quote_path
 from validator.core.report import Report
 from validator.engine import check
 from validator.genes import organisms
@@ -32,9 +32,9 @@ def add_entry(feedstock: Feedstock, gmt: str, flags: dict[str, Any], ask: Callab
     if old.document.problems or feedstock.faults:
         print_report(check(feedstock, old, wanted=lambda _: False).report)
         raise InputError("Nothing was added: the feedstock has faults of its own.", "Fix those above first.")
-    location, details = pair_of(gmt)
+    path_or_url, details = pair_of(gmt)
     fields = details | {name: value for name, value in flags.items() if value is not None}
-    with placed(location, feedstock.manifest_path.parent) as url:
+    with placed(path_or_url, feedstock.manifest_path.parent) as url:
         if problem := url_problem(url):
             raise problem
         fields["url"] = url
@@ -42,14 +42,14 @@ def add_entry(feedstock: Feedstock, gmt: str, flags: dict[str, Any], ask: Callab
         if unasked := [name for name in _ASKED if name not in fields]:
             # Nobody should answer four questions and only then learn that the file is refused.
             stand_ins = dict.fromkeys(unasked, f"New collection {len(old) + 1}")
-            _require_sound(_checked(feedstock, old, fields | stand_ins)[1], location, "")
+            _require_sound(_checked(feedstock, old, fields | stand_ins)[1], path_or_url, "")
         answers = {name: ask(name, Entry.model_fields[name].description or "") for name in unasked}
         fields |= answers
         new, report = _checked(feedstock, old, fields)
-        _require_sound(report, location, shlex.join(f"--{name}={text}" for name, text in answers.items()))
+        _require_sound(report, path_or_url, shlex.join(f"--{name}={text}" for name, text in answers.items()))
         print_report(report)
         replace_file(feedstock.manifest_path, old.data, new.data)
-    files = quote_place(old.path) + ("" if is_remote(url) else f" and {quote_place(new.source_name(len(old)))}")
+    files = quote_path(old.path) + ("" if is_remote(url) else f" and {quote_path(new.source_name(len(old)))}")
     click.echo(f"Added {quote(fields['title'])}. Commit {files}, and open a pull request.")
 
 
@@ -62,10 +62,10 @@ def _checked(feedstock: Feedstock, old: Manifest, fields: dict[str, Any]) -> tup
     return new, report.model_copy(update={"findings": findings, "changes": None})
 
 
-def _require_sound(report: Report, location: str, answers: str) -> None:
+def _require_sound(report: Report, path_or_url: str, answers: str) -> None:
     if report.ok:
         return
-    print_report(in_terms_of_flags(report, location))
+    print_report(in_terms_of_flags(report, path_or_url))
     hint = "Fix the errors above, and run the command again."
     failure = ServiceError if report.exit_status == 3 else InputError
     raise failure("Nothing was added.", f"{hint} Your answers, as flags: {answers}" if answers else hint)

@@ -10,7 +10,7 @@ from typing import Any
 
 from builder.database.full_disk import writing_to
 from validator.core.errors import ServiceError
-from validator.core.quoting import quote_place
+from validator.core.quoting import quote_path
 from validator.io.document import marked_encoding
 
 _CODECS = {codecs.BOM_UTF32_LE: "utf-32-le", codecs.BOM_UTF32_BE: "utf-32-be"}
@@ -46,7 +46,7 @@ def replace_file(path: Path, expected: bytes, data: bytes) -> None:
             temporary.write_bytes(data)
         shutil.copymode(path, temporary)
         if path.read_bytes() != expected:
-            raise ServiceError(f"{quote_place(path.name)} was edited meanwhile.", "Run the command again.")
+            raise ServiceError(f"{quote_path(path.name)} was edited meanwhile.", "Run the command again.")
         temporary.replace(path)
     finally:
         temporary.unlink(missing_ok=True)

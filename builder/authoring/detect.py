@@ -3,7 +3,7 @@
 from typing import IO
 
 from validator.core.errors import InputError
-from validator.core.quoting import listing, quote_place
+from validator.core.quoting import listing, quote_path
 from validator.genes import organisms
 from validator.gmt.fits import CLEAR_LEAD, LEAST_SCORE, Fit, fits
 from validator.gmt.reader import read_gmt
@@ -21,7 +21,7 @@ def detect(file: IO[bytes], feedstock: Feedstock, listed: list[str], species: st
     if not candidates:
         raise InputError(
             f"There are no gene files {f'for the species {species} ' if species else ''}in "
-            f"{quote_place(library.location)}.",
+            f"{quote_path(library.path_or_url)}.",
             "Make them with feedstock genes." + ("" if species else " If they are at a URL, give --species."),
         )
     index, limits = candidates[0].index(next(iter(candidates[0].columns))), feedstock.settings.limits

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from validator.core.errors import InputError
-from validator.core.quoting import listing, quote, quote_place
+from validator.core.quoting import listing, quote, quote_path
 from validator.core.shipped import shipped
 
 _SETUP = ".github/actions/setup/action.yml"
@@ -53,7 +53,7 @@ def requirement(git_url: str) -> str:
     url = re.sub(r"^(\w+@[\w.-]+):", r"ssh://\1/", git_url.removeprefix("git+"))
     if not _GIT_URL.fullmatch(url):
         raise InputError(
-            f"{quote_place(git_url)} is not a git URL that pip can install from.",
+            f"{quote_path(git_url)} is not a git URL that pip can install from.",
             "Write it as https://github.com/OWNER/gesel-feedstock, with @TAG or @COMMIT at the end to pin it.",
         )
     if re.match(r"https?://[^/]*@", url):
@@ -68,9 +68,9 @@ def write_feedstock(folder: Path, git_url: str) -> list[str]:
     files[_SETUP] = files[_SETUP].replace(_OWN_INSTALL, install)
     files |= {"manifest.json": "[]\n", "feedstock.toml": _SETTINGS}
     if folder.exists() and not folder.is_dir():
-        raise InputError(f"{quote_place(folder)} is a file, not a folder.", "Give a new or empty folder.")
+        raise InputError(f"{quote_path(folder)} is a file, not a folder.", "Give a new or empty folder.")
     if taken := [name for name in sorted(files) if (folder / name).exists()]:
-        message = f"{quote_place(folder)} already holds {listing(map(quote, taken))}."
+        message = f"{quote_path(folder)} already holds {listing(map(quote, taken))}."
         raise InputError(message, "Give a new folder, and copy from it what you need.")
     # A repository made on GitHub often starts with these two.
     extras = {"README.md": _README.format(install=install), ".gitignore": "/database/\n"}

@@ -15,8 +15,8 @@ _FLAGS = [
 ]
 
 
-def in_terms_of_flags(report: Report, location: str) -> Report:
-    """`location` is the GMT file as the user named it."""
+def in_terms_of_flags(report: Report, path_or_url: str) -> Report:
+    """`path_or_url` is the GMT file as the user named it."""
 
     def reworded(finding: Finding) -> Finding:
         if finding.entry is None:
@@ -25,7 +25,7 @@ def in_terms_of_flags(report: Report, location: str) -> Report:
         for pattern, flag in _FLAGS:
             hint = re.sub(pattern, flag, hint)
         unwritten = dict.fromkeys(("file", "line", "column", "excerpt"))
-        place = unwritten if finding.file == report.manifest else {"file": location}
+        place = unwritten if finding.file == report.manifest else {"file": path_or_url}
         return finding.model_copy(update={"hint": hint, **place})
 
     return report.model_copy(update={"findings": list(map(reworded, report.findings))})

@@ -11,7 +11,7 @@ from typing import Any
 
 from builder.database.full_disk import writing_to
 from validator.core.errors import InputError, Problem
-from validator.core.quoting import quote, quote_place
+from validator.core.quoting import quote, quote_path
 from validator.io.document import decode_document, read_document
 from validator.io.folder import LocalFolder
 from validator.manifest.entry import Entry, is_remote, stem
@@ -20,17 +20,17 @@ _FOLDER = "collections"
 _GITHUB_FILE_BYTES = 100 << 20
 
 
-def pair_of(location: str) -> tuple[str, dict[str, Any]]:
+def pair_of(path_or_url: str) -> tuple[str, dict[str, Any]]:
     """The GMT file, and the fields from an x.json beside x.gmt. Either of the two may be named."""
-    if is_remote(location):
-        return location, {}
-    path = Path(location)
+    if is_remote(path_or_url):
+        return path_or_url, {}
+    path = Path(path_or_url)
     details = path if path.suffix == ".json" else path.with_name(f"{stem(path.name) or 'x'}.json")
     if path == details:
         beside = (path.with_suffix(suffix) for suffix in (".gmt", ".gmt.gz"))
         path = next((gmt for gmt in beside if gmt.is_file()), path.with_suffix(".gmt"))
     if not path.is_file():
-        raise InputError(f"There is no file {quote_place(path)}.", "Give the path of a GMT file, or an http(s) link.")
+        raise InputError(f"There is no file {quote_path(path)}.", "Give the path of a GMT file, or an http(s) link.")
     if not details.is_file() or details.name == "manifest.json":
         return str(path), {}
     hint = 'It must be one object, as in {"title": "...", "species": "9606"}. Mend it, or move it away.'
@@ -38,29 +38,29 @@ def pair_of(location: str) -> tuple[str, dict[str, Any]]:
         fields = json.loads(decode_document(read_document(details, 1 << 20, "json-syntax"), "json-syntax"))
         fields = {name: fields[name] for name in fields.keys() & Entry.model_fields.keys() - {"url"}}
     except (Problem, ValueError, AttributeError, RecursionError) as error:
-        raise InputError(f"{quote_place(details)} cannot be read: {quote(error, 200)}.", hint) from None
+        raise InputError(f"{quote_path(details)} cannot be read: {quote(error, 200)}.", hint) from None
     if isinstance(fields.get("species"), int):
         fields["species"] = str(fields["species"])
     return str(path), fields
 
 
 @contextmanager
-def placed(location: str, root: Path) -> Iterator[str]:
+def placed(path_or_url: str, root: Path) -> Iterator[str]:
     """The entry's url. A file from outside the feedstock is copied in, and taken out again if the block fails."""
-    if is_remote(location):
-        yield location
+    if is_remote(path_or_url):
+        yield path_or_url
         return
-    source, real_root = Path(os.path.realpath(location)), os.path.realpath(root)
-    _require_pushable(location)
+    source, real_root = Path(os.path.realpath(path_or_url)), os.path.realpath(root)
+    _require_pushable(path_or_url)
     if source.is_relative_to(real_root):
         yield source.relative_to(real_root).as_posix()
         return
-    url = f"{_FOLDER}/{Path(location).name}"
+    url = f"{_FOLDER}/{Path(path_or_url).name}"
     target = root / LocalFolder(root).locate(url)
     if target.exists():
         if not filecmp.cmp(source, target, shallow=False):
             raise InputError(
-                f"The feedstock already has another {quote_place(url)}.",
+                f"The feedstock already has another {quote_path(url)}.",
                 "To update that collection, copy your file over it and run validate. For a new one, rename your file.",
             )
         yield url
@@ -75,12 +75,12 @@ def placed(location: str, root: Path) -> Iterator[str]:
         raise
 
 
-def _require_pushable(location: str) -> None:
+def _require_pushable(path_or_url: str) -> None:
     """Refuses a file that GitHub would, before it is in a commit that is hard to take back."""
-    size = os.path.getsize(location)
+    size = os.path.getsize(path_or_url)
     if size > _GITHUB_FILE_BYTES:
         raise InputError(
-            f"{quote_place(location)} has {size:,} bytes, and GitHub refuses a file over 100 MB "
+            f"{quote_path(path_or_url)} has {size:,} bytes, and GitHub refuses a file over 100 MB "
             f"({_GITHUB_FILE_BYTES:,} bytes).",
             "If it is plain text, pack it with gzip and add the .gz file. Otherwise host it elsewhere, such as "
             "on Zenodo or in a GitHub release, and add its link.",

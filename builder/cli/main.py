@@ -12,7 +12,7 @@ import click
 from builder.database.full_disk import NO_ROOM
 from validator import __version__
 from validator.core.errors import Failure, ServiceError
-from validator.core.quoting import printable, quote, quote_place
+from validator.core.quoting import printable, quote, quote_path
 
 COMMANDS = (
     "validate",
@@ -77,7 +77,7 @@ def as_failure(error: Exception) -> Failure:
     if isinstance(error, MemoryError):
         return ServiceError("This machine ran out of memory.", "Build one species at a time, or use a larger one.")
     if isinstance(error, OSError) and error.strerror:
-        where = f" at {quote_place(error.filename)}" if error.filename else ""
+        where = f" at {quote_path(error.filename)}" if error.filename else ""
         hint = "Free some disk space." if error.errno in NO_ROOM else "Check the path and its permissions."
         return ServiceError(f"{error.strerror}{where}.", hint)
     return ServiceError(

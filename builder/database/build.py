@@ -6,14 +6,14 @@ from pathlib import Path
 from builder.database.provenance import Provenance, built_files, write_provenance
 from builder.database.species_files import Database, write_species
 from builder.database.staging import replacing
-from validator.engine import Checked
+from validator.engine import CheckedCollection
 
 
-def by_species(collections: list[Checked]) -> list[Database]:
+def by_species(collections: list[CheckedCollection]) -> list[Database]:
     databases: dict[str, Database] = {}
     for collection in collections:
         database = databases.setdefault(collection.entry.species, Database(collection.genes, []))
-        database.collections.append((collection.entry, collection.reading.sets))
+        database.collections.append((collection.entry, collection.gmt.sets))
     return list(databases.values())
 
 

@@ -8,7 +8,7 @@ from builder.database.provenance import Provenance, built_files, require_every_s
 from builder.database.staging import replacing
 from builder.database.verified import verified_provenance
 from validator.core.errors import InputError
-from validator.core.quoting import quote_place
+from validator.core.quoting import quote_path
 
 _OWN_TO_A_SHARD = ("species", "files")
 
@@ -19,8 +19,8 @@ def gather_shards(shards: Sequence[Path], out: Path) -> Provenance:
     for shard, part in zip(shards, parts, strict=True):
         if "view" in part or any(part.get(key) != whole[key] for key in whole if key not in _OWN_TO_A_SHARD):
             raise InputError(
-                f"{quote_place(shard)} is a view, or was built from another manifest, settings or version than "
-                f"{quote_place(shards[0])}.",
+                f"{quote_path(shard)} is a view, or was built from another manifest, settings or version than "
+                f"{quote_path(shards[0])}.",
                 "Build every species from one commit, with feedstock build --species.",
             )
         if twice := sorted(set(part["species"]) & set(whole["species"])):

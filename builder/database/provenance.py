@@ -8,9 +8,9 @@ from typing import Any
 
 from validator import __version__
 from validator.core.errors import InputError
-from validator.core.quoting import quote_place
+from validator.core.quoting import quote_path
 from validator.core.settings import SETTINGS_FILE
-from validator.engine import Checked
+from validator.engine import CheckedCollection
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.manifest import Manifest
 
@@ -21,7 +21,7 @@ DATABASE_FILE = re.compile(r"[0-9]+_[a-z0-9-]+\.tsv(\.ranges)?(\.gz)?")
 Provenance = dict[str, Any]
 
 
-def describe(feedstock: Feedstock, manifest: Manifest, collections: list[Checked]) -> Provenance:
+def describe(feedstock: Feedstock, manifest: Manifest, collections: list[CheckedCollection]) -> Provenance:
     """Everything but "files", which is known only once they are written."""
     settings = feedstock.manifest_path.parent / SETTINGS_FILE
     species: dict[str, Any] = {}
@@ -39,27 +39,24 @@ def describe(feedstock: Feedstock, manifest: Manifest, collections: list[Checked
     }
 
 
-def _collection(collection: Checked) -> dict[str, Any]:
-    entry, reading = collection.entry, collection.reading
+def _collection(collection: CheckedCollection) -> dict[str, Any]:
+    entry, gmt = collection.entry, collection.gmt
     return {
         "entry": collection.number,
         "title": entry.title,
         "id": entry.id,
         "url": entry.url,
         "sha256": collection.sha256,
-        "sets": len(reading.sets),
-        "identifiers": reading.identifiers,
-        "matched": reading.matched,
-        "match_rate": round(reading.matched / reading.identifiers, 6),
+        "sets": len(gmt.sets),
+        "identifiers": gmt.identifiers,
+        "matched": gmt.matched,
+        "match_rate": round(gmt.matched / gmt.identifiers, 6),
         "repairs": {
-            kind: {"count": tally.count, "first_lines": sorted({spot.line or 0 for spot, _ in tally.cases})}
-            for kind, tally in reading.tallies.items()
+            kind: {"count": tally.count, "first_lines": sorted({location.line or 0 for location, _ in tally.cases})}
+            for kind, tally in gmt.tallies.items()
             if tally.count
         },
-        "dropped": {
-            "count": reading.identifiers - reading.matched,
-            "commonest": dict(reading.unmatched.most_common(100)),
-        },
+        "dropped": {"count": gmt.identifiers - gmt.matched, "commonest": dict(gmt.unmatched.most_common(100))},
     }
 
 
@@ -88,6 +85,6 @@ def built_files(folder: Path) -> set[str]:
 def require_every_species(provenance: Provenance, what: Path | str) -> None:
     if missing := sorted(set(provenance["manifest"]["species"]) - set(provenance["species"]), key=int):
         raise InputError(
-            f"{quote_place(what)} is only part of the feedstock: species {', '.join(missing)} is missing.",
+            f"{quote_path(what)} is only part of the feedstock: species {', '.join(missing)} is missing.",
             "Build without --species, or build every species and join the folders with feedstock gather.",
         )

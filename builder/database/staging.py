@@ -12,7 +12,7 @@ from filelock import FileLock, Timeout
 
 from builder.database.full_disk import writing_to
 from validator.core.errors import InputError, ServiceError
-from validator.core.quoting import listing, quote, quote_place
+from validator.core.quoting import listing, quote, quote_path
 
 _LEFT_BY_FILE_MANAGERS = {".DS_Store", "Thumbs.db"}
 _AT_FDCWD, _SWAP = -100, 2
@@ -24,16 +24,16 @@ Ours = Callable[[Path], set[str]]
 def require_replaceable(out: Path, ours: Ours) -> None:
     hint = "Give --out a new or empty folder, or move those files away."
     if out.exists() and not out.is_dir():
-        raise InputError(f"{quote_place(out)} is a file, not a folder.", hint)
+        raise InputError(f"{quote_path(out)} is a file, not a folder.", hint)
     if not out.exists():
         return
     replaceable = ours(out) | _LEFT_BY_FILE_MANAGERS
     if foreign := sorted(p.name for p in out.iterdir() if p.name not in replaceable or p.is_dir()):
-        message = f"{quote_place(out)} would be replaced, but holds {listing(map(quote, foreign))}, which is not ours."
+        message = f"{quote_path(out)} would be replaced, but holds {listing(map(quote, foreign))}, which is not ours."
         raise InputError(message, hint)
     if out.samefile(".") or os.path.ismount(out):
         raise InputError(
-            f"{quote_place(out)} is the current folder or a mount point, which cannot be replaced in one step.",
+            f"{quote_path(out)} is the current folder or a mount point, which cannot be replaced in one step.",
             "Give --out a folder inside it, such as database.",
         )
 
@@ -55,7 +55,7 @@ def _staged(out: Path, ours: Ours) -> Iterator[Path]:
     try:
         lock = FileLock(work / "lock").acquire(timeout=0)
     except Timeout:
-        raise ServiceError(f"Another run is writing {quote_place(out)}.", "Wait for it to finish.") from None
+        raise ServiceError(f"Another run is writing {quote_path(out)}.", "Wait for it to finish.") from None
     with lock:
         try:
             _tidy_up(out, new, old)

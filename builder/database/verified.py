@@ -6,7 +6,7 @@ from builder.database.provenance import PROVENANCE, Provenance, read_provenance
 from builder.verify.folder import Verification, verify
 from validator.core.errors import InputError
 from validator.core.progress import progress
-from validator.core.quoting import count, quote_place
+from validator.core.quoting import count, quote_path
 
 
 def require_sound(folder: Path) -> Verification:
@@ -15,7 +15,7 @@ def require_sound(folder: Path) -> Verification:
     if result.damage:
         first = result.damage[0]
         raise InputError(
-            f"{quote_place(folder)} fails verification with {count(len(result.damage), 'fault')}. "
+            f"{quote_path(folder)} fails verification with {count(len(result.damage), 'fault')}. "
             f"The first: {first.file} {first.message}.",
             "Build it again. feedstock verify lists every fault.",
         )
@@ -26,6 +26,6 @@ def verified_provenance(folder: Path) -> Provenance:
     require_sound(folder)
     provenance = read_provenance(folder)
     if provenance is None:
-        message = f"{quote_place(folder)} has no {PROVENANCE} of ours, so nothing shows that it is complete."
+        message = f"{quote_path(folder)} has no {PROVENANCE} of ours, so nothing shows that it is complete."
         raise InputError(message, "Give a folder that feedstock build wrote.")
     return provenance

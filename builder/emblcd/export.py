@@ -13,7 +13,7 @@ from builder.query.gene_files import GeneFiles, require_built_with
 from builder.query.store import Store
 from builder.verify.reader import pairs_of, read_text
 from validator.core.errors import InputError
-from validator.core.quoting import listing, quote_place
+from validator.core.quoting import listing, quote_path
 from validator.core.ragged import Ragged
 from validator.genes.files import Genes
 from validator.genes.library import GeneLibrary
@@ -45,7 +45,7 @@ def export_species(database: Path, species: str, library: GeneLibrary, out: Path
 def _read_sets(database: Path, species: str, library: GeneLibrary) -> Sets:
     present = [one.taxid for one in require_sound(database).species]
     if species not in present:
-        message = f"{quote_place(database)} has no sets of the species {species}."
+        message = f"{quote_path(database)} has no sets of the species {species}."
         raise InputError(message, f"Give --species {listing(present, 20, 'or')}.")
 
     def rows(suffix: str) -> list[list[str]]:
@@ -53,9 +53,9 @@ def _read_sets(database: Path, species: str, library: GeneLibrary) -> Sets:
 
     genes = library.genes(species)
     if genes is None:
-        message = f"{quote_place(library.location)} does not hold the gene files that the database was built with."
+        message = f"{quote_path(library.path_or_url)} does not hold the gene files that the database was built with."
         raise InputError(message, "Say where they are with --genes.")
-    files = _as_gene_files(genes, library.location)
+    files = _as_gene_files(genes, library.path_or_url)
     require_built_with(Store(str(database)), species, files, len(rows("gene2set.tsv.ranges.gz")))
     labels: list[list[str]] = [[] for _ in range(len(genes))]
     for kind in ("symbol", "entrez", "ensembl"):
@@ -73,11 +73,11 @@ def _read_sets(database: Path, species: str, library: GeneLibrary) -> Sets:
     )
 
 
-def _as_gene_files(genes: Genes, location: str) -> GeneFiles:
+def _as_gene_files(genes: Genes, path_or_url: str) -> GeneFiles:
     names: dict[str, list[list[str]]] = {}
     for kind, column in genes.columns.items():
         names[kind] = [[] for _ in range(len(genes))]
         for gene, name in zip(column.genes.tolist(), column.names.to_pylist(), strict=True):
             names[kind][gene].append(name)
     endings = tuple(f"{kind}.tsv.gz" for kind in names)
-    return GeneFiles(location, names, {pair for pair in genes.checksums.items() if pair[0].endswith(endings)})
+    return GeneFiles(path_or_url, names, {pair for pair in genes.checksums.items() if pair[0].endswith(endings)})

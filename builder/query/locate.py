@@ -9,16 +9,16 @@ from builder.query.gesel import GeselSearch
 from builder.query.search import Index
 from builder.query.store import Missing, Store
 from validator.core.errors import InputError
-from validator.core.quoting import listing, printable, quote_place
+from validator.core.quoting import listing, printable, quote_path
 
 
-def open_index(location: str, species: str | None, genes: str | None) -> Index:
-    store = Store(location)
+def open_index(path_or_url: str, species: str | None, genes: str | None) -> Index:
+    store = Store(path_or_url)
     if store.has(layout.ENTRIES):
         index = EmblcdSearch(store)
-        _choose(species, [index.species], location)
+        _choose(species, [index.species], path_or_url)
         return index
-    species = _choose(species, _listed_species(store), location)
+    species = _choose(species, _listed_species(store), path_or_url)
     return GeselSearch(store, Store(genes) if genes else store, species)
 
 
@@ -30,14 +30,14 @@ def _listed_species(store: Store) -> list[str]:
         return []
 
 
-def _choose(asked: str | None, present: list[str], location: str) -> str:
+def _choose(asked: str | None, present: list[str], path_or_url: str) -> str:
     if asked and (asked in present or not present):
         return asked
     if not present:
-        message = f"Nothing at {quote_place(location)} says which species it holds."
+        message = f"Nothing at {quote_path(path_or_url)} says which species it holds."
         raise InputError(message, "Check the folder or URL. If it is right, give --species.")
     if not asked and len(present) == 1:
         return present[0]
     what = f"no species {asked}" if asked else "several species"
     hint = f"Give --species {listing(map(printable, present), 20, 'or')}."
-    raise InputError(f"{quote_place(location)} holds {what}.", hint)
+    raise InputError(f"{quote_path(path_or_url)} holds {what}.", hint)

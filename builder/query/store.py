@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from validator.core.errors import InputError, Problem, ServiceError
-from validator.core.quoting import quote, quote_place
+from validator.core.quoting import quote, quote_path
 from validator.manifest.entry import is_remote
 
 _GAP_BYTES = 512
@@ -19,22 +19,24 @@ class Missing(InputError):
 class Store:
     """The user names the address, so it is not held to the rules for strangers' links."""
 
-    def __init__(self, location: str) -> None:
-        self.location = location.rstrip("/") or "/"
+    def __init__(self, path_or_url: str) -> None:
+        self.path_or_url = path_or_url.rstrip("/") or "/"
         self._session = None
-        if is_remote(location):
+        if is_remote(path_or_url):
             import requests
 
             self._session = requests.Session()
             retry = requests.adapters.Retry(3, backoff_factor=0.3, status_forcelist=(500, 502, 503, 504))
-            self._session.mount(location[: location.index("//")], requests.adapters.HTTPAdapter(max_retries=retry))
+            self._session.mount(
+                path_or_url[: path_or_url.index("//")], requests.adapters.HTTPAdapter(max_retries=retry)
+            )
             self._session.headers = {"User-Agent": "gesel-feedstock", "Accept-Encoding": "identity"}
-        elif not os.path.isdir(location):
-            raise InputError(f"There is no folder {quote_place(location)}.", "Give a built folder, or its URL.")
+        elif not os.path.isdir(path_or_url):
+            raise InputError(f"There is no folder {quote_path(path_or_url)}.", "Give a built folder, or its URL.")
 
     def names(self) -> list[str]:
         """A server cannot be asked for a list."""
-        return [] if self._session else os.listdir(self.location)
+        return [] if self._session else os.listdir(self.path_or_url)
 
     def has(self, name: str) -> bool:
         try:
@@ -66,9 +68,9 @@ class Store:
         return [data[run_of[start]][at : at + size] for (start, size), at in zip(spans, offsets, strict=True)]
 
     def _read(self, name: str, start: int, size: int | None) -> bytes:
-        place = f"{self.location}/{name}"
+        place = f"{self.path_or_url}/{name}"
         missing = Missing(
-            f"There is no {quote(name)} at {quote_place(self.location)}.",
+            f"There is no {quote(name)} at {quote_path(self.path_or_url)}.",
             "Check the folder or URL, and --species. If the gene files are kept elsewhere, give --genes.",
         )
         if self._session is None:
@@ -92,6 +94,6 @@ class Store:
                 return response.content if response.status_code == 206 else b""
             if response.status_code == 200:
                 return response.content[start:][:size]
-            failure = failures.from_status(response, quote_place(place))
+            failure = failures.from_status(response, quote_path(place))
         problem = failure if isinstance(failure, Problem) else failure.problem
         raise ServiceError(problem.message, "Check the URL and that its server is running.")

@@ -3,7 +3,7 @@
 from builder.release.plan import list_releases, newest
 from builder.release.record import Record, short_hash
 from validator.core.errors import Problem
-from validator.core.quoting import count, quote, quote_place
+from validator.core.quoting import count, quote, quote_path
 from validator.core.report import Report, as_finding
 from validator.engine import inspect_all
 from validator.io.github import GitHub, is_ours
@@ -11,7 +11,7 @@ from validator.manifest.entry import is_remote
 from validator.manifest.feedstock import Feedstock
 from validator.render.escaping import fitting
 from validator.render.markdown import finding_item
-from validator.rules.collection import Request
+from validator.rules.collection import FileRequest
 from validator.rules.fields import check_fields
 
 MARKER = "<!-- gesel-feedstock links -->"
@@ -34,7 +34,7 @@ def watch(feedstock: Feedstock, released: dict[str, str]) -> tuple[Report, int]:
         entry, problems, _ = check_fields(manifest.document, item)
         findings += [manifest.finding(problem, number) for problem in problems]
         if entry and is_remote(entry.url):
-            requests[number] = Request(url=entry.url, sha256=entry.sha256, encoding=entry.encoding)
+            requests[number] = FileRequest(url=entry.url, sha256=entry.sha256, encoding=entry.encoding)
 
     for number, result in inspect_all(feedstock, manifest, requests).items():
         url = manifest.text(number, "url")
@@ -43,7 +43,7 @@ def watch(feedstock: Feedstock, released: dict[str, str]) -> tuple[Report, int]:
             failures.append(
                 Problem(
                     "source-changed",
-                    f"The file at {quote_place(url)} is not the one in the newest release.",
+                    f"The file at {quote_path(url)} is not the one in the newest release.",
                     f'The next release will use it. If it is right, pin it with "sha256": "{result.sha256}".',
                 )
             )

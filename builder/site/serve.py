@@ -12,7 +12,7 @@ from werkzeug.utils import send_file
 from builder.database.provenance import DATABASE_FILE, PROVENANCE
 from builder.emblcd.layout import FILES
 from validator.core.errors import InputError
-from validator.core.quoting import quote_place
+from validator.core.quoting import quote_path
 
 HOST = "127.0.0.1"
 _CORS = {
@@ -50,7 +50,7 @@ def _respond(folder: Path, request: Request) -> Response:
 
 def make_preview(folder: Path, port: int) -> BaseWSGIServer:
     if not any(_is_served(path.name) for path in folder.iterdir()):
-        raise InputError(f"{quote_place(folder)} holds no database.", "Give the folder that feedstock build wrote.")
+        raise InputError(f"{quote_path(folder)} holds no database.", "Give the folder that feedstock build wrote.")
     folder = folder.absolute()
 
     @Request.application

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from validator.core.errors import Problem, Spot
+from validator.core.errors import Location, Problem
 from validator.core.quoting import closest, quote
 
 NUMBER_KEYS = ("FIRST_OID", "LAST_OID", "NSEQ", "LENGTH", "STATS_NSEQ", "STATS_TOTLEN")
@@ -22,19 +22,19 @@ class Line:
     start: int
     """Where the value starts in the text."""
 
-    def spot(self, offset: int = 0) -> Spot:
-        return Spot.within(self.text, self.number, self.start + offset + 1)
+    def location(self, offset: int = 0) -> Location:
+        return Location.within(self.text, self.number, self.start + offset + 1)
 
     @property
-    def key_spot(self) -> Spot:
-        return self.spot(self.text.index(self.key) - self.start)
+    def key_location(self) -> Location:
+        return self.location(self.text.index(self.key) - self.start)
 
 
 @dataclass
 class Alias:
     lines: dict[str, Line] = field(default_factory=dict)
     numbers: dict[str, int] = field(default_factory=dict)
-    members: list[tuple[str, Spot]] = field(default_factory=list)
+    members: list[tuple[str, Location]] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
 
 
@@ -56,17 +56,17 @@ def sections_of(group: str) -> dict[str, list[Line]]:
 
 
 def parse_alias(lines: Iterable[Line]) -> Alias:
-    alias, first = Alias(), Spot(1)
+    alias, first = Alias(), Location(1)
     for position, line in enumerate(lines):
-        first = first if position else Spot(line.number)
+        first = first if position else Location(line.number)
         if line.key in alias.lines:
             message = f"{line.key} is given twice, so line {alias.lines[line.key].number} has no effect."
-            alias.problems.append(Problem("view-key-ignored", message, "Keep one of the two.", line.key_spot))
+            alias.problems.append(Problem("view-key-ignored", message, "Keep one of the two.", line.key_location))
         if line.key in _KEYS:
             alias.lines[line.key] = line
         elif near := closest(line.key.rstrip(":="), _KEYS):
             message = f"There is no key {quote(line.key)}, so this line has no effect."
-            alias.problems.append(Problem("view-key-ignored", message, f"Did you mean {near}?", line.key_spot))
+            alias.problems.append(Problem("view-key-ignored", message, f"Did you mean {near}?", line.key_location))
     alias.problems += _read_values(alias)
     if "DBLIST" not in alias.lines:
         hint = "Add a line that names collections or other views: DBLIST hallmark reactome"
@@ -79,23 +79,25 @@ def _read_values(alias: Alias) -> Iterator[Problem]:
         if key in _REFUSED_KEYS:
             message = f"{key} filters by something that gene sets do not have, and ignoring it would select too much."
             hint = "Remove the line. Select genes with GILIST, and sets with OIDLIST, FIRST_OID and LAST_OID."
-            yield Problem("unsupported-view-key", message, hint, line.key_spot)
+            yield Problem("unsupported-view-key", message, hint, line.key_location)
         elif key in NUMBER_KEYS:
             least = int(key.endswith("_OID"))
             if re.fullmatch("[0-9]{1,18}", line.value) and int(line.value) >= least:
                 alias.numbers[key] = int(line.value)
             else:
                 message = f"{key} is {quote(line.value)}, but it must be a whole number from {least}."
-                yield Problem("invalid-view", message, "Write digits only. A comment needs its own line.", line.spot())
+                yield Problem(
+                    "invalid-view", message, "Write digits only. A comment needs its own line.", line.location()
+                )
         elif key in ("DBLIST", "GILIST", "OIDLIST") and not line.value.strip('" '):
-            yield Problem("invalid-view", f"{key} names nothing.", "Fill it in, or remove the line.", line.spot())
+            yield Problem("invalid-view", f"{key} names nothing.", "Fill it in, or remove the line.", line.location())
         elif key == "DBLIST" and line.value.count('"') % 2:
-            spot = line.spot(line.value.rindex('"'))
-            yield Problem("invalid-view", "This quote is never closed.", "Put a quote after the name too.", spot)
+            location = line.location(line.value.rindex('"'))
+            yield Problem("invalid-view", "This quote is never closed.", "Put a quote after the name too.", location)
         elif key == "DBLIST":
             names = re.finditer(r'"[^"]*"|[^\s"]+', line.value)
-            alias.members = [(name[0].strip('"'), line.spot(name.start())) for name in names]
+            alias.members = [(name[0].strip('"'), line.location(name.start())) for name in names]
     first, last = alias.numbers.get("FIRST_OID", 1), alias.numbers.get("LAST_OID")
     if last is not None and last < first:
-        spot = alias.lines["LAST_OID"].spot()
-        yield Problem("invalid-view", f"LAST_OID {last} is below FIRST_OID {first}.", "Swap the two.", spot)
+        location = alias.lines["LAST_OID"].location()
+        yield Problem("invalid-view", f"LAST_OID {last} is below FIRST_OID {first}.", "Swap the two.", location)

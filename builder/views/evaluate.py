@@ -16,7 +16,7 @@ from validator.core.errors import Problem
 from validator.core.quoting import count, listing, quote, shortened
 from validator.core.ragged import Mask
 from validator.core.report import Finding, as_finding
-from validator.engine import Checked, Outcome, check, require_listed
+from validator.engine import CheckedCollection, CheckedFeedstock, check, require_listed
 from validator.genes.files import Genes
 from validator.genes.index import UNKNOWN
 from validator.manifest.feedstock import Feedstock
@@ -26,7 +26,7 @@ _LONGEST_TITLE = 2000
 
 
 class CheckedView(NamedTuple):
-    outcome: Outcome
+    checked: CheckedFeedstock
     databases: list[Database]
     provenance: dict[str, Any]
 
@@ -40,25 +40,25 @@ def check_view(
     if manifest.document.complete and manifest.species():
         entries, unresolved = resolve_members(graph, manifest, species)
         findings += unresolved
-    outcome = check(feedstock, manifest, wanted=set(entries.values()).__contains__, strict=strict)
-    if any(finding.severity == "error" for finding in findings + outcome.report.findings):
-        return CheckedView(outcome.with_findings(findings, strict), [], {})
-    if len(outcome.collections) < len(set(entries.values())):
+    checked = check(feedstock, manifest, wanted=set(entries.values()).__contains__, strict=strict)
+    if any(finding.severity == "error" for finding in findings + checked.report.findings):
+        return CheckedView(checked.with_findings(findings, strict), [], {})
+    if len(checked.collections) < len(set(entries.values())):
         problem = Problem(
             "not-checked",
             "The view's filters and totals were not checked, since not all of its collections were read.",
             "Run again without --offline.",
         )
         findings.append(as_finding(problem, graph.views[-1].file))
-        return CheckedView(outcome.with_findings(findings, strict), [], {})
+        return CheckedView(checked.with_findings(findings, strict), [], {})
 
-    top, genes = graph.views[-1], outcome.collections[0].genes
+    top, genes = graph.views[-1], checked.collections[0].genes
     names = {entry: name for name, entry in entries.items()}
     universes = {view: _universe(view, genes, findings) for view in graph.views if view.genes is not None}
     totals: dict[View, Any] = defaultdict(lambda: np.zeros(2, np.int64))
     database = Database(genes, [])
-    for collection in outcome.collections:
-        sets = collection.reading.sets
+    for collection in checked.collections:
+        sets = collection.gmt.sets
         selections = select(graph.views, names[collection.number], sets.members, universes)
         for view, selection in selections.items():
             totals[view] += selection.totals(sets.members)
@@ -67,16 +67,16 @@ def check_view(
     findings += [finding for view in graph.views for finding in _stale_totals(view, *totals[view].tolist())]
     if not database.collections:
         problem = Problem("empty-view", "The view's filters leave no set.", "Loosen them, or check its gene list.")
-        findings.append(as_finding(problem, top.file, top.alias.lines["DBLIST"].spot()))
+        findings.append(as_finding(problem, top.file, top.alias.lines["DBLIST"].location()))
     provenance = {
-        "title": _title(graph, {names[c.number]: c for c in outcome.collections}),
+        "title": _title(graph, {names[c.number]: c for c in checked.collections}),
         "files": graph.checksums,
         "sets": int(totals[top][0]),
         "memberships": int(totals[top][1]),
         "stats_nseq": top.alias.numbers.get("STATS_NSEQ", 0),
         "stats_totlen": top.alias.numbers.get("STATS_TOTLEN", 0),
     }
-    return CheckedView(outcome.with_findings(findings, strict), [database], provenance)
+    return CheckedView(checked.with_findings(findings, strict), [database], provenance)
 
 
 def _universe(view: View, genes: Genes, findings: list[Finding]) -> Mask:
@@ -90,7 +90,7 @@ def _universe(view: View, genes: Genes, findings: list[Finding]) -> Mask:
     if unknown := [text for text, code in zip(ids, codes, strict=True) if code == UNKNOWN]:
         message = f"Of {count(len(ids), 'listed ID')}, this species has no gene for {listing(map(quote, unknown))}."
         problem = Problem("unknown-view-genes", message, "Check that they are current Entrez IDs of this species.")
-        findings.append(as_finding(problem, view.file, view.alias.lines["GILIST"].spot()))
+        findings.append(as_finding(problem, view.file, view.alias.lines["GILIST"].location()))
     return universe
 
 
@@ -99,10 +99,10 @@ def _stale_totals(view: View, sets: int, memberships: int) -> Iterator[Finding]:
         if (stated := view.alias.numbers.get(key, found)) != found:
             message = f"{key} is {stated}, but the view has {count(found, noun)}."
             problem = Problem("stale-view-total", message, f"Write {key} {found}, or remove the line.")
-            yield as_finding(problem, view.file, view.alias.lines[key].spot())
+            yield as_finding(problem, view.file, view.alias.lines[key].location())
 
 
-def _title(graph: Graph, collections: dict[str, Checked]) -> str:
+def _title(graph: Graph, collections: dict[str, CheckedCollection]) -> str:
     """Cut short, as a default title doubles with each diamond."""
     titles: dict[View, str] = {}
     for view in graph.views:

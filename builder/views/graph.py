@@ -12,8 +12,8 @@ from typing import TypeVar
 
 from builder.views.alias import Alias, Line, lines_of, parse_alias, sections_of
 from builder.views.lists import bitmap, entrez_ids
-from validator.core.errors import NOWHERE, Problem, Spot, over_limit
-from validator.core.quoting import quote, quote_place
+from validator.core.errors import NOWHERE, Location, Problem, over_limit
+from validator.core.quoting import quote, quote_path
 from validator.core.ragged import Mask
 from validator.core.report import Finding, as_finding
 from validator.core.settings import Limits
@@ -31,7 +31,7 @@ class View:
     """As findings spell it: the alias file, or the group file that holds it."""
     alias: Alias
     views: list["View"] = field(default_factory=list)
-    collections: list[tuple[str, Spot]] = field(default_factory=list)
+    collections: list[tuple[str, Location]] = field(default_factory=list)
     genes: list[str] | None = None
     positions: Mask | None = None
     depth: int = 1
@@ -72,8 +72,8 @@ class _Loader:
         self.gene_list = cache(lambda path: self._parsed(path, lambda data: entrez_ids(data, limits)))
         self.bitmap = cache(lambda path: self._parsed(path, bitmap))
 
-    def report(self, problem: Problem, file: str, spot: Spot = NOWHERE) -> None:
-        self.graph.findings.append(as_finding(problem, file, spot))
+    def report(self, problem: Problem, file: str, location: Location = NOWHERE) -> None:
+        self.graph.findings.append(as_finding(problem, file, location))
 
     def shown(self, path: str) -> str:
         return (self.root / path).as_posix()
@@ -106,7 +106,7 @@ class _Loader:
                 return self.folder.locate(posixpath.join(folder, name))
         except Problem:
             pass
-        message = f"{quote_place(name)} is not a path inside the feedstock."
+        message = f"{quote_path(name)} is not a path inside the feedstock."
         raise Problem("path-outside-feedstock", message, "Move the file in, and give its path from this view.")
 
     def find(self, name: str, suffixes: tuple[str, ...], folder: str = "") -> str | None:
@@ -126,23 +126,23 @@ class _Loader:
             view = View(self.shown(path), alias or Alias())
         for problem in view.alias.problems:
             self.report(problem, view.file)
-        for member, spot in view.alias.members:
+        for member, location in view.alias.members:
             try:
-                self._include(view, member, spot, [*above, path])
+                self._include(view, member, location, [*above, path])
             except Problem as problem:
-                self.report(problem, view.file, spot)
+                self.report(problem, view.file, location)
         view.genes = self._list(view, "GILIST", folder, self.gene_list)
         view.positions = self._list(view, "OIDLIST", folder, self.bitmap)
         self.loaded[path] = view
         self.graph.views.append(view)
         return view
 
-    def _include(self, view: View, member: str, spot: Spot, trail: list[str]) -> None:
+    def _include(self, view: View, member: str, location: Location, trail: list[str]) -> None:
         suffixes = ("",) if member.endswith(_SUFFIXES) else _SUFFIXES
         path = self.find(member, suffixes, posixpath.dirname(trail[-1]))
         # As in BLAST, hallmark.nal may filter the collection hallmark.
         if path is None or (path == trail[-1] and not re.search(r"/|\.[np]al$", member)):
-            view.collections.append((member, spot))
+            view.collections.append((member, location))
             return
         if path in trail:
             circle = " includes ".join(map(quote, [*trail[trail.index(path) :], path]))
@@ -158,5 +158,5 @@ class _Loader:
         try:
             return read(self.locate(folder, name)) if line and (name := line.value.strip('" ')) else None
         except Problem as problem:
-            self.report(problem, view.file, line.spot() if line else NOWHERE)
+            self.report(problem, view.file, line.location() if line else NOWHERE)
             return None

@@ -5,7 +5,7 @@ import re
 
 import numpy as np
 
-from validator.core.errors import Problem, Spot
+from validator.core.errors import Location, Problem
 from validator.core.quoting import quote
 from validator.core.ragged import Mask
 from validator.core.settings import Limits
@@ -32,7 +32,7 @@ def entrez_ids(data: bytes, limits: Limits) -> list[str]:
                         "invalid-view-list",
                         f"{quote(word[0])} is not an Entrez ID.",
                         "List one Entrez ID a line, such as 7157 for TP53. Start any heading with #.",
-                        Spot.within(line, number, word.start() + 1),
+                        Location.within(line, number, word.start() + 1),
                     )
                 ids[found[1]] = None
     return list(ids)

@@ -36,16 +36,16 @@ def resolve_members(graph: Graph, manifest: Manifest, asked: tuple[str, ...]) ->
     if len(best) > 1 and names and not findings:
         message = f"The view fits several species: {listing(map(organisms.label, best))}."
         problem = Problem("ambiguous-view-member", message, f"Choose one, as in --species {best[0]}.")
-        findings.append(as_finding(problem, graph.views[-1].file, graph.views[-1].alias.lines["DBLIST"].spot()))
+        findings.append(as_finding(problem, graph.views[-1].file, graph.views[-1].alias.lines["DBLIST"].location()))
     return {name: handles[name][0] for name in names & handles.keys()}, findings
 
 
 def _name_findings(graph: Graph, species: str, by_species: dict[str, Handles], manifest: Manifest) -> Iterator[Finding]:
     handles = by_species[species]
     for view in graph.views:
-        for name, spot in view.collections:
+        for name, location in view.collections:
             if len(handles.get(name, ())) > 1:
-                lines = listing(str(manifest.spot(entry, "url").line) for entry in handles[name])
+                lines = listing(str(manifest.location(entry, "url").line) for entry in handles[name])
                 message = f"{quote(name)} is the name of several collections, on the manifest's lines {lines}."
                 problem = Problem("ambiguous-view-member", message, 'Give each of those entries its own "name".')
             elif name in handles:
@@ -56,7 +56,7 @@ def _name_findings(graph: Graph, species: str, by_species: dict[str, Handles], m
             else:
                 message = f"There is no view {quote(name)}, nor such a collection of {organisms.label(species)}."
                 problem = Problem("unknown-view-member", message, _hint(name, species, by_species, graph))
-            yield as_finding(problem, view.file, spot)
+            yield as_finding(problem, view.file, location)
 
 
 def _hint(name: str, species: str, by_species: dict[str, Handles], graph: Graph) -> str:

@@ -45,11 +45,11 @@ def check_pull(github: GitHub, pull: Pull, checkout: Feedstock) -> Report:
     feedstock, notes = proposed_feedstock(checkout, commits)
     new = _manifest(github, new_files, checkout, feedstock.settings.limits)
     old = _manifest(github, old_files, checkout, checkout.settings.limits)
-    outcome = with_overlaps(check(feedstock, new, base=old, before=checkout), feedstock, new).with_findings(notes)
+    checked = with_overlaps(check(feedstock, new, base=old, before=checkout), feedstock, new).with_findings(notes)
     # The checkout is the default branch as it is now, which says nothing about a pull request into another.
     if pull.base.ref == repo.default_branch and old.document.complete:
         clashes = clashes_on_merge(new, old, checkout.manifest())
-        outcome = outcome.with_findings([new.finding(problem, entry) for entry, problem in clashes])
+        checked = checked.with_findings([new.finding(problem, entry) for entry, problem in clashes])
 
     changed = {path for path in new_files | old_files if new_files.get(path) != old_files.get(path)}
     collections = {
@@ -57,9 +57,9 @@ def check_pull(github: GitHub, pull: Pull, checkout: Feedstock) -> Report:
     }
     others = sorted(set(_kinds(changed - {new.path}, collections, checkout, feedstock)))
     if "settings" in others or "gene files" in others:
-        outcome = outcome.with_findings(list(_inherited_gene_faults(outcome.report, new, feedstock, checkout)))
+        checked = checked.with_findings(list(_inherited_gene_faults(checked.report, new, feedstock, checkout)))
     about = PullRequest(number=pull.number, commit=head, base_commit=base, also_changes=others)
-    return outcome.report.model_copy(update={"pull_request": about})
+    return checked.report.model_copy(update={"pull_request": about})
 
 
 def _inherited_gene_faults(
@@ -68,9 +68,9 @@ def _inherited_gene_faults(
     """Says which unusable gene files are ours, since the verdict would else lay them to the pull request."""
     faulty = [finding.file or "" for finding in report.findings if finding.rule == "invalid-gene-files"]
     for species in manifest.species():
-        places = (feedstock.library.place_of(""), feedstock.library.place_of(f"{species}_"))
+        places = (feedstock.library.path_of(""), feedstock.library.path_of(f"{species}_"))
         is_faulty = any(file == places[0] or file.startswith(places[1]) for file in faulty)
-        if not is_faulty or feedstock.library.location != checkout.library.location:
+        if not is_faulty or feedstock.library.path_or_url != checkout.library.path_or_url:
             continue
         if changed_gene_files(feedstock.library, checkout.library, species):
             continue
@@ -93,8 +93,8 @@ def _manifest(github: GitHub, files: dict[str, Blob], checkout: Feedstock, limit
 
 def _kinds(paths: set[str], collections: set[str], checkout: Feedstock, feedstock: Feedstock) -> Iterator[OtherChange]:
     root = feedstock.manifest_path.parent
-    locations = [checkout.library.location, feedstock.library.location, str(root / "genes")]
-    gene_folders = [Path(os.path.relpath(location)) for location in locations if not is_remote(location)]
+    locations = [checkout.library.path_or_url, feedstock.library.path_or_url, str(root / "genes")]
+    gene_folders = [Path(os.path.relpath(path_or_url)) for path_or_url in locations if not is_remote(path_or_url)]
     for path in paths:
         if path.startswith(".github/") and not path.endswith(".md"):
             yield "workflows"

@@ -17,7 +17,7 @@ from validator.core.errors import ServiceError
 from validator.core.quoting import printable
 from validator.core.report import PullRequest, Report
 from validator.io.github import GitHub, Refused, is_ours, say
-from validator.render.locations import anchor, by_severity, standalone
+from validator.render.locations import by_severity, shown_location, standalone
 from validator.render.verdict import Verdict
 
 CHECK_NAME = "Feedstock bot"
@@ -114,7 +114,7 @@ class _Poster:
                 "message": "\n".join(printable(line)[:2000] for line in standalone(finding, at)),
             }
             for finding in by_severity(self.report)
-            if (at := anchor(finding, self.report))
+            if (at := shown_location(finding, self.report))
         ]
 
     def label(self) -> None:

@@ -9,7 +9,7 @@ from typing import Any
 from github.PullRequest import PullRequest
 
 from validator.core.errors import InputError
-from validator.core.quoting import quote, quote_place
+from validator.core.quoting import quote, quote_path
 from validator.io.github import GitHub, Refused
 
 _MAINTAINERS = ("OWNER", "MEMBER", "COLLABORATOR")
@@ -40,7 +40,7 @@ def find_target(github: GitHub, number: int | None) -> Target:
             return Target(_of_run(github, event["workflow_run"]), True)
         return Target(_of_comment(github, event["issue"], event["comment"]), False)
     except (OSError, ValueError, LookupError, TypeError, AttributeError):
-        raise InputError(f"The event in {quote_place(path)} names no pull request.", hint) from None
+        raise InputError(f"The event in {quote_path(path)} names no pull request.", hint) from None
 
 
 def read_pull(github: GitHub, number: int) -> PullRequest:

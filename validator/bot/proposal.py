@@ -13,7 +13,7 @@ from validator.core.model import Model
 from validator.core.quoting import listing
 from validator.core.report import Finding, as_finding
 from validator.core.settings import SETTINGS_FILE, Settings, load_settings
-from validator.genes.library import UPSTREAM_GENES, GeneLibrary, gene_location
+from validator.genes.library import UPSTREAM_GENES, GeneLibrary, find_gene_files
 from validator.io.commit import CommitFolder
 from validator.io.sources import Network
 from validator.manifest.entry import is_remote
@@ -36,24 +36,24 @@ class Commits:
 class CommittedGenes(GeneLibrary):
     """A gene folder that a pull request names. It is looked for in the commit, and never on this machine."""
 
-    def __init__(self, location: str, network: Network, commits: Commits) -> None:
-        super().__init__(location, network)
+    def __init__(self, path_or_url: str, network: Network, commits: Commits) -> None:
+        super().__init__(path_or_url, network)
         self._commits = commits
 
     def _file_names(self) -> list[str] | None:
-        return self._commits.head.names(self.location)
+        return self._commits.head.names(self.path_or_url)
 
     def _open_local(self, name: str) -> IO[bytes]:
-        return self._commits.head.open(self.place_of(name))
+        return self._commits.head.open(self.path_of(name))
 
 
 class MergedGenes(GeneLibrary):
     """The checkout's gene folder, with the files that a pull request adds, edits and deletes."""
 
-    def __init__(self, location: str, network: Network, commits: Commits) -> None:
-        super().__init__(location, network)
+    def __init__(self, path_or_url: str, network: Network, commits: Commits) -> None:
+        super().__init__(path_or_url, network)
         self._commits = commits
-        self._in_repository = Path(os.path.relpath(location)).as_posix()
+        self._in_repository = Path(os.path.relpath(path_or_url)).as_posix()
 
     def _file_names(self) -> list[str] | None:
         on_disk, committed = super()._file_names(), self._commits.head.names(self._in_repository)
@@ -122,15 +122,15 @@ def _raised_limit_notes(raised: list[str]) -> Iterator[Problem]:
 def _library(checkout: Feedstock, settings: Settings, network: Network, commits: Commits) -> GeneLibrary:
     root = checkout.manifest_path.parent
     if checkout.genes_flag or settings.genes:
-        location = gene_location(checkout.genes_flag, settings, root)
+        path_or_url = find_gene_files(checkout.genes_flag, settings, root)
     else:
-        location = (root / "genes").as_posix() if _keeps_gene_folder(root, commits) else UPSTREAM_GENES
+        path_or_url = (root / "genes").as_posix() if _keeps_gene_folder(root, commits) else UPSTREAM_GENES
     named_by_pull = not checkout.genes_flag and settings.genes not in (None, checkout.settings.genes)
-    if is_remote(location):
-        return GeneLibrary(location, network, untried=named_by_pull)
+    if is_remote(path_or_url):
+        return GeneLibrary(path_or_url, network, untried=named_by_pull)
     if named_by_pull:
-        return CommittedGenes(posixpath.normpath(location), network, commits)
-    return MergedGenes(location, network, commits)
+        return CommittedGenes(posixpath.normpath(path_or_url), network, commits)
+    return MergedGenes(path_or_url, network, commits)
 
 
 def _keeps_gene_folder(root: Path, commits: Commits) -> bool:

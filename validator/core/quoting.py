@@ -30,7 +30,7 @@ def quote(value: object, most: int = 80) -> str:
     return printable('"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"')
 
 
-def quote_place(path_or_url: object) -> str:
+def quote_path(path_or_url: object) -> str:
     return quote(path_or_url, 400)
 
 

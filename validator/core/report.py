@@ -5,9 +5,9 @@ from typing import Literal
 
 from pydantic import Field, ValidationError
 
-from validator.core.errors import NOWHERE, Failure, InputError, Problem, Spot
+from validator.core.errors import NOWHERE, Failure, InputError, Location, Problem
 from validator.core.model import Model
-from validator.core.quoting import quote_place
+from validator.core.quoting import quote_path
 from validator.core.rule import RULES, Severity
 from validator.io.document import decode_document
 
@@ -100,7 +100,7 @@ class Report(Model):
             return cls.model_validate_json(decode_document(path.read_bytes(), "json-syntax"))
         except (OSError, Problem, ValidationError):
             hint = "Give the file that --out wrote in the step before."
-            raise InputError(f"{quote_place(path)} is missing or is not a report.", hint) from None
+            raise InputError(f"{quote_path(path)} is missing or is not a report.", hint) from None
 
     def tally(self, severity: Severity) -> int:
         return sum(finding.severity == severity for finding in self.findings)
@@ -114,24 +114,29 @@ class Report(Model):
 
 
 def as_finding(
-    failure: Failure, file: str | None, spot: Spot = NOWHERE, *, entry: int | None = None, entry_line: int | None = None
+    failure: Failure,
+    file: str | None,
+    location: Location = NOWHERE,
+    *,
+    entry: int | None = None,
+    entry_line: int | None = None,
 ) -> Finding:
-    """`spot` stands in where the failure has none of its own."""
+    """`location` stands in where the failure has none of its own."""
     rule = "internal-failure"
     if isinstance(failure, Problem):
         rule = failure.rule
-        spot = spot if failure.spot == NOWHERE else failure.spot
+        location = location if failure.location == NOWHERE else failure.location
     return Finding(
         rule=rule,
         severity=RULES[rule],
         message=_storable(failure.message),
         hint=_storable(failure.hint),
         file=file and _storable(file),
-        line=spot.line,
-        column=spot.column,
+        line=location.line,
+        column=location.column,
         entry=entry,
         entry_line=entry_line,
-        excerpt=spot.excerpt and _storable(spot.excerpt),
+        excerpt=location.excerpt and _storable(location.excerpt),
     )
 
 

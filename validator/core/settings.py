@@ -7,7 +7,7 @@ from typing import Any
 
 from pydantic import ConfigDict, Field, ValidationError
 
-from validator.core.errors import NOWHERE, Problem, Spot
+from validator.core.errors import NOWHERE, Location, Problem
 from validator.core.model import Model
 from validator.core.quoting import closest, listing, quote
 from validator.io.document import decode_document, read_document
@@ -76,7 +76,7 @@ def load_settings(path: Path) -> tuple[Settings, list[Problem]]:
                 "invalid-settings",
                 f"This is not valid TOML: {quote(error, 200)}.",
                 'Write one setting a line, with text in straight double quotes: genes = "data/genes".',
-                Spot.within(text.split("\n")[line - 1], line, column),
+                Location.within(text.split("\n")[line - 1], line, column),
             )
         ]
 
@@ -84,14 +84,14 @@ def load_settings(path: Path) -> tuple[Settings, list[Problem]]:
 def _explain(text: str, error: Any) -> Problem:
     key = str(error["loc"][-1])
     found = re.search(rf"(?m)^[ \t\[\"']*(?:limits\.)?({re.escape(key)})\b", text)
-    spot = Spot.at_offset(text, found.start(1)) if found else NOWHERE
+    location = Location.at_offset(text, found.start(1)) if found else NOWHERE
     if error["type"] != "extra_forbidden":
         default = (Limits.model_fields | Settings.model_fields)[key].default
         example = {"genes": 'genes = "data/genes"', "limits": "[limits] on a line of its own"}.get(
             key, f"{key} = {quote(default) if isinstance(default, str) else default}"
         )
         message = f"{key} cannot be {quote(error['input'])}: {error['msg']}."
-        return Problem("invalid-settings", message, f"For example, write {example}.", spot)
+        return Problem("invalid-settings", message, f"For example, write {example}.", location)
     in_limits = len(error["loc"]) > 1
     here, elsewhere = (Limits, Settings) if in_limits else (Settings, Limits)
     if near := closest(key, here.model_fields):
@@ -100,4 +100,4 @@ def _explain(text: str, error: Any) -> Problem:
         hint = f"Write {near} {'above' if in_limits else 'below'} the line [limits]."
     else:
         hint = f"Remove it. The settings here are {listing(here.model_fields, 30)}."
-    return Problem("invalid-settings", f"There is no setting {quote(key)}.", hint, spot)
+    return Problem("invalid-settings", f"There is no setting {quote(key)}.", hint, location)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import islice
 
-from validator.core.errors import NOWHERE, Spot
+from validator.core.errors import NOWHERE, Location
 from validator.core.quoting import listing
 
 EXAMPLES = 5
@@ -14,29 +14,29 @@ EXAMPLES = 5
 @dataclass
 class Tally:
     count: int = 0
-    cases: list[tuple[Spot, str]] = field(default_factory=list)
+    cases: list[tuple[Location, str]] = field(default_factory=list)
     """Where, and what in words that are ready for a message."""
 
-    def add(self, count: int, cases: Iterable[tuple[Spot, str]]) -> None:
+    def add(self, count: int, cases: Iterable[tuple[Location, str]]) -> None:
         """`cases` is read only as far as needed."""
         self.count += count
         self.cases += islice(cases, EXAMPLES - len(self.cases))
 
-    def add_distinct(self, count: int, cases: Iterable[tuple[Spot, str]]) -> None:
+    def add_distinct(self, count: int, cases: Iterable[tuple[Location, str]]) -> None:
         """Like `add`, but keeps only the first case of each wording."""
         self.count += count
-        for spot, words in cases:
+        for location, words in cases:
             if len(self.cases) == EXAMPLES:
                 break
             if all(words != known for _, known in self.cases):
-                self.cases.append((spot, words))
+                self.cases.append((location, words))
 
     @property
-    def spot(self) -> Spot:
+    def location(self) -> Location:
         return self.cases[0][0] if self.cases else NOWHERE
 
     def examples(self) -> str:
-        shown = [f"{text} (line {spot.line})" if text else f"line {spot.line}" for spot, text in self.cases]
+        shown = [f"{text} (line {location.line})" if text else f"line {location.line}" for location, text in self.cases]
         return listing([*shown, "more"] if self.count > len(shown) else shown, EXAMPLES + 1)
 
 

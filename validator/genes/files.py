@@ -9,7 +9,7 @@ from typing import IO
 import numpy as np
 import pyarrow as pa
 
-from validator.core.errors import NOWHERE, Problem, Spot
+from validator.core.errors import NOWHERE, Location, Problem
 from validator.core.quoting import count, listing, quote
 from validator.core.settings import Limits
 from validator.genes.index import Column, GeneIndex
@@ -26,8 +26,8 @@ Opener = Callable[[str], AbstractContextManager[Source]]
 
 
 class GeneFileError(Problem):
-    def __init__(self, name: str, message: str, hint: str = _REMAKE, spot: Spot = NOWHERE) -> None:
-        super().__init__("invalid-gene-files", message, hint, spot)
+    def __init__(self, name: str, message: str, hint: str = _REMAKE, location: Location = NOWHERE) -> None:
+        super().__init__("invalid-gene-files", message, hint, location)
         self.name = name
 
 
@@ -67,7 +67,7 @@ def read_genes(species: str, opener: Opener, limits: Limits) -> Genes | None:
                 return None
             message = f"The gene file {quote(name)} cannot be used. {problem.message}"
             hint = problem.hint if problem.rule in ("limit-exceeded", "private-address") else _REMAKE
-            raise GeneFileError(name, message, hint, problem.spot) from None
+            raise GeneFileError(name, message, hint, problem.location) from None
 
     names = _file_names(species, read)
     found = {id_type: read(name) for id_type, name in names.items()}

@@ -10,7 +10,7 @@ from threading import Lock
 from typing import IO
 
 from validator.core.errors import Failure, Problem, ServiceError
-from validator.core.quoting import quote_place
+from validator.core.quoting import quote_path
 from validator.core.settings import Settings
 from validator.genes.files import ABSENT, GeneFileError, Genes, read_genes
 from validator.io.folder import not_found, sha256_of
@@ -22,7 +22,7 @@ _UPSTREAM_SPECIES = ["9606", "10090", "10116", "7227", "7955", "6239", "9598"]
 _GENE_FILE = re.compile(r"([1-9][0-9]*)_(gene-version\.tsv|(entrez|ensembl|symbol)\.tsv\.gz)")
 
 
-def gene_location(flag: str | None, settings: Settings, root: Path) -> str:
+def find_gene_files(flag: str | None, settings: Settings, root: Path) -> str:
     if flag:
         return flag
     if settings.genes:
@@ -42,7 +42,7 @@ def gene_file_names(species: str, id_type: str | None = None) -> list[str]:
 
 @dataclass
 class GeneLibrary:
-    location: str
+    path_or_url: str
     network: Network
     untried: bool = False
     """The location is new with the change under check, so a server that does not answer is that change's fault."""
@@ -51,15 +51,15 @@ class GeneLibrary:
 
     @property
     def out_of_reach(self) -> bool:
-        return self.network.offline and is_remote(self.location)
+        return self.network.offline and is_remote(self.path_or_url)
 
-    def place_of(self, name: str) -> str:
-        return f"{self.location.rstrip('/')}/{name}"
+    def path_of(self, name: str) -> str:
+        return f"{self.path_or_url.rstrip('/')}/{name}"
 
     def listed_species(self) -> list[str]:
         """Those known to have gene files. A server cannot be asked for a list."""
-        if is_remote(self.location):
-            return _UPSTREAM_SPECIES if self.location == UPSTREAM_GENES else []
+        if is_remote(self.path_or_url):
+            return _UPSTREAM_SPECIES if self.path_or_url == UPSTREAM_GENES else []
         names = self._file_names() or []
         return sorted({found[1] for name in names if (found := _GENE_FILE.fullmatch(name))}, key=int)
 
@@ -97,19 +97,19 @@ class GeneLibrary:
 
     def _file_names(self) -> list[str] | None:
         """Lists the local folder; None if it does not exist."""
-        return os.listdir(self.location) if os.path.isdir(self.location) else None
+        return os.listdir(self.path_or_url) if os.path.isdir(self.path_or_url) else None
 
     def _open_local(self, name: str) -> IO[bytes]:
-        place = self.place_of(name)
+        place = self.path_of(name)
         if not os.path.isfile(place):
             raise not_found(place, [])
         return open(place, "rb")
 
     def _read(self, species: str) -> Genes | None:
-        if not is_remote(self.location) and self._file_names() is None:
+        if not is_remote(self.path_or_url) and self._file_names() is None:
             raise GeneFileError(
                 "",
-                f"The gene folder {quote_place(self.location)} does not exist.",
+                f"The gene folder {quote_path(self.path_or_url)} does not exist.",
                 "Correct --genes or the setting genes in feedstock.toml, or fill the folder with feedstock genes.",
             )
         try:
@@ -121,7 +121,7 @@ class GeneLibrary:
 
     @contextmanager
     def _open(self, name: str) -> Iterator[Source]:
-        place = self.place_of(name)
+        place = self.path_of(name)
         if not is_remote(place):
             with self._open_local(name) as file:
                 yield Source(file, sha256_of(file))

@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from validator.core.errors import Spot
+from validator.core.errors import Location
 from validator.core.quoting import listing, quote
 from validator.core.ragged import Ints, offsets_of
 from validator.core.tally import Tallies
@@ -97,7 +97,7 @@ class Census:
                 self.guesses[text] = Guessed(kind, self._index.label(found.codes[at]), int(lines[at]))
             self.guesses[text].times += int(times[at])
 
-    def _cases(self, grid: Grid, found: Identifiers, cells: Ints, mark: Mark) -> Iterator[tuple[Spot, str]]:
+    def _cases(self, grid: Grid, found: Identifiers, cells: Ints, mark: Mark) -> Iterator[tuple[Location, str]]:
         for at in np.flatnonzero(found.marked(mark)):
             text = found.texts[at].as_py()
             if mark in GUESSES:
@@ -108,7 +108,7 @@ class Census:
                 words = quote(text, 40)
             else:
                 words = quote(grid.cells[cells[at]].as_py(), 40)
-            yield grid.spot_of_cell(cells[at]), words
+            yield grid.location_of_cell(cells[at]), words
 
     def _candidates(self, synonym: str) -> str:
         assert self._index.synonyms

@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from validator.core.errors import Spot, over_limit
+from validator.core.errors import Location, over_limit
 from validator.core.quoting import quote
 from validator.core.ragged import Ints, Ragged, spans
 from validator.core.settings import Limits
@@ -47,7 +47,7 @@ class GeneSets:
 
 
 @dataclass
-class Reading:
+class ParsedGmt:
     """The sets of one file, and all that the rules need to know about how it read."""
 
     sets: GeneSets = field(init=False)
@@ -74,39 +74,41 @@ class Reading:
     def count(self, kind: str) -> int:
         return self.tallies[kind].count if kind in self.tallies else 0
 
-    def spot(self, position: int | np.integer[Any]) -> Spot:
+    def location(self, position: int | np.integer[Any]) -> Location:
         """The start of a set's line."""
         start = f"{self.sets.names[position].as_py()}\t{self.sets.descriptions[position].as_py()}"
-        return Spot.within(start + ("\t…" if len(self.sets.members[position]) else ""), int(self.lines[position]), 1)
+        return Location.within(
+            start + ("\t…" if len(self.sets.members[position]) else ""), int(self.lines[position]), 1
+        )
 
 
 def read_gmt(
     file: IO[bytes], index: GeneIndex, limits: Limits, encoding: str | None = None, descriptions: bool = True
-) -> Reading:
+) -> ParsedGmt:
     """Reads a GMT file's sets, as genes of `index`. It notes what is odd about them, and judges nothing."""
-    reading = Reading(described=descriptions)
-    blocks = read_blocks(file, limits, encoding, reading.tallies["encoding"])
-    reading.head, blocks = with_head(blocks)
-    reader = _Reader(reading, index, limits)
+    gmt = ParsedGmt(described=descriptions)
+    blocks = read_blocks(file, limits, encoding, gmt.tallies["encoding"])
+    gmt.head, blocks = with_head(blocks)
+    reader = _Reader(gmt, index, limits)
     for block in blocks:
         reader.add(Grid.cut(block))
     return reader.finish()
 
 
 class _Reader:
-    def __init__(self, reading: Reading, index: GeneIndex, limits: Limits) -> None:
-        self.reading, self.index, self.limits = reading, index, limits
-        self.descriptions = reading.described
-        self.first_gene_column = 2 if reading.described else 1
+    def __init__(self, gmt: ParsedGmt, index: GeneIndex, limits: Limits) -> None:
+        self.gmt, self.index, self.limits = gmt, index, limits
+        self.descriptions = gmt.described
+        self.first_gene_column = 2 if gmt.described else 1
         self.parts: list[GeneSets] = []
         self.lines: list[Ints] = [np.zeros(0, np.int64)]
-        self.selector = SetSelector(index, reading.tallies)
-        self.census, self.sample = Census(index, reading.tallies), Sample()
+        self.selector = SetSelector(index, gmt.tallies)
+        self.census, self.sample = Census(index, gmt.tallies), Sample()
         self.cells = self.text_bytes = 0
 
     @cached_property
     def repairs(self) -> Mark:
-        head, sample = Grid.cut(Block(1, self.reading.head)), Sample()
+        head, sample = Grid.cut(Block(1, self.gmt.head)), Sample()
         sample.add(head, np.arange(len(head)), self.first_gene_column)
         return repairs_for(sample.cells, self.index)
 
@@ -152,13 +154,13 @@ class _Reader:
         self._spend(text_bytes=int(lengths(part.names).sum() + lengths(part.descriptions).sum()))
         self.parts.append(part)
         self.lines.append(kept + grid.first_line)
-        self.reading.identifiers += int(rows.identifiers[kept].sum())
-        self.reading.matched += int(rows.known[kept].sum())
-        self.reading.tabbed_sets += int((is_set & ~rows.lone).sum())
+        self.gmt.identifiers += int(rows.identifiers[kept].sum())
+        self.gmt.matched += int(rows.known[kept].sum())
+        self.gmt.tabbed_sets += int((is_set & ~rows.lone).sum())
         if self.index.id_type == "entrez":
             others_counted = pa.array(rows.identifiers - 1).cast(pa.string())
             is_counted = mask(pc.equal(grid.column(self.first_gene_column), others_counted))
-            self.reading.counted_sets += int((is_set & is_counted).sum())
+            self.gmt.counted_sets += int((is_set & is_counted).sum())
         in_a_set = is_set[other_rows]
         self.census.add(grid, distinct, which[in_a_set], other_cells[in_a_set])
         self.sample.add(grid, kept, self.first_gene_column)
@@ -185,13 +187,13 @@ class _Reader:
         odd = np.flatnonzero(matching(texts, _CONTROL))
         if not len(odd):
             return texts
-        cases = ((grid.spot(kept[at], column), quote(texts[at].as_py())) for at in odd)
-        self.reading.tallies["control"].add(len(odd), cases)
+        cases = ((grid.location(kept[at], column), quote(texts[at].as_py())) for at in odd)
+        self.gmt.tallies["control"].add(len(odd), cases)
         return pc.replace_substring_regex(texts, _CONTROL, " ")
 
-    def finish(self) -> Reading:
-        self.reading.sets = GeneSets.join(self.parts)
-        self.reading.lines = np.concatenate(self.lines)
-        self.reading.sample = self.sample.cells
-        self.reading.unmatched, self.reading.guesses = self.census.unmatched, self.census.guesses
-        return self.reading
+    def finish(self) -> ParsedGmt:
+        self.gmt.sets = GeneSets.join(self.parts)
+        self.gmt.lines = np.concatenate(self.lines)
+        self.gmt.sample = self.sample.cells
+        self.gmt.unmatched, self.gmt.guesses = self.census.unmatched, self.census.guesses
+        return self.gmt

@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from validator.core.errors import Spot
+from validator.core.errors import Location
 from validator.core.quoting import quote
 from validator.core.ragged import Ints, Mask
 from validator.core.tally import Tallies
@@ -43,8 +43,8 @@ class Rows:
         """Rows with nothing but a first cell."""
         return (self.identifiers == 0) & (lengths(self.descriptions) == 0)
 
-    def cases(self, rows: Ints) -> Iterator[tuple[Spot, str]]:
-        return ((self.grid.spot(row), quote(self.names[row].as_py())) for row in rows)
+    def cases(self, rows: Ints) -> Iterator[tuple[Location, str]]:
+        return ((self.grid.location(row), quote(self.names[row].as_py())) for row in rows)
 
 
 class SetSelector:
@@ -54,7 +54,7 @@ class SetSelector:
         self._index, self._tallies = index, tallies
         self._lines_above_left = _MOST_LINES_ABOVE
         """How many more lines may be titles or headers. None may, once a set has been seen."""
-        self._open_quotes: list[tuple[int, tuple[Spot, str]]] = []
+        self._open_quotes: list[tuple[int, tuple[Location, str]]] = []
         """Quotes that the last block left open: how many more cells may close each, and its case."""
 
     def select(self, rows: Rows) -> Mask:

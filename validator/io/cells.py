@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from validator.core.errors import Spot
+from validator.core.errors import Location
 from validator.core.ragged import Ints, Mask
 from validator.io.lines import Block
 
@@ -74,10 +74,10 @@ class Grid:
     def row(self, row: int, most: int | None = None) -> list[str]:
         return list(self.cells[self.starts[row] : self.starts[row + 1]][:most].to_pylist())
 
-    def spot(self, row: int, column: int = 0) -> Spot:
+    def location(self, row: int, column: int = 0) -> Location:
         cells = self.row(row, column + 60)
-        return Spot.within("\t".join(cells), self.first_line + int(row), sum(map(len, cells[:column])) + column + 1)
+        return Location.within("\t".join(cells), self.first_line + int(row), sum(map(len, cells[:column])) + column + 1)
 
-    def spot_of_cell(self, cell: int) -> Spot:
+    def location_of_cell(self, cell: int) -> Location:
         row = int(np.searchsorted(self.starts, cell, "right")) - 1
-        return self.spot(row, int(cell - self.starts[row]))
+        return self.location(row, int(cell - self.starts[row]))

@@ -8,7 +8,7 @@ from threading import Lock
 from typing import IO
 
 from validator.core.errors import Problem, ServiceError, over_limit
-from validator.core.quoting import quote_place
+from validator.core.quoting import quote_path
 from validator.io.folder import not_found
 from validator.io.github import GitHub
 from validator.rules.urls import outside
@@ -72,7 +72,7 @@ class CommitFolder:
             beside = map(posixpath.split, self._files)
             raise not_found(path, [name for parent, name in beside if parent == posixpath.dirname(real)])
         if self._files[real].size > self._most_bytes:
-            raise over_limit(f"{quote_place(path)} is too large", "download_bytes", self._most_bytes)
+            raise over_limit(f"{quote_path(path)} is too large", "download_bytes", self._most_bytes)
         return io.BytesIO(self._read(self._files[real]))
 
     def version(self, path: str) -> str | None:

@@ -4,8 +4,8 @@ import codecs
 from pathlib import Path
 from typing import IO
 
-from validator.core.errors import Problem, Spot
-from validator.core.quoting import quote_place
+from validator.core.errors import Location, Problem
+from validator.core.quoting import quote_path
 
 # UTF-32 comes first because its little-endian mark starts with that of UTF-16.
 _MARKS = [
@@ -32,7 +32,7 @@ def marked_encoding(head: bytes) -> str | None:
 def read_document(path: Path, most: int, rule: str) -> bytes:
     data = read_start(path, most, rule)
     if len(data) > most:
-        raise Problem(rule, f"{quote_place(path)} is over {most:,} bytes.", "Check that this is the right file.")
+        raise Problem(rule, f"{quote_path(path)} is over {most:,} bytes.", "Check that this is the right file.")
     return data
 
 
@@ -42,7 +42,7 @@ def read_start(path: Path, most: int, rule: str) -> bytes:
         with path.open("rb") as file:
             return read_up_to(file, most + 1)
     except OSError as error:
-        message = f"{quote_place(path)} cannot be read: {error.strerror}."
+        message = f"{quote_path(path)} cannot be read: {error.strerror}."
         raise Problem(rule, message, "Check the path, and run the command in the feedstock's folder.") from None
 
 
@@ -69,7 +69,7 @@ def decode_document(data: bytes, rule: str) -> str:
             rule,
             f"The file is not UTF-8 text. Its encoding looks like {likely}.",
             "Open it in your editor, check the character shown as \ufffd, and save it as UTF-8.",
-            Spot.at_offset(text, len(before)),
+            Location.at_offset(text, len(before)),
         ) from None
 
 

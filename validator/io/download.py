@@ -17,7 +17,7 @@ import urllib3
 
 from validator import __version__
 from validator.core.errors import Problem, ServiceError, over_limit
-from validator.core.quoting import quote_place
+from validator.core.quoting import quote_path
 from validator.core.settings import Limits
 from validator.io import http_failures as failures
 from validator.io.cache import Cache, Record
@@ -81,14 +81,14 @@ class Downloader:
             adapter.close()
 
     def _too_slow(self, url: str) -> Problem:
-        what = f"The download of {quote_place(url)} timed out"
+        what = f"The download of {quote_path(url)} timed out"
         return over_limit(what, "download_seconds", self.limits.download_seconds)
 
     def _follow(self, adapter: GuardedAdapter, url: str, cached: Record | None) -> tuple[Record, IO[bytes]] | None:
         """None if the cached copy is still good."""
         current = url
         for _ in range(self.limits.redirects + 1):
-            where = quote_place(url) + ("" if current == url else f" (redirected to {quote_place(current)})")
+            where = quote_path(url) + ("" if current == url else f" (redirected to {quote_path(current)})")
             conditions = _conditions(cached, current)
             try:
                 with self._send(adapter, current, conditions) as response:
@@ -112,9 +112,9 @@ class Downloader:
             except (OSError, ValueError, urllib3.exceptions.HTTPError) as error:
                 raise failures.from_exception(error, current, self.limits.stall_seconds) from None
             if not is_remote(current):
-                message = f"{quote_place(url)} redirects to {quote_place(current)}, which is no http(s) link."
+                message = f"{quote_path(url)} redirects to {quote_path(current)}, which is no http(s) link."
                 raise Problem("invalid-url", message, "Use a direct link to the file.")
-        what = f"{quote_place(url)} redirects too often, last to {quote_place(current)}"
+        what = f"{quote_path(url)} redirects too often, last to {quote_path(current)}"
         raise over_limit(what, "redirects", self.limits.redirects)
 
     def _send(self, adapter: GuardedAdapter, url: str, conditions: dict[str, str]) -> requests.Response:
@@ -132,7 +132,7 @@ class Downloader:
 
     def _receive(self, adapter: GuardedAdapter, response: requests.Response, url: str) -> tuple[Record, IO[bytes]]:
         most = self.limits.download_bytes
-        too_large = over_limit(f"The download of {quote_place(url)} is too large", "download_bytes", most)
+        too_large = over_limit(f"The download of {quote_path(url)} is too large", "download_bytes", most)
         if (response.raw.length_remaining or 0) > most:
             raise too_large
         # A gzip layer stays on: the server may be describing a .gz file, and the reader unpacks by content.

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import IO, Protocol
 
 from validator.core.errors import Problem
-from validator.core.quoting import closest, quote_place
+from validator.core.quoting import closest, quote_path
 from validator.rules.urls import outside
 
 
@@ -26,12 +26,12 @@ class Folder(Protocol):
 def not_found(path: str, neighbours: list[str]) -> Problem:
     parent, slash, name = path.rpartition("/")
     if near := closest(name, [other for other in neighbours if other != name], 0.8):
-        hint = f"Did you mean {quote_place(parent + slash + near)}?"
+        hint = f"Did you mean {quote_path(parent + slash + near)}?"
     elif path.startswith("www.") or path.partition("/")[0].endswith((".com", ".org", ".edu", ".gov", ".io")):
-        hint = f"If this is a link, use {quote_place('https://' + path)}."
+        hint = f"If this is a link, use {quote_path('https://' + path)}."
     else:
         hint = "Give the path from the manifest's folder, and commit the file too (git add)."
-    return Problem("file-not-found", f"There is no file {quote_place(path)}.", hint)
+    return Problem("file-not-found", f"There is no file {quote_path(path)}.", hint)
 
 
 class LocalFolder:
@@ -52,7 +52,7 @@ class LocalFolder:
                 raise not_found(path, os.listdir(real.parent) if os.path.isdir(real.parent) else [])
             return real.open("rb")
         except OSError as error:
-            message = f"{quote_place(path)} cannot be read: {error.strerror}."
+            message = f"{quote_path(path)} cannot be read: {error.strerror}."
             raise Problem("file-not-found", message, "Check the file's permissions.") from None
 
     def version(self, path: str) -> str | None:

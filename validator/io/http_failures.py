@@ -12,7 +12,7 @@ import requests
 import urllib3
 
 from validator.core.errors import Problem
-from validator.core.quoting import quote, quote_place
+from validator.core.quoting import quote, quote_path
 
 _TRY_LATER = "Check the link in a browser. If it works there, try again later, or host the file elsewhere."
 
@@ -52,7 +52,7 @@ def from_status(response: requests.Response, where: str) -> Problem | Transient:
 
 
 def from_exception(error: Exception, url: str, stall_seconds: float) -> Problem | Transient:
-    where = quote_place(url)
+    where = quote_path(url)
     causes = list(_causes(error))
 
     def first(*kinds: type[BaseException]) -> BaseException | None:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import IO
 
-from validator.core.errors import Problem, Spot, over_limit
+from validator.core.errors import Location, Problem, over_limit
 from validator.core.quoting import quote
 from validator.core.settings import Limits
 from validator.core.tally import Tally
@@ -105,7 +105,7 @@ def _transcoded(chunks: Iterator[bytes], encoding: str) -> Iterator[bytes]:
             yield decoder.decode(chunk).encode(errors="surrogateescape")
         yield decoder.decode(b"", final=True).encode(errors="surrogateescape")
     except UnicodeError:
-        raise _wrong_encoding(encoding, Spot()) from None
+        raise _wrong_encoding(encoding, Location()) from None
 
 
 def _whole_lines(chunks: Iterator[bytes], limits: Limits) -> Iterator[Block]:
@@ -120,7 +120,7 @@ def _whole_lines(chunks: Iterator[bytes], limits: Limits) -> Iterator[Block]:
             end = found + 1
         next_line = line + data.count(b"\n", 0, end)
         if len(data) - end > limits.line_bytes:
-            raise over_limit("A line is too long", "line_bytes", limits.line_bytes, Spot(next_line))
+            raise over_limit("A line is too long", "line_bytes", limits.line_bytes, Location(next_line))
         if next_line - 1 + (end < len(data)) > limits.lines:
             raise over_limit("The file has too many lines", "lines", limits.lines)
         if end:
@@ -159,7 +159,7 @@ def _refuse_binary(block: Block) -> None:
             "not-a-gmt",
             "The file is binary data, not text: it holds a zero byte.",
             "Save it again as plain, tab-separated text in UTF-8.",
-            Spot(block.first_line + block.data.count(b"\n", 0, zero)),
+            Location(block.first_line + block.data.count(b"\n", 0, zero)),
         )
 
 
@@ -174,14 +174,14 @@ def _as_utf8(block: Block, encoding: str, guessed: Tally | None) -> Block:
     for number, line in enumerate(lines):
         if stray := _STRAY.search(line):
             lines[number] = line.translate(_WINDOWS_1252)
-            spot = Spot.within(lines[number], block.first_line + number, stray.start() + 1)
+            location = Location.within(lines[number], block.first_line + number, stray.start() + 1)
             if guessed is None:
-                raise _wrong_encoding(encoding, spot)
+                raise _wrong_encoding(encoding, location)
             before, after = lines[number][: stray.start()][-15:], lines[number][stray.start() :][:15]
-            guessed.add(1, [(spot, quote(before.rpartition("\t")[2] + after.partition("\t")[0]))])
+            guessed.add(1, [(location, quote(before.rpartition("\t")[2] + after.partition("\t")[0]))])
     return Block(block.first_line, "\n".join(lines).encode())
 
 
-def _wrong_encoding(encoding: str, spot: Spot) -> Problem:
+def _wrong_encoding(encoding: str, location: Location) -> Problem:
     hint = 'Save the file again as UTF-8. If the entry has an "encoding", correct or remove it.'
-    return Problem("wrong-encoding", f"The file is not valid in the encoding {quote(encoding)}.", hint, spot)
+    return Problem("wrong-encoding", f"The file is not valid in the encoding {quote(encoding)}.", hint, location)

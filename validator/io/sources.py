@@ -60,10 +60,10 @@ class Network:
 
 
 @contextmanager
-def open_source(location: str, folder: Folder, network: Network) -> Iterator[Source]:
-    if is_remote(location):
-        with network.open(location) as source:
+def open_source(path_or_url: str, folder: Folder, network: Network) -> Iterator[Source]:
+    if is_remote(path_or_url):
+        with network.open(path_or_url) as source:
             yield source
     else:
-        with folder.open(location) as file:
+        with folder.open(path_or_url) as file:
             yield Source(file, sha256_of(file))

@@ -19,13 +19,13 @@ VISIBLE = re.compile(r"[^\s\u200b-\u200d\u2060\ufeff]")
 _FILE_SUFFIXES = re.compile(r"(?<=.)(\.(gmt|txt|tsv|gz|bz2|xz|zip))+$", re.IGNORECASE)
 
 
-def is_remote(location: str) -> bool:
-    return location[:8].lower().startswith(("http://", "https://"))
+def is_remote(path_or_url: str) -> bool:
+    return path_or_url[:8].lower().startswith(("http://", "https://"))
 
 
-def stem(location: str) -> str:
+def stem(path_or_url: str) -> str:
     """The file's name without the suffixes that tell its format."""
-    path = unquote(re.split("[?#]", location)[0]) if is_remote(location) else location
+    path = unquote(re.split("[?#]", path_or_url)[0]) if is_remote(path_or_url) else path_or_url
     return _FILE_SUFFIXES.sub("", path.rstrip("/").rpartition("/")[2])
 
 

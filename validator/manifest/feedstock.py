@@ -6,7 +6,7 @@ from pathlib import Path
 
 from validator.core.report import Finding, as_finding
 from validator.core.settings import SETTINGS_FILE, Settings, load_settings
-from validator.genes.library import GeneLibrary, gene_location
+from validator.genes.library import GeneLibrary, find_gene_files
 from validator.io.sources import Network
 from validator.manifest.manifest import Manifest
 
@@ -30,7 +30,7 @@ class Feedstock:
         settings, problems = load_settings(settings_path)
         faults = [as_finding(problem, settings_path.as_posix()) for problem in problems]
         network = Network(settings.limits, offline, allow_private_hosts)
-        library = GeneLibrary(gene_location(genes, settings, manifest.parent), network)
+        library = GeneLibrary(find_gene_files(genes, settings, manifest.parent), network)
         return cls(manifest, settings, network, library, faults, genes)
 
     def manifest(self, path: Path | None = None) -> Manifest:
@@ -58,6 +58,6 @@ class Feedstock:
                 return GeneLibrary((base_root / within).as_posix(), before.network)
             return self.library
         same_setting = self.settings.genes and self.settings.genes == before.settings.genes
-        if same_setting and not os.path.isdir(before.library.location):
+        if same_setting and not os.path.isdir(before.library.path_or_url):
             return self.library
         return before.library

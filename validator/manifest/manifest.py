@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from validator.core.errors import Failure, Problem, Spot, over_limit
+from validator.core.errors import Failure, Location, Problem, over_limit
 from validator.core.report import Finding, as_finding
 from validator.core.settings import Limits
 from validator.io.document import decode_document, read_start
@@ -63,9 +63,9 @@ class Manifest:
         """The well-formed taxids, in ascending order."""
         return sorted({taxid for n in range(len(self)) if TAXID.fullmatch(taxid := self.text(n, "species"))}, key=int)
 
-    def spot(self, entry: int, field: str) -> Spot:
+    def location(self, entry: int, field: str) -> Location:
         item = self.document.items[entry]
-        return self.document.spot(item.values.get(field, item.start))
+        return self.document.location(item.values.get(field, item.start))
 
     def source_name(self, entry: int) -> str:
         """The entry's GMT file, as findings spell it."""
@@ -74,12 +74,12 @@ class Manifest:
 
     def finding(self, failure: Failure, entry: int, file: str | None = None) -> Finding:
         """A finding about an entry. A problem with a spot of its own lies in `file`, else in the manifest."""
-        placed = isinstance(failure, Problem) and failure.spot.line is not None
+        placed = isinstance(failure, Problem) and failure.location.line is not None
         field = (failure.field if isinstance(failure, Problem) else None) or "url"
         return as_finding(
             failure,
             file if file and placed else self.path,
-            self.spot(entry, field),
+            self.location(entry, field),
             entry=entry,
-            entry_line=self.spot(entry, "url").line,
+            entry_line=self.location(entry, "url").line,
         )

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from validator.core.errors import Problem, Spot, over_limit
+from validator.core.errors import Location, Problem, over_limit
 from validator.core.quoting import quote
 from validator.core.settings import Limits
 
@@ -51,10 +51,10 @@ class Document:
     def _line_starts(self) -> list[int]:
         return [0, *(match.end() for match in re.finditer("\n", self.text)), len(self.text) + 1]
 
-    def spot(self, offset: int) -> Spot:
+    def location(self, offset: int) -> Location:
         line = bisect_right(self._line_starts, offset)
         start, end = self._line_starts[line - 1 : line + 1]
-        return Spot.within(self.text[start : min(end - 1, offset + 200)], line, offset - start + 1)
+        return Location.within(self.text[start : min(end - 1, offset + 200)], line, offset - start + 1)
 
 
 def parse(text: str, limits: Limits) -> Document:
@@ -75,7 +75,7 @@ class _Parser:
         self.values_left = limits.manifest_entries * 20 + _MOST_KEYS
 
     def fault(self, message: str, hint: str, at: int | None = None, rule: str = "json-syntax") -> Problem:
-        return Problem(rule, message, hint, self.document.spot(self.at if at is None else at))
+        return Problem(rule, message, hint, self.document.location(self.at if at is None else at))
 
     def slip(self, message: str, hint: str, at: int | None = None, rule: str = "json-syntax") -> None:
         """A fault whose meaning is clear enough to read on."""
@@ -132,7 +132,7 @@ class _Parser:
         self.document.complete = True
 
     def over(self, what: str, setting: str) -> Problem:
-        return over_limit(what, setting, getattr(self.limits, setting), self.document.spot(self.at))
+        return over_limit(what, setting, getattr(self.limits, setting), self.document.location(self.at))
 
     def too_many(self, what: str) -> Problem:
         """Drops the entries read so far, since checking them is the very cost that the limit is there to spare."""
@@ -160,7 +160,7 @@ class _Parser:
             self.at += 1
             return False
         if char in ("", "]", "}") or (closer, char) == ("}", "{"):
-            message = f"The {self.text[opened]} on line {self.document.spot(opened).line} is never closed."
+            message = f"The {self.text[opened]} on line {self.document.location(opened).line} is never closed."
             raise self.fault(message, f"Add {closer} here.", previous_end)
         return True
 
@@ -195,7 +195,7 @@ class _Parser:
             value_at = self.at
             value = self.value(depth + 1)
             if key in members:
-                first = self.document.spot(item.keys[key]).line
+                first = self.document.location(item.keys[key]).line
                 message = f"The key {quote(key)} is given twice, here and on line {first}."
                 self.slip(message, "Delete one, or put }, { between two entries.", key_at, "duplicate-key")
             else:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from validator.core.quoting import printable
 from validator.core.report import Finding, Report
-from validator.render.locations import anchor, standalone
+from validator.render.locations import shown_location, standalone
 
 LEVELS = {"error": "error", "warning": "warning", "note": "notice"}
 _SHOWN_OF_A_KIND = 10
@@ -23,7 +23,7 @@ def commands(report: Report) -> Iterator[str]:
 
 
 def _command(level: str, finding: Finding, report: Report) -> str:
-    at = anchor(finding, report)
+    at = shown_location(finding, report)
     values = {"file": at.path, "line": at.line, "col": at.column} if at else {}
     properties = ",".join(
         f"{name}={printable(str(value)).translate(_IN_PROPERTY)}"

@@ -10,7 +10,7 @@ _PACKED = (".gz", ".bz2", ".xz", ".zip")
 
 
 @dataclass(frozen=True)
-class Anchor:
+class ShownLocation:
     path: str
     line: int
     column: int | None = None
@@ -18,23 +18,23 @@ class Anchor:
     """The fault is in a remote or packed file, whose lines GitHub cannot show. This is the entry's url."""
 
 
-def anchor(finding: Finding, report: Report) -> Anchor | None:
+def shown_location(finding: Finding, report: Report) -> ShownLocation | None:
     file = finding.file
     if file and not is_remote(file) and (file == report.manifest or not file.lower().endswith(_PACKED)):
-        return Anchor(posixpath.normpath(file), finding.line or 1, finding.column)
+        return ShownLocation(posixpath.normpath(file), finding.line or 1, finding.column)
     if finding.entry_line:
-        return Anchor(posixpath.normpath(report.manifest), finding.entry_line, stands_in=True)
+        return ShownLocation(posixpath.normpath(report.manifest), finding.entry_line, stands_in=True)
     return None
 
 
-def place(finding: Finding) -> str:
+def location_text(finding: Finding) -> str:
     return ":".join(str(part) for part in (finding.file, finding.line, finding.column) if part)
 
 
-def standalone(finding: Finding, at: Anchor | None) -> list[str]:
+def standalone(finding: Finding, at: ShownLocation | None) -> list[str]:
     """The lines of an annotation at `at`."""
     elsewhere = finding.file and (at is None or at.stands_in)
-    return [finding.message, finding.hint, *([f"Found in {place(finding)}"] if elsewhere else [])]
+    return [finding.message, finding.hint, *([f"Found in {location_text(finding)}"] if elsewhere else [])]
 
 
 def by_severity(report: Report) -> list[Finding]:

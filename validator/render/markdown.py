@@ -5,7 +5,7 @@ from urllib.parse import quote as url_quote
 from validator.core.quoting import count, percent, quote, shortened
 from validator.core.report import Finding, Report, Summary
 from validator.render.escaping import cell, code, fitting, prose, size
-from validator.render.locations import anchor, by_severity, place
+from validator.render.locations import by_severity, location_text, shown_location
 from validator.render.verdict import Verdict, totals
 
 _ICONS = {Verdict.PASSED: "✅", Verdict.WARNINGS: "⚠️", Verdict.NEEDS_CHANGES: "❌", Verdict.OUR_FAILURE: "🔧"}
@@ -32,8 +32,8 @@ def render(report: Report, room: int = 1_000_000, files_url: str | None = None, 
 
 
 def finding_item(finding: Finding, report: Report, files_url: str | None) -> str:
-    at = anchor(finding, report)
-    where = f" in {code(place(finding)[-500:])}" if finding.file else ""
+    at = shown_location(finding, report)
+    where = f" in {code(location_text(finding)[-500:])}" if finding.file else ""
     # A file that no entry names is the base branch's, and may not be the same at this commit.
     if at and files_url and (finding.entry is not None or finding.file == report.manifest):
         link = f"{files_url}/{url_quote(at.path[:500], errors='replace')}#L{at.line}"

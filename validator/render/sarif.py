@@ -6,7 +6,7 @@ from urllib.parse import quote as url_quote
 
 from validator import __version__
 from validator.core.report import Finding, Report
-from validator.render.locations import Anchor, anchor, standalone
+from validator.render.locations import ShownLocation, shown_location, standalone
 
 
 def render(report: Report) -> dict[str, Any]:
@@ -21,16 +21,16 @@ def render(report: Report) -> dict[str, Any]:
 
 
 def _result(finding: Finding, report: Report) -> dict[str, Any]:
-    at = anchor(finding, report)
+    at = shown_location(finding, report)
     # Even in SARIF's plain text, square brackets make a link.
     text = re.sub(r"[\[\]]", r"\\\g<0>", " ".join(standalone(finding, at)))
     # Code scanning drops a result that has no place.
-    at = at or Anchor(report.manifest, 1)
+    at = at or ShownLocation(report.manifest, 1)
     region = {"startLine": at.line} | ({"startColumn": at.column} if at.column else {})
-    location = {"artifactLocation": {"uri": url_quote(at.path, errors="replace")}, "region": region}
+    physical = {"artifactLocation": {"uri": url_quote(at.path, errors="replace")}, "region": region}
     return {
         "ruleId": finding.rule,
         "level": finding.severity,
         "message": {"text": text},
-        "locations": [{"physicalLocation": location}],
+        "locations": [{"physicalLocation": physical}],
     }

@@ -6,7 +6,7 @@ from click import style
 
 from validator.core.quoting import count, percent, printable, quote
 from validator.core.report import Finding, Report, Summary
-from validator.render.locations import place
+from validator.render.locations import location_text
 from validator.render.verdict import Verdict, totals
 
 _COLOURS = {"error": "red", "warning": "yellow", "note": "cyan"}
@@ -30,7 +30,7 @@ def render(report: Report) -> str:
 
 def _heading(finding: Finding) -> str:
     heading = f"{style(finding.severity, _COLOURS[finding.severity], bold=True)}  {printable(finding.rule)}"
-    return f"{style(printable(place(finding)), bold=True)}  {heading}" if finding.file else heading
+    return f"{style(printable(location_text(finding)), bold=True)}  {heading}" if finding.file else heading
 
 
 def _hint(hint: str) -> str:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterator
 
 from validator.core.errors import Problem
-from validator.core.quoting import quote, quote_place
+from validator.core.quoting import quote, quote_path
 from validator.manifest.entry import FORBIDDEN, is_remote
 from validator.manifest.manifest import Manifest
 from validator.rules.urls import normalised, url_problem
@@ -32,8 +32,8 @@ def duplicates(manifest: Manifest, selected: Collection[int]) -> Iterator[tuple[
             continue
         for what, other in clashes.items():
             field = "url" if what == "file" else what
-            line = manifest.spot(other, field).line
-            message = f"The {what} {quote_place(manifest.text(entry, field))} is already used for this species"
+            line = manifest.location(other, field).line
+            message = f"The {what} {quote_path(manifest.text(entry, field))} is already used for this species"
             yield (entry, Problem(f"duplicate-{what}", f"{message}, on line {line}.", _HINTS[what], field=field))
         if first_user is not None and "file" not in clashes:
             yield (
@@ -41,7 +41,7 @@ def duplicates(manifest: Manifest, selected: Collection[int]) -> Iterator[tuple[
                 Problem(
                     "file-shared-by-species",
                     f"The same file is listed for species {quote(manifest.text(first_user, 'species'))} on "
-                    f"line {manifest.spot(first_user, 'url').line}.",
+                    f"line {manifest.location(first_user, 'url').line}.",
                     'Genes differ between species. Check that "url" is the file for this one.',
                 ),
             )
@@ -54,7 +54,7 @@ def clashes_on_merge(manifest: Manifest, base: Manifest, tip: Manifest) -> Itera
         if (species, what, key) in gained:
             field = "url" if what == "file" else what
             message = (
-                f"The {what} {quote_place(manifest.text(entry, field))} has meanwhile been used on the main branch."
+                f"The {what} {quote_path(manifest.text(entry, field))} has meanwhile been used on the main branch."
             )
             hint = f"Merge the main branch into yours to see that entry. {_HINTS[what]}"
             yield entry, Problem(f"duplicate-{what}", message, hint, field=field)

@@ -59,7 +59,7 @@ def affected_entries(
             elif limits := _limits_on(manifest.text(entry, "url"), lowered):
                 affected.reasons[entry] = f"the settings lower {listing(limits)}"
         taxon_in_doubt = new_taxonomy and not organisms.scientific_name(species)
-        if every_species or changed or taxon_in_doubt or _limits_on(now.library.location, lowered):
+        if every_species or changed or taxon_in_doubt or _limits_on(now.library.path_or_url, lowered):
             affected.species_only.add(entries[0])
     affected.species_only -= affected.reasons.keys()
     return affected
@@ -75,11 +75,11 @@ def changed_gene_files(now: GeneLibrary, before: GeneLibrary, species: str) -> s
     names = gene_file_names(species)
     if now is before:
         return set()
-    if is_remote(now.location) or is_remote(before.location):
-        return set() if now.place_of("") == before.place_of("") else set(names)
+    if is_remote(now.path_or_url) or is_remote(before.path_or_url):
+        return set() if now.path_of("") == before.path_of("") else set(names)
     return {name for name in names if now.version(name) != before.version(name)}
 
 
-def _limits_on(location: str, limits: list[str]) -> list[str]:
+def _limits_on(path_or_url: str, limits: list[str]) -> list[str]:
     """Keeps those of the `limits` that apply to a file at this path or URL."""
-    return [name for name in limits if is_remote(location) or name not in _DOWNLOAD_LIMITS]
+    return [name for name in limits if is_remote(path_or_url) or name not in _DOWNLOAD_LIMITS]

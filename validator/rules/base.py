@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from validator.core.errors import Problem
-from validator.core.quoting import count, quote, quote_place
+from validator.core.quoting import count, quote, quote_path
 from validator.core.settings import SETTINGS_FILE
 from validator.io.folder import LocalFolder
 from validator.manifest.diff import Difference
@@ -21,7 +21,7 @@ def document_problems(manifest: Manifest) -> list[Problem]:
     problems = list(document.problems)
     if document.complete and not document.items:
         hint = "Add one with: feedstock add FILE.gmt"
-        problems.append(Problem("empty-manifest", "The manifest lists no collections.", hint, document.spot(0)))
+        problems.append(Problem("empty-manifest", "The manifest lists no collections.", hint, document.location(0)))
     return problems
 
 
@@ -29,19 +29,19 @@ def without_inherited(problems: list[Problem], manifest: Manifest, base: Manifes
     """Faults that the base has too become notes, unless they hide a change."""
     untouched = bool(manifest.data) and manifest.data == base.data
     comparable = untouched or (manifest.document.complete and base.document.complete)
-    inherited = Counter((p.rule, p.spot.excerpt) for p in document_problems(base) if comparable)
+    inherited = Counter((p.rule, p.location.excerpt) for p in document_problems(base) if comparable)
     for problem in problems:
-        inherited[problem.rule, problem.spot.excerpt] -= 1
-        if inherited[problem.rule, problem.spot.excerpt] >= 0:
+        inherited[problem.rule, problem.location.excerpt] -= 1
+        if inherited[problem.rule, problem.location.excerpt] >= 0:
             message = f"The base has this fault too, so it is not counted. {problem.message}"
-            yield Problem("not-checked", message, "A maintainer should fix the base branch.", problem.spot)
+            yield Problem("not-checked", message, "A maintainer should fix the base branch.", problem.location)
         else:
             yield problem
 
 
 def comparison_notes(base: Manifest, difference: Difference) -> Iterator[Problem]:
     if not base.document.complete:
-        message = f"The base manifest {quote_place(base.path)} cannot be read, so all entries count as new."
+        message = f"The base manifest {quote_path(base.path)} cannot be read, so all entries count as new."
         yield Problem("not-checked", message, "Removed entries cannot be reported.")
     if difference.uncompared:
         message = (
@@ -62,7 +62,7 @@ def base_feedstock(feedstock: Feedstock, base: Manifest) -> tuple[Feedstock, lis
     if not isinstance(base.folder, LocalFolder):
         return feedstock, []
     before = feedstock.at_base(Path(base.path))
-    same_genes = feedstock.genes_flag or before.library.location == feedstock.library.location
+    same_genes = feedstock.genes_flag or before.library.path_or_url == feedstock.library.path_or_url
     if same_genes or not _is_lone_copy(base, base.folder):
         return before, []
     message = "Unchanged entries were not matched with the gene files: the base is a lone copy of the manifest."

@@ -8,13 +8,13 @@ from threading import Semaphore
 import numpy as np
 
 from validator.core.errors import Failure, Problem
-from validator.core.quoting import listing, quote_place
+from validator.core.quoting import listing, quote_path
 from validator.core.report import Guess, Summary
 from validator.core.tally import Tally
 from validator.genes import organisms
 from validator.genes.files import Genes
 from validator.genes.library import GeneLibrary
-from validator.gmt.reader import Reading, read_gmt
+from validator.gmt.reader import ParsedGmt, read_gmt
 from validator.io.folder import Folder
 from validator.io.lines import read_blocks
 from validator.io.sources import Network, Source, open_source
@@ -27,7 +27,7 @@ _HISTOGRAM_EDGES = 2 ** np.arange(1, 12)
 
 
 @dataclass(frozen=True)
-class Request:
+class FileRequest:
     """The fields of an entry that reading needs. Those that are faulty or absent are None."""
 
     url: str | None = None
@@ -39,10 +39,10 @@ class Request:
 
 
 @dataclass
-class Result:
+class InspectedFile:
     problems: list[Failure] = field(default_factory=list)
     genes: Genes | None = None
-    reading: Reading | None = None
+    gmt: ParsedGmt | None = None
     sha256: str = ""
 
 
@@ -55,9 +55,9 @@ class Inspector:
     """Those of the manifest, to try when a file does not fit its own."""
     _cores: Semaphore = field(default_factory=lambda: Semaphore(WORKERS))
 
-    def inspect(self, request: Request) -> Result:
+    def inspect(self, request: FileRequest) -> InspectedFile:
         """Checks as much as the sound fields allow, so that one run reports everything."""
-        result = Result()
+        result = InspectedFile()
         try:
             result.genes = self._genes(request)
         except Failure as failure:
@@ -65,7 +65,7 @@ class Inspector:
         if request.url is None:
             return result
         if self.network.offline and is_remote(request.url):
-            result.problems.append(_offline(f"The file at {quote_place(request.url)} was not downloaded"))
+            result.problems.append(_offline(f"The file at {quote_path(request.url)} was not downloaded"))
             return result
         try:
             with open_source(request.url, self.folder, self.network) as source, self._cores:
@@ -76,7 +76,7 @@ class Inspector:
             result.problems.append(failure)
         return result
 
-    def _genes(self, request: Request) -> Genes | None:
+    def _genes(self, request: FileRequest) -> Genes | None:
         if request.species is None or self.library.out_of_reach:
             return None
         genes = self.library.genes(request.species)
@@ -85,7 +85,7 @@ class Inspector:
             raise Problem(
                 "species-without-genes",
                 f"This feedstock has no gene files for the species {organisms.label(request.species)} in "
-                f"{quote_place(self.library.location)}." + (f" It has them for {available}." if available else ""),
+                f"{quote_path(self.library.path_or_url)}." + (f" It has them for {available}." if available else ""),
                 "Check the species. A maintainer can add its gene files: see feedstock genes --help.",
                 field="species",
             )
@@ -98,10 +98,10 @@ class Inspector:
             )
         return genes
 
-    def _source_problems(self, request: Request, source: Source) -> Iterator[Problem]:
+    def _source_problems(self, request: FileRequest, source: Source) -> Iterator[Problem]:
         if source.final_url:
             # The query of a signed link is a short-lived secret, and of no use to a reader.
-            message = f"The link redirects to {quote_place(source.final_url.partition('?')[0])}."
+            message = f"The link redirects to {quote_path(source.final_url.partition('?')[0])}."
             yield Problem("url-redirected", message, "Nothing needs to change if that is the file you meant.")
         if request.sha256 and not source.matches(request.sha256, self.network.limits):
             yield Problem(
@@ -111,7 +111,7 @@ class Inspector:
                 field="sha256",
             )
 
-    def _read(self, request: Request, source: Source, result: Result) -> None:
+    def _read(self, request: FileRequest, source: Source, result: InspectedFile) -> None:
         genes, limits = result.genes, self.network.limits
         if genes is None or request.id is None:
             for _ in read_blocks(source.file, limits, request.encoding, Tally()):
@@ -120,9 +120,9 @@ class Inspector:
                 result.problems.append(_offline("The file's sets were not matched with the remote gene files"))
             return
         described = request.has_descriptions is not False
-        result.reading = read_gmt(source.file, genes.index(request.id), limits, request.encoding, described)
+        result.gmt = read_gmt(source.file, genes.index(request.id), limits, request.encoding, described)
         result.problems += set_problems(
-            result.reading,
+            result.gmt,
             genes,
             request.id,
             request.has_descriptions,
@@ -135,8 +135,8 @@ def _offline(what: str) -> Problem:
     return Problem("not-checked", f"{what}, so it is not checked: --offline was given.", "Run again without --offline.")
 
 
-def summarise(entry: int, title: str, species: str, reading: Reading) -> Summary:
-    sizes = np.sort(reading.sets.members.sizes)
+def summarise(entry: int, title: str, species: str, gmt: ParsedGmt) -> Summary:
+    sizes = np.sort(gmt.sets.members.sizes)
     smallest, median, largest = sizes[[0, len(sizes) // 2, -1]].tolist()
     bins = np.searchsorted(_HISTOGRAM_EDGES, sizes, "right")
     return Summary(
@@ -144,15 +144,15 @@ def summarise(entry: int, title: str, species: str, reading: Reading) -> Summary
         title=title,
         species=species,
         sets=len(sizes),
-        identifiers=reading.identifiers,
-        matched=reading.matched,
+        identifiers=gmt.identifiers,
+        matched=gmt.matched,
         min_size=smallest,
         median_size=median,
         max_size=largest,
         size_histogram=np.bincount(bins, minlength=len(_HISTOGRAM_EDGES) + 1).tolist(),
-        unmatched=dict(reading.unmatched.most_common(1000)),
+        unmatched=dict(gmt.unmatched.most_common(1000)),
         guesses=[
             Guess(text=text, gene=guess.gene, kind=guess.kind, count=guess.times, line=guess.line)
-            for text, guess in reading.guesses.items()
+            for text, guess in gmt.guesses.items()
         ],
     )

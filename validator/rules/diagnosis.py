@@ -13,7 +13,7 @@ from validator.genes.files import Genes
 from validator.genes.index import GeneIndex
 from validator.gmt.fits import ID_NAMES, advice, better_fit
 from validator.gmt.identifiers import resolve
-from validator.gmt.reader import Reading
+from validator.gmt.reader import ParsedGmt
 from validator.gmt.spellings import Mark
 
 UP_AND_DOWN = "Up and down genes are not one set: make a set of each, and take the signs off."
@@ -38,37 +38,37 @@ _ENSEMBL_PREFIXES = {
 _PROBED = 500
 
 
-def diagnose(reading: Reading, genes: Genes, id_type: str, candidates: Iterable[Genes]) -> tuple[str, str]:
+def diagnose(gmt: ParsedGmt, genes: Genes, id_type: str, candidates: Iterable[Genes]) -> tuple[str, str]:
     """The hint for a low match rate, and the entry's field that it is about."""
-    if fit := better_fit(reading.sample, genes, id_type, candidates):
+    if fit := better_fit(gmt.sample, genes, id_type, candidates):
         return advice(fit, genes.species, id_type), "id" if fit.species == genes.species else "species"
-    if hint := _another_kind(reading) or _extra_text(reading, genes.index(id_type)):
+    if hint := _another_kind(gmt) or _extra_text(gmt, genes.index(id_type)):
         return hint, "url"
-    if hint := _another_species(reading, genes.species, id_type):
+    if hint := _another_species(gmt, genes.species, id_type):
         return hint, "species"
-    return _no_single_cause(reading, genes, id_type), "url"
+    return _no_single_cause(gmt, genes, id_type), "url"
 
 
-def _mostly(reading: Reading, pattern: str) -> bool:
-    fitting = sum(times for text, times in reading.unmatched.items() if re.fullmatch(pattern, text))
-    return fitting * 2 > reading.unmatched.total()
+def _mostly(gmt: ParsedGmt, pattern: str) -> bool:
+    fitting = sum(times for text, times in gmt.unmatched.items() if re.fullmatch(pattern, text))
+    return fitting * 2 > gmt.unmatched.total()
 
 
-def _another_kind(reading: Reading) -> str | None:
+def _another_kind(gmt: ParsedGmt) -> str | None:
     for kind, pattern in _OTHER_KINDS.items():
-        if _mostly(reading, pattern):
+        if _mostly(gmt, pattern):
             return f"Most unmatched identifiers look like {kind}, which gesel does not use. {_CONVERT}"
-    if _mostly(reading, _PHOSPHOSITE):
+    if _mostly(gmt, _PHOSPHOSITE):
         return "No kind of identifier fits: these look like phosphosites, and gesel holds genes. List their genes."
     return None
 
 
-def _extra_text(reading: Reading, index: GeneIndex) -> str | None:
+def _extra_text(gmt: ParsedGmt, index: GeneIndex) -> str | None:
     """The hint if the unmatched cells hold genes, but with something before, after or between them."""
-    unmatched = dict(reading.unmatched.most_common(_PROBED))
-    if reading.count("sign") * 2 > reading.unmatched.total() or _mostly(reading, r"(\S+[-+][ ,;]*){2,}.*"):
+    unmatched = dict(gmt.unmatched.most_common(_PROBED))
+    if gmt.count("sign") * 2 > gmt.unmatched.total() or _mostly(gmt, r"(\S+[-+][ ,;]*){2,}.*"):
         return f"Most unmatched identifiers are genes with a sign or a direction. {UP_AND_DOWN}"
-    if reading.count("shorthand") * 2 > reading.unmatched.total():
+    if gmt.count("shorthand") * 2 > gmt.unmatched.total():
         return "Most unmatched cells name several genes in short, as CDK4,6 does. Give each gene a cell of its own."
 
     def explaining(cuts: dict[str, tuple[str, list[str]]]) -> str | None:
@@ -94,27 +94,27 @@ def _extra_text(reading: Reading, index: GeneIndex) -> str | None:
     return None
 
 
-def _another_species(reading: Reading, species: str, id_type: str) -> str | None:
+def _another_species(gmt: ParsedGmt, species: str, id_type: str) -> str | None:
     for prefix, owner in _ENSEMBL_PREFIXES.items():
-        if owner != species and _mostly(reading, prefix + r"\d+(\.\d+)?"):
+        if owner != species and _mostly(gmt, prefix + r"\d+(\.\d+)?"):
             label = organisms.label(owner)
             return f'These look like Ensembl IDs of {label}: set "species": "{owner}", "id": "ensembl".'
     question = f'Are these really genes of {organisms.label(species)}? If not, correct "species".'
-    if reading.count("case") * 2 > reading.matched:
+    if gmt.count("case") * 2 > gmt.matched:
         return f"Most of those that match do so only in another letter case, as mouse and human symbols do. {question}"
     well_formed = {"entrez": r"[1-9]\d{3,8}", "ensembl": r"ENS[A-Z]*G\d{11}"}.get(id_type)
-    if well_formed and reading.matched * 2 < reading.identifiers and _mostly(reading, well_formed):
+    if well_formed and gmt.matched * 2 < gmt.identifiers and _mostly(gmt, well_formed):
         return f"They have the form of {ID_NAMES[id_type]}, so the species is probably wrong. {question}"
     return None
 
 
-def _no_single_cause(reading: Reading, genes: Genes, id_type: str) -> str:
-    if not reading.described and _mostly(reading, r".*\s.*") and reading.matched:
+def _no_single_cause(gmt: ParsedGmt, genes: Genes, id_type: str) -> str:
+    if not gmt.described and _mostly(gmt, r".*\s.*") and gmt.matched:
         return 'Most unmatched cells read like descriptions. Take "has_descriptions" out of the entry.'
-    commonest, times = reading.unmatched.most_common(1)[0]
-    if times > 2 and times >= 0.9 * len(reading.sets) and reading.matched:
+    commonest, times = gmt.unmatched.most_common(1)[0]
+    if times > 2 and times >= 0.9 * len(gmt.sets) and gmt.matched:
         hint = f"{quote(commonest)} is in nearly every set, so it may be a label: delete that column."
-    elif reading.matched * 2 < reading.identifiers:
+    elif gmt.matched * 2 < gmt.identifiers:
         return (
             "No kind of identifier fits: they are not Entrez IDs, Ensembl gene IDs or symbols that this feedstock "
             "knows. Check that the file lists genes."

@@ -50,7 +50,7 @@ def check_fields(document: Document, item: Item) -> tuple[Entry | None, list[Pro
     if any(error.validator == "type" and not error.path for error in errors):
         hint = 'Write each entry in braces: {"title": "...", "description": "...", ...}.'
         message = f"An entry must be an object, but this is {_JSON_TYPES.get(type(data), 'a number')}."
-        return None, [Problem("manifest-shape", message, hint, document.spot(item.start))], set()
+        return None, [Problem("manifest-shape", message, hint, document.location(item.start))], set()
 
     known = {key: value for key, value in data.items() if key in _FIELDS}
     faulty = {error.path[0] for error in errors if error.path}
@@ -65,7 +65,7 @@ def check_fields(document: Document, item: Item) -> tuple[Entry | None, list[Pro
     for key, value in known.items():
         problem = _value_problem(key, value) if key in faulty else url_problem(value) if key == "url" else None
         if problem:
-            problem.spot = document.spot(item.values[key])
+            problem.location = document.location(item.values[key])
             problems.append(problem)
         else:
             sound.add(key)
@@ -90,11 +90,11 @@ def _key_problems(document: Document, item: Item, errors: list[SchemaError]) -> 
             hint = f'Write "{meant}".'
         else:
             hint = f"Remove it. The fields are {listing(map(quote, _FIELDS), 20)}."
-        yield Problem("unknown-field", f"There is no field {quote(key)}.", hint, document.spot(item.keys[key]))
+        yield Problem("unknown-field", f"There is no field {quote(key)}.", hint, document.location(item.keys[key]))
     for name in absent:
         if name in required:
             hint = f"Add a line such as {_example(name)}. {_FIELDS[name].description}"
-            yield Problem("missing-field", f'The entry has no "{name}".', hint, document.spot(item.start))
+            yield Problem("missing-field", f'The entry has no "{name}".', hint, document.location(item.start))
 
 
 def _example(name: str) -> str:

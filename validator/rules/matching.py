@@ -10,7 +10,7 @@ from validator.core.tally import EXAMPLES, Tally
 from validator.genes import organisms
 from validator.genes.files import Genes
 from validator.gmt.fits import ID_NAMES, advice, better_fit
-from validator.gmt.reader import Reading
+from validator.gmt.reader import ParsedGmt
 from validator.io.cells import Texts
 from validator.rules.diagnosis import UP_AND_DOWN, diagnose
 from validator.rules.layout import LAYOUT, column_problems, layout_problems
@@ -108,58 +108,60 @@ _CAUSES_OF_LOSS = ("encoding", "date", "ambiguous")
 
 
 def set_problems(
-    reading: Reading,
+    gmt: ParsedGmt,
     genes: Genes,
     id_type: str,
     has_descriptions: bool | None,
-    location: str,
+    path_or_url: str,
     other_genes: Callable[[], Iterable[Genes]],
 ) -> Iterator[Problem]:
     """`other_genes` gives the species to try when the match is poor, this one first."""
     index = genes.index(id_type)
-    if broken := layout_problems(reading, genes, id_type, location):
+    if broken := layout_problems(gmt, genes, id_type, path_or_url):
         yield from broken
         return
-    for problem in column_problems(reading, index, has_descriptions):
+    for problem in column_problems(gmt, index, has_descriptions):
         yield problem
-        if problem.rule == "no-description-column" and not reading.identifiers:
+        if problem.rule == "no-description-column" and not gmt.identifiers:
             return
 
-    too_few = reading.matched * 100 < reading.identifiers * REQUIRED_PERCENT
+    too_few = gmt.matched * 100 < gmt.identifiers * REQUIRED_PERCENT
     for kind, (rule, noun, message, hint) in _ANNOUNCEMENTS.items():
-        if reading.count(kind) and (not too_few or kind in _CAUSES_OF_LOSS):
-            tally = reading.tallies[kind]
-            if kind == "case" and tally.count * 2 > reading.identifiers:
-                fit = better_fit(reading.sample, genes, id_type, other_genes())
+        if gmt.count(kind) and (not too_few or kind in _CAUSES_OF_LOSS):
+            tally = gmt.tallies[kind]
+            if kind == "case" and tally.count * 2 > gmt.identifiers:
+                fit = better_fit(gmt.sample, genes, id_type, other_genes())
                 hint = f"Most identifiers needed this. Is the species really {organisms.label(genes.species)}? "
                 hint += advice(fit, genes.species, id_type) if fit else "Trp53 is a mouse gene, TP53 a human one."
-            if sum(guess.kind == kind for guess in reading.guesses.values()) > EXAMPLES:
+            if sum(guess.kind == kind for guess in gmt.guesses.values()) > EXAMPLES:
                 hint += " To list every guess, run validate with --format json."
-            yield Problem(rule, f"{message.format(count(tally.count, noun))}: {tally.examples()}.", hint, tally.spot)
-    yield from _repeated_names(reading)
+            yield Problem(
+                rule, f"{message.format(count(tally.count, noun))}: {tally.examples()}.", hint, tally.location
+            )
+    yield from _repeated_names(gmt)
 
-    commonest = listing((f"{quote(text, 40)} ({times:,}×)" for text, times in reading.unmatched.most_common(8)), 8)
-    rate = percent(reading.matched, reading.identifiers)
-    full_list = " For a longer list, run validate with --format json." if len(reading.unmatched) > 8 else ""
+    commonest = listing((f"{quote(text, 40)} ({times:,}×)" for text, times in gmt.unmatched.most_common(8)), 8)
+    rate = percent(gmt.matched, gmt.identifiers)
+    full_list = " For a longer list, run validate with --format json." if len(gmt.unmatched) > 8 else ""
     if too_few:
-        hint, field = diagnose(reading, genes, id_type, other_genes())
+        hint, field = diagnose(gmt, genes, id_type, other_genes())
         message = (
-            f"Only {rate} of the identifiers ({reading.matched:,} of {reading.identifiers:,}) are known "
+            f"Only {rate} of the identifiers ({gmt.matched:,} of {gmt.identifiers:,}) are known "
             f"{ID_NAMES[id_type]} of {organisms.label(genes.species)}, and {REQUIRED_PERCENT}% must be. "
             f"The commonest unmatched: {commonest}."
         )
         yield Problem("low-match-rate", message, hint + full_list, field=field)
         return
-    if lost := reading.identifiers - reading.matched:
+    if lost := gmt.identifiers - gmt.matched:
         message = (
             f"{rate} matched, and {count(lost, 'unknown identifier')} will be left out. The commonest: {commonest}."
         )
         yield Problem("unmatched-identifiers", message, f"Correct any that matter to you.{full_list}")
-    yield from _empty_sets(reading)
+    yield from _empty_sets(gmt)
 
 
-def _repeated_names(reading: Reading) -> Iterator[Problem]:
-    names: Texts = reading.sets.names
+def _repeated_names(gmt: ParsedGmt) -> Iterator[Problem]:
+    names: Texts = gmt.sets.names
     encoded = names.dictionary_encode()
     if len(encoded.dictionary) == len(names):
         return
@@ -167,25 +169,25 @@ def _repeated_names(reading: Reading) -> Iterator[Problem]:
     first_use = np.unique(codes, return_index=True)[1][codes]
     repeats = np.flatnonzero(first_use != np.arange(len(codes)))
     cases = [
-        f"{quote(names[at].as_py())} (lines {reading.lines[first_use[at]]} and {reading.lines[at]})"
+        f"{quote(names[at].as_py())} (lines {gmt.lines[first_use[at]]} and {gmt.lines[at]})"
         for at in repeats[:EXAMPLES]
     ]
     yield Problem(
         "repeated-set-name",
         f"Kept {count(len(repeats), 'set')} with a name that was already used: {listing(cases)}.",
         "Rename sets that differ, so that users can tell them apart, and delete true repeats.",
-        reading.spot(repeats[0]),
+        gmt.location(repeats[0]),
     )
 
 
-def _empty_sets(reading: Reading) -> Iterator[Problem]:
-    empty = np.flatnonzero(reading.sets.members.sizes == 0)
+def _empty_sets(gmt: ParsedGmt) -> Iterator[Problem]:
+    empty = np.flatnonzero(gmt.sets.members.sizes == 0)
     if not len(empty):
         return
     tally = Tally()
-    tally.add(len(empty), ((reading.spot(at), quote(reading.sets.names[at].as_py())) for at in empty))
-    message = f"No known gene in {len(empty):,} of {count(len(reading.sets), 'set')}: {tally.examples()}."
-    if len(empty) * 2 > len(reading.sets):
-        yield Problem("mostly-empty-sets", f"{message} At most half may be empty.", LAYOUT, tally.spot)
+    tally.add(len(empty), ((gmt.location(at), quote(gmt.sets.names[at].as_py())) for at in empty))
+    message = f"No known gene in {len(empty):,} of {count(len(gmt.sets), 'set')}: {tally.examples()}."
+    if len(empty) * 2 > len(gmt.sets):
+        yield Problem("mostly-empty-sets", f"{message} At most half may be empty.", LAYOUT, tally.location)
     else:
-        yield Problem("empty-sets", message, "They are kept as empty sets. Add genes, or delete them.", tally.spot)
+        yield Problem("empty-sets", message, "They are kept as empty sets. Add genes, or delete them.", tally.location)

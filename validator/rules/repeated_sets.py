@@ -17,7 +17,7 @@ from validator.core.errors import Failure, Problem
 from validator.core.quoting import count, listing, quote
 from validator.core.ragged import Ints
 from validator.core.tally import Tally
-from validator.engine import Checked, Outcome
+from validator.engine import CheckedCollection, CheckedFeedstock
 from validator.genes.files import Genes
 from validator.gmt.reader import GeneSets, read_gmt
 from validator.io.cache import Cache
@@ -41,11 +41,11 @@ class _Known:
     hashes: Ints
 
 
-def with_overlaps(outcome: Outcome, feedstock: Feedstock, manifest: Manifest) -> Outcome:
-    changes = outcome.report.changes
+def with_overlaps(checked: CheckedFeedstock, feedstock: Feedstock, manifest: Manifest) -> CheckedFeedstock:
+    changes = checked.report.changes
     judged = set(range(len(manifest))) if changes is None else {change.entry for change in changes}
-    by_species: dict[str, list[Checked]] = defaultdict(list)
-    for collection in outcome.collections:
+    by_species: dict[str, list[CheckedCollection]] = defaultdict(list)
+    for collection in checked.collections:
         by_species[collection.entry.species].append(collection)
     notes = []
     for species, collections in by_species.items():
@@ -58,9 +58,9 @@ def with_overlaps(outcome: Outcome, feedstock: Feedstock, manifest: Manifest) ->
         genes = collections[0].genes
         weights = _weights(genes)
         known = [_hashed(entries, sets, weights) for entries, sets in _at_hand(feedstock, manifest, others, genes)]
-        known += [_hashed(np.full(len(c.reading.sets), c.number), c.reading.sets, weights) for c in old + new]
+        known += [_hashed(np.full(len(c.gmt.sets), c.number), c.gmt.sets, weights) for c in old + new]
         notes += [manifest.finding(note, entry) for entry, note in _repeats(known, len(new), manifest)]
-    return outcome.with_findings(notes)
+    return checked.with_findings(notes)
 
 
 def _weights(genes: Genes) -> Ints:
@@ -128,11 +128,11 @@ def _at_hand(
 
     for (id_type, described), parts in texts.items():
         try:
-            reading = read_gmt(io.BytesIO(b"".join(parts.values())), genes.index(id_type), limits, None, described)
+            gmt = read_gmt(io.BytesIO(b"".join(parts.values())), genes.index(id_type), limits, None, described)
         except Failure:
             continue
         last_lines = np.cumsum([text.count(b"\n") for text in parts.values()])
-        yield np.array(list(parts))[np.searchsorted(last_lines, reading.lines)], reading.sets
+        yield np.array(list(parts))[np.searchsorted(last_lines, gmt.lines)], gmt.sets
 
 
 def _open(feedstock: Feedstock, url: str) -> IO[bytes]:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from validator.core.errors import Problem
-from validator.core.quoting import quote_place
+from validator.core.quoting import quote_path
 from validator.core.report import Finding, as_finding
 from validator.core.settings import SETTINGS_FILE
 from validator.manifest.entry import is_remote
@@ -33,7 +33,7 @@ def untracked_findings(feedstock: Feedstock, manifest: Manifest) -> list[Finding
         if os.path.isfile(path):
             for needed in (path.parent.resolve() / path.name, path.resolve()):
                 if needed.is_relative_to(top) and needed not in tracked:
-                    name = quote_place(needed.relative_to(top).as_posix())
+                    name = quote_path(needed.relative_to(top).as_posix())
                     return Problem("file-not-found", f"Git does not track {name}, so the commit would lack it.", _ADD)
         return None
 
@@ -50,10 +50,10 @@ def untracked_findings(feedstock: Feedstock, manifest: Manifest) -> list[Finding
 
 def _shared_files(feedstock: Feedstock, manifest: Manifest) -> Iterator[Path]:
     yield feedstock.manifest_path.parent / SETTINGS_FILE
-    if not is_remote(feedstock.library.location):
+    if not is_remote(feedstock.library.path_or_url):
         for genes in feedstock.library.usable(manifest.species()):
             for name in genes.checksums:
-                yield Path(feedstock.library.place_of(name))
+                yield Path(feedstock.library.path_of(name))
 
 
 def _git(*arguments: str) -> str:

@@ -5,7 +5,7 @@ import re
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
 from validator.core.errors import Problem
-from validator.core.quoting import quote, quote_place
+from validator.core.quoting import quote, quote_path
 from validator.manifest.entry import is_remote
 
 _SCHEME = re.compile(r"([A-Za-z][A-Za-z0-9+.-]+):")
@@ -15,7 +15,7 @@ _COPY_HINT = 'Copy the file into the feedstock and give its path from the manife
 
 def url_problem(url: str) -> Problem | None:
     if url != url.strip():
-        return Problem("invalid-url", '"url" starts or ends with a space.', f"Use {quote_place(url.strip())}.")
+        return Problem("invalid-url", '"url" starts or ends with a space.', f"Use {quote_path(url.strip())}.")
     if is_remote(url):
         return _link_problem(url)
     if _ABSOLUTE.match(url) or posixpath.normpath(url).partition("/")[0] == "..":
@@ -28,12 +28,12 @@ def url_problem(url: str) -> Problem | None:
         )
     if "\\" in url:
         forward = url.replace("\\", "/")
-        return Problem("invalid-url", '"url" has backslashes.', f"Use {quote_place(forward)}.")
+        return Problem("invalid-url", '"url" has backslashes.', f"Use {quote_path(forward)}.")
     return None
 
 
 def outside(path: str) -> Problem:
-    message = f"{quote_place(path)} leads out of the manifest's folder, so others would not have the file."
+    message = f"{quote_path(path)} leads out of the manifest's folder, so others would not have the file."
     return Problem("path-outside-feedstock", message, _COPY_HINT)
 
 
@@ -43,7 +43,7 @@ def _link_problem(url: str) -> Problem | None:
         if not parts.hostname or parts.port == 0 or re.search(r"[\s\\]", parts.netloc):
             raise ValueError(url)
     except ValueError:
-        message = f"{quote_place(url)} has no valid host name and port."
+        message = f"{quote_path(url)} has no valid host name and port."
         return Problem("invalid-url", message, "Copy the link again from your browser.")
     if parts.username is not None:
         return Problem(
@@ -52,7 +52,7 @@ def _link_problem(url: str) -> Problem | None:
             "Use a link that needs no login, and change that password.",
         )
     if direct := direct_link(url):
-        return Problem("share-link", '"url" leads to a web page about the file.', f"Use {quote_place(direct)}.")
+        return Problem("share-link", '"url" leads to a web page about the file.', f"Use {quote_path(direct)}.")
     return None
 
 

@@ -27,7 +27,7 @@ def build(
     from builder.database.build import by_species, write_database
     from builder.database.provenance import built_files, describe
     from builder.database.staging import require_replaceable
-    from validator.core.quoting import count, quote, quote_place
+    from validator.core.quoting import count, quote, quote_path
     from validator.engine import check, of_species
     from validator.manifest.feedstock import Feedstock
 
@@ -38,17 +38,17 @@ def build(
     if view:
         from builder.views.evaluate import check_view
 
-        outcome, databases, about_view = check_view(feedstock, entries, view, species)
+        checked, databases, about_view = check_view(feedstock, entries, view, species)
     else:
-        outcome = check(feedstock, entries, wanted=of_species(entries, species))
-        databases, about_view = by_species(outcome.collections), {}
-    print_report(outcome.report)
-    if not outcome.report.ok:
+        checked = check(feedstock, entries, wanted=of_species(entries, species))
+        databases, about_view = by_species(checked.collections), {}
+    print_report(checked.report)
+    if not checked.report.ok:
         click.echo("Nothing was built.")
-        return outcome.report.exit_status
-    provenance = describe(feedstock, entries, outcome.collections)
+        return checked.report.exit_status
+    provenance = describe(feedstock, entries, checked.collections)
     write_database(databases, provenance | ({"view": about_view} if view else {}), out)
     total = sum(len(sets) for database in databases for _, sets in database.collections)
     what = f"the view {quote(about_view['title'], 400)}" if view else f"{len(databases)} species"
-    click.echo(f"Built {count(total, 'set')} for {what} in {quote_place(out)}.")
+    click.echo(f"Built {count(total, 'set')} for {what} in {quote_path(out)}.")
     return 0

@@ -20,11 +20,11 @@ def export() -> None:
 def emblcd(folder: Path, species: str, out: Path, genes: str | None, allow_private_hosts: bool, no_cache: bool) -> None:
     """Write one species as a flat file with EMBOSS's indexes, which feedstock query can search in place."""
     from builder.emblcd.export import export_species
-    from validator.core.quoting import count, quote_place
+    from validator.core.quoting import count, quote_path
     from validator.core.settings import Limits
     from validator.genes.library import GeneLibrary
     from validator.io.sources import Network
 
     network = Network(Limits(), allow_private_hosts=allow_private_hosts, no_cache=no_cache)
     library = GeneLibrary(genes or str(folder), network)
-    click.echo(f"Exported {count(export_species(folder, species, library, out), 'set')} to {quote_place(out)}.")
+    click.echo(f"Exported {count(export_species(folder, species, library, out), 'set')} to {quote_path(out)}.")

@@ -11,6 +11,6 @@ from builder.cli import options
 def gather(shards: tuple[Path, ...], out: Path) -> None:
     """Join builds of single species into one database."""
     from builder.database.gather import gather_shards
-    from validator.core.quoting import quote_place
+    from validator.core.quoting import quote_path
 
-    click.echo(f"Gathered {len(gather_shards(shards, out)['species'])} species in {quote_place(out)}.")
+    click.echo(f"Gathered {len(gather_shards(shards, out)['species'])} species in {quote_path(out)}.")

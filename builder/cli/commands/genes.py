@@ -28,7 +28,7 @@ def genes(
     if not (gene_info or ensembl or orgdb):
         raise click.UsageError("Give at least one of --gene-info, --ensembl and --orgdb.")
     from builder.annotation.make import collect, write_genes
-    from validator.core.quoting import count, quote_place
+    from validator.core.quoting import count, quote_path
     from validator.genes import organisms
 
     found = collect(
@@ -41,6 +41,6 @@ def genes(
         no_cache=no_cache,
     )
     write_genes(species, found, out)
-    click.echo(f"Wrote {count(len(found), 'gene')} of species {organisms.label(species)} to {quote_place(out)}.")
+    click.echo(f"Wrote {count(len(found), 'gene')} of species {organisms.label(species)} to {quote_path(out)}.")
     for kind, words in (("entrez", "an Entrez ID"), ("ensembl", "an Ensembl ID"), ("symbol", "a symbol")):
         click.echo(f"  {sum(bool(getattr(gene, kind)) for gene in found):,} with {words}")

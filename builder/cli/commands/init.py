@@ -11,11 +11,11 @@ from builder.cli import options
 def init(folder: Path, git_url: str) -> None:
     """Write a new feedstock: manifest, settings, editor schemas and GitHub workflows."""
     from builder.authoring.init import write_feedstock
-    from validator.core.quoting import quote_place
+    from validator.core.quoting import quote_path
 
     click.echo("\n".join(f"Wrote {name}" for name in write_feedstock(folder, git_url)))
     click.echo(
-        f"\nNext, in {quote_place(folder)}:\n"
+        f"\nNext, in {quote_path(folder)}:\n"
         "  feedstock genes --species TAXID --gene-info FILE --out genes\n"
         "  feedstock add FILE.gmt"
     )

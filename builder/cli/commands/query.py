@@ -10,7 +10,7 @@ from builder.cli import options
 
 
 @click.command()
-@click.argument("location", metavar="DIR_OR_URL")
+@click.argument("path_or_url", metavar="DIR_OR_URL")
 @click.option(
     "--gene", "genes", multiple=True, help="Symbols or IDs, with commas between. Sets with more of them come first."
 )
@@ -21,7 +21,7 @@ from builder.cli import options
 @click.option("--format", "layout", type=click.Choice(["table", "json"]), default="table")
 @click.option("--genes", "gene_files", metavar="DIR_OR_URL", help="The gene files, if they are kept elsewhere.")
 def query(
-    location: str,
+    path_or_url: str,
     genes: tuple[str, ...],
     text: str | None,
     name: str | None,
@@ -41,12 +41,12 @@ def query(
     from builder.query.locate import open_index
     from builder.query.search import search
     from validator.core.errors import InputError
-    from validator.core.quoting import quote, quote_place
+    from validator.core.quoting import quote, quote_path
     from validator.render.json_text import as_json
 
     try:
-        answer = search(open_index(location, species, gene_files), list(asked.values()), text, name, limit)
+        answer = search(open_index(path_or_url, species, gene_files), list(asked.values()), text, name, limit)
     except (ValueError, LookupError, EOFError, ArithmeticError, gzip.BadGzipFile, struct.error, zlib.error) as error:
-        message = f"The files at {quote_place(location)} are damaged, or are no database: {quote(error)}."
+        message = f"The files at {quote_path(path_or_url)} are damaged, or are no database: {quote(error)}."
         raise InputError(message, "Check the folder or URL, or build it again.") from None
     click.echo(as_json(asdict(answer)) if layout == "json" else table.render(answer))

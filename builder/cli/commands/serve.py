@@ -12,7 +12,7 @@ def serve(folder: Path, port: int) -> None:
     """Preview a database on this machine, until Ctrl-C."""
     from builder.emblcd.layout import ENTRIES
     from builder.site.serve import HOST, make_preview
-    from validator.core.quoting import quote_place
+    from validator.core.quoting import quote_path
 
     server = make_preview(folder, port)
     url = f"http://{HOST}:{server.port}"
@@ -23,7 +23,7 @@ def serve(folder: Path, port: int) -> None:
         "  export GESEL_CACHE_DIRECTORY=$(mktemp -d)"
     )
     click.echo(
-        f"Serving {quote_place(folder)} at {url} until Ctrl-C. In another terminal, try\n\n"
+        f"Serving {quote_path(folder)} at {url} until Ctrl-C. In another terminal, try\n\n"
         f"  feedstock query {url} --text '*'{'' if (folder / ENTRIES).exists() else for_client}"
     )
     server.serve_forever()

@@ -52,14 +52,14 @@ def validate(
     if view:
         from builder.views.evaluate import check_view
 
-        outcome = check_view(feedstock, entries, view, species, strict).outcome
+        checked = check_view(feedstock, entries, view, species, strict).checked
     else:
         old = feedstock.manifest(base) if base else None
-        outcome = check(feedstock, entries, base=old, wanted=of_species(entries, species), strict=strict)
-        outcome = with_overlaps(outcome, feedstock, entries)
+        checked = check(feedstock, entries, base=old, wanted=of_species(entries, species), strict=strict)
+        checked = with_overlaps(checked, feedstock, entries)
     if tracked:
         from validator.rules.tracked import untracked_findings
 
-        outcome = outcome.with_findings(untracked_findings(feedstock, entries), strict)
-    print_report(outcome.report, layout)
-    return outcome.report.exit_status
+        checked = checked.with_findings(untracked_findings(feedstock, entries), strict)
+    print_report(checked.report, layout)
+    return checked.report.exit_status

@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 from validator.core.settings import Settings
-from validator.genes.library import UPSTREAM_GENES, gene_location
+from validator.genes.library import UPSTREAM_GENES, find_gene_files
 
 from support.stock import HUMAN, SETS, built_sets, contents, in_order, lines, write_genes, write_lines
 
@@ -37,10 +37,10 @@ def test_the_newer_layout_may_lack_a_type(stock):
 
 
 def test_the_order_in_which_gene_files_are_looked_for(stock, tmp_path):
-    assert gene_location("flag", Settings(genes="set"), stock.root) == "flag"
-    assert gene_location(None, Settings(genes="set"), stock.root) == str(stock.root / "set")
-    assert gene_location(None, Settings(), stock.root) == str(stock.root / "genes")
-    assert gene_location(None, Settings(), tmp_path) == UPSTREAM_GENES
+    assert find_gene_files("flag", Settings(genes="set"), stock.root) == "flag"
+    assert find_gene_files(None, Settings(genes="set"), stock.root) == str(stock.root / "set")
+    assert find_gene_files(None, Settings(), stock.root) == str(stock.root / "genes")
+    assert find_gene_files(None, Settings(), tmp_path) == UPSTREAM_GENES
 
 
 def test_unequal_line_counts_are_reported_once(stock):
