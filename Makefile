@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: run test lint peers schemas constraints
+.PHONY: run test lint peers generate constraints
 
 run: .venv/.run
 	$(BIN)/validate manifest.json
@@ -16,12 +16,13 @@ lint: .venv/.test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 peers:
 	cd tests/peers && npm install --no-package-lock --no-audit --no-fund --ignore-scripts
 
-schemas: .venv/.run
-	$(BIN)/python -m scripts.schemas
+generate: .venv/.run
+	$(BIN)/python -m scripts.generate
 
 constraints:
 	rm -rf .venv && $(PYTHON) -m venv .venv

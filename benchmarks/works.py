@@ -63,8 +63,9 @@ class Works:
         ]
 
     def _genes(self) -> Path:
-        from validator.core.settings import SETTINGS_FILE, load_settings
+        from validator.core.settings import SETTINGS_FILE
         from validator.genes.library import find_gene_files
+        from validator.io.settings_file import load_settings
 
         root = self.manifest.parent
         return Path(find_gene_files(None, load_settings(root / SETTINGS_FILE)[0], root))

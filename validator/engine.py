@@ -1,125 +1,94 @@
-"""Runs every rule on a manifest. The builder starts from the same result, so it refuses what this refuses."""
+"""Runs every rule on a feedstock.
 
-from collections.abc import Callable, Collection
-from dataclasses import dataclass, fields
-from typing import Any
+`check` is the one way in. The command line, the bot, `add` and the builder all call it, so they cannot disagree.
+"""
 
-from validator.core.errors import Failure, InputError, Problem, ServiceError
-from validator.core.progress import progress
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import dataclass, fields, replace
+
+from validator.core.errors import InputError
+from validator.core.finding import Finding
+from validator.core.general_rules import INTERNAL_FAILURE, INVALID_GENE_FILES, NOT_CHECKED
+from validator.core.phrasing import AS_FIELDS, Phrasing
 from validator.core.quoting import listing, quote
-from validator.core.report import Finding, Report, Summary, as_finding
-from validator.core.threads import interruptible_pool
-from validator.genes.files import GeneFileError, Genes
-from validator.genes.taxonomy import taxon_problems
-from validator.gmt.reader import ParsedGmt
-from validator.manifest.diff import Difference, compare
+from validator.core.report import Report, Summary
+from validator.genes.taxonomy import taxon_findings
+from validator.manifest.diff import compare
 from validator.manifest.entry import Entry
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.manifest import Manifest
-from validator.rules.across_entries import duplicates
-from validator.rules.affected import Affected, affected_entries
-from validator.rules.base import base_feedstock, comparison_notes, document_problems, without_inherited
-from validator.rules.collection import FileRequest, InspectedFile, Inspector, summarise
+from validator.rules.across_entries import clashes_on_merge, duplicates
+from validator.rules.affected import affected_entries
+from validator.rules.base import base_feedstock, comparison_notes, document_findings, without_inherited
+from validator.rules.collection import CheckedCollection, FileRequest, Inspector, summarise
 from validator.rules.fields import check_fields
+from validator.rules.repeated_sets import check_repeated_sets
+from validator.rules.tracked import untracked_findings
 
 _REQUEST_FIELDS = {field.name for field in fields(FileRequest)}
 
 
 @dataclass(frozen=True)
-class CheckedCollection:
-    """A valid entry with the sets that were read for it."""
+class Base:
+    """The earlier state that a change is judged against."""
 
-    number: int
-    entry: Entry
-    sha256: str
-    genes: Genes
-    gmt: ParsedGmt
+    manifest: Manifest
+    feedstock: Feedstock | None = None
+    """Its settings and gene files, if they do not lie beside its manifest."""
+    tip: Manifest | None = None
+    """What the manifest has become since, on the branch that the change will be merged into."""
 
 
 @dataclass(frozen=True)
 class CheckedFeedstock:
+    """The report on a feedstock, and the collections that were read for it."""
+
     report: Report
     collections: list[CheckedCollection]
+    strict: bool = False
 
-    def with_findings(self, more: list[Finding], strict: bool = False) -> "CheckedFeedstock":
-        findings = _in_order([*self.report.findings, *more], self.report.manifest)
-        report = self.report.model_copy(update={"findings": findings, "ok": self.report.ok and _passes(more, strict)})
-        return CheckedFeedstock(report, self.collections)
+    def with_findings(self, more: Iterable[Finding]) -> "CheckedFeedstock":
+        """Returns it with more findings, and with the verdict that follows from them all."""
+        report = self.report
+        findings = sorted([*report.findings, *more], key=lambda finding: _manifest_order(finding, report.manifest))
+        failing = ("error", "warning") if self.strict else ("error",)
+        ok = not any(finding.severity in failing for finding in findings)
+        return replace(self, report=report.model_copy(update={"findings": findings, "ok": ok}))
 
 
 def check(
     feedstock: Feedstock,
     manifest: Manifest,
     *,
-    base: Manifest | None = None,
-    before: Feedstock | None = None,
+    base: Base | None = None,
     wanted: Callable[[int], bool] = lambda _: True,
     strict: bool = False,
+    tracked: bool = False,
+    repeated_sets: bool = True,
+    phrasing: Phrasing = AS_FIELDS,
 ) -> CheckedFeedstock:
     """Judges a manifest's entries; with `base`, only those that the change from it can affect.
 
-    `before` holds the base's settings and gene files, if they do not lie beside it. Only the `wanted` entries'
-    files are read.
+    Only the `wanted` entries' files are read. `strict` fails on warnings, and `tracked` on files that git does not
+    track. `repeated_sets` adds the note for reviewers, which never bears on the verdict.
     """
-    difference = compare(manifest, base) if base is not None else None
-    selected = difference.selected if difference else set(range(len(manifest)))
-    findings = feedstock.faults + _manifest_findings(manifest, base, difference)
-
-    entries: dict[int, Entry | None] = {}
-    requests = {}
-    for number in sorted(selected):
-        item = manifest.document.items[number]
-        entries[number], problems, sound = check_fields(manifest.document, item)
-        findings += [manifest.finding(problem, number) for problem in problems]
-        if wanted(number) and not feedstock.faults:
-            requests[number] = _request(item.value, sound)
-    findings += [manifest.finding(problem, number) for number, problem in duplicates(manifest, selected)]
-
-    if base is not None and not feedstock.faults:
-        unchanged = [number for number in range(len(manifest)) if number not in selected and wanted(number)]
-        affected, notes = _affected(feedstock, before, manifest, base, unchanged)
-        findings += [as_finding(note, manifest.path) for note in notes]
-        for number in affected.reasons:
-            # Faults in the fields are the base's, so only the file is judged again.
-            item = manifest.document.items[number]
-            entries[number], _, sound = check_fields(manifest.document, item)
-            requests[number] = _request(item.value, sound)
-        # Without a url, only the gene files are read.
-        requests |= {number: FileRequest(species=manifest.text(number, "species")) for number in affected.species_only}
-        requests = dict(sorted(requests.items()))
-
-    taxids = [request.species for request in requests.values() if request.species]
-    doubts = taxon_problems(taxids, feedstock.settings.taxonomy_url, feedstock.network)
-    for number, request in requests.items():
-        if doubt := doubts.get(request.species or ""):
-            findings.append(manifest.finding(doubt, number))
-            if doubt.rule != "not-checked":
-                requests[number] = FileRequest(**vars(request) | {"species": None})
-
-    summaries: list[Summary] = []
-    collections = []
-    reported: set[Failure] = set()
-    for number, result in inspect_all(feedstock, manifest, requests).items():
-        # A species' unusable gene files raise one and the same failure for all of its entries.
-        findings += [_finding(feedstock, manifest, number, p) for p in result.problems if p not in reported]
-        reported.update(result.problems)
-        if result.genes and result.gmt and len(result.gmt.sets):
-            title = manifest.text(number, "title")
-            summaries.append(summarise(number, title, result.genes.species, result.gmt))
-            if entry := entries[number]:
-                collections.append(CheckedCollection(number, entry, result.sha256, result.genes, result.gmt))
-
-    report = Report(
-        ok=_passes(findings, strict),
-        findings=_in_order(findings, manifest.path),
-        collections=summaries,
-        manifest=manifest.path,
-        changes=difference.changes if difference else None,
-    )
-    return CheckedFeedstock(report, collections)
+    run = _Run(feedstock, manifest, base, wanted)
+    run.check_document()
+    run.check_entries()
+    run.request_affected_entries()
+    run.check_taxa()
+    run.check_files(phrasing)
+    if repeated_sets:
+        run.findings += check_repeated_sets(feedstock, manifest, run.collections, run.judged)
+    if tracked:
+        run.findings += untracked_findings(feedstock, manifest)
+    changes = run.difference.changes if run.difference else None
+    report = Report(ok=True, findings=[], collections=run.summaries, manifest=manifest.path, changes=changes)
+    return CheckedFeedstock(report, run.collections, strict).with_findings(run.findings)
 
 
 def require_listed(manifest: Manifest, species: tuple[str, ...]) -> None:
+    """Refuses species that the manifest has no collection of."""
     if manifest.document.complete and (unlisted := [s for s in species if s not in manifest.species()]):
         raise InputError(
             f"The manifest has no collection of the species {quote(unlisted[0])}.",
@@ -133,51 +102,93 @@ def of_species(manifest: Manifest, species: tuple[str, ...]) -> Callable[[int], 
     return lambda entry: not species or manifest.text(entry, "species") in species
 
 
-def _request(values: Any, sound: Collection[str]) -> FileRequest:
-    return FileRequest(**{name: values[name] for name in _REQUEST_FIELDS.intersection(sound)})
+def _manifest_order(finding: Finding, manifest: str) -> tuple[int, bool, int]:
+    return -1 if finding.entry is None else finding.entry, finding.file != manifest, finding.line or 0
 
 
-def _affected(
-    feedstock: Feedstock, before: Feedstock | None, manifest: Manifest, base: Manifest, unchanged: list[int]
-) -> tuple[Affected, list[Problem]]:
-    """Returns the unchanged entries that need another look, and the notes that say why."""
-    doubts: list[Problem] = []
-    if before is None:
-        before, doubts = base_feedstock(feedstock, base)
-    affected = affected_entries(feedstock, before, manifest, unchanged, every_species=bool(doubts))
-    return affected, [*doubts, *affected.notes()]
+class _Run:
+    """One check, as the steps that `check` takes in turn."""
 
+    def __init__(
+        self, feedstock: Feedstock, manifest: Manifest, base: Base | None, wanted: Callable[[int], bool]
+    ) -> None:
+        self.feedstock, self.manifest, self.base, self.wanted = feedstock, manifest, base, wanted
+        self.difference = compare(manifest, base.manifest) if base else None
+        self.judged = self.difference.selected if self.difference else set(range(len(manifest)))
+        self.findings = list(feedstock.faults)
+        self.entries: dict[int, Entry | None] = {}
+        self.requests: dict[int, FileRequest] = {}
+        self.summaries: list[Summary] = []
+        self.collections: list[CheckedCollection] = []
 
-def _passes(findings: Collection[Finding], strict: bool) -> bool:
-    return not any(f.severity == "error" or (strict and f.severity == "warning") for f in findings)
+    def check_document(self) -> None:
+        findings = document_findings(self.manifest)
+        if self.base and self.difference:
+            findings = list(without_inherited(findings, self.manifest, self.base.manifest))
+            findings += comparison_notes(self.base.manifest, self.difference)
+        self._add_about_manifest(findings)
 
+    def check_entries(self) -> None:
+        manifest, base = self.manifest, self.base
+        for number in sorted(self.judged):
+            self.entries[number], findings, sound = check_fields(manifest.document, manifest.document.items[number])
+            self.findings += [manifest.about_entry(finding, number) for finding in findings]
+            if self.wanted(number) and not self.feedstock.faults:
+                self._request(number, sound)
+        clashes = list(duplicates(manifest, self.judged))
+        if base and base.tip is not None and base.manifest.document.complete:
+            clashes += clashes_on_merge(manifest, base.manifest, base.tip)
+        self.findings += [manifest.about_entry(finding, number) for number, finding in clashes]
 
-def _in_order(findings: list[Finding], manifest: str) -> list[Finding]:
-    return sorted(findings, key=lambda f: (-1 if f.entry is None else f.entry, f.file != manifest, f.line or 0))
+    def request_affected_entries(self) -> None:
+        """Asks for the files of unchanged entries that changed settings or gene files can break."""
+        if self.base is None or self.feedstock.faults:
+            return
+        manifest, before = self.manifest, self.base.feedstock
+        doubts: list[Finding] = []
+        if before is None:
+            before, doubts = base_feedstock(self.feedstock, self.base.manifest)
+        unchanged = [number for number in range(len(manifest)) if number not in self.judged and self.wanted(number)]
+        affected = affected_entries(self.feedstock, before, manifest, unchanged, every_species=bool(doubts))
+        self._add_about_manifest([*doubts, *affected.notes()])
+        for number in affected.reasons:
+            # Faults in the fields are the base's, so only the file is judged again.
+            self.entries[number], _, sound = check_fields(manifest.document, manifest.document.items[number])
+            self._request(number, sound)
+        for number in affected.species_only:
+            # Without a url, only the gene files are read.
+            self.requests[number] = FileRequest(species=manifest.text(number, "species"))
+        self.requests = dict(sorted(self.requests.items()))
 
+    def check_taxa(self) -> None:
+        taxids = [request.species for request in self.requests.values() if request.species]
+        doubts = taxon_findings(taxids, self.feedstock.settings.taxonomy_url, self.feedstock.network)
+        for number, request in self.requests.items():
+            if doubt := doubts.get(request.species or ""):
+                self.findings.append(self.manifest.about_entry(doubt, number))
+                if not doubt.breaks(NOT_CHECKED):
+                    self.requests[number] = replace(request, species=None)
 
-def _manifest_findings(manifest: Manifest, base: Manifest | None, difference: Difference | None) -> list[Finding]:
-    problems = document_problems(manifest)
-    if base is not None and difference:
-        problems = [*without_inherited(problems, manifest, base), *comparison_notes(base, difference)]
-    return [as_finding(problem, manifest.path) for problem in problems]
+    def check_files(self, phrasing: Phrasing) -> None:
+        feedstock, manifest = self.feedstock, self.manifest
+        inspector = Inspector(manifest.folder, feedstock.library, feedstock.network, manifest.species(), phrasing)
+        # A species' unusable gene files give one and the same finding for all of its entries.
+        of_no_entry: dict[Finding, None] = {}
+        for number, file in inspector.inspect_all(self.requests).items():
+            for finding in file.findings:
+                if finding.breaks(INVALID_GENE_FILES, INTERNAL_FAILURE):
+                    of_no_entry[finding] = None
+                else:
+                    self.findings.append(manifest.about_entry(finding, number, manifest.source_name(number)))
+            if file.genes and file.gmt and len(file.gmt.sets):
+                self.summaries.append(summarise(number, manifest.text(number, "title"), file.genes.species, file.gmt))
+                if entry := self.entries[number]:
+                    self.collections.append(CheckedCollection(number, entry, file.sha256, file.genes, file.gmt))
+        self.findings += of_no_entry
 
+    def _request(self, number: int, sound_fields: Collection[str]) -> None:
+        values = self.manifest.document.items[number].value
+        self.requests[number] = FileRequest(**{name: values[name] for name in _REQUEST_FIELDS & {*sound_fields}})
 
-def inspect_all(feedstock: Feedstock, manifest: Manifest, requests: dict[int, FileRequest]) -> dict[int, InspectedFile]:
-    inspector = Inspector(manifest.folder, feedstock.library, feedstock.network, manifest.species())
-    with (
-        progress("Checking collections", len(requests)) as advance,
-        interruptible_pool(feedstock.settings.limits.parallel_downloads) as pool,
-    ):
-        futures = {number: pool.submit(inspector.inspect, request) for number, request in requests.items()}
-        for future in futures.values():
-            future.add_done_callback(lambda _: advance())
-        return {number: future.result() for number, future in futures.items()}
-
-
-def _finding(feedstock: Feedstock, manifest: Manifest, number: int, failure: Failure) -> Finding:
-    if isinstance(failure, GeneFileError):
-        return as_finding(failure, feedstock.library.path_of(failure.name))
-    if isinstance(failure, ServiceError):
-        return as_finding(failure, None)
-    return manifest.finding(failure, number, manifest.source_name(number))
+    def _add_about_manifest(self, findings: Iterable[Finding]) -> None:
+        self.findings += [finding.in_file(self.manifest.path) for finding in findings]

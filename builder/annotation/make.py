@@ -17,9 +17,9 @@ from validator.core.progress import progress
 from validator.core.quoting import quote_path
 from validator.core.settings import Limits
 from validator.core.tally import Tally
+from validator.core.terms import is_remote
 from validator.io.lines import Block, read_blocks
 from validator.io.sources import Network
-from validator.manifest.entry import is_remote
 
 # The maintainer names these files, and NCBI's are far larger than any contribution may be.
 _LIMITS = Limits(download_bytes=1 << 36, download_seconds=6 * 3600, unpacked_bytes=1 << 40, lines=2_000_000_000)

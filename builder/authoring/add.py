@@ -8,35 +8,38 @@ import click
 
 from builder.authoring.append import appended, replace_file
 from builder.authoring.detect import detect
-from builder.authoring.refusal import in_terms_of_flags
+from builder.authoring.refusal import as_unwritten
 from builder.authoring.source import pair_of, placed
 from builder.cli.output import print_report
 from validator.core.errors import InputError, ServiceError
+from validator.core.general_rules import NOT_CHECKED
+from validator.core.phrasing import AS_FLAGS
 from validator.core.quoting import quote, quote_path
 from validator.core.report import Report
-from validator.engine import check
+from validator.core.rule import RuleError
+from validator.core.terms import ID_TYPES, TAXID, is_remote
+from validator.engine import Base, check
 from validator.genes import organisms
 from validator.gmt.fits import ID_NAMES, LEAST_SCORE
 from validator.io.sources import open_source
-from validator.manifest.entry import ID_TYPES, TAXID, Entry, is_remote
+from validator.manifest.entry import Entry
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.manifest import Manifest
-from validator.rules.repeated_sets import with_overlaps
-from validator.rules.urls import url_problem
+from validator.rules.urls import url_finding
 
 _ASKED = ("title", "description", "maintainer", "source")
 
 
 def add_entry(feedstock: Feedstock, gmt: str, flags: dict[str, Any], ask: Callable[[str, str], str]) -> None:
     old = feedstock.manifest()
-    if old.document.problems or feedstock.faults:
+    if old.document.findings or feedstock.faults:
         print_report(check(feedstock, old, wanted=lambda _: False).report)
         raise InputError("Nothing was added: the feedstock has faults of its own.", "Fix those above first.")
     path_or_url, details = pair_of(gmt)
     fields = details | {name: value for name, value in flags.items() if value is not None}
     with placed(path_or_url, feedstock.manifest_path.parent) as url:
-        if problem := url_problem(url):
-            raise problem
+        if problem := url_finding(url):
+            raise RuleError(problem)
         fields["url"] = url
         _examine(feedstock, old, fields)
         if unasked := [name for name in _ASKED if name not in fields]:
@@ -56,16 +59,16 @@ def add_entry(feedstock: Feedstock, gmt: str, flags: dict[str, Any], ask: Callab
 def _checked(feedstock: Feedstock, old: Manifest, fields: dict[str, Any]) -> tuple[Manifest, Report]:
     entry = {name: fields[name] for name in Entry.model_fields if name in fields}
     new = Manifest.from_bytes(old.path, appended(old.data, entry), old.folder, feedstock.settings.limits)
-    report = with_overlaps(check(feedstock, new, base=old), feedstock, new).report
+    report = check(feedstock, new, base=Base(old), phrasing=AS_FLAGS).report
     # The base is this very manifest, so the note that its files could not be compared is beside the point.
-    findings = [f for f in report.findings if f.entry is not None or f.rule != "not-checked"]
+    findings = [f for f in report.findings if f.entry is not None or not f.breaks(NOT_CHECKED)]
     return new, report.model_copy(update={"findings": findings, "changes": None})
 
 
 def _require_sound(report: Report, path_or_url: str, answers: str) -> None:
     if report.ok:
         return
-    print_report(in_terms_of_flags(report, path_or_url))
+    print_report(as_unwritten(report, path_or_url))
     hint = "Fix the errors above, and run the command again."
     failure = ServiceError if report.exit_status == 3 else InputError
     raise failure("Nothing was added.", f"{hint} Your answers, as flags: {answers}" if answers else hint)

@@ -10,11 +10,14 @@ from pathlib import Path
 from typing import Any
 
 from builder.database.full_disk import writing_to
-from validator.core.errors import InputError, Problem
+from validator.core.errors import InputError
 from validator.core.quoting import quote, quote_path
+from validator.core.rule import RuleError
+from validator.core.terms import is_remote
 from validator.io.document import decode_document, read_document
 from validator.io.folder import LocalFolder
-from validator.manifest.entry import Entry, is_remote, stem
+from validator.manifest.entry import Entry, stem
+from validator.manifest.parser import JSON_SYNTAX
 
 _FOLDER = "collections"
 _GITHUB_FILE_BYTES = 100 << 20
@@ -35,9 +38,9 @@ def pair_of(path_or_url: str) -> tuple[str, dict[str, Any]]:
         return str(path), {}
     hint = 'It must be one object, as in {"title": "...", "species": "9606"}. Mend it, or move it away.'
     try:
-        fields = json.loads(decode_document(read_document(details, 1 << 20, "json-syntax"), "json-syntax"))
+        fields = json.loads(decode_document(read_document(details, 1 << 20, JSON_SYNTAX), JSON_SYNTAX))
         fields = {name: fields[name] for name in fields.keys() & Entry.model_fields.keys() - {"url"}}
-    except (Problem, ValueError, AttributeError, RecursionError) as error:
+    except (RuleError, ValueError, AttributeError, RecursionError) as error:
         raise InputError(f"{quote_path(details)} cannot be read: {quote(error, 200)}.", hint) from None
     if isinstance(fields.get("species"), int):
         fields["species"] = str(fields["species"])

@@ -1,15 +1,10 @@
 """Arguments and options that several commands share."""
 
 import re
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
-
-if TYPE_CHECKING:
-    from validator.manifest.feedstock import Feedstock
 
 FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
@@ -32,12 +27,6 @@ allow_private_hosts = click.option(
 )
 no_cache = click.option("--no-cache", is_flag=True, help="Download every file afresh, and keep no copy.")
 out = click.option("--out", required=True, type=TARGET, metavar="DIR", help="The folder to write.")
-
-
-def with_cache_choice(feedstock: "Feedstock", no_cache: bool) -> "Feedstock":
-    """Returns a newly opened feedstock with --no-cache applied to its collections and its gene files."""
-    network = replace(feedstock.network, no_cache=no_cache)
-    return replace(feedstock, network=network, library=replace(feedstock.library, network=network))
 
 
 def taxid(_context: click.Context, _parameter: click.Parameter, value: str | None) -> str | None:

@@ -6,7 +6,7 @@ from pathlib import Path
 from builder.database.provenance import Provenance, built_files, write_provenance
 from builder.database.species_files import Database, write_species
 from builder.database.staging import replacing
-from validator.engine import CheckedCollection
+from validator.rules.collection import CheckedCollection
 
 
 def by_species(collections: list[CheckedCollection]) -> list[Database]:

@@ -10,9 +10,9 @@ from validator import __version__
 from validator.core.errors import InputError
 from validator.core.quoting import quote_path
 from validator.core.settings import SETTINGS_FILE
-from validator.engine import CheckedCollection
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.manifest import Manifest
+from validator.rules.collection import CheckedCollection
 
 PROVENANCE = "provenance.json"
 TOOL = "gesel-feedstock"

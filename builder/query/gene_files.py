@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from builder.query.store import Missing, Store
 from validator.core.errors import InputError
 from validator.core.quoting import quote_path
-from validator.manifest.entry import ID_TYPES
+from validator.core.terms import ID_TYPES
 
 
 @dataclass(frozen=True)

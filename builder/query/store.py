@@ -4,9 +4,10 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
-from validator.core.errors import InputError, Problem, ServiceError
+from validator.core.errors import InputError, ServiceError
 from validator.core.quoting import quote, quote_path
-from validator.manifest.entry import is_remote
+from validator.core.rule import RuleError
+from validator.core.terms import is_remote
 
 _GAP_BYTES = 512
 _TIMEOUT_SECONDS = 30
@@ -95,5 +96,5 @@ class Store:
             if response.status_code == 200:
                 return response.content[start:][:size]
             failure = failures.from_status(response, quote_path(place))
-        problem = failure if isinstance(failure, Problem) else failure.problem
+        problem = failure if isinstance(failure, RuleError) else failure.error
         raise ServiceError(problem.message, "Check the URL and that its server is running.")

@@ -13,8 +13,8 @@ from builder.database.verified import verified_provenance
 from builder.release.record import Record, short_hash
 from validator.core.errors import InputError
 from validator.core.quoting import quote
+from validator.core.terms import is_remote
 from validator.io.folder import sha256_of
-from validator.manifest.entry import is_remote
 
 MOST_ASSETS = 1000
 MOST_ASSET_BYTES = (2 << 30) - 1

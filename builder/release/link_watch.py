@@ -2,17 +2,24 @@
 
 from builder.release.plan import list_releases, newest
 from builder.release.record import Record, short_hash
-from validator.core.errors import Problem
 from validator.core.quoting import count, quote, quote_path
-from validator.core.report import Report, as_finding
-from validator.engine import inspect_all
+from validator.core.report import Report
+from validator.core.rule import Rule, Topic
+from validator.core.terms import is_remote
 from validator.io.github import GitHub, is_ours
-from validator.manifest.entry import is_remote
 from validator.manifest.feedstock import Feedstock
 from validator.render.escaping import fitting
 from validator.render.markdown import finding_item
-from validator.rules.collection import FileRequest
+from validator.rules.collection import URL_REDIRECTED, FileRequest, Inspector
 from validator.rules.fields import check_fields
+
+SOURCE_CHANGED = Rule(
+    "source-changed",
+    "warning",
+    Topic.LINK_WATCH,
+    what="A file without `sha256` differs from the one in the newest release",
+    remedy="If the new file is right, pin it",
+)
 
 MARKER = "<!-- gesel-feedstock links -->"
 _TITLE = "Gene set sources are dead or have changed"
@@ -28,28 +35,25 @@ def released_sources(github: GitHub) -> dict[str, str]:
 def watch(feedstock: Feedstock, released: dict[str, str]) -> tuple[Report, int]:
     """The report, and the number of links that were tried."""
     manifest = feedstock.manifest()
-    findings = feedstock.faults + [as_finding(problem, manifest.path) for problem in manifest.document.problems]
+    findings = feedstock.faults + [problem.in_file(manifest.path) for problem in manifest.document.findings]
     requests = {}
     for number, item in enumerate([] if findings else manifest.document.items):
-        entry, problems, _ = check_fields(manifest.document, item)
-        findings += [manifest.finding(problem, number) for problem in problems]
+        entry, findings, _ = check_fields(manifest.document, item)
+        findings += [manifest.about_entry(problem, number) for problem in findings]
         if entry and is_remote(entry.url):
             requests[number] = FileRequest(url=entry.url, sha256=entry.sha256, encoding=entry.encoding)
 
-    for number, result in inspect_all(feedstock, manifest, requests).items():
+    inspector = Inspector(manifest.folder, feedstock.library, feedstock.network, manifest.species())
+    for number, file in inspector.inspect_all(requests).items():
         url = manifest.text(number, "url")
-        failures = [p for p in result.problems if not (isinstance(p, Problem) and p.rule == "url-redirected")]
-        if not (failures or requests[number].sha256 or result.sha256.startswith(released.get(short_hash(url), ""))):
-            failures.append(
-                Problem(
-                    "source-changed",
-                    f"The file at {quote_path(url)} is not the one in the newest release.",
-                    f'The next release will use it. If it is right, pin it with "sha256": "{result.sha256}".',
-                )
-            )
-        for failure in failures:
-            failure.message = f"{quote(manifest.text(number, 'title'))}: {failure.message}"
-            findings.append(manifest.finding(failure, number, url))
+        found = [finding for finding in file.findings if not finding.breaks(URL_REDIRECTED)]
+        if not (found or requests[number].sha256 or file.sha256.startswith(released.get(short_hash(url), ""))):
+            message = f"The file at {quote_path(url)} is not the one in the newest release."
+            hint = f'The next release will use it. If it is right, pin it with "sha256": "{file.sha256}".'
+            found.append(SOURCE_CHANGED.finding(message, hint))
+        for finding in found:
+            titled = finding.reworded(f"{quote(manifest.text(number, 'title'))}: {finding.message}")
+            findings.append(manifest.about_entry(titled, number, url))
     return Report(ok=not findings, findings=findings, collections=[], manifest=manifest.path), len(requests)
 
 

@@ -4,8 +4,32 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from validator.core.errors import Location, Problem
+from validator.core.finding import Finding
+from validator.core.location import Location
 from validator.core.quoting import closest, quote
+from validator.core.rule import Rule, Topic
+
+INVALID_VIEW = Rule(
+    "invalid-view",
+    "error",
+    Topic.VIEWS,
+    what="`DBLIST` is missing, a quote is not closed, or a number is wrong",
+    remedy="`FIRST_OID 0` → `FIRST_OID 1`",
+)
+UNSUPPORTED_VIEW_KEY = Rule(
+    "unsupported-view-key",
+    "error",
+    Topic.VIEWS,
+    what="A BLAST filter has no meaning for gene sets, and ignoring it would select too much",
+    remedy="Remove the line",
+)
+VIEW_KEY_IGNORED = Rule(
+    "view-key-ignored",
+    "warning",
+    Topic.VIEWS,
+    what="A key is misspelt, or is given twice",
+    remedy="`GILSIT` → `GILIST`",
+)
 
 NUMBER_KEYS = ("FIRST_OID", "LAST_OID", "NSEQ", "LENGTH", "STATS_NSEQ", "STATS_TOTLEN")
 _REFUSED_KEYS = ("TILIST", "MEMB_BIT", "SEQIDLIST", "TAXIDLIST")
@@ -35,7 +59,7 @@ class Alias:
     lines: dict[str, Line] = field(default_factory=dict)
     numbers: dict[str, int] = field(default_factory=dict)
     members: list[tuple[str, Location]] = field(default_factory=list)
-    problems: list[Problem] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
 
 
 def lines_of(text: str) -> Iterator[Line]:
@@ -61,43 +85,41 @@ def parse_alias(lines: Iterable[Line]) -> Alias:
         first = first if position else Location(line.number)
         if line.key in alias.lines:
             message = f"{line.key} is given twice, so line {alias.lines[line.key].number} has no effect."
-            alias.problems.append(Problem("view-key-ignored", message, "Keep one of the two.", line.key_location))
+            alias.findings.append(VIEW_KEY_IGNORED.finding(message, "Keep one of the two.", line.key_location))
         if line.key in _KEYS:
             alias.lines[line.key] = line
         elif near := closest(line.key.rstrip(":="), _KEYS):
             message = f"There is no key {quote(line.key)}, so this line has no effect."
-            alias.problems.append(Problem("view-key-ignored", message, f"Did you mean {near}?", line.key_location))
-    alias.problems += _read_values(alias)
+            alias.findings.append(VIEW_KEY_IGNORED.finding(message, f"Did you mean {near}?", line.key_location))
+    alias.findings += _read_values(alias)
     if "DBLIST" not in alias.lines:
         hint = "Add a line that names collections or other views: DBLIST hallmark reactome"
-        alias.problems.append(Problem("invalid-view", "The view has no DBLIST.", hint, first))
+        alias.findings.append(INVALID_VIEW.finding("The view has no DBLIST.", hint, first))
     return alias
 
 
-def _read_values(alias: Alias) -> Iterator[Problem]:
+def _read_values(alias: Alias) -> Iterator[Finding]:
     for key, line in alias.lines.items():
         if key in _REFUSED_KEYS:
             message = f"{key} filters by something that gene sets do not have, and ignoring it would select too much."
             hint = "Remove the line. Select genes with GILIST, and sets with OIDLIST, FIRST_OID and LAST_OID."
-            yield Problem("unsupported-view-key", message, hint, line.key_location)
+            yield UNSUPPORTED_VIEW_KEY.finding(message, hint, line.key_location)
         elif key in NUMBER_KEYS:
             least = int(key.endswith("_OID"))
             if re.fullmatch("[0-9]{1,18}", line.value) and int(line.value) >= least:
                 alias.numbers[key] = int(line.value)
             else:
                 message = f"{key} is {quote(line.value)}, but it must be a whole number from {least}."
-                yield Problem(
-                    "invalid-view", message, "Write digits only. A comment needs its own line.", line.location()
-                )
+                yield INVALID_VIEW.finding(message, "Write digits only. A comment needs its own line.", line.location())
         elif key in ("DBLIST", "GILIST", "OIDLIST") and not line.value.strip('" '):
-            yield Problem("invalid-view", f"{key} names nothing.", "Fill it in, or remove the line.", line.location())
+            yield INVALID_VIEW.finding(f"{key} names nothing.", "Fill it in, or remove the line.", line.location())
         elif key == "DBLIST" and line.value.count('"') % 2:
             location = line.location(line.value.rindex('"'))
-            yield Problem("invalid-view", "This quote is never closed.", "Put a quote after the name too.", location)
+            yield INVALID_VIEW.finding("This quote is never closed.", "Put a quote after the name too.", location)
         elif key == "DBLIST":
             names = re.finditer(r'"[^"]*"|[^\s"]+', line.value)
             alias.members = [(name[0].strip('"'), line.location(name.start())) for name in names]
     first, last = alias.numbers.get("FIRST_OID", 1), alias.numbers.get("LAST_OID")
     if last is not None and last < first:
         location = alias.lines["LAST_OID"].location()
-        yield Problem("invalid-view", f"LAST_OID {last} is below FIRST_OID {first}.", "Swap the two.", location)
+        yield INVALID_VIEW.finding(f"LAST_OID {last} is below FIRST_OID {first}.", "Swap the two.", location)

@@ -12,15 +12,33 @@ from builder.database.species_files import Database
 from builder.views.graph import Graph, View, load_graph
 from builder.views.members import resolve_members
 from builder.views.select import apply, select
-from validator.core.errors import Problem
+from validator.core.finding import Finding
+from validator.core.general_rules import NOT_CHECKED
 from validator.core.quoting import count, listing, quote, shortened
 from validator.core.ragged import Mask
-from validator.core.report import Finding, as_finding
-from validator.engine import CheckedCollection, CheckedFeedstock, check, require_listed
+from validator.core.rule import Rule, Topic
+from validator.engine import CheckedFeedstock, check, require_listed
 from validator.genes.files import Genes
 from validator.genes.index import UNKNOWN
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.manifest import Manifest
+from validator.rules.collection import CheckedCollection
+
+EMPTY_VIEW = Rule("empty-view", "error", Topic.VIEWS, what="The filters leave no set", remedy="Loosen them")
+UNKNOWN_VIEW_GENES = Rule(
+    "unknown-view-genes",
+    "warning",
+    Topic.VIEWS,
+    what="`GILIST` has IDs that are no genes of the species",
+    remedy="Use current Entrez IDs",
+)
+STALE_VIEW_TOTAL = Rule(
+    "stale-view-total",
+    "warning",
+    Topic.VIEWS,
+    what="`NSEQ` or `LENGTH` is not the view's total",
+    remedy="Use the number in the hint",
+)
 
 _LONGEST_TITLE = 2000
 
@@ -32,7 +50,12 @@ class CheckedView(NamedTuple):
 
 
 def check_view(
-    feedstock: Feedstock, manifest: Manifest, path: Path, species: tuple[str, ...], strict: bool = False
+    feedstock: Feedstock,
+    manifest: Manifest,
+    path: Path,
+    species: tuple[str, ...],
+    strict: bool = False,
+    tracked: bool = False,
 ) -> CheckedView:
     require_listed(manifest, species)
     graph = load_graph(path, feedstock.manifest_path.parent, feedstock.settings.limits)
@@ -40,17 +63,23 @@ def check_view(
     if manifest.document.complete and manifest.species():
         entries, unresolved = resolve_members(graph, manifest, species)
         findings += unresolved
-    checked = check(feedstock, manifest, wanted=set(entries.values()).__contains__, strict=strict)
+    checked = check(
+        feedstock,
+        manifest,
+        wanted=set(entries.values()).__contains__,
+        strict=strict,
+        tracked=tracked,
+        repeated_sets=False,
+    )
     if any(finding.severity == "error" for finding in findings + checked.report.findings):
-        return CheckedView(checked.with_findings(findings, strict), [], {})
+        return CheckedView(checked.with_findings(findings), [], {})
     if len(checked.collections) < len(set(entries.values())):
-        problem = Problem(
-            "not-checked",
+        problem = NOT_CHECKED.finding(
             "The view's filters and totals were not checked, since not all of its collections were read.",
             "Run again without --offline.",
         )
-        findings.append(as_finding(problem, graph.views[-1].file))
-        return CheckedView(checked.with_findings(findings, strict), [], {})
+        findings.append(problem.in_file(graph.views[-1].file))
+        return CheckedView(checked.with_findings(findings), [], {})
 
     top, genes = graph.views[-1], checked.collections[0].genes
     names = {entry: name for name, entry in entries.items()}
@@ -66,8 +95,8 @@ def check_view(
             database.collections.append((collection.entry, apply(selections[top], sets)))
     findings += [finding for view in graph.views for finding in _stale_totals(view, *totals[view].tolist())]
     if not database.collections:
-        problem = Problem("empty-view", "The view's filters leave no set.", "Loosen them, or check its gene list.")
-        findings.append(as_finding(problem, top.file, top.alias.lines["DBLIST"].location()))
+        problem = EMPTY_VIEW.finding("The view's filters leave no set.", "Loosen them, or check its gene list.")
+        findings.append(problem.in_file(top.file, top.alias.lines["DBLIST"].location()))
     provenance = {
         "title": _title(graph, {names[c.number]: c for c in checked.collections}),
         "files": graph.checksums,
@@ -76,7 +105,7 @@ def check_view(
         "stats_nseq": top.alias.numbers.get("STATS_NSEQ", 0),
         "stats_totlen": top.alias.numbers.get("STATS_TOTLEN", 0),
     }
-    return CheckedView(checked.with_findings(findings, strict), [database], provenance)
+    return CheckedView(checked.with_findings(findings), [database], provenance)
 
 
 def _universe(view: View, genes: Genes, findings: list[Finding]) -> Mask:
@@ -89,8 +118,8 @@ def _universe(view: View, genes: Genes, findings: list[Finding]) -> Mask:
         universe[names.genes(known, known)[1]] = True
     if unknown := [text for text, code in zip(ids, codes, strict=True) if code == UNKNOWN]:
         message = f"Of {count(len(ids), 'listed ID')}, this species has no gene for {listing(map(quote, unknown))}."
-        problem = Problem("unknown-view-genes", message, "Check that they are current Entrez IDs of this species.")
-        findings.append(as_finding(problem, view.file, view.alias.lines["GILIST"].location()))
+        problem = UNKNOWN_VIEW_GENES.finding(message, "Check that they are current Entrez IDs of this species.")
+        findings.append(problem.in_file(view.file, view.alias.lines["GILIST"].location()))
     return universe
 
 
@@ -98,8 +127,8 @@ def _stale_totals(view: View, sets: int, memberships: int) -> Iterator[Finding]:
     for key, found, noun in (("NSEQ", sets, "set"), ("LENGTH", memberships, "membership")):
         if (stated := view.alias.numbers.get(key, found)) != found:
             message = f"{key} is {stated}, but the view has {count(found, noun)}."
-            problem = Problem("stale-view-total", message, f"Write {key} {found}, or remove the line.")
-            yield as_finding(problem, view.file, view.alias.lines[key].location())
+            problem = STALE_VIEW_TOTAL.finding(message, f"Write {key} {found}, or remove the line.")
+            yield problem.in_file(view.file, view.alias.lines[key].location())
 
 
 def _title(graph: Graph, collections: dict[str, CheckedCollection]) -> str:

@@ -10,15 +10,25 @@ from functools import cache
 from pathlib import Path
 from typing import TypeVar
 
-from builder.views.alias import Alias, Line, lines_of, parse_alias, sections_of
+from builder.views.alias import INVALID_VIEW, Alias, Line, lines_of, parse_alias, sections_of
 from builder.views.lists import bitmap, entrez_ids
-from validator.core.errors import NOWHERE, Location, Problem, over_limit
+from validator.core.finding import Finding
+from validator.core.general_rules import over_limit
+from validator.core.location import NOWHERE, Location
 from validator.core.quoting import quote, quote_path
 from validator.core.ragged import Mask
-from validator.core.report import Finding, as_finding
+from validator.core.rule import Rule, RuleError, Topic
 from validator.core.settings import Limits
 from validator.io.document import decode_document, read_up_to
-from validator.io.folder import LocalFolder, not_found
+from validator.io.folder import PATH_OUTSIDE_FEEDSTOCK, LocalFolder, not_found
+
+VIEW_CYCLE = Rule(
+    "view-cycle",
+    "error",
+    Topic.VIEWS,
+    what="A view includes itself, directly or through others",
+    remedy="Take one out of its `DBLIST`",
+)
 
 _GROUP_FILE = "index.alx"
 _SUFFIXES = (".nal", ".pal")
@@ -58,8 +68,8 @@ def load_graph(path: Path, feedstock_root: Path, limits: Limits) -> Graph:
         if found is None:
             raise not_found(path.as_posix(), os.listdir(path.parent) if path.parent.is_dir() else [])
         loader.load(found, [])
-    except Problem as problem:
-        loader.report(problem, path.as_posix())
+    except RuleError as problem:
+        loader.report(problem.finding, path.as_posix())
     return loader.graph
 
 
@@ -72,14 +82,14 @@ class _Loader:
         self.gene_list = cache(lambda path: self._parsed(path, lambda data: entrez_ids(data, limits)))
         self.bitmap = cache(lambda path: self._parsed(path, bitmap))
 
-    def report(self, problem: Problem, file: str, location: Location = NOWHERE) -> None:
-        self.graph.findings.append(as_finding(problem, file, location))
+    def report(self, finding: Finding, file: str, location: Location = NOWHERE) -> None:
+        self.graph.findings.append(finding.in_file(file, location))
 
     def shown(self, path: str) -> str:
         return (self.root / path).as_posix()
 
     def _parsed(self, path: str, parse: Callable[[bytes], _Content]) -> _Content | None:
-        """None if the file's contents are at fault, which is reported. Raises a Problem if it cannot be opened."""
+        """None if the file's contents are at fault, which is reported. Raises a RuleError if it cannot be opened."""
         with self.folder.open(path) as file:
             data = read_up_to(file, self.limits.manifest_bytes + 1)
         self.graph.checksums[path] = hashlib.sha256(data).hexdigest()
@@ -87,15 +97,15 @@ class _Loader:
             if len(data) > self.limits.manifest_bytes:
                 raise over_limit("The file is too large", "manifest_bytes", self.limits.manifest_bytes)
             return parse(data)
-        except Problem as problem:
-            self.report(problem, self.shown(path))
+        except RuleError as problem:
+            self.report(problem.finding, self.shown(path))
             return None
 
     def _sections(self, folder: str) -> dict[str, list[Line]]:
         group, on_disk = posixpath.join(folder, _GROUP_FILE), self.folder.root / folder
         sections = {}
         if os.path.isfile(self.folder.root / group):
-            sections = self._parsed(group, lambda data: sections_of(decode_document(data, "invalid-view"))) or {}
+            sections = self._parsed(group, lambda data: sections_of(decode_document(data, INVALID_VIEW))) or {}
         names = [*sections, *(os.listdir(on_disk) if os.path.isdir(on_disk) else [])]
         self.graph.names |= {posixpath.splitext(name)[0] for name in names if name.endswith(_SUFFIXES)}
         return sections
@@ -104,10 +114,10 @@ class _Loader:
         try:
             if "\0" not in name:
                 return self.folder.locate(posixpath.join(folder, name))
-        except Problem:
+        except RuleError:
             pass
         message = f"{quote_path(name)} is not a path inside the feedstock."
-        raise Problem("path-outside-feedstock", message, "Move the file in, and give its path from this view.")
+        raise PATH_OUTSIDE_FEEDSTOCK.error(message, "Move the file in, and give its path from this view.")
 
     def find(self, name: str, suffixes: tuple[str, ...], folder: str = "") -> str | None:
         for suffix in suffixes:
@@ -122,15 +132,15 @@ class _Loader:
         if section := self.sections(folder).get(name):
             view = View(self.shown(posixpath.join(folder, _GROUP_FILE)), parse_alias(section))
         else:
-            alias = self._parsed(path, lambda data: parse_alias(lines_of(decode_document(data, "invalid-view"))))
+            alias = self._parsed(path, lambda data: parse_alias(lines_of(decode_document(data, INVALID_VIEW))))
             view = View(self.shown(path), alias or Alias())
-        for problem in view.alias.problems:
+        for problem in view.alias.findings:
             self.report(problem, view.file)
         for member, location in view.alias.members:
             try:
                 self._include(view, member, location, [*above, path])
-            except Problem as problem:
-                self.report(problem, view.file, location)
+            except RuleError as problem:
+                self.report(problem.finding, view.file, location)
         view.genes = self._list(view, "GILIST", folder, self.gene_list)
         view.positions = self._list(view, "OIDLIST", folder, self.bitmap)
         self.loaded[path] = view
@@ -146,7 +156,7 @@ class _Loader:
             return
         if path in trail:
             circle = " includes ".join(map(quote, [*trail[trail.index(path) :], path]))
-            raise Problem("view-cycle", f"The views form a cycle: {circle}.", "Take one of them out of its DBLIST.")
+            raise VIEW_CYCLE.error(f"The views form a cycle: {circle}.", "Take one of them out of its DBLIST.")
         if len(trail) + (self.loaded[path].depth if path in self.loaded else 1) > self.limits.view_depth:
             raise over_limit("Views are nested too deeply", "view_depth", self.limits.view_depth)
         child = self.loaded.get(path) or self.load(path, trail)
@@ -157,6 +167,6 @@ class _Loader:
         line = view.alias.lines.get(key)
         try:
             return read(self.locate(folder, name)) if line and (name := line.value.strip('" ')) else None
-        except Problem as problem:
-            self.report(problem, view.file, line.location() if line else NOWHERE)
+        except RuleError as problem:
+            self.report(problem.finding, view.file, line.location() if line else NOWHERE)
             return None

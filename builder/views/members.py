@@ -3,13 +3,28 @@
 import posixpath
 from collections.abc import Iterator
 
-from builder.views.graph import Graph
-from validator.core.errors import Problem
+from builder.views.graph import VIEW_CYCLE, Graph
+from validator.core.finding import Finding
 from validator.core.quoting import closest, listing, quote
-from validator.core.report import Finding, as_finding
+from validator.core.rule import Rule, Topic
 from validator.genes import organisms
 from validator.manifest.entry import stem
 from validator.manifest.manifest import Manifest
+
+UNKNOWN_VIEW_MEMBER = Rule(
+    "unknown-view-member",
+    "error",
+    Topic.VIEWS,
+    what="`DBLIST` names neither a view nor a collection of the species",
+    remedy="Use a name from the hint",
+)
+AMBIGUOUS_VIEW_MEMBER = Rule(
+    "ambiguous-view-member",
+    "error",
+    Topic.VIEWS,
+    what="A name fits several collections, or the view fits several species",
+    remedy="Give the entries a `name`, or pass `--species`",
+)
 
 Handles = dict[str, list[int]]
 
@@ -35,8 +50,8 @@ def resolve_members(graph: Graph, manifest: Manifest, asked: tuple[str, ...]) ->
     findings = list(_name_findings(graph, best[0], by_species, manifest))
     if len(best) > 1 and names and not findings:
         message = f"The view fits several species: {listing(map(organisms.label, best))}."
-        problem = Problem("ambiguous-view-member", message, f"Choose one, as in --species {best[0]}.")
-        findings.append(as_finding(problem, graph.views[-1].file, graph.views[-1].alias.lines["DBLIST"].location()))
+        problem = AMBIGUOUS_VIEW_MEMBER.finding(message, f"Choose one, as in --species {best[0]}.")
+        findings.append(problem.in_file(graph.views[-1].file, graph.views[-1].alias.lines["DBLIST"].location()))
     return {name: handles[name][0] for name in names & handles.keys()}, findings
 
 
@@ -47,16 +62,16 @@ def _name_findings(graph: Graph, species: str, by_species: dict[str, Handles], m
             if len(handles.get(name, ())) > 1:
                 lines = listing(str(manifest.location(entry, "url").line) for entry in handles[name])
                 message = f"{quote(name)} is the name of several collections, on the manifest's lines {lines}."
-                problem = Problem("ambiguous-view-member", message, 'Give each of those entries its own "name".')
+                problem = AMBIGUOUS_VIEW_MEMBER.finding(message, 'Give each of those entries its own "name".')
             elif name in handles:
                 continue
             elif posixpath.basename(view.file) in (f"{name}.nal", f"{name}.pal"):
                 message = f"The view includes itself, which is a cycle: no collection is named {quote(name)}."
-                problem = Problem("view-cycle", message, "Take it out of DBLIST.")
+                problem = VIEW_CYCLE.finding(message, "Take it out of DBLIST.")
             else:
                 message = f"There is no view {quote(name)}, nor such a collection of {organisms.label(species)}."
-                problem = Problem("unknown-view-member", message, _hint(name, species, by_species, graph))
-            yield as_finding(problem, view.file, location)
+                problem = UNKNOWN_VIEW_MEMBER.finding(message, _hint(name, species, by_species, graph))
+            yield problem.in_file(view.file, location)
 
 
 def _hint(name: str, species: str, by_species: dict[str, Handles], graph: Graph) -> str:

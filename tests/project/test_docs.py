@@ -7,7 +7,7 @@ import shutil
 import pytest
 
 from builder.cli.main import COMMANDS
-from validator.core.rule import RULES
+from scripts.generate import declared_rules, rules_page
 from validator.core.settings import Limits, Settings
 from validator.manifest.entry import Entry
 
@@ -32,7 +32,8 @@ def blocks(name, language):
 
 
 def test_every_rule_is_listed_with_its_severity():
-    assert table("rules.md") == RULES
+    assert table("rules.md") == {rule.name: rule.severity for rule in declared_rules()}
+    assert page("rules.md") == rules_page(), "make generate"
 
 
 def test_every_setting_is_listed_with_its_default():

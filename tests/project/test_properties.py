@@ -151,4 +151,4 @@ json_values = st.recursive(
 @given(st.lists(json_values, max_size=4), st.sampled_from([None, 0, 2]), st.booleans())
 def test_our_parser_reads_valid_json_as_the_standard_one_does(values, indent, ascii_only):
     document = parse(json.dumps(values, indent=indent, ensure_ascii=ascii_only), Limits())
-    assert (document.problems, [item.value for item in document.items]) == ([], values)
+    assert (document.findings, [item.value for item in document.items]) == ([], values)

@@ -9,19 +9,20 @@ from pathlib import Path
 from github.PullRequest import PullRequest as Pull
 
 from validator.bot.proposal import Commits, proposed_feedstock
-from validator.core.errors import Failure, Problem, ServiceError
-from validator.core.report import Finding, OtherChange, PullRequest, Report, as_finding, failed_report
+from validator.core.errors import Failure, ServiceError
+from validator.core.finding import Finding
+from validator.core.general_rules import INTERNAL_FAILURE, INVALID_GENE_FILES
+from validator.core.report import OtherChange, PullRequest, Report, failed_report
+from validator.core.rule import RuleError
 from validator.core.settings import SETTINGS_FILE, Limits
-from validator.engine import check
+from validator.core.terms import is_remote
+from validator.engine import Base, check
 from validator.io.commit import Blob, CommitFolder, commit_files
 from validator.io.document import read_up_to
 from validator.io.github import GitHub
-from validator.manifest.entry import is_remote
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.manifest import Manifest
-from validator.rules.across_entries import clashes_on_merge
 from validator.rules.affected import changed_gene_files
-from validator.rules.repeated_sets import with_overlaps
 
 _DATA_OR_PROSE = re.compile(r"\.(md|nal|pal|alx|gmt(\.\w+)?)$", re.IGNORECASE)
 
@@ -45,11 +46,9 @@ def check_pull(github: GitHub, pull: Pull, checkout: Feedstock) -> Report:
     feedstock, notes = proposed_feedstock(checkout, commits)
     new = _manifest(github, new_files, checkout, feedstock.settings.limits)
     old = _manifest(github, old_files, checkout, checkout.settings.limits)
-    checked = with_overlaps(check(feedstock, new, base=old, before=checkout), feedstock, new).with_findings(notes)
     # The checkout is the default branch as it is now, which says nothing about a pull request into another.
-    if pull.base.ref == repo.default_branch and old.document.complete:
-        clashes = clashes_on_merge(new, old, checkout.manifest())
-        checked = checked.with_findings([new.finding(problem, entry) for entry, problem in clashes])
+    tip = checkout.manifest() if pull.base.ref == repo.default_branch else None
+    checked = check(feedstock, new, base=Base(old, checkout, tip)).with_findings(notes)
 
     changed = {path for path in new_files | old_files if new_files.get(path) != old_files.get(path)}
     collections = {
@@ -66,7 +65,7 @@ def _inherited_gene_faults(
     report: Report, manifest: Manifest, feedstock: Feedstock, checkout: Feedstock
 ) -> Iterator[Finding]:
     """Says which unusable gene files are ours, since the verdict would else lay them to the pull request."""
-    faulty = [finding.file or "" for finding in report.findings if finding.rule == "invalid-gene-files"]
+    faulty = [finding.file or "" for finding in report.findings if finding.breaks(INVALID_GENE_FILES)]
     for species in manifest.species():
         places = (feedstock.library.path_of(""), feedstock.library.path_of(f"{species}_"))
         is_faulty = any(file == places[0] or file.startswith(places[1]) for file in faulty)
@@ -78,7 +77,7 @@ def _inherited_gene_faults(
             checkout.library.genes(species)
         except Failure:
             message = f'The gene files of species "{species}" are unusable on the default branch too.'
-            yield as_finding(ServiceError(message, "A maintainer should fix them, then comment /recheck."), None)
+            yield INTERNAL_FAILURE.finding(message, "A maintainer should fix them, then comment /recheck.")
 
 
 def _manifest(github: GitHub, files: dict[str, Blob], checkout: Feedstock, limits: Limits) -> Manifest:
@@ -87,7 +86,7 @@ def _manifest(github: GitHub, files: dict[str, Blob], checkout: Feedstock, limit
     folder = CommitFolder(github, files, root, checkout.settings.limits.download_bytes)
     try:
         return Manifest.from_bytes(path, read_up_to(folder.open(name), limits.manifest_bytes + 1), folder, limits)
-    except Problem as problem:
+    except RuleError as problem:
         return Manifest.unread(path, folder, problem)
 
 

@@ -8,15 +8,17 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import IO, Any
 
-from validator.core.errors import Problem
+from validator.core.finding import Finding
+from validator.core.general_rules import NOT_CHECKED
 from validator.core.model import Model
 from validator.core.quoting import listing
-from validator.core.report import Finding, as_finding
-from validator.core.settings import SETTINGS_FILE, Settings, load_settings
+from validator.core.rule import RuleError
+from validator.core.settings import SETTINGS_FILE, Settings
+from validator.core.terms import is_remote
 from validator.genes.library import UPSTREAM_GENES, GeneLibrary, find_gene_files
 from validator.io.commit import CommitFolder
+from validator.io.settings_file import load_settings
 from validator.io.sources import Network
-from validator.manifest.entry import is_remote
 from validator.manifest.feedstock import Feedstock
 from validator.rules.affected import lower_limits
 
@@ -72,8 +74,8 @@ def proposed_feedstock(checkout: Feedstock, commits: Commits) -> tuple[Feedstock
     path = (checkout.manifest_path.parent / SETTINGS_FILE).as_posix()
     settings, faults = checkout.settings, checkout.faults
     if commits.differ_in(path):
-        proposed, problems = _settings_in(commits.head, path)
-        faults = [as_finding(problem, path) for problem in problems]
+        proposed, findings = _settings_in(commits.head, path)
+        faults = [problem.in_file(path) for problem in findings]
         if not faults:
             settings = _merged_settings(checkout.settings, _settings_in(commits.base, path)[0], proposed)
 
@@ -84,22 +86,20 @@ def proposed_feedstock(checkout: Feedstock, commits: Commits) -> tuple[Feedstock
     network = replace(checkout.network, limits=limits)
     library = _library(checkout, settings, network, commits)
     feedstock = replace(checkout, settings=settings, network=network, library=library, faults=faults)
-    return feedstock, [as_finding(problem, path) for problem in _raised_limit_notes(raised)]
+    return feedstock, [problem.in_file(path) for problem in _raised_limit_notes(raised)]
 
 
-def _settings_in(commit: CommitFolder, path: str) -> tuple[Settings, list[Problem]]:
+def _settings_in(commit: CommitFolder, path: str) -> tuple[Settings, list[Finding]]:
     if commit.version(path) is None:
         return Settings(), []
     with TemporaryDirectory() as folder:
         copy = Path(folder, SETTINGS_FILE)
         try:
             copy.write_bytes(commit.open(path).read())
-        except Problem as problem:
-            return Settings(), [problem]
-        settings, problems = load_settings(copy)
-    for fault in problems:
-        fault.message = fault.message.replace(str(copy), path)
-    return settings, problems
+        except RuleError as problem:
+            return Settings(), [problem.finding]
+        settings, findings = load_settings(copy)
+    return settings, [problem.reworded(problem.message.replace(str(copy), path)) for problem in findings]
 
 
 def _merged_settings(tip: Settings, base: Settings, head: Settings) -> Settings:
@@ -112,11 +112,11 @@ def _edits(base: Model, head: Model) -> dict[str, Any]:
     return {name: value for name, value in head if value != getattr(base, name)}
 
 
-def _raised_limit_notes(raised: list[str]) -> Iterator[Problem]:
+def _raised_limit_notes(raised: list[str]) -> Iterator[Finding]:
     if raised:
         message = f"This pull request raises {listing(raised)}, but the check keeps to the default branch's limits."
         hint = "If a file needs more, have the new limit merged in a pull request of its own, then comment /recheck."
-        yield Problem("not-checked", message, hint)
+        yield NOT_CHECKED.finding(message, hint)
 
 
 def _library(checkout: Feedstock, settings: Settings, network: Network, commits: Commits) -> GeneLibrary:

@@ -1,32 +1,16 @@
 """The result of a check. Every output format only renders this."""
 
-from pathlib import Path
 from typing import Literal
 
-from pydantic import Field, ValidationError
+from pydantic import Field
 
-from validator.core.errors import NOWHERE, Failure, InputError, Location, Problem
+from validator.core.errors import Failure, InputError, ServiceError
+from validator.core.finding import Finding, Severity
+from validator.core.general_rules import INTERNAL_FAILURE, finding_of
 from validator.core.model import Model
-from validator.core.quoting import quote_path
-from validator.core.rule import RULES, Severity
-from validator.io.document import decode_document
+from validator.core.rule import Rule
 
 OtherChange = Literal["code", "workflows", "settings", "gene files"]
-
-
-class Finding(Model):
-    """One thing to fix or to know."""
-
-    rule: str = Field(description="The rule's name, as listed in docs/rules.md.")
-    severity: Severity = Field(description="Errors fail the check; warnings do so only with --strict.")
-    message: str = Field(description="What is wrong.")
-    hint: str = Field(description="What to do about it.")
-    file: str | None = Field(None, description="The path or URL of the file that holds the fault.")
-    line: int | None = Field(None, description="The line in that file, from 1.")
-    column: int | None = Field(None, description="The character in that line, from 1.")
-    entry: int | None = Field(None, description="The manifest entry concerned, from 0.")
-    entry_line: int | None = Field(None, description="The manifest line that holds that entry's url.")
-    excerpt: str | None = Field(None, description="The offending line, shortened with … where it is long.")
 
 
 class Guess(Model):
@@ -90,61 +74,20 @@ class Report(Model):
     changes: list[Change] | None = Field(None, description="With --base, what differs; otherwise null.")
     pull_request: PullRequest | None = Field(None, description="Set by the bot; otherwise null.")
 
-    def save(self, path: Path) -> None:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_text(self.model_dump_json(indent=2) + "\n", encoding="utf-8")
-
-    @classmethod
-    def load(cls, path: Path) -> "Report":
-        try:
-            return cls.model_validate_json(decode_document(path.read_bytes(), "json-syntax"))
-        except (OSError, Problem, ValidationError):
-            hint = "Give the file that --out wrote in the step before."
-            raise InputError(f"{quote_path(path)} is missing or is not a report.", hint) from None
-
     def tally(self, severity: Severity) -> int:
         return sum(finding.severity == severity for finding in self.findings)
 
-    def breaks(self, *rules: str) -> bool:
-        return any(finding.rule in rules for finding in self.findings)
+    def breaks(self, *rules: Rule) -> bool:
+        return any(finding.breaks(*rules) for finding in self.findings)
 
     @property
     def exit_status(self) -> int:
-        return 0 if self.ok else 3 if self.breaks("internal-failure") else 1
-
-
-def as_finding(
-    failure: Failure,
-    file: str | None,
-    location: Location = NOWHERE,
-    *,
-    entry: int | None = None,
-    entry_line: int | None = None,
-) -> Finding:
-    """`location` stands in where the failure has none of its own."""
-    rule = "internal-failure"
-    if isinstance(failure, Problem):
-        rule = failure.rule
-        location = location if failure.location == NOWHERE else failure.location
-    return Finding(
-        rule=rule,
-        severity=RULES[rule],
-        message=_storable(failure.message),
-        hint=_storable(failure.hint),
-        file=file and _storable(file),
-        line=location.line,
-        column=location.column,
-        entry=entry,
-        entry_line=entry_line,
-        excerpt=location.excerpt and _storable(location.excerpt),
-    )
-
-
-def _storable(text: str) -> str:
-    """File names that are not UTF-8 reach Python with lone surrogates, which JSON output refuses."""
-    return text.encode(errors="replace").decode()
+        """What `validate` exits with: 0 if it passed, 3 if we or a service failed, and else 1."""
+        if self.ok:
+            return 0
+        return ServiceError.status if self.breaks(INTERNAL_FAILURE) else InputError.status
 
 
 def failed_report(failure: Failure, file: str | None, manifest: str) -> Report:
     """The report of a run that stopped before it could look at any entry."""
-    return Report(ok=False, findings=[as_finding(failure, file)], collections=[], manifest=manifest)
+    return Report(ok=False, findings=[finding_of(failure).in_file(file)], collections=[], manifest=manifest)

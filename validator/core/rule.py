@@ -1,105 +1,65 @@
-"""Every rule, with its severity. docs/rules.md explains each, and a test keeps the two in step."""
+"""Defines the rule. Each is declared once, beside its check, and docs/rules.md is generated from the declarations."""
 
-from typing import Literal
+from dataclasses import dataclass
+from enum import Enum
 
-Severity = Literal["error", "warning", "note"]
+from validator.core.errors import InputError
+from validator.core.finding import Finding, Severity, storable
+from validator.core.location import NOWHERE, Location
 
-RULES: dict[str, Severity] = {
-    # The manifest as a whole
-    "manifest-unreadable": "error",
-    "manifest-encoding": "error",
-    "json-syntax": "error",
-    "duplicate-key": "error",
-    "manifest-shape": "error",
-    "empty-manifest": "error",
-    # Fields
-    "missing-field": "error",
-    "unknown-field": "error",
-    "wrong-type": "error",
-    "blank-field": "error",
-    "control-character": "error",
-    "unknown-id-type": "error",
-    "invalid-sha256": "error",
-    "unknown-encoding": "error",
-    "invalid-name": "error",
-    "invalid-url": "error",
-    "share-link": "error",
-    "path-outside-feedstock": "error",
-    # Across entries
-    "duplicate-title": "error",
-    "duplicate-name": "error",
-    "duplicate-file": "error",
-    "file-shared-by-species": "warning",
-    "collection-removed": "note",
-    "judged-again": "note",
-    # Species
-    "species-not-taxid": "error",
-    "unknown-taxon": "error",
-    "merged-taxon": "error",
-    "species-without-genes": "error",
-    # Getting the file
-    "file-not-found": "error",
-    "url-not-found": "error",
-    "url-forbidden": "error",
-    "url-unreachable": "error",
-    "private-address": "error",
-    "url-redirected": "note",
-    "sha256-mismatch": "error",
-    "limit-exceeded": "error",
-    # Reading it
-    "not-a-gmt": "error",
-    "damaged-archive": "error",
-    "several-files-in-zip": "error",
-    "wrong-encoding": "error",
-    "encoding-guessed": "warning",
-    "no-sets": "error",
-    "wrong-separator": "error",
-    "wrong-layout": "error",
-    "missing-set-name": "error",
-    "broken-cell": "error",
-    "no-description-column": "error",
-    "genes-as-descriptions": "warning",
-    "numbered-rows": "warning",
-    "title-skipped": "warning",
-    "header-skipped": "warning",
-    "set-commented-out": "note",
-    "control-character-in-set": "warning",
-    "repeated-set-name": "warning",
-    # Its genes
-    "low-match-rate": "error",
-    "unmatched-identifiers": "note",
-    "identifier-tidied": "note",
-    "letter-case": "warning",
-    "dots-for-hyphens": "warning",
-    "signed-genes": "warning",
-    "gene-shorthand": "warning",
-    "cell-split": "warning",
-    "spreadsheet-date": "warning",
-    "missing-value": "warning",
-    "outdated-symbol": "warning",
-    "ambiguous-synonym": "warning",
-    "empty-sets": "warning",
-    "mostly-empty-sets": "error",
-    "sets-already-present": "note",
-    # The link watch
-    "source-changed": "warning",
-    # Views
-    "invalid-view": "error",
-    "unknown-view-member": "error",
-    "ambiguous-view-member": "error",
-    "view-cycle": "error",
-    "unsupported-view-key": "error",
-    "invalid-view-list": "error",
-    "empty-view": "error",
-    "view-key-ignored": "warning",
-    "unknown-view-genes": "warning",
-    "stale-view-total": "warning",
-    # The feedstock itself
-    "invalid-settings": "error",
-    "invalid-gene-files": "error",
-    "internal-failure": "error",
-    "not-checked": "note",
-}
 
-MAINTAINERS_RULES = frozenset({"invalid-settings", "invalid-gene-files", "internal-failure"})
-"""Rules that a contributor's entry cannot break."""
+class Topic(Enum):
+    """A section of docs/rules.md."""
+
+    MANIFEST = "The manifest as a whole"
+    FIELDS = "Fields"
+    ACROSS_ENTRIES = "Across entries"
+    SPECIES = "Species"
+    GETTING = "Getting the file"
+    READING = "Reading the file"
+    GENES = "Its genes"
+    LINK_WATCH = "The link watch"
+    VIEWS = "Views"
+    FEEDSTOCK = "The feedstock itself"
+
+
+@dataclass(frozen=True)
+class Rule:
+    """Something that must or should hold of a feedstock."""
+
+    name: str
+    """What reports call it. It never changes, since programs rely on it."""
+    severity: Severity
+    topic: Topic
+    what: str
+    """What is wrong when it is broken, in Markdown."""
+    remedy: str
+    """What to do then, in Markdown."""
+
+    def finding(self, message: str, hint: str, location: Location = NOWHERE, *, field: str | None = None) -> Finding:
+        """Returns a finding of this rule. Without a location, it is shown at the entry's `field`, or at its url."""
+        finding = Finding(
+            rule=self.name, severity=self.severity, message=storable(message), hint=storable(hint), field=field
+        )
+        return finding.at(location)
+
+    def error(self, message: str, hint: str, location: Location = NOWHERE, *, field: str | None = None) -> "RuleError":
+        """Returns the exception for a reader that cannot go on because this rule is broken."""
+        return RuleError(self.finding(message, hint, location, field=field))
+
+
+class RuleError(InputError):
+    """Carries a finding out of a reader that had to stop."""
+
+    def __init__(self, finding: Finding) -> None:
+        super().__init__(finding.message, finding.hint)
+        self.finding = finding
+
+    @property
+    def rule(self) -> str:
+        """The name of the broken rule."""
+        return self.finding.rule
+
+    def breaks(self, *rules: Rule) -> bool:
+        """Tells whether one of these rules is the broken one."""
+        return self.finding.breaks(*rules)

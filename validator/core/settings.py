@@ -1,16 +1,8 @@
 """feedstock.toml: the maintainer's settings and limits."""
 
-import re
-import tomllib
-from pathlib import Path
-from typing import Any
+from pydantic import ConfigDict, Field
 
-from pydantic import ConfigDict, Field, ValidationError
-
-from validator.core.errors import NOWHERE, Location, Problem
 from validator.core.model import Model
-from validator.core.quoting import closest, listing, quote
-from validator.io.document import decode_document, read_document
 
 SETTINGS_FILE = "feedstock.toml"
 _MIB, _GIB = 1 << 20, 1 << 30
@@ -55,49 +47,3 @@ class Settings(Model):
         description="NCBI's Datasets API, which is asked only about species outside the built-in table.",
     )
     limits: Limits = Field(default_factory=Limits, description="Bounds on sizes and times.")
-
-
-def load_settings(path: Path) -> tuple[Settings, list[Problem]]:
-    """The settings at `path` and what is wrong with them. A missing or faulty file gives the defaults."""
-    if not path.exists():
-        return Settings(), []
-    try:
-        text = decode_document(read_document(path, _MIB, "invalid-settings"), "invalid-settings")
-        return Settings.model_validate(tomllib.loads(text)), []
-    except Problem as problem:
-        return Settings(), [problem]
-    except ValidationError as invalid:
-        return Settings(), [_explain(text, error) for error in invalid.errors()]
-    except (ValueError, RecursionError) as error:
-        place = re.search(r"at line (\d+), column (\d+)", str(error))
-        line, column = map(int, place.groups()) if place else (text.count("\n") + 1, 1)
-        return Settings(), [
-            Problem(
-                "invalid-settings",
-                f"This is not valid TOML: {quote(error, 200)}.",
-                'Write one setting a line, with text in straight double quotes: genes = "data/genes".',
-                Location.within(text.split("\n")[line - 1], line, column),
-            )
-        ]
-
-
-def _explain(text: str, error: Any) -> Problem:
-    key = str(error["loc"][-1])
-    found = re.search(rf"(?m)^[ \t\[\"']*(?:limits\.)?({re.escape(key)})\b", text)
-    location = Location.at_offset(text, found.start(1)) if found else NOWHERE
-    if error["type"] != "extra_forbidden":
-        default = (Limits.model_fields | Settings.model_fields)[key].default
-        example = {"genes": 'genes = "data/genes"', "limits": "[limits] on a line of its own"}.get(
-            key, f"{key} = {quote(default) if isinstance(default, str) else default}"
-        )
-        message = f"{key} cannot be {quote(error['input'])}: {error['msg']}."
-        return Problem("invalid-settings", message, f"For example, write {example}.", location)
-    in_limits = len(error["loc"]) > 1
-    here, elsewhere = (Limits, Settings) if in_limits else (Settings, Limits)
-    if near := closest(key, here.model_fields):
-        hint = f"Did you mean {near}?"
-    elif near := closest(key, elsewhere.model_fields):
-        hint = f"Write {near} {'above' if in_limits else 'below'} the line [limits]."
-    else:
-        hint = f"Remove it. The settings here are {listing(here.model_fields, 30)}."
-    return Problem("invalid-settings", f"There is no setting {quote(key)}.", hint, location)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import islice
 
-from validator.core.errors import NOWHERE, Location
+from validator.core.location import NOWHERE, Location
 from validator.core.quoting import listing
 
 EXAMPLES = 5

@@ -9,25 +9,31 @@ from typing import IO
 import numpy as np
 import pyarrow as pa
 
-from validator.core.errors import NOWHERE, Location, Problem
+from validator.core.general_rules import INVALID_GENE_FILES, LIMIT_EXCEEDED
+from validator.core.location import NOWHERE, Location
 from validator.core.quoting import count, listing, quote
+from validator.core.rule import RuleError
 from validator.core.settings import Limits
+from validator.core.terms import ID_TYPES
 from validator.genes.index import Column, GeneIndex
 from validator.io.cells import Grid, lengths, tidy
+from validator.io.folder import FILE_NOT_FOUND
 from validator.io.lines import read_blocks
+from validator.io.link_rules import PRIVATE_ADDRESS, URL_NOT_FOUND
 from validator.io.sources import Source
-from validator.manifest.entry import ID_TYPES
 
 _REMAKE = "A maintainer can write the species' gene files again with feedstock genes."
-ABSENT = ("file-not-found", "url-not-found")
+ABSENT = (FILE_NOT_FOUND, URL_NOT_FOUND)
 """The rules by which an opener says that there is no such file."""
 
 Opener = Callable[[str], AbstractContextManager[Source]]
 
 
-class GeneFileError(Problem):
+class GeneFileError(RuleError):
+    """A gene file, the one called `name`, cannot be used."""
+
     def __init__(self, name: str, message: str, hint: str = _REMAKE, location: Location = NOWHERE) -> None:
-        super().__init__("invalid-gene-files", message, hint, location)
+        super().__init__(INVALID_GENE_FILES.finding(message, hint, location))
         self.name = name
 
 
@@ -62,12 +68,12 @@ def read_genes(species: str, opener: Opener, limits: Limits) -> Genes | None:
             with opener(name) as source:
                 checksums[name] = source.sha256
                 return _column(source.file, limits)
-        except Problem as problem:
-            if problem.rule in ABSENT:
+        except RuleError as problem:
+            if problem.breaks(*ABSENT):
                 return None
             message = f"The gene file {quote(name)} cannot be used. {problem.message}"
-            hint = problem.hint if problem.rule in ("limit-exceeded", "private-address") else _REMAKE
-            raise GeneFileError(name, message, hint, problem.location) from None
+            hint = problem.hint if problem.breaks(LIMIT_EXCEEDED, PRIVATE_ADDRESS) else _REMAKE
+            raise GeneFileError(name, message, hint, problem.finding.location) from None
 
     names = _file_names(species, read)
     found = {id_type: read(name) for id_type, name in names.items()}

@@ -9,13 +9,15 @@ from pathlib import Path
 from threading import Lock
 from typing import IO
 
-from validator.core.errors import Failure, Problem, ServiceError
+from validator.core.errors import Failure, ServiceError
 from validator.core.quoting import quote_path
+from validator.core.rule import RuleError
 from validator.core.settings import Settings
+from validator.core.terms import ID_TYPES, is_remote
 from validator.genes.files import ABSENT, GeneFileError, Genes, read_genes
 from validator.io.folder import not_found, sha256_of
+from validator.io.link_rules import URL_FORBIDDEN, URL_NOT_FOUND, URL_UNREACHABLE
 from validator.io.sources import Network, Source
-from validator.manifest.entry import ID_TYPES, is_remote
 
 UPSTREAM_GENES = "https://github.com/gesel-inc/feedstock/releases/download/genes-v0.3.1"
 _UPSTREAM_SPECIES = ["9606", "10090", "10116", "7227", "7955", "6239", "9598"]
@@ -92,8 +94,8 @@ class GeneLibrary:
         try:
             with self._open_local(name) as file:
                 return sha256_of(file)
-        except Problem as problem:
-            return None if problem.rule in ABSENT else problem.rule
+        except RuleError as problem:
+            return None if problem.breaks(*ABSENT) else problem.rule
 
     def _file_names(self) -> list[str] | None:
         """Lists the local folder; None if it does not exist."""
@@ -116,7 +118,8 @@ class GeneLibrary:
             return read_genes(species, self._open, self.network.limits)
         except GeneFileError as error:
             if self.untried:
-                error.hint = f"Check the new setting genes in feedstock.toml. {error.hint}"
+                hint = f"Check the new setting genes in feedstock.toml. {error.hint}"
+                raise GeneFileError(error.name, error.message, hint, error.finding.location) from None
             raise
 
     @contextmanager
@@ -129,11 +132,11 @@ class GeneLibrary:
         try:
             with self.network.open(place) as source:
                 yield source
-        except Problem as problem:
+        except RuleError as problem:
             # Object stores answer 403 for a file that is not there, and these two files are optional.
-            if problem.rule == "url-forbidden" and name.endswith(("_gene-version.tsv", "_synonyms.tsv.gz")):
-                raise Problem(ABSENT[1], problem.message, problem.hint) from None
-            if problem.rule == "url-unreachable" and not self.untried:
+            if problem.breaks(URL_FORBIDDEN) and name.endswith(("_gene-version.tsv", "_synonyms.tsv.gz")):
+                raise URL_NOT_FOUND.error(problem.message, problem.hint) from None
+            if problem.breaks(URL_UNREACHABLE) and not self.untried:
                 hint = "This is no fault of the manifest. Try again later, or pass --genes with a local folder."
                 raise ServiceError(f"The gene files cannot be downloaded. {problem.message}", hint) from None
             raise

@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 
 from validator.core.quoting import closest
-from validator.manifest.entry import TAXID
+from validator.core.terms import TAXID
 
 FIND_TAXID = "Look the ID up at https://www.ncbi.nlm.nih.gov/taxonomy"
 _LAB_NAMES = {

@@ -3,26 +3,36 @@
 import json
 from collections.abc import Iterable
 
-from validator.core.errors import Failure, Problem
+from validator.core.errors import Failure
+from validator.core.finding import Finding
+from validator.core.general_rules import NOT_CHECKED
 from validator.core.quoting import quote
+from validator.core.rule import Rule, Topic
 from validator.genes import organisms
 from validator.io.sources import Network
+
+UNKNOWN_TAXON = Rule(
+    "unknown-taxon", "error", Topic.SPECIES, what="NCBI has no such taxon", remedy="Look it up in NCBI Taxonomy"
+)
+MERGED_TAXON = Rule(
+    "merged-taxon", "error", Topic.SPECIES, what="NCBI has merged it into another", remedy="Use the ID in the hint"
+)
 
 # One page of NCBI's answer. Asking in batches also stays below its five requests a second.
 _BATCH = 20
 
 
-def taxon_problems(taxids: Iterable[str], api: str, network: Network) -> dict[str, Problem]:
+def taxon_findings(taxids: Iterable[str], api: str, network: Network) -> dict[str, Finding]:
     """What is wrong with each taxid, or why it was not checked. Sound ones are left out."""
     uncommon = sorted(taxid for taxid in set(taxids) if not organisms.scientific_name(taxid))
-    problems = {}
+    findings = {}
     for start in range(0, len(uncommon), _BATCH):
         batch = uncommon[start : start + _BATCH]
         answers = {} if network.offline else _ask(batch, api, network)
         for taxid in batch:
             if problem := _judge(taxid, answers, network.offline):
-                problems[taxid] = problem
-    return problems
+                findings[taxid] = problem
+    return findings
 
 
 def _ask(taxids: list[str], api: str, network: Network) -> dict[str, tuple[str, str] | None]:
@@ -47,16 +57,16 @@ def _ask(taxids: list[str], api: str, network: Network) -> dict[str, tuple[str, 
     return answers
 
 
-def _judge(taxid: str, answers: dict[str, tuple[str, str] | None], offline: bool) -> Problem | None:
+def _judge(taxid: str, answers: dict[str, tuple[str, str] | None], offline: bool) -> Finding | None:
     if taxid not in answers:
         why = "--offline was given" if offline else "NCBI did not answer"
         message = f'Whether NCBI knows the taxon "{taxid}" was not checked: {why}.'
-        return Problem("not-checked", message, "Run the check again online, or later.", field="species")
+        return NOT_CHECKED.finding(message, "Run the check again online, or later.", field="species")
     answer = answers[taxid]
     if answer is None:
-        return Problem("unknown-taxon", f'NCBI has no taxon "{taxid}".', f"{organisms.FIND_TAXID}.", field="species")
+        return UNKNOWN_TAXON.finding(f'NCBI has no taxon "{taxid}".', f"{organisms.FIND_TAXID}.", field="species")
     current, name = answer
     if current != taxid:
         message = f'NCBI has merged the taxon "{taxid}" into "{current}", {quote(name)}.'
-        return Problem("merged-taxon", message, f'Use "{current}".', field="species")
+        return MERGED_TAXON.finding(message, f'Use "{current}".', field="species")
     return None

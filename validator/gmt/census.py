@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from validator.core.errors import Location
+from validator.core.location import Location
 from validator.core.quoting import listing, quote
 from validator.core.ragged import Ints, offsets_of
 from validator.core.tally import Tallies

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from validator.core.quoting import percent
-from validator.genes import organisms
 from validator.genes.files import Genes
 from validator.gmt.identifiers import resolve
 from validator.gmt.spellings import Mark
@@ -67,13 +66,3 @@ def better_fit(sample: Texts, genes: Genes, id_type: str, candidates: Iterable[G
             if fit.score >= 0.95 and fit.id_type != "symbol":
                 break
     return max(better, key=lambda fit: (fit.score, fit.has_right_case), default=None)
-
-
-def advice(fit: Fit, species: str, id_type: str) -> str:
-    """What to change in an entry that states `species` and `id_type`, to get `fit`."""
-    kind = ID_NAMES[fit.id_type]
-    changes = [f'"id": "{fit.id_type}"'] if fit.id_type != id_type else []
-    if fit.species != species:
-        kind += f" of species {organisms.label(fit.species)}"
-        changes.append(f'"species": "{fit.species}"')
-    return f"{fit.rate} of these are {kind}: set {' and '.join(changes)}."

@@ -9,7 +9,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from validator.core.errors import Location, over_limit
+from validator.core.general_rules import over_limit
+from validator.core.location import Location
 from validator.core.quoting import quote
 from validator.core.ragged import Ints, Ragged, spans
 from validator.core.settings import Limits

@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from validator.core.errors import Location
+from validator.core.location import Location
 from validator.core.quoting import quote
 from validator.core.ragged import Ints, Mask
 from validator.core.tally import Tallies
@@ -86,7 +86,7 @@ class SetSelector:
         waiting, self._open_quotes = self._open_quotes, []
         for cells_left, case in waiting:
             if matching(grid.cells[:cells_left], _CLOSES_QUOTE).any():
-                self._tallies["broken-cell"].add(1, [case])
+                self._tallies["broken"].add(1, [case])
             elif cells_left > len(grid.cells):
                 self._open_quotes.append((cells_left - len(grid.cells), case))
 
@@ -102,7 +102,7 @@ class SetSelector:
         # The quotes may also be around the whole line.
         reach = np.maximum(opening + _CELLS_TO_CLOSE, grid.starts[opened + 1] - 1)
         broken = closing[np.searchsorted(closing, opening, "right")] <= reach
-        self._note("broken-cell", rows, opened[broken])
+        self._note("broken", rows, opened[broken])
         cells_left = reach + 1 - len(grid.cells)
         unsettled = ~broken & (cells_left > 0)
         self._open_quotes += zip(cells_left[unsettled].tolist(), rows.cases(opened[unsettled]), strict=True)

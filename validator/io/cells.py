@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from validator.core.errors import Location
+from validator.core.location import Location
 from validator.core.ragged import Ints, Mask
 from validator.io.lines import Block
 

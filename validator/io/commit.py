@@ -7,11 +7,12 @@ from dataclasses import dataclass
 from threading import Lock
 from typing import IO
 
-from validator.core.errors import Problem, ServiceError, over_limit
+from validator.core.errors import ServiceError
+from validator.core.general_rules import over_limit
 from validator.core.quoting import quote_path
-from validator.io.folder import not_found
+from validator.core.rule import RuleError
+from validator.io.folder import not_found, outside
 from validator.io.github import GitHub
-from validator.rules.urls import outside
 
 _LINK_MODE = "120000"
 _MOST_LINKS = 40
@@ -78,7 +79,7 @@ class CommitFolder:
     def version(self, path: str) -> str | None:
         try:
             blob = self._files.get(self.locate(path))
-        except Problem:
+        except RuleError:
             return None
         return blob.sha if blob else None
 
@@ -88,7 +89,7 @@ class CommitFolder:
             return None
         try:
             real = self.locate(path)
-        except Problem:
+        except RuleError:
             return None
         prefix = real and real + "/"
         inside = [file.removeprefix(prefix) for file in self._files if file.startswith(prefix)]

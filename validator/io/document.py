@@ -4,8 +4,9 @@ import codecs
 from pathlib import Path
 from typing import IO
 
-from validator.core.errors import Location, Problem
+from validator.core.location import Location
 from validator.core.quoting import quote_path
+from validator.core.rule import Rule
 
 # UTF-32 comes first because its little-endian mark starts with that of UTF-16.
 _MARKS = [
@@ -29,21 +30,21 @@ def marked_encoding(head: bytes) -> str | None:
     return None
 
 
-def read_document(path: Path, most: int, rule: str) -> bytes:
+def read_document(path: Path, most: int, rule: Rule) -> bytes:
     data = read_start(path, most, rule)
     if len(data) > most:
-        raise Problem(rule, f"{quote_path(path)} is over {most:,} bytes.", "Check that this is the right file.")
+        raise rule.error(f"{quote_path(path)} is over {most:,} bytes.", "Check that this is the right file.")
     return data
 
 
-def read_start(path: Path, most: int, rule: str) -> bytes:
+def read_start(path: Path, most: int, rule: Rule) -> bytes:
     """At most one byte more than `most`, so that the caller can tell a file that is too large."""
     try:
         with path.open("rb") as file:
             return read_up_to(file, most + 1)
     except OSError as error:
         message = f"{quote_path(path)} cannot be read: {error.strerror}."
-        raise Problem(rule, message, "Check the path, and run the command in the feedstock's folder.") from None
+        raise rule.error(message, "Check the path, and run the command in the feedstock's folder.") from None
 
 
 def read_up_to(file: IO[bytes], size: int) -> bytes:
@@ -55,7 +56,7 @@ def read_up_to(file: IO[bytes], size: int) -> bytes:
     return b"".join(chunks)
 
 
-def decode_document(data: bytes, rule: str) -> str:
+def decode_document(data: bytes, rule: Rule) -> str:
     """The text, with LF line ends."""
     encoding = marked_encoding(data) or "utf-8"
     try:
@@ -65,8 +66,7 @@ def decode_document(data: bytes, rule: str) -> str:
         before = _with_lf(error.object[: error.start].decode(encoding, "replace"))
         text = _with_lf(data.decode(encoding, "replace"))
         likely = "Windows-1252 (Latin-1) or Mac Roman" if encoding.startswith("utf-8") else f"damaged {encoding}"
-        raise Problem(
-            rule,
+        raise rule.error(
             f"The file is not UTF-8 text. Its encoding looks like {likely}.",
             "Open it in your editor, check the character shown as \ufffd, and save it as UTF-8.",
             Location.at_offset(text, len(before)),

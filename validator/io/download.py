@@ -16,13 +16,16 @@ import requests
 import urllib3
 
 from validator import __version__
-from validator.core.errors import Problem, ServiceError, over_limit
+from validator.core.errors import ServiceError
+from validator.core.general_rules import over_limit
 from validator.core.quoting import quote_path
+from validator.core.rule import RuleError
 from validator.core.settings import Limits
+from validator.core.terms import is_remote
 from validator.io import http_failures as failures
 from validator.io.cache import Cache, Record
 from validator.io.guard import GuardedAdapter, RefusedAddress, vetted_addresses
-from validator.manifest.entry import is_remote
+from validator.io.link_rules import INVALID_URL, PRIVATE_ADDRESS
 
 FIRST_PAUSE_SECONDS = 0.5
 _IN_MEMORY_BYTES = 4 << 20
@@ -38,7 +41,7 @@ class Downloader:
     """None to neither read nor keep a copy."""
 
     def get(self, url: str) -> tuple[Record, IO[bytes]]:
-        """The file at `url`, open at its start. Raises a Problem if the link is at fault."""
+        """The file at `url`, open at its start. Raises a RuleError if the link is at fault."""
         cached = self.cache.open(url) if self.cache else None
         try:
             fresh = self._with_retries(url, cached[0] if cached else None)
@@ -73,14 +76,13 @@ class Downloader:
                         raise self._too_slow(url) from None
                     pause = max(transient.wait, FIRST_PAUSE_SECONDS * 2 ** (tries - 1))
                     if tries > limits.retries or time.monotonic() + pause >= deadline:
-                        transient.problem.message += f" It was tried {tries} times." if tries > 1 else ""
-                        raise transient.problem from None
+                        raise transient.after(tries) from None
                     time.sleep(pause)
         finally:
             watchdog.cancel()
             adapter.close()
 
-    def _too_slow(self, url: str) -> Problem:
+    def _too_slow(self, url: str) -> RuleError:
         what = f"The download of {quote_path(url)} timed out"
         return over_limit(what, "download_seconds", self.limits.download_seconds)
 
@@ -104,8 +106,7 @@ class Downloader:
                     target = response.headers["Location"].encode("latin-1").decode(errors="replace")
                     current = urljoin(current, target)
             except RefusedAddress as refused:
-                raise Problem(
-                    "private-address",
+                raise PRIVATE_ADDRESS.error(
                     f"{where} leads to {refused}, which is a loopback, private or link-local address.",
                     "Use a public link. To test with a server of your own, pass --allow-private-hosts.",
                 ) from None
@@ -113,7 +114,7 @@ class Downloader:
                 raise failures.from_exception(error, current, self.limits.stall_seconds) from None
             if not is_remote(current):
                 message = f"{quote_path(url)} redirects to {quote_path(current)}, which is no http(s) link."
-                raise Problem("invalid-url", message, "Use a direct link to the file.")
+                raise INVALID_URL.error(message, "Use a direct link to the file.")
         what = f"{quote_path(url)} redirects too often, last to {quote_path(current)}"
         raise over_limit(what, "redirects", self.limits.redirects)
 

@@ -5,25 +5,42 @@ import os
 from pathlib import Path
 from typing import IO, Protocol
 
-from validator.core.errors import Problem
 from validator.core.quoting import closest, quote_path
-from validator.rules.urls import outside
+from validator.core.rule import Rule, RuleError, Topic
+
+PATH_OUTSIDE_FEEDSTOCK = Rule(
+    "path-outside-feedstock",
+    "error",
+    Topic.FIELDS,
+    what="A path, or a symbolic link on it, leads out of the manifest's folder, so others lack the file",
+    remedy="`../sets.gmt` → `collections/sets.gmt`",
+)
+FILE_NOT_FOUND = Rule(
+    "file-not-found",
+    "error",
+    Topic.GETTING,
+    what="No file is at the path or, with `--tracked`, git does not track it",
+    remedy="Correct the path, and `git add` the file",
+)
+
+
+COPY_HINT = 'Copy the file into the feedstock and give its path from the manifest, as in "collections/sets.gmt".'
 
 
 class Folder(Protocol):
     """A folder on disk, or the tree of a commit."""
 
     def locate(self, path: str) -> str:
-        """Where `path` leads within the folder, links followed. Raises a Problem if it leads out."""
+        """Where `path` leads within the folder, links followed. Raises a RuleError if it leads out."""
 
     def open(self, path: str) -> IO[bytes]:
-        """Raises a Problem if there is no such file."""
+        """Raises a RuleError if there is no such file."""
 
     def version(self, path: str) -> str | None:
         """Equal for equal contents in two folders of one kind; None if there is no such file."""
 
 
-def not_found(path: str, neighbours: list[str]) -> Problem:
+def not_found(path: str, neighbours: list[str]) -> RuleError:
     parent, slash, name = path.rpartition("/")
     if near := closest(name, [other for other in neighbours if other != name], 0.8):
         hint = f"Did you mean {quote_path(parent + slash + near)}?"
@@ -31,7 +48,12 @@ def not_found(path: str, neighbours: list[str]) -> Problem:
         hint = f"If this is a link, use {quote_path('https://' + path)}."
     else:
         hint = "Give the path from the manifest's folder, and commit the file too (git add)."
-    return Problem("file-not-found", f"There is no file {quote_path(path)}.", hint)
+    return FILE_NOT_FOUND.error(f"There is no file {quote_path(path)}.", hint)
+
+
+def outside(path: str) -> RuleError:
+    message = f"{quote_path(path)} leads out of the manifest's folder, so others would not have the file."
+    return PATH_OUTSIDE_FEEDSTOCK.error(message, COPY_HINT)
 
 
 class LocalFolder:
@@ -53,13 +75,13 @@ class LocalFolder:
             return real.open("rb")
         except OSError as error:
             message = f"{quote_path(path)} cannot be read: {error.strerror}."
-            raise Problem("file-not-found", message, "Check the file's permissions.") from None
+            raise FILE_NOT_FOUND.error(message, "Check the file's permissions.") from None
 
     def version(self, path: str) -> str | None:
         try:
             with self.open(path) as file:
                 return sha256_of(file)
-        except Problem:
+        except RuleError:
             return None
 
 

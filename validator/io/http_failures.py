@@ -11,16 +11,25 @@ from email.utils import parsedate_to_datetime
 import requests
 import urllib3
 
-from validator.core.errors import Problem
 from validator.core.quoting import quote, quote_path
+from validator.core.rule import RuleError
+from validator.io.link_rules import INVALID_URL, URL_FORBIDDEN, URL_NOT_FOUND, URL_UNREACHABLE
 
 _TRY_LATER = "Check the link in a browser. If it works there, try again later, or host the file elsewhere."
 
 
 class Transient(Exception):
-    def __init__(self, problem: Problem, wait: float = 0) -> None:
-        self.problem = problem
+    """A failure that another try may get past, after `wait` seconds or more."""
+
+    def __init__(self, error: RuleError, wait: float = 0) -> None:
+        self.error = error
         self.wait = wait
+
+    def after(self, tries: int) -> RuleError:
+        """Returns the error to give up with."""
+        if tries == 1:
+            return self.error
+        return RuleError(self.error.finding.reworded(f"{self.error.message} It was tried {tries} times."))
 
 
 def seconds_to_wait(retry_after: str) -> float:
@@ -31,35 +40,33 @@ def seconds_to_wait(retry_after: str) -> float:
     return 0
 
 
-def from_status(response: requests.Response, where: str) -> Problem | Transient:
+def from_status(response: requests.Response, where: str) -> RuleError | Transient:
     status = response.status_code
     if status in (404, 410):
-        return Problem(
-            "url-not-found",
+        return URL_NOT_FOUND.error(
             f"There is no file at {where}: the server answered {status} (not found).",
             "Check the link for typos. Files in a private repository or a draft release answer this way too.",
         )
     if status in (401, 403):
-        return Problem(
-            "url-forbidden",
+        return URL_FORBIDDEN.error(
             f"Access to {where} is refused: the server answered {status} (forbidden).",
             "The file must be public. Use a link that needs no login and does not expire.",
         )
-    problem = Problem("url-unreachable", f"The server answered {status} for {where}.", _TRY_LATER)
+    problem = URL_UNREACHABLE.error(f"The server answered {status} for {where}.", _TRY_LATER)
     if status in (408, 429) or status >= 500:
         return Transient(problem, seconds_to_wait(response.headers.get("Retry-After", "")))
     return problem
 
 
-def from_exception(error: Exception, url: str, stall_seconds: float) -> Problem | Transient:
+def from_exception(error: Exception, url: str, stall_seconds: float) -> RuleError | Transient:
     where = quote_path(url)
     causes = list(_causes(error))
 
     def first(*kinds: type[BaseException]) -> BaseException | None:
         return next((cause for cause in causes if isinstance(cause, kinds)), None)
 
-    def unreachable(message: str, hint: str = _TRY_LATER) -> Problem:
-        return Problem("url-unreachable", message, hint)
+    def unreachable(message: str, hint: str = _TRY_LATER) -> RuleError:
+        return URL_UNREACHABLE.error(message, hint)
 
     if lookup := first(socket.gaierror):
         problem = unreachable(
@@ -80,7 +87,7 @@ def from_exception(error: Exception, url: str, stall_seconds: float) -> Problem 
     if first(http.client.IncompleteRead):
         return Transient(unreachable(f"The download of {where} was cut short: the file is incomplete."))
     if isinstance(error, ValueError):
-        return Problem("invalid-url", f"{where} is not a valid link.", "Copy the link again from your browser.")
+        return INVALID_URL.error(f"{where} is not a valid link.", "Copy the link again from your browser.")
     return Transient(unreachable(f"The connection to {where} was dropped: {quote(causes[-1], 120)}."))
 
 

@@ -7,12 +7,22 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import IO
 
-from validator.core.errors import Location, Problem, over_limit
+from validator.core.general_rules import over_limit
+from validator.core.location import Location
 from validator.core.quoting import quote
+from validator.core.rule import Rule, RuleError, Topic
 from validator.core.settings import Limits
 from validator.core.tally import Tally
 from validator.io.document import marked_encoding
-from validator.io.unpack import unpacked
+from validator.io.unpack import NOT_A_GMT, unpacked
+
+WRONG_ENCODING = Rule(
+    "wrong-encoding",
+    "error",
+    Topic.READING,
+    what="It is not valid in the encoding that it or its entry states, or it is UTF-8 and the entry states another",
+    remedy="Save it as UTF-8, and remove `encoding`",
+)
 
 BLOCK_BYTES = 8 << 20
 HEAD_BYTES = 1 << 17
@@ -57,8 +67,8 @@ def read_blocks(
             for block in _whole_lines(_unless_another_file(chunks), limits):
                 _refuse_binary(block)
                 yield _as_utf8(block, known or "UTF-8", guessed if may_guess else None)
-        except Problem as problem:
-            if problem.rule == "wrong-encoding":
+        except RuleError as problem:
+            if problem.breaks(WRONG_ENCODING):
                 # The rest of the file may show the better reason: that it is UTF-8.
                 for _ in watched:
                     pass
@@ -95,7 +105,7 @@ def _unless_utf8(chunks: Iterator[bytes], encoding: str) -> Iterator[bytes]:
             return
     if not is_ascii:
         message = f"The file is UTF-8, and reading it as {quote(encoding)} would garble its text."
-        raise Problem("wrong-encoding", message, 'Take "encoding" out of the entry.', field="encoding")
+        raise WRONG_ENCODING.error(message, "Leave the encoding out: UTF-8 need not be stated.", field="encoding")
 
 
 def _transcoded(chunks: Iterator[bytes], encoding: str) -> Iterator[bytes]:
@@ -136,14 +146,12 @@ def _unless_another_file(chunks: Iterator[bytes]) -> Iterator[bytes]:
     for chunk in chunks:
         start = (start + chunk).lstrip()[:_START_BYTES]
         if _WEB_PAGE.match(start):
-            raise Problem(
-                "not-a-gmt",
+            raise NOT_A_GMT.error(
                 "The file is a web page (HTML or XML), not tab-separated text.",
                 'Use the link behind the "Raw" or "Download" button, and check that it needs no login.',
             )
         if start.startswith(_LFS_POINTER):
-            raise Problem(
-                "not-a-gmt",
+            raise NOT_A_GMT.error(
                 "The file is a Git LFS pointer, not the data that it stands for.",
                 "Commit the file without LFS (gzip makes it small), or link to a release asset.",
             )
@@ -155,8 +163,7 @@ def _unless_another_file(chunks: Iterator[bytes]) -> Iterator[bytes]:
 
 def _refuse_binary(block: Block) -> None:
     if (zero := block.data.find(b"\0")) >= 0:
-        raise Problem(
-            "not-a-gmt",
+        raise NOT_A_GMT.error(
             "The file is binary data, not text: it holds a zero byte.",
             "Save it again as plain, tab-separated text in UTF-8.",
             Location(block.first_line + block.data.count(b"\n", 0, zero)),
@@ -182,6 +189,6 @@ def _as_utf8(block: Block, encoding: str, guessed: Tally | None) -> Block:
     return Block(block.first_line, "\n".join(lines).encode())
 
 
-def _wrong_encoding(encoding: str, location: Location) -> Problem:
-    hint = 'Save the file again as UTF-8. If the entry has an "encoding", correct or remove it.'
-    return Problem("wrong-encoding", f"The file is not valid in the encoding {quote(encoding)}.", hint, location)
+def _wrong_encoding(encoding: str, location: Location) -> RuleError:
+    hint = "Save the file again as UTF-8. If you stated an encoding, correct it or leave it out."
+    return WRONG_ENCODING.error(f"The file is not valid in the encoding {quote(encoding)}.", hint, location)

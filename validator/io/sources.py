@@ -9,8 +9,8 @@ from hashlib import sha256
 from typing import IO
 
 from validator.core.settings import Limits
+from validator.core.terms import is_remote
 from validator.io.folder import Folder, sha256_of
-from validator.manifest.entry import is_remote
 
 
 @dataclass(frozen=True)

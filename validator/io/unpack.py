@@ -14,9 +14,32 @@ from typing import IO, Any
 
 from isal import igzip, isal_zlib
 
-from validator.core.errors import Problem, over_limit
+from validator.core.general_rules import over_limit
 from validator.core.quoting import listing, quote
+from validator.core.rule import Rule, Topic
 from validator.core.settings import Limits
+
+NOT_A_GMT = Rule(
+    "not-a-gmt",
+    "error",
+    Topic.READING,
+    what="It is a web page, a workbook, a Git LFS pointer or other binary data",
+    remedy="Use the raw, tab-separated text",
+)
+DAMAGED_ARCHIVE = Rule(
+    "damaged-archive",
+    "error",
+    Topic.READING,
+    what="Its packing is cut off, damaged or locked",
+    remedy="Pack and upload it again",
+)
+SEVERAL_FILES_IN_ZIP = Rule(
+    "several-files-in-zip",
+    "error",
+    Topic.READING,
+    what="A zip holds more than one file",
+    remedy="Give each file its own entry",
+)
 
 _PACKINGS = {
     "gzip": re.compile(rb"\x1f\x8b"),
@@ -41,7 +64,7 @@ _CLUTTER = re.compile(r"/$|^__MACOSX/|(^|/)(\.DS_Store|Thumbs\.db)$")
 
 
 class Layer(io.RawIOBase):
-    """One layer's bytes: counted, with a look at their start, and with damage reported as a Problem."""
+    """One layer's bytes: counted, with a look at their start, and with damage reported as a RuleError."""
 
     def __init__(self, stream: IO[bytes], packing: str | None, limits: Limits) -> None:
         self._stream, self._packing, self._most = stream, packing, limits.unpacked_bytes
@@ -106,7 +129,7 @@ def _reporting_damage(packing: str | None) -> Iterator[None]:
             raise
         state = "cut off (truncated)" if isinstance(error, EOFError) else f"damaged or cut off: {quote(error)}"
         hint = "Pack and upload the file again, and check that the upload finishes."
-        raise Problem("damaged-archive", f"The {packing} file is {state}.", hint) from None
+        raise DAMAGED_ARCHIVE.error(f"The {packing} file is {state}.", hint) from None
 
 
 @contextmanager
@@ -127,7 +150,7 @@ def unpacked(file: IO[bytes], limits: Limits) -> Iterator[Layer]:
             layer, depth = Layer(inner, packing, limits), depth + 1
         for magic, what, hint in _FOREIGN:
             if re.match(magic, layer.head):
-                raise Problem("not-a-gmt", f"The file is {what}, not tab-separated text.", hint)
+                raise NOT_A_GMT.error(f"The file is {what}, not tab-separated text.", hint)
         yield layer
 
 
@@ -141,23 +164,23 @@ def _copy(layer: Layer, stack: ExitStack) -> IO[bytes]:
 def _only_member(file: IO[bytes], stack: ExitStack) -> IO[bytes]:
     one_file = 'Point "url" at one GMT file. For several, add an entry each.'
     if _directory_bytes(file) > 1 << 20:
-        raise Problem("several-files-in-zip", "The zip holds thousands of files.", one_file)
+        raise SEVERAL_FILES_IN_ZIP.error("The zip holds thousands of files.", one_file)
     archive = stack.enter_context(zipfile.ZipFile(file))
     members = [member for member in archive.infolist() if not _CLUTTER.search(member.filename)]
     names = [member.filename for member in members]
     if "[Content_Types].xml" in names or {"mimetype", "content.xml"} <= set(names):
         message = "The file is a spreadsheet workbook (Excel or similar), not tab-separated text."
-        raise Problem("not-a-gmt", message, _SAVE_AS_TEXT)
+        raise NOT_A_GMT.error(message, _SAVE_AS_TEXT)
     if not members:
-        raise Problem("no-sets", "The zip is empty.", one_file)
+        return io.BytesIO()
     if len(members) > 1:
         message = f"The zip holds {len(members)} files: {listing(map(quote, names), 10)}."
-        raise Problem("several-files-in-zip", message, one_file)
+        raise SEVERAL_FILES_IN_ZIP.error(message, one_file)
     if members[0].flag_bits & 1:
-        raise Problem("damaged-archive", "The zip is protected by a password.", "Pack it again without one.")
+        raise DAMAGED_ARCHIVE.error("The zip is protected by a password.", "Pack it again without one.")
     if members[0].compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         # zipfile unpacks its other methods without a bound on memory.
-        raise Problem("damaged-archive", "The zip uses an unusual compression method.", _REPACK)
+        raise DAMAGED_ARCHIVE.error("The zip uses an unusual compression method.", _REPACK)
     return stack.enter_context(archive.open(members[0]))
 
 

@@ -5,10 +5,11 @@ from collections import defaultdict, deque
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 
-from validator.core.errors import Problem
 from validator.core.report import Change
+from validator.core.rule import RuleError
+from validator.core.terms import is_remote
 from validator.io.folder import LocalFolder
-from validator.manifest.entry import FORBIDDEN, is_remote
+from validator.manifest.entry import FORBIDDEN
 from validator.manifest.manifest import Manifest
 
 
@@ -27,7 +28,7 @@ def _file(manifest: Manifest, path: str) -> tuple[str, str | None] | None:
     """Returns where a path leads and what is there. A new link may make two entries share one file."""
     try:
         return manifest.folder.locate(path), manifest.folder.version(path)
-    except Problem:
+    except RuleError:
         return None
 
 

@@ -2,25 +2,18 @@
 
 import codecs
 import re
-from typing import Annotated, Literal, get_args
+from typing import Annotated
 from urllib.parse import unquote
 
 from pydantic import AfterValidator, ConfigDict, Field
 
 from validator.core.model import Model
 from validator.core.quoting import CONTROL
+from validator.core.terms import TAXID, IdType, is_remote
 
-IdType = Literal["entrez", "ensembl", "symbol"]
-ID_TYPES: tuple[IdType, ...] = get_args(IdType)
-
-TAXID = re.compile(r"[1-9][0-9]{0,9}")
 FORBIDDEN = re.compile(rf"[{CONTROL}\ud800-\udfff]")
 VISIBLE = re.compile(r"[^\s\u200b-\u200d\u2060\ufeff]")
 _FILE_SUFFIXES = re.compile(r"(?<=.)(\.(gmt|txt|tsv|gz|bz2|xz|zip))+$", re.IGNORECASE)
-
-
-def is_remote(path_or_url: str) -> bool:
-    return path_or_url[:8].lower().startswith(("http://", "https://"))
 
 
 def stem(path_or_url: str) -> str:

@@ -4,9 +4,10 @@ import os
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from validator.core.report import Finding, as_finding
-from validator.core.settings import SETTINGS_FILE, Settings, load_settings
+from validator.core.finding import Finding
+from validator.core.settings import SETTINGS_FILE, Settings
 from validator.genes.library import GeneLibrary, find_gene_files
+from validator.io.settings_file import load_settings
 from validator.io.sources import Network
 from validator.manifest.manifest import Manifest
 
@@ -24,12 +25,17 @@ class Feedstock:
 
     @classmethod
     def open(
-        cls, manifest: Path, genes: str | None = None, offline: bool = False, allow_private_hosts: bool = False
+        cls,
+        manifest: Path,
+        genes: str | None = None,
+        offline: bool = False,
+        allow_private_hosts: bool = False,
+        no_cache: bool = False,
     ) -> "Feedstock":
         settings_path = manifest.parent / SETTINGS_FILE
-        settings, problems = load_settings(settings_path)
-        faults = [as_finding(problem, settings_path.as_posix()) for problem in problems]
-        network = Network(settings.limits, offline, allow_private_hosts)
+        settings, findings = load_settings(settings_path)
+        faults = [problem.in_file(settings_path.as_posix()) for problem in findings]
+        network = Network(settings.limits, offline, allow_private_hosts, no_cache)
         library = GeneLibrary(find_gene_files(genes, settings, manifest.parent), network)
         return cls(manifest, settings, network, library, faults, genes)
 
@@ -46,7 +52,8 @@ class Feedstock:
         """Returns the feedstock as it is in the checkout of the manifest `base`; itself if there is no other."""
         if os.path.realpath(base.parent) == os.path.realpath(self.manifest_path.parent):
             return self
-        before = Feedstock.open(base, self.genes_flag, self.network.offline, self.network.allow_private_hosts)
+        network = self.network
+        before = Feedstock.open(base, self.genes_flag, network.offline, network.allow_private_hosts, network.no_cache)
         return replace(before, library=self._library_at_base(before))
 
     def _library_at_base(self, before: "Feedstock") -> GeneLibrary:

@@ -5,13 +5,26 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from validator.core.errors import Failure, Location, Problem, over_limit
-from validator.core.report import Finding, as_finding
+from validator.core.finding import Finding
+from validator.core.general_rules import over_limit
+from validator.core.location import Location
+from validator.core.rule import Rule, RuleError, Topic
 from validator.core.settings import Limits
+from validator.core.terms import TAXID, is_remote
 from validator.io.document import decode_document, read_start
 from validator.io.folder import Folder, LocalFolder
-from validator.manifest.entry import TAXID, is_remote
-from validator.manifest.parser import Document, parse
+from validator.manifest.parser import MANIFEST_SHAPE, Document, parse
+
+MANIFEST_UNREADABLE = Rule(
+    "manifest-unreadable",
+    "error",
+    Topic.MANIFEST,
+    what="The file cannot be opened",
+    remedy="Check its path and permissions",
+)
+MANIFEST_ENCODING = Rule(
+    "manifest-encoding", "error", Topic.MANIFEST, what="It is neither UTF-8 nor UTF-16", remedy="Save it as UTF-8"
+)
 
 _GMT_START = re.compile(rb"\x1f\x8b|[^\s\[{/#][^\n\[{]{0,500}?\t[^\n\t]*\t")
 
@@ -29,24 +42,24 @@ class Manifest:
         try:
             if len(data) > limits.manifest_bytes:
                 raise over_limit("The manifest is too large", "manifest_bytes", limits.manifest_bytes)
-            document = parse(decode_document(data, "manifest-encoding"), limits)
-        except Problem as problem:
-            document = Document("", problems=[problem])
-        if document.problems and not document.items and _GMT_START.match(data):
+            document = parse(decode_document(data, MANIFEST_ENCODING), limits)
+        except RuleError as problem:
+            document = Document("", findings=[problem.finding])
+        if document.findings and not document.items and _GMT_START.match(data):
             hint = "Check and add it with feedstock add FILE. The file to validate is manifest.json."
-            document.problems = [Problem("manifest-shape", "This looks like a GMT file, not a manifest.", hint)]
+            document.findings = [MANIFEST_SHAPE.finding("This looks like a GMT file, not a manifest.", hint)]
         return cls(path, data, folder, document)
 
     @classmethod
-    def unread(cls, path: str, folder: Folder, problem: Problem) -> "Manifest":
-        return cls(path, b"", folder, Document("", problems=[problem]))
+    def unread(cls, path: str, folder: Folder, error: RuleError) -> "Manifest":
+        return cls(path, b"", folder, Document("", findings=[error.finding]))
 
     @classmethod
     def from_path(cls, path: Path, limits: Limits) -> "Manifest":
         folder = LocalFolder(path.parent)
         try:
-            data = read_start(path, limits.manifest_bytes, "manifest-unreadable")
-        except Problem as problem:
+            data = read_start(path, limits.manifest_bytes, MANIFEST_UNREADABLE)
+        except RuleError as problem:
             return cls.unread(path.as_posix(), folder, problem)
         return cls.from_bytes(path.as_posix(), data, folder, limits)
 
@@ -72,14 +85,8 @@ class Manifest:
         url = self.text(entry, "url")
         return url if is_remote(url) else Path(os.path.dirname(self.path), url).as_posix()
 
-    def finding(self, failure: Failure, entry: int, file: str | None = None) -> Finding:
-        """A finding about an entry. A problem with a spot of its own lies in `file`, else in the manifest."""
-        placed = isinstance(failure, Problem) and failure.location.line is not None
-        field = (failure.field if isinstance(failure, Problem) else None) or "url"
-        return as_finding(
-            failure,
-            file if file and placed else self.path,
-            self.location(entry, field),
-            entry=entry,
-            entry_line=self.location(entry, "url").line,
-        )
+    def about_entry(self, finding: Finding, entry: int, file: str | None = None) -> Finding:
+        """Ties a finding to an entry. One with a line of its own lies in `file`, or else in the manifest."""
+        path = file if file and finding.line is not None else self.path
+        placed = finding.in_file(path, self.location(entry, finding.field or "url"))
+        return placed.model_copy(update={"entry": entry, "entry_line": self.location(entry, "url").line})

@@ -10,9 +10,38 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from validator.core.errors import Location, Problem, over_limit
+from validator.core.finding import Finding
+from validator.core.general_rules import over_limit
+from validator.core.location import Location
 from validator.core.quoting import quote
+from validator.core.rule import Rule, RuleError, Topic
 from validator.core.settings import Limits
+
+JSON_SYNTAX = Rule(
+    "json-syntax",
+    "error",
+    Topic.MANIFEST,
+    what="It is not JSON: a trailing or missing comma, a comment, single or curly quotes, a line break in "
+    "text, or merge conflict markers",
+    remedy='`"id": \'symbol\',}` → `"id": "symbol"}`',
+)
+DUPLICATE_KEY = Rule(
+    "duplicate-key",
+    "error",
+    Topic.MANIFEST,
+    what="An entry has a field twice, so one value would be lost",
+    remedy="Delete one, or put `}, {` between two entries",
+)
+MANIFEST_SHAPE = Rule(
+    "manifest-shape", "error", Topic.MANIFEST, what="It is not an array of objects", remedy="`{…}` → `[{…}]`"
+)
+EMPTY_MANIFEST = Rule(
+    "empty-manifest",
+    "error",
+    Topic.MANIFEST,
+    what="It has no entry, so there is nothing to build",
+    remedy="`feedstock add FILE.gmt`",
+)
 
 _SPACE = re.compile(r"[ \t\n]*")
 _COMMENT = re.compile(r"(?://|#)[^\n]*|/\*.*?\*/", re.DOTALL)
@@ -43,7 +72,7 @@ class Item:
 class Document:
     text: str
     items: list[Item] = field(default_factory=list)
-    problems: list[Problem] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
     complete: bool = False
     """Whether `items` is the whole manifest."""
 
@@ -61,8 +90,8 @@ def parse(text: str, limits: Limits) -> Document:
     document = Document(text)
     try:
         _Parser(document, limits).manifest()
-    except Problem as problem:
-        document.problems.append(problem)
+    except RuleError as problem:
+        document.findings.append(problem.finding)
     return document
 
 
@@ -74,14 +103,14 @@ class _Parser:
         self.at = 0
         self.values_left = limits.manifest_entries * 20 + _MOST_KEYS
 
-    def fault(self, message: str, hint: str, at: int | None = None, rule: str = "json-syntax") -> Problem:
-        return Problem(rule, message, hint, self.document.location(self.at if at is None else at))
+    def fault(self, message: str, hint: str, at: int | None = None, rule: Rule = JSON_SYNTAX) -> RuleError:
+        return rule.error(message, hint, self.document.location(self.at if at is None else at))
 
-    def slip(self, message: str, hint: str, at: int | None = None, rule: str = "json-syntax") -> None:
+    def slip(self, message: str, hint: str, at: int | None = None, rule: Rule = JSON_SYNTAX) -> None:
         """A fault whose meaning is clear enough to read on."""
-        if len(self.document.problems) >= _MOST_SLIPS:
+        if len(self.document.findings) >= _MOST_SLIPS:
             raise self.fault(f"Reading stopped after {_MOST_SLIPS} faults.", "Fix those and check again.")
-        self.document.problems.append(self.fault(message, hint, at, rule))
+        self.document.findings.append(self.fault(message, hint, at, rule).finding)
 
     def peek(self) -> str:
         """The next character that matters, or '' at the end."""
@@ -110,14 +139,14 @@ class _Parser:
             )
         first, start = self.peek(), self.at
         if not first:
-            raise self.fault("The file is empty.", "Write your entry between [ and ].", 0, "empty-manifest")
+            raise self.fault("The file is empty.", "Write your entry between [ and ].", 0, EMPTY_MANIFEST)
         if first != "[":
             self.value(0)
             raise self.fault(
                 f"The manifest must be a JSON array, but it is {'an object' if first == '{' else 'one value'}.",
                 'Start the file with [ and end it with ], with the entries between: [{"title": ...}].',
                 start,
-                "manifest-shape",
+                MANIFEST_SHAPE,
             )
         self.at += 1
         while self.more("]", start, bool(self.document.items)):
@@ -131,10 +160,10 @@ class _Parser:
             raise self.fault("Text follows the ] that ends the manifest.", "Move every entry above that ].")
         self.document.complete = True
 
-    def over(self, what: str, setting: str) -> Problem:
+    def over(self, what: str, setting: str) -> RuleError:
         return over_limit(what, setting, getattr(self.limits, setting), self.document.location(self.at))
 
-    def too_many(self, what: str) -> Problem:
+    def too_many(self, what: str) -> RuleError:
         """Drops the entries read so far, since checking them is the very cost that the limit is there to spare."""
         self.document.items.clear()
         return self.over(what, "manifest_entries")
@@ -197,7 +226,7 @@ class _Parser:
             if key in members:
                 first = self.document.location(item.keys[key]).line
                 message = f"The key {quote(key)} is given twice, here and on line {first}."
-                self.slip(message, "Delete one, or put }, { between two entries.", key_at, "duplicate-key")
+                self.slip(message, "Delete one, or put }, { between two entries.", key_at, DUPLICATE_KEY)
             else:
                 members[key], item.keys[key], item.values[key] = value, key_at, value_at
         return members
@@ -257,7 +286,7 @@ class _Parser:
         self.at = match.end()
         return value
 
-    def unexpected(self) -> Problem:
+    def unexpected(self) -> RuleError:
         found = quote(self.text[self.at]) if self.at < len(self.text) else "the end of the file"
         return self.fault(
             f"JSON does not allow {found} here.", 'Each line of an entry looks like this: "title": "My sets",'

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
+from validator.core.finding import Finding
 from validator.core.quoting import printable
-from validator.core.report import Finding, Report
+from validator.core.report import Report
 from validator.render.locations import shown_location, standalone
 
 LEVELS = {"error": "error", "warning": "warning", "note": "notice"}

@@ -3,8 +3,9 @@
 import posixpath
 from dataclasses import dataclass
 
-from validator.core.report import Finding, Report
-from validator.manifest.entry import is_remote
+from validator.core.finding import Finding
+from validator.core.report import Report
+from validator.core.terms import is_remote
 
 _PACKED = (".gz", ".bz2", ".xz", ".zip")
 

@@ -2,8 +2,9 @@
 
 from urllib.parse import quote as url_quote
 
+from validator.core.finding import Finding
 from validator.core.quoting import count, percent, quote, shortened
-from validator.core.report import Finding, Report, Summary
+from validator.core.report import Report, Summary
 from validator.render.escaping import cell, code, fitting, prose, size
 from validator.render.locations import by_severity, location_text, shown_location
 from validator.render.verdict import Verdict, totals

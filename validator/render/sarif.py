@@ -5,7 +5,9 @@ from typing import Any
 from urllib.parse import quote as url_quote
 
 from validator import __version__
-from validator.core.report import Finding, Report
+from validator.core.finding import Finding
+from validator.core.general_rules import INTERNAL_FAILURE
+from validator.core.report import Report
 from validator.render.locations import ShownLocation, shown_location, standalone
 
 
@@ -13,7 +15,7 @@ def render(report: Report) -> dict[str, Any]:
     rules = [{"id": rule} for rule in sorted({finding.rule for finding in report.findings})]
     run = {
         "tool": {"driver": {"name": "gesel-feedstock", "version": __version__, "rules": rules}},
-        "invocations": [{"executionSuccessful": not report.breaks("internal-failure")}],
+        "invocations": [{"executionSuccessful": not report.breaks(INTERNAL_FAILURE)}],
         "columnKind": "unicodeCodePoints",
         "results": [_result(finding, report) for finding in report.findings],
     }

@@ -4,8 +4,10 @@ from collections.abc import Iterator
 
 from click import style
 
+from validator.core.finding import Finding
+from validator.core.general_rules import NOT_CHECKED
 from validator.core.quoting import count, percent, printable, quote
-from validator.core.report import Finding, Report, Summary
+from validator.core.report import Report, Summary
 from validator.render.locations import location_text
 from validator.render.verdict import Verdict, totals
 
@@ -14,8 +16,8 @@ _VERDICT_COLOURS = {Verdict.PASSED: "green", Verdict.WARNINGS: "yellow"}
 
 
 def render(report: Report) -> str:
-    paragraphs = ["\n".join(_finding(finding)) for finding in report.findings if finding.rule != "not-checked"]
-    skipped = [finding for finding in report.findings if finding.rule == "not-checked"]
+    paragraphs = ["\n".join(_finding(finding)) for finding in report.findings if not finding.breaks(NOT_CHECKED)]
+    skipped = [finding for finding in report.findings if finding.breaks(NOT_CHECKED)]
     for hint in dict.fromkeys(finding.hint for finding in skipped):
         lines = [f"{_heading(f)}  {printable(f.message)}" for f in skipped if f.hint == hint]
         paragraphs.append("\n".join([*lines, _hint(hint)]))

@@ -2,9 +2,13 @@
 
 from enum import Enum
 
+from validator.core.general_rules import INTERNAL_FAILURE, INVALID_GENE_FILES, INVALID_SETTINGS, NOT_CHECKED
 from validator.core.quoting import count, listing
 from validator.core.report import Report
-from validator.core.rule import MAINTAINERS_RULES
+from validator.core.rule import Rule
+
+_MAINTAINERS_RULES = frozenset({INVALID_SETTINGS, INVALID_GENE_FILES, INTERNAL_FAILURE})
+"""Rules that no entry can break."""
 
 
 class Verdict(Enum):
@@ -15,26 +19,26 @@ class Verdict(Enum):
 
     @classmethod
     def of(cls, report: Report) -> "Verdict":
-        if report.breaks("internal-failure") or report.breaks(*_default_branch_rules(report)):
+        if report.breaks(INTERNAL_FAILURE) or report.breaks(*_default_branch_rules(report)):
             return cls.OUR_FAILURE
         if not report.ok or report.tally("error"):
             return cls.NEEDS_CHANGES
         return cls.WARNINGS if report.tally("warning") else cls.PASSED
 
 
-def _default_branch_rules(report: Report) -> frozenset[str]:
+def _default_branch_rules(report: Report) -> frozenset[Rule]:
     """Returns the rules that a pull request cannot have broken, since it leaves their files alone."""
     if report.pull_request is None:
         return frozenset()
     if "settings" in report.pull_request.also_changes:
-        return MAINTAINERS_RULES - {"invalid-settings", "invalid-gene-files"}
+        return _MAINTAINERS_RULES - {INVALID_SETTINGS, INVALID_GENE_FILES}
     if "gene files" in report.pull_request.also_changes:
-        return MAINTAINERS_RULES - {"invalid-gene-files"}
-    return MAINTAINERS_RULES
+        return _MAINTAINERS_RULES - {INVALID_GENE_FILES}
+    return _MAINTAINERS_RULES
 
 
 def totals(report: Report) -> str:
-    skipped = sum(finding.rule == "not-checked" for finding in report.findings)
+    skipped = sum(finding.breaks(NOT_CHECKED) for finding in report.findings)
     parts = [count(report.tally("error"), "error"), count(report.tally("warning"), "warning")]
     sentence = f"{listing(parts)}; {count(len(report.collections), 'collection')} read."
     return sentence + (f" {count(skipped, 'thing')} not checked." if skipped else "")

@@ -3,12 +3,44 @@
 from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterator
 
-from validator.core.errors import Problem
+from validator.core.finding import Finding
 from validator.core.quoting import quote, quote_path
-from validator.manifest.entry import FORBIDDEN, is_remote
+from validator.core.rule import Rule, RuleError, Topic
+from validator.core.terms import is_remote
+from validator.manifest.entry import FORBIDDEN
 from validator.manifest.manifest import Manifest
-from validator.rules.urls import normalised, url_problem
+from validator.rules.urls import normalised, url_finding
 
+DUPLICATE_TITLE = Rule(
+    "duplicate-title",
+    "error",
+    Topic.ACROSS_ENTRIES,
+    what="Two collections of a species share a title, ignoring case and spacing",
+    remedy="Choose titles that tell them apart",
+)
+DUPLICATE_NAME = Rule(
+    "duplicate-name",
+    "error",
+    Topic.ACROSS_ENTRIES,
+    what="Two collections of a species share a `name`",
+    remedy="Change one",
+)
+DUPLICATE_FILE = Rule(
+    "duplicate-file",
+    "error",
+    Topic.ACROSS_ENTRIES,
+    what="A species lists the same file twice",
+    remedy="Remove one entry, or correct its `url`",
+)
+FILE_SHARED_BY_SPECIES = Rule(
+    "file-shared-by-species",
+    "warning",
+    Topic.ACROSS_ENTRIES,
+    what="Two species list the same file, though their genes differ",
+    remedy="Check `url`",
+)
+
+_RULES = {"title": DUPLICATE_TITLE, "name": DUPLICATE_NAME, "file": DUPLICATE_FILE}
 _HINTS = {
     "title": "Choose a title that tells the two apart, or edit the other entry instead of adding one.",
     "name": 'Give one of the two another "name".',
@@ -16,7 +48,7 @@ _HINTS = {
 }
 
 
-def duplicates(manifest: Manifest, selected: Collection[int]) -> Iterator[tuple[int, Problem]]:
+def duplicates(manifest: Manifest, selected: Collection[int]) -> Iterator[tuple[int, Finding]]:
     """Each selected entry that repeats another. Entries that were there before are never the ones blamed."""
     earlier: dict[Hashable, int] = {}
     species_of_file: dict[str, dict[str, int]] = defaultdict(dict)
@@ -34,12 +66,11 @@ def duplicates(manifest: Manifest, selected: Collection[int]) -> Iterator[tuple[
             field = "url" if what == "file" else what
             line = manifest.location(other, field).line
             message = f"The {what} {quote_path(manifest.text(entry, field))} is already used for this species"
-            yield (entry, Problem(f"duplicate-{what}", f"{message}, on line {line}.", _HINTS[what], field=field))
+            yield (entry, _RULES[what].finding(f"{message}, on line {line}.", _HINTS[what], field=field))
         if first_user is not None and "file" not in clashes:
             yield (
                 entry,
-                Problem(
-                    "file-shared-by-species",
+                FILE_SHARED_BY_SPECIES.finding(
                     f"The same file is listed for species {quote(manifest.text(first_user, 'species'))} on "
                     f"line {manifest.location(first_user, 'url').line}.",
                     'Genes differ between species. Check that "url" is the file for this one.',
@@ -47,7 +78,7 @@ def duplicates(manifest: Manifest, selected: Collection[int]) -> Iterator[tuple[
             )
 
 
-def clashes_on_merge(manifest: Manifest, base: Manifest, tip: Manifest) -> Iterator[tuple[int, Problem]]:
+def clashes_on_merge(manifest: Manifest, base: Manifest, tip: Manifest) -> Iterator[tuple[int, Finding]]:
     """Entries that repeat one which `tip` has gained since `base`. Git would merge the two without a word."""
     gained = _owners(tip).keys() - _owners(base).keys()
     for (species, what, key), entry in _owners(manifest).items():
@@ -57,7 +88,7 @@ def clashes_on_merge(manifest: Manifest, base: Manifest, tip: Manifest) -> Itera
                 f"The {what} {quote_path(manifest.text(entry, field))} has meanwhile been used on the main branch."
             )
             hint = f"Merge the main branch into yours to see that entry. {_HINTS[what]}"
-            yield entry, Problem(f"duplicate-{what}", message, hint, field=field)
+            yield entry, _RULES[what].finding(message, hint, field=field)
 
 
 def _owners(manifest: Manifest) -> dict[tuple[str, str, str], int]:
@@ -78,9 +109,9 @@ def _keys(manifest: Manifest, entry: int) -> dict[str, str]:
 
 
 def _file(manifest: Manifest, url: str) -> str:
-    if not url or FORBIDDEN.search(url) or url_problem(url):
+    if not url or FORBIDDEN.search(url) or url_finding(url):
         return ""
     try:
         return normalised(url) if is_remote(url) else manifest.folder.locate(url)
-    except Problem:
+    except RuleError:
         return ""

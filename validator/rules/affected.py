@@ -4,14 +4,23 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from validator.core.errors import Problem
+from validator.core.finding import Finding
 from validator.core.quoting import count, listing
+from validator.core.rule import Rule, Topic
 from validator.core.settings import Limits
+from validator.core.terms import TAXID, is_remote
 from validator.genes import organisms
 from validator.genes.library import GeneLibrary, gene_file_names
-from validator.manifest.entry import TAXID, is_remote
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.manifest import Manifest
+
+JUDGED_AGAIN = Rule(
+    "judged-again",
+    "note",
+    Topic.ACROSS_ENTRIES,
+    what="With `--base`: changed settings or gene files can affect unchanged entries",
+    remedy="Fix any error in those too",
+)
 
 # Limits on the manifest apply whenever it is parsed. These others bear on no entry's file.
 _OTHER_LIMITS = ("manifest_", "overlap_", "view_", "parallel_")
@@ -27,12 +36,12 @@ class Affected:
     species_only: set[int] = field(default_factory=set)
     """Entries that stand for a species whose taxon and gene files must be checked. Their files are not read."""
 
-    def notes(self) -> Iterator[Problem]:
+    def notes(self) -> Iterator[Finding]:
         """Yields one note for each reason."""
         reasons = list(self.reasons.values())
         for reason in dict.fromkeys(reasons):
             message = f"This run judges {count(reasons.count(reason), 'unchanged entry')} again, because {reason}."
-            yield Problem("judged-again", message, "An error in one of them would stop the next release too.")
+            yield JUDGED_AGAIN.finding(message, "An error in one of them would stop the next release too.")
 
 
 def affected_entries(

@@ -5,59 +5,71 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from validator.core.errors import Problem
+from validator.core.finding import Finding
+from validator.core.general_rules import NOT_CHECKED
 from validator.core.quoting import count, quote, quote_path
+from validator.core.rule import Rule, Topic
 from validator.core.settings import SETTINGS_FILE
+from validator.core.terms import is_remote
 from validator.io.folder import LocalFolder
 from validator.manifest.diff import Difference
-from validator.manifest.entry import FORBIDDEN, is_remote
+from validator.manifest.entry import FORBIDDEN
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.manifest import Manifest
+from validator.manifest.parser import EMPTY_MANIFEST
+
+COLLECTION_REMOVED = Rule(
+    "collection-removed",
+    "note",
+    Topic.ACROSS_ENTRIES,
+    what="With `--base`: a collection will be missing from the next release",
+    remedy="Restore its entry if that is not meant",
+)
 
 
-def document_problems(manifest: Manifest) -> list[Problem]:
+def document_findings(manifest: Manifest) -> list[Finding]:
     """Lists the faults of the manifest as a whole."""
     document = manifest.document
-    problems = list(document.problems)
+    findings = list(document.findings)
     if document.complete and not document.items:
         hint = "Add one with: feedstock add FILE.gmt"
-        problems.append(Problem("empty-manifest", "The manifest lists no collections.", hint, document.location(0)))
-    return problems
+        findings.append(EMPTY_MANIFEST.finding("The manifest lists no collections.", hint, document.location(0)))
+    return findings
 
 
-def without_inherited(problems: list[Problem], manifest: Manifest, base: Manifest) -> Iterator[Problem]:
+def without_inherited(findings: list[Finding], manifest: Manifest, base: Manifest) -> Iterator[Finding]:
     """Faults that the base has too become notes, unless they hide a change."""
     untouched = bool(manifest.data) and manifest.data == base.data
     comparable = untouched or (manifest.document.complete and base.document.complete)
-    inherited = Counter((p.rule, p.location.excerpt) for p in document_problems(base) if comparable)
-    for problem in problems:
+    inherited = Counter((p.rule, p.location.excerpt) for p in document_findings(base) if comparable)
+    for problem in findings:
         inherited[problem.rule, problem.location.excerpt] -= 1
         if inherited[problem.rule, problem.location.excerpt] >= 0:
             message = f"The base has this fault too, so it is not counted. {problem.message}"
-            yield Problem("not-checked", message, "A maintainer should fix the base branch.", problem.location)
+            yield NOT_CHECKED.finding(message, "A maintainer should fix the base branch.", problem.location)
         else:
             yield problem
 
 
-def comparison_notes(base: Manifest, difference: Difference) -> Iterator[Problem]:
+def comparison_notes(base: Manifest, difference: Difference) -> Iterator[Finding]:
     if not base.document.complete:
         message = f"The base manifest {quote_path(base.path)} cannot be read, so all entries count as new."
-        yield Problem("not-checked", message, "Removed entries cannot be reported.")
+        yield NOT_CHECKED.finding(message, "Removed entries cannot be reported.")
     if difference.uncompared:
         message = (
             f"{count(difference.uncompared, 'local GMT file')} of unchanged entries could have been edited, "
             "but went not checked: the base manifest lies in the same folder."
         )
         hint = "Give the base its own checkout (git worktree add ../base main), or leave out --base."
-        yield Problem("not-checked", message, hint)
+        yield NOT_CHECKED.finding(message, hint)
     for change in difference.changes:
         if change.kind == "removed":
             message = f"The collection {quote(change.title)} of species {quote(change.species)} is removed."
             hint = "It will be missing from the next release. Restore its entry if that is not meant."
-            yield Problem("collection-removed", message, hint)
+            yield COLLECTION_REMOVED.finding(message, hint)
 
 
-def base_feedstock(feedstock: Feedstock, base: Manifest) -> tuple[Feedstock, list[Problem]]:
+def base_feedstock(feedstock: Feedstock, base: Manifest) -> tuple[Feedstock, list[Finding]]:
     """Returns the settings and gene files that go with `base`, and a note if its gene files are not known."""
     if not isinstance(base.folder, LocalFolder):
         return feedstock, []
@@ -67,7 +79,7 @@ def base_feedstock(feedstock: Feedstock, base: Manifest) -> tuple[Feedstock, lis
         return before, []
     message = "Unchanged entries were not matched with the gene files: the base is a lone copy of the manifest."
     hint = "Give the base its own checkout (git worktree add ../base main), or leave out --base."
-    return replace(before, library=feedstock.library), [Problem("not-checked", message, hint)]
+    return replace(before, library=feedstock.library), [NOT_CHECKED.finding(message, hint)]
 
 
 def _is_lone_copy(base: Manifest, folder: LocalFolder) -> bool:

@@ -7,19 +7,49 @@ from threading import Semaphore
 
 import numpy as np
 
-from validator.core.errors import Failure, Problem
+from validator.core.errors import Failure
+from validator.core.finding import Finding
+from validator.core.general_rules import NOT_CHECKED, finding_of
+from validator.core.phrasing import AS_FIELDS, Phrasing
+from validator.core.progress import progress
 from validator.core.quoting import listing, quote_path
 from validator.core.report import Guess, Summary
+from validator.core.rule import Rule, Topic
 from validator.core.tally import Tally
+from validator.core.terms import is_remote
+from validator.core.threads import interruptible_pool
 from validator.genes import organisms
-from validator.genes.files import Genes
+from validator.genes.files import GeneFileError, Genes
 from validator.genes.library import GeneLibrary
 from validator.gmt.reader import ParsedGmt, read_gmt
 from validator.io.folder import Folder
 from validator.io.lines import read_blocks
 from validator.io.sources import Network, Source, open_source
-from validator.manifest.entry import is_remote
-from validator.rules.matching import set_problems
+from validator.manifest.entry import Entry
+from validator.rules.contents import check_contents
+from validator.rules.read_file import ReadFile
+
+SPECIES_WITHOUT_GENES = Rule(
+    "species-without-genes",
+    "error",
+    Topic.SPECIES,
+    what="The species is real, but the feedstock has no gene files for it, or none of this `id`",
+    remedy="Ask a maintainer to [add them](gene-files.md)",
+)
+URL_REDIRECTED = Rule(
+    "url-redirected",
+    "note",
+    Topic.GETTING,
+    what="The link leads on to another address",
+    remedy="None, if that is the file you meant",
+)
+SHA256_MISMATCH = Rule(
+    "sha256-mismatch",
+    "error",
+    Topic.GETTING,
+    what="The file is not the one that `sha256` pins",
+    remedy="If the file is right, use the checksum in the hint",
+)
 
 WORKERS = min(os.cpu_count() or 1, 4)
 """Threads for work that needs a core. Arrow, NumPy and the compressors let go of the interpreter's lock."""
@@ -40,10 +70,23 @@ class FileRequest:
 
 @dataclass
 class InspectedFile:
-    problems: list[Failure] = field(default_factory=list)
+    """What came of one request. The findings are not tied to their entry yet."""
+
+    findings: list[Finding] = field(default_factory=list)
     genes: Genes | None = None
     gmt: ParsedGmt | None = None
     sha256: str = ""
+
+
+@dataclass(frozen=True)
+class CheckedCollection:
+    """A valid entry with the sets that were read for it."""
+
+    number: int
+    entry: Entry
+    sha256: str
+    genes: Genes
+    gmt: ParsedGmt
 
 
 @dataclass
@@ -53,27 +96,41 @@ class Inspector:
     network: Network
     species: list[str]
     """Those of the manifest, to try when a file does not fit its own."""
+    phrasing: Phrasing = AS_FIELDS
     _cores: Semaphore = field(default_factory=lambda: Semaphore(WORKERS))
+
+    def inspect_all(self, requests: dict[int, FileRequest]) -> dict[int, InspectedFile]:
+        """Inspects the files of several entries at once."""
+        with (
+            progress("Checking collections", len(requests)) as advance,
+            interruptible_pool(self.network.limits.parallel_downloads) as pool,
+        ):
+            futures = {number: pool.submit(self.inspect, request) for number, request in requests.items()}
+            for future in futures.values():
+                future.add_done_callback(lambda _: advance())
+            return {number: future.result() for number, future in futures.items()}
 
     def inspect(self, request: FileRequest) -> InspectedFile:
         """Checks as much as the sound fields allow, so that one run reports everything."""
         result = InspectedFile()
         try:
             result.genes = self._genes(request)
+        except GeneFileError as error:
+            result.findings.append(error.finding.in_file(self.library.path_of(error.name)))
         except Failure as failure:
-            result.problems.append(failure)
+            result.findings.append(finding_of(failure))
         if request.url is None:
             return result
         if self.network.offline and is_remote(request.url):
-            result.problems.append(_offline(f"The file at {quote_path(request.url)} was not downloaded"))
+            result.findings.append(_offline(f"The file at {quote_path(request.url)} was not downloaded"))
             return result
         try:
             with open_source(request.url, self.folder, self.network) as source, self._cores:
                 result.sha256 = source.sha256
-                result.problems += self._source_problems(request, source)
+                result.findings += self._source_findings(request, source)
                 self._read(request, source, result)
         except Failure as failure:
-            result.problems.append(failure)
+            result.findings.append(finding_of(failure))
         return result
 
     def _genes(self, request: FileRequest) -> Genes | None:
@@ -82,30 +139,27 @@ class Inspector:
         genes = self.library.genes(request.species)
         if genes is None:
             available = listing(map(organisms.label, self.library.listed_species()), 10)
-            raise Problem(
-                "species-without-genes",
+            raise SPECIES_WITHOUT_GENES.error(
                 f"This feedstock has no gene files for the species {organisms.label(request.species)} in "
                 f"{quote_path(self.library.path_or_url)}." + (f" It has them for {available}." if available else ""),
                 "Check the species. A maintainer can add its gene files: see feedstock genes --help.",
                 field="species",
             )
         if request.id and request.id not in genes.columns:
-            raise Problem(
-                "species-without-genes",
+            raise SPECIES_WITHOUT_GENES.error(
                 f"The gene files of the species {organisms.label(request.species)} have no {request.id} identifiers.",
                 f"Use {listing(genes.columns, last='or')} identifiers, or ask a maintainer to add the type.",
                 field="id",
             )
         return genes
 
-    def _source_problems(self, request: FileRequest, source: Source) -> Iterator[Problem]:
+    def _source_findings(self, request: FileRequest, source: Source) -> Iterator[Finding]:
         if source.final_url:
             # The query of a signed link is a short-lived secret, and of no use to a reader.
             message = f"The link redirects to {quote_path(source.final_url.partition('?')[0])}."
-            yield Problem("url-redirected", message, "Nothing needs to change if that is the file you meant.")
+            yield URL_REDIRECTED.finding(message, "Nothing needs to change if that is the file you meant.")
         if request.sha256 and not source.matches(request.sha256, self.network.limits):
-            yield Problem(
-                "sha256-mismatch",
+            yield SHA256_MISMATCH.finding(
                 'The file is not the one that "sha256" pins: it has changed, or the checksum is of another.',
                 f'If the file is right, use "sha256": "{source.sha256}".',
                 field="sha256",
@@ -117,22 +171,24 @@ class Inspector:
             for _ in read_blocks(source.file, limits, request.encoding, Tally()):
                 pass
             if self.library.out_of_reach:
-                result.problems.append(_offline("The file's sets were not matched with the remote gene files"))
+                result.findings.append(_offline("The file's sets were not matched with the remote gene files"))
             return
         described = request.has_descriptions is not False
         result.gmt = read_gmt(source.file, genes.index(request.id), limits, request.encoding, described)
-        result.problems += set_problems(
-            result.gmt,
-            genes,
-            request.id,
-            request.has_descriptions,
-            request.url or "",
-            lambda: self.library.usable([genes.species, *self.species, *self.library.listed_species()]),
+        file = ReadFile(
+            gmt=result.gmt,
+            genes=genes,
+            id_type=request.id,
+            has_descriptions=request.has_descriptions,
+            path_or_url=request.url or "",
+            other_genes=lambda: self.library.usable([genes.species, *self.species, *self.library.listed_species()]),
+            phrasing=self.phrasing,
         )
+        result.findings += check_contents(file)
 
 
-def _offline(what: str) -> Problem:
-    return Problem("not-checked", f"{what}, so it is not checked: --offline was given.", "Run again without --offline.")
+def _offline(what: str) -> Finding:
+    return NOT_CHECKED.finding(f"{what}, so it is not checked: --offline was given.", "Run again without --offline.")
 
 
 def summarise(entry: int, title: str, species: str, gmt: ParsedGmt) -> Summary:

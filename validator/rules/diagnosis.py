@@ -2,19 +2,20 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
 
 import numpy as np
 import pyarrow as pa
 
+from validator.core.phrasing import Phrasing
 from validator.core.quoting import quote
 from validator.genes import organisms
 from validator.genes.files import Genes
 from validator.genes.index import GeneIndex
-from validator.gmt.fits import ID_NAMES, advice, better_fit
+from validator.gmt.fits import ID_NAMES, Fit, better_fit
 from validator.gmt.identifiers import resolve
 from validator.gmt.reader import ParsedGmt
 from validator.gmt.spellings import Mark
+from validator.rules.read_file import ReadFile
 
 UP_AND_DOWN = "Up and down genes are not one set: make a set of each, and take the signs off."
 _CONVERT = "Convert them to Entrez IDs, Ensembl gene IDs or symbols, for example with Ensembl BioMart."
@@ -38,15 +39,26 @@ _ENSEMBL_PREFIXES = {
 _PROBED = 500
 
 
-def diagnose(gmt: ParsedGmt, genes: Genes, id_type: str, candidates: Iterable[Genes]) -> tuple[str, str]:
-    """The hint for a low match rate, and the entry's field that it is about."""
-    if fit := better_fit(gmt.sample, genes, id_type, candidates):
-        return advice(fit, genes.species, id_type), "id" if fit.species == genes.species else "species"
-    if hint := _another_kind(gmt) or _extra_text(gmt, genes.index(id_type)):
+def diagnose(file: ReadFile) -> tuple[str, str]:
+    """Returns the hint for a low match rate, and the entry's field that it is about."""
+    if fit := better_fit(file.gmt.sample, file.genes, file.id_type, file.other_genes()):
+        return advice(fit, file), "id" if fit.species == file.genes.species else "species"
+    if hint := _another_kind(file.gmt) or _extra_text(file.gmt, file.index):
         return hint, "url"
-    if hint := _another_species(gmt, genes.species, id_type):
+    if hint := _another_species(file.gmt, file.genes.species, file.id_type, file.phrasing):
         return hint, "species"
-    return _no_single_cause(gmt, genes, id_type), "url"
+    return _no_single_cause(file.gmt, file.genes, file.id_type, file.phrasing), "url"
+
+
+def advice(fit: Fit, file: ReadFile) -> str:
+    """Says what to change so that the file is read as `fit`."""
+    kind, changes = ID_NAMES[fit.id_type], []
+    if fit.id_type != file.id_type:
+        changes.append(file.phrasing.setting("id", fit.id_type))
+    if fit.species != file.genes.species:
+        kind += f" of species {organisms.label(fit.species)}"
+        changes.append(file.phrasing.setting("species", fit.species))
+    return f"{fit.rate} of these are {kind}: set {' and '.join(changes)}."
 
 
 def _mostly(gmt: ParsedGmt, pattern: str) -> bool:
@@ -94,12 +106,12 @@ def _extra_text(gmt: ParsedGmt, index: GeneIndex) -> str | None:
     return None
 
 
-def _another_species(gmt: ParsedGmt, species: str, id_type: str) -> str | None:
+def _another_species(gmt: ParsedGmt, species: str, id_type: str, say: Phrasing) -> str | None:
     for prefix, owner in _ENSEMBL_PREFIXES.items():
         if owner != species and _mostly(gmt, prefix + r"\d+(\.\d+)?"):
-            label = organisms.label(owner)
-            return f'These look like Ensembl IDs of {label}: set "species": "{owner}", "id": "ensembl".'
-    question = f'Are these really genes of {organisms.label(species)}? If not, correct "species".'
+            changes = f"{say.setting('species', owner)} and {say.setting('id', 'ensembl')}"
+            return f"These look like Ensembl IDs of {organisms.label(owner)}: set {changes}."
+    question = f"Are these really genes of {organisms.label(species)}? If not, correct {say.field('species')}."
     if gmt.count("case") * 2 > gmt.matched:
         return f"Most of those that match do so only in another letter case, as mouse and human symbols do. {question}"
     well_formed = {"entrez": r"[1-9]\d{3,8}", "ensembl": r"ENS[A-Z]*G\d{11}"}.get(id_type)
@@ -108,9 +120,9 @@ def _another_species(gmt: ParsedGmt, species: str, id_type: str) -> str | None:
     return None
 
 
-def _no_single_cause(gmt: ParsedGmt, genes: Genes, id_type: str) -> str:
+def _no_single_cause(gmt: ParsedGmt, genes: Genes, id_type: str, say: Phrasing) -> str:
     if not gmt.described and _mostly(gmt, r".*\s.*") and gmt.matched:
-        return 'Most unmatched cells read like descriptions. Take "has_descriptions" out of the entry.'
+        return f"Most unmatched cells read like descriptions. Take {say.field('has_descriptions')} out of {say.holder}."
     commonest, times = gmt.unmatched.most_common(1)[0]
     if times > 2 and times >= 0.9 * len(gmt.sets) and gmt.matched:
         hint = f"{quote(commonest)} is in nearly every set, so it may be a label: delete that column."

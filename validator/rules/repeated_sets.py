@@ -13,20 +13,33 @@ from typing import IO
 import numpy as np
 import pyarrow as pa
 
-from validator.core.errors import Failure, Problem
+from validator.core.errors import Failure
+from validator.core.finding import Finding
+from validator.core.general_rules import LIMIT_EXCEEDED, NOT_CHECKED, finding_of
 from validator.core.quoting import count, listing, quote
 from validator.core.ragged import Ints
+from validator.core.rule import Rule, Topic
 from validator.core.tally import Tally
-from validator.engine import CheckedCollection, CheckedFeedstock
+from validator.core.terms import is_remote
 from validator.genes.files import Genes
 from validator.gmt.reader import GeneSets, read_gmt
 from validator.io.cache import Cache
 from validator.io.cells import Texts
 from validator.io.folder import LocalFolder
 from validator.io.lines import read_blocks
-from validator.manifest.entry import FORBIDDEN, is_remote
+from validator.manifest.entry import FORBIDDEN
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.manifest import Manifest
+from validator.rules.collection import CheckedCollection
+
+SETS_ALREADY_PRESENT = Rule(
+    "sets-already-present",
+    "note",
+    Topic.GENES,
+    what="Sets of three or more genes have the very genes of sets in another collection that is [at "
+    "hand](settings.md#repeated-sets)",
+    remedy="For the reviewer: check that the collection adds something",
+)
 
 _FEWEST_GENES = 3
 """Smaller sets are equal by chance."""
@@ -41,11 +54,12 @@ class _Known:
     hashes: Ints
 
 
-def with_overlaps(checked: CheckedFeedstock, feedstock: Feedstock, manifest: Manifest) -> CheckedFeedstock:
-    changes = checked.report.changes
-    judged = set(range(len(manifest))) if changes is None else {change.entry for change in changes}
+def check_repeated_sets(
+    feedstock: Feedstock, manifest: Manifest, read: list[CheckedCollection], judged: set[int]
+) -> list[Finding]:
+    """Returns a note for each collection in `read` that repeats sets. Entries outside `judged` are looked up."""
     by_species: dict[str, list[CheckedCollection]] = defaultdict(list)
-    for collection in checked.collections:
+    for collection in read:
         by_species[collection.entry.species].append(collection)
     notes = []
     for species, collections in by_species.items():
@@ -59,8 +73,8 @@ def with_overlaps(checked: CheckedFeedstock, feedstock: Feedstock, manifest: Man
         weights = _weights(genes)
         known = [_hashed(entries, sets, weights) for entries, sets in _at_hand(feedstock, manifest, others, genes)]
         known += [_hashed(np.full(len(c.gmt.sets), c.number), c.gmt.sets, weights) for c in old + new]
-        notes += [manifest.finding(note, entry) for entry, note in _repeats(known, len(new), manifest)]
-    return checked.with_findings(notes)
+        notes += [manifest.about_entry(note, entry) for entry, note in _repeats(known, len(new), manifest)]
+    return notes
 
 
 def _weights(genes: Genes) -> Ints:
@@ -77,7 +91,7 @@ def _hashed(entries: Ints, sets: GeneSets, weights: Ints) -> _Known:
     return _Known(entries, sets.names, hashes)
 
 
-def _repeats(known: list[_Known], new: int, manifest: Manifest) -> Iterator[tuple[int, Problem]]:
+def _repeats(known: list[_Known], new: int, manifest: Manifest) -> Iterator[tuple[int, Finding]]:
     """For each of the last `new` parts of `known`, the sets that an earlier part has too."""
     entries, hashes = np.concatenate([k.entries for k in known]), np.concatenate([k.hashes for k in known])
     names = pa.chunked_array([part.names for part in known])
@@ -99,7 +113,7 @@ def _repeats(known: list[_Known], new: int, manifest: Manifest) -> Iterator[tupl
             f"{listing(cases + ['more'] * (len(repeats) > len(cases)))}."
         )
         hint = "For the reviewer: check that the collection adds something."
-        yield int(part.entries[0]), Problem("sets-already-present", message, hint)
+        yield int(part.entries[0]), SETS_ALREADY_PRESENT.finding(message, hint)
 
 
 def _at_hand(
@@ -121,7 +135,8 @@ def _at_hand(
                 # The encoding bears only on names, so a wrong guess at it does no harm here.
                 text = b"".join(block.data for block in read_blocks(file, small, guessed=Tally()))
         except Failure as failure:
-            files += isinstance(failure, Problem) and failure.rule == "limit-exceeded"
+            if finding_of(failure).breaks(LIMIT_EXCEEDED):
+                files += 1
             continue
         texts[fields["id"], fields.get("has_descriptions") is not False][entry] = text
         room, files = room - len(text), files + 1
@@ -141,4 +156,4 @@ def _open(feedstock: Feedstock, url: str) -> IO[bytes]:
         return LocalFolder(feedstock.manifest_path.parent).open(url)
     if not feedstock.network.no_cache and (cached := Cache().open(url, feedstock.settings.limits.overlap_bytes)):
         return cached[1]
-    raise Problem("not-checked", "The file is not at hand.", "")
+    raise NOT_CHECKED.error("The file is not at hand.", "")

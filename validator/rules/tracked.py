@@ -5,11 +5,12 @@ import subprocess
 from collections.abc import Iterator
 from pathlib import Path
 
-from validator.core.errors import Problem
+from validator.core.finding import Finding
+from validator.core.general_rules import NOT_CHECKED
 from validator.core.quoting import quote_path
-from validator.core.report import Finding, as_finding
 from validator.core.settings import SETTINGS_FILE
-from validator.manifest.entry import is_remote
+from validator.core.terms import is_remote
+from validator.io.folder import FILE_NOT_FOUND
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.manifest import Manifest
 
@@ -28,23 +29,23 @@ def untracked_findings(feedstock: Feedstock, manifest: Manifest) -> list[Finding
         return [_not_checked(manifest)]
     tracked = {top / name for name in names}
 
-    def problem_with(path: Path) -> Problem | None:
+    def problem_with(path: Path) -> Finding | None:
         # A file that is absent has a finding already. Of a symbolic link, the commit needs both ends.
         if os.path.isfile(path):
             for needed in (path.parent.resolve() / path.name, path.resolve()):
                 if needed.is_relative_to(top) and needed not in tracked:
                     name = quote_path(needed.relative_to(top).as_posix())
-                    return Problem("file-not-found", f"Git does not track {name}, so the commit would lack it.", _ADD)
+                    return FILE_NOT_FOUND.finding(f"Git does not track {name}, so the commit would lack it.", _ADD)
         return None
 
     findings = []
     for entry in range(len(manifest)):
         url = manifest.text(entry, "url")
         if not is_remote(url) and (problem := problem_with(root / url)):
-            findings.append(manifest.finding(problem, entry))
+            findings.append(manifest.about_entry(problem, entry))
     for path in _shared_files(feedstock, manifest):
         if problem := problem_with(path):
-            findings.append(as_finding(problem, path.as_posix()))
+            findings.append(problem.in_file(path.as_posix()))
     return findings
 
 
@@ -62,9 +63,8 @@ def _git(*arguments: str) -> str:
 
 
 def _not_checked(manifest: Manifest) -> Finding:
-    problem = Problem(
-        "not-checked",
+    problem = NOT_CHECKED.finding(
         "Git could not say which of the feedstock's files it tracks.",
         "Install git, and run the command inside the feedstock's repository.",
     )
-    return as_finding(problem, manifest.path)
+    return problem.in_file(manifest.path)

@@ -4,55 +4,58 @@ import posixpath
 import re
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
-from validator.core.errors import Problem
+from validator.core.finding import Finding
 from validator.core.quoting import quote, quote_path
-from validator.manifest.entry import is_remote
+from validator.core.rule import Rule, Topic
+from validator.core.terms import is_remote
+from validator.io.folder import COPY_HINT, outside
+from validator.io.link_rules import INVALID_URL
+
+SHARE_LINK = Rule(
+    "share-link",
+    "error",
+    Topic.FIELDS,
+    what="`url` is a GitHub, GitLab, Dropbox or Drive page about the file",
+    remedy="Use the direct link in the hint",
+)
 
 _SCHEME = re.compile(r"([A-Za-z][A-Za-z0-9+.-]+):")
 _ABSOLUTE = re.compile(r"[/\\~]|[A-Za-z]:[/\\]")
-_COPY_HINT = 'Copy the file into the feedstock and give its path from the manifest, as in "collections/sets.gmt".'
 
 
-def url_problem(url: str) -> Problem | None:
+def url_finding(url: str) -> Finding | None:
     if url != url.strip():
-        return Problem("invalid-url", '"url" starts or ends with a space.', f"Use {quote_path(url.strip())}.")
+        return INVALID_URL.finding('"url" starts or ends with a space.', f"Use {quote_path(url.strip())}.")
     if is_remote(url):
-        return _link_problem(url)
+        return _link_finding(url)
     if _ABSOLUTE.match(url) or posixpath.normpath(url).partition("/")[0] == "..":
-        return outside(url)
+        return outside(url).finding
     if scheme := _SCHEME.match(url):
-        return Problem(
-            "invalid-url",
+        return INVALID_URL.finding(
             f'"url" starts with {quote(scheme[0])}, but a link must start with "https://" or "http://".',
-            _COPY_HINT if scheme[1].lower() == "file" else 'Use a direct "https://" link. ' + _COPY_HINT,
+            COPY_HINT if scheme[1].lower() == "file" else 'Use a direct "https://" link. ' + COPY_HINT,
         )
     if "\\" in url:
         forward = url.replace("\\", "/")
-        return Problem("invalid-url", '"url" has backslashes.', f"Use {quote_path(forward)}.")
+        return INVALID_URL.finding('"url" has backslashes.', f"Use {quote_path(forward)}.")
     return None
 
 
-def outside(path: str) -> Problem:
-    message = f"{quote_path(path)} leads out of the manifest's folder, so others would not have the file."
-    return Problem("path-outside-feedstock", message, _COPY_HINT)
-
-
-def _link_problem(url: str) -> Problem | None:
+def _link_finding(url: str) -> Finding | None:
     try:
         parts = urlsplit(url)
         if not parts.hostname or parts.port == 0 or re.search(r"[\s\\]", parts.netloc):
             raise ValueError(url)
     except ValueError:
         message = f"{quote_path(url)} has no valid host name and port."
-        return Problem("invalid-url", message, "Copy the link again from your browser.")
+        return INVALID_URL.finding(message, "Copy the link again from your browser.")
     if parts.username is not None:
-        return Problem(
-            "invalid-url",
+        return INVALID_URL.finding(
             '"url" holds a user name or password, which the manifest would make public.',
             "Use a link that needs no login, and change that password.",
         )
     if direct := direct_link(url):
-        return Problem("share-link", '"url" leads to a web page about the file.', f"Use {quote_path(direct)}.")
+        return SHARE_LINK.finding('"url" leads to a web page about the file.', f"Use {quote_path(direct)}.")
     return None
 
 

@@ -40,6 +40,5 @@ def add(gmt: str, manifest: Path, genes: str | None, allow_private_hosts: bool, 
     from builder.authoring.add import add_entry
     from validator.manifest.feedstock import Feedstock
 
-    feedstock = Feedstock.open(manifest, genes, allow_private_hosts=allow_private_hosts)
-    feedstock = options.with_cache_choice(feedstock, no_cache)
+    feedstock = Feedstock.open(manifest, genes, allow_private_hosts=allow_private_hosts, no_cache=no_cache)
     add_entry(feedstock, gmt, fields, _ask)

@@ -21,8 +21,15 @@ def bot() -> None:
 @options.manifest_option
 @options.genes
 @options.allow_private_hosts
+@options.no_cache
 def check(
-    repo: str, number: int | None, out: Path, manifest: Path, genes: str | None, allow_private_hosts: bool
+    repo: str,
+    number: int | None,
+    out: Path,
+    manifest: Path,
+    genes: str | None,
+    allow_private_hosts: bool,
+    no_cache: bool,
 ) -> int:
     """Check a pull request's entries. Run it at the top of a checkout of the default branch."""
     from builder.cli.main import as_failure
@@ -31,6 +38,7 @@ def check(
     from validator.bot.event import NothingToDo, find_target
     from validator.core.errors import ServiceError
     from validator.io.github import GitHub, say
+    from validator.io.report_file import save_report
     from validator.manifest.feedstock import Feedstock
 
     if manifest.is_absolute() or ".." in manifest.parts:
@@ -43,14 +51,16 @@ def check(
         say(f"Nothing to check. {reason}")
         return 0
     # This stands if the run is killed, so that the comment can say so, and for which commit.
-    unfinished_report(manifest.as_posix(), pull.number, pull.head.sha).save(out)
+    save_report(unfinished_report(manifest.as_posix(), pull.number, pull.head.sha), out)
     try:
-        report = check_pull(github, pull, Feedstock.open(manifest, genes, allow_private_hosts=allow_private_hosts))
+        report = check_pull(
+            github, pull, Feedstock.open(manifest, genes, allow_private_hosts=allow_private_hosts, no_cache=no_cache)
+        )
     except Exception as error:
         failure = as_failure(error)
         ours = ServiceError(failure.message, failure.hint)
         report = unfinished_report(manifest.as_posix(), pull.number, pull.head.sha, ours)
-    report.save(out)
+    save_report(report, out)
     print_report(report)
     return report.exit_status
 
@@ -66,11 +76,12 @@ def comment(repo: str, number: int | None, path: Path, login: str) -> None:
     from validator.bot.comment import our_comments, post
     from validator.bot.event import NothingToDo, find_target
     from validator.core.errors import InputError
-    from validator.core.report import PullRequest, Report
+    from validator.core.report import PullRequest
     from validator.io.github import GitHub, say
+    from validator.io.report_file import load_report
 
     # In a workflow, a missing report means that the check broke down. By hand, it is a slip.
-    report = Report.load(path) if number is not None or path.exists() else None
+    report = load_report(path) if number is not None or path.exists() else None
     github = GitHub.from_environment(repo)
     try:
         target = find_target(github, number)

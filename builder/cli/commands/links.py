@@ -33,16 +33,15 @@ def links(
     from builder.cli.output import print_report
     from builder.release.link_watch import released_sources, track, watch
     from validator.core.quoting import count
-    from validator.core.report import Report
     from validator.io.github import GitHub
+    from validator.io.report_file import load_report, save_report
     from validator.manifest.feedstock import Feedstock
 
     github = GitHub.from_environment(repo, need_token=not out) if repo else None
     if given:
-        report = Report.load(given)
+        report = load_report(given)
     else:
-        feedstock = Feedstock.open(manifest, allow_private_hosts=allow_private_hosts)
-        feedstock = options.with_cache_choice(feedstock, no_cache)
+        feedstock = Feedstock.open(manifest, allow_private_hosts=allow_private_hosts, no_cache=no_cache)
         report, tried = watch(feedstock, released_sources(github) if github else {})
         if report.findings:
             print_report(report)
@@ -51,7 +50,7 @@ def links(
             click.echo("Not checked: changes to files that have no sha256. That needs --repo.")
     if out:
         with writing_to(out):
-            report.save(out)
+            save_report(report, out)
     elif github:
         click.echo(track(github, report, login))
     return 0 if given else report.exit_status

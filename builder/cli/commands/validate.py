@@ -42,24 +42,18 @@ def validate(
     if base and view:
         raise click.UsageError("--base and --view do not go together.")
     from builder.cli.output import print_report
-    from validator.engine import check, of_species
+    from validator.engine import Base, check, of_species
     from validator.manifest.feedstock import Feedstock
-    from validator.rules.repeated_sets import with_overlaps
 
-    feedstock = Feedstock.open(manifest, genes, offline, allow_private_hosts)
-    feedstock = options.with_cache_choice(feedstock, no_cache)
+    feedstock = Feedstock.open(manifest, genes, offline, allow_private_hosts, no_cache)
     entries = feedstock.manifest()
     if view:
         from builder.views.evaluate import check_view
 
-        checked = check_view(feedstock, entries, view, species, strict).checked
+        checked = check_view(feedstock, entries, view, species, strict, tracked).checked
     else:
-        old = feedstock.manifest(base) if base else None
-        checked = check(feedstock, entries, base=old, wanted=of_species(entries, species), strict=strict)
-        checked = with_overlaps(checked, feedstock, entries)
-    if tracked:
-        from validator.rules.tracked import untracked_findings
-
-        checked = checked.with_findings(untracked_findings(feedstock, entries), strict)
+        old = Base(feedstock.manifest(base)) if base else None
+        wanted = of_species(entries, species)
+        checked = check(feedstock, entries, base=old, wanted=wanted, strict=strict, tracked=tracked)
     print_report(checked.report, layout)
     return checked.report.exit_status

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from validator.core.report import Report
+from validator.io.report_file import load_report
 from validator.render.verdict import Verdict
 
 from support.commands import git, run
@@ -50,7 +50,7 @@ def test_the_head_commit_is_read_as_data_and_nothing_is_written(stock, github, w
 
 
 def verdict():
-    return Verdict.of(Report.load(REPORT))
+    return Verdict.of(load_report(REPORT))
 
 
 def test_a_new_species_comes_with_its_first_collection_and_other_changes_are_named(stock, web, propose):

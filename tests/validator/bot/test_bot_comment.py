@@ -7,7 +7,9 @@ from pathlib import Path
 import pytest
 
 from validator.bot.wording import MARKER, comment_body
-from validator.core.report import Change, Finding, PullRequest, Report, Summary
+from validator.core.finding import Finding
+from validator.core.report import Change, PullRequest, Report, Summary
+from validator.io.report_file import save_report
 
 from support.commands import run
 from support.fake_github import BOT, FAULTS, RETRY_AFTER, Refusal
@@ -21,7 +23,7 @@ ERROR = Finding(rule="blank-field", severity="error", message="Blank.", hint="Fi
 
 def comment(*findings, status=0, **fields):
     report = Report(ok=not findings, findings=list(findings), pull_request=ABOUT, **{"collections": []} | fields)
-    report.save(Path("report.json"))
+    save_report(report, Path("report.json"))
     return run("bot", "comment", "--pr", 1, "--report", "report.json", status=status)
 
 

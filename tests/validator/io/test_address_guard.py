@@ -2,7 +2,7 @@ import socket
 
 import pytest
 
-from validator.core.errors import Problem
+from validator.core.rule import RuleError
 from validator.core.settings import Limits
 from validator.io.download import Downloader
 from validator.io.guard import is_public
@@ -41,7 +41,7 @@ def test_a_cached_copy_does_not_get_round_the_guard(stock, web):
 
 def test_every_redirect_is_guarded(web):
     inner = web.serve("/inner", gmt()).replace("127.0.0.1", "127.0.0.2")
-    with pytest.raises(Problem) as refused:
+    with pytest.raises(RuleError) as refused:
         Downloader(Limits(), "127.0.0.1".__eq__).get(web.serve("/outer", redirect(inner)))
     assert (refused.value.rule, web.statuses("/inner")) == ("private-address", [])
 

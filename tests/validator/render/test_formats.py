@@ -12,11 +12,12 @@ from cmarkgfm.cmark import Options
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from scripts import schemas
+from scripts import generate
 from validator.bot.wording import MARKER, comment_body
 from validator.core import progress
+from validator.core.finding import Finding
 from validator.core.quoting import quote
-from validator.core.report import Change, Finding, PullRequest, Report, Summary
+from validator.core.report import Change, PullRequest, Report, Summary
 from validator.render import annotations, text
 
 from support.commands import run
@@ -58,7 +59,7 @@ def test_long_work_shows_progress(stock, web, monkeypatch):
 
 
 def test_the_schemas_are_those_of_the_models():
-    assert {path.name: path.read_text() for path in (ROOT / "schemas").iterdir()} == schemas.generate(), "make schemas"
+    assert {path.name: path.read_text() for path in (ROOT / "schemas").iterdir()} == generate.schemas(), "make generate"
 
 
 @pytest.mark.parametrize("name", ["manifest", "settings", "report"])

@@ -1,0 +1,204 @@
+"""One example of each rule. A rule without one fails the last test."""
+
+import gzip
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+
+from scripts.generate import declared_rules
+
+from support.commands import run
+from support.stock import HUMAN, MANY, Findings, gmt, write_genes, write_lines
+
+PRIVATE = "--allow-private-hosts"
+
+
+def with_file(data, **fields):
+    return lambda stock, web: stock.add(data, **fields).validate()
+
+
+def with_fields(**fields):
+    return with_file(None, **fields)
+
+
+def with_cell(*cells):
+    def example(stock, web):
+        write_lines(stock.root / "genes/9606_synonyms.tsv.gz", ["P53\tOLD", "OLD", *[""] * (len(HUMAN) - 2)])
+        return stock.add(gmt([("A", "a", [*MANY, *cells])])).validate()
+
+    return example
+
+
+def with_second_entry(**fields):
+    return lambda stock, web: stock.add(name="first").add(**fields).validate()
+
+
+def with_written(name, data, *flags):
+    def example(stock, web):
+        stock.add().write(name, data)
+        return stock.validate(*flags)
+
+    return example
+
+
+def with_view(text):
+    def example(stock, web):
+        stock.write("symbols.txt", "TP53\n")
+        stock.write("ids.txt", "7157\n42\n")
+        stock.add(gmt(), url="a/twice.gmt").add(gmt(), url="b/twice.gmt")
+        stock.add(gmt(), url="sets.gmt").write("view.nal", text)
+        return stock.validate("--view", "view.nal")
+
+    return example
+
+
+def with_answer(answer, *flags):
+    def example(stock, web):
+        web.serve("/other.gmt", gmt())
+        return stock.add(url=web.serve("/sets.gmt", answer)).validate(*flags)
+
+    return example
+
+
+def with_taxon(answer):
+    def example(stock, web):
+        stock.write("feedstock.toml", f'taxonomy_url = "{web.url}"')
+        web.serve("/taxonomy/taxon/7777777/dataset_report", json.dumps({"reports": [answer]}))
+        return stock.add(species="7777777").validate(PRIVATE)
+
+    return example
+
+
+def with_change(change):
+    def example(stock, web):
+        shutil.copytree(stock.add().add().root, "../base")
+        change(stock)
+        return stock.save().validate("--base", "../base/manifest.json")
+
+    return example
+
+
+def reported(*command):
+    ran = run(*command, "--out", "report.json")
+    ran.out = Path("report.json").read_text()
+    return Findings(ran)
+
+
+def with_a_folder_for_a_manifest(stock, web):
+    ran = run("add", stock.write("a.gmt", gmt()), "--manifest", "genes")
+    return [line.split()[-1] for line in ran.out.splitlines() if "  error  " in line]
+
+
+def with_a_changed_source(stock, web):
+    run("publish", stock.add(url=web.serve("/a.gmt", gmt())).build(PRIVATE), status=0)
+    web.serve("/a.gmt", gmt() + "\n")
+    return reported("links", PRIVATE)
+
+
+def with_an_outage(stock, web):
+    web.serve("/9606_gene-version.tsv", 503)
+    return stock.add().validate("--genes", web.url, PRIVATE)
+
+
+def with_a_zip_of_two(stock, web):
+    return stock.add(Path(shutil.make_archive("two", "zip", "genes")).read_bytes()).validate()
+
+
+EXAMPLES = {
+    "manifest-unreadable": with_a_folder_for_a_manifest,
+    "manifest-encoding": with_written("manifest.json", b'["\xe9"]'),
+    "json-syntax": with_written("manifest.json", "["),
+    "duplicate-key": with_written("manifest.json", '[{"id": 1, "id": 2}]'),
+    "manifest-shape": with_written("manifest.json", "{}"),
+    "empty-manifest": with_written("manifest.json", "[]"),
+    "missing-field": with_fields(source=None),
+    "unknown-field": with_fields(colour="red"),
+    "wrong-type": with_fields(source=1),
+    "blank-field": with_fields(source=" "),
+    "control-character": with_fields(source="a\tb"),
+    "unknown-id-type": with_fields(id="Symbol"),
+    "invalid-sha256": with_fields(sha256="abc"),
+    "unknown-encoding": with_fields(encoding="excel"),
+    "invalid-name": with_fields(name="a/b"),
+    "invalid-url": with_fields(url="ftp://example.org/a.gmt"),
+    "share-link": with_fields(url="https://github.com/lab/sets/blob/main/a.gmt"),
+    "path-outside-feedstock": with_fields(url="../a.gmt"),
+    "duplicate-title": with_second_entry(title="Markers"),
+    "duplicate-name": with_second_entry(name="first"),
+    "duplicate-file": with_second_entry(url="sets.gmt"),
+    "file-shared-by-species": with_second_entry(url="sets.gmt", species="10090"),
+    "collection-removed": with_change(lambda stock: stock.entries.pop()),
+    "judged-again": with_change(lambda stock: write_genes(stock.root / "genes", "9606", HUMAN[::-1])),
+    "species-not-taxid": with_fields(species="human"),
+    "unknown-taxon": with_taxon({"errors": ["unknown"]}),
+    "merged-taxon": with_taxon({"taxonomy": {"tax_id": 4932}}),
+    "species-without-genes": with_fields(species="7955"),
+    "file-not-found": with_fields(url="none.gmt"),
+    "url-not-found": with_answer(404, PRIVATE),
+    "url-forbidden": with_answer(403, PRIVATE),
+    "url-unreachable": with_answer(500, PRIVATE),
+    "private-address": with_answer(gmt()),
+    "url-redirected": with_answer(lambda exchange: exchange.send(302, headers={"Location": "/other.gmt"}), PRIVATE),
+    "sha256-mismatch": with_fields(sha256="a" * 64),
+    "limit-exceeded": with_written("feedstock.toml", "[limits]\ncells = 2"),
+    "not-a-gmt": with_file("<html>"),
+    "damaged-archive": with_file(gzip.compress(gmt().encode())[:-9]),
+    "several-files-in-zip": with_a_zip_of_two,
+    "wrong-encoding": with_file(gmt(), encoding="windows-1252"),
+    "encoding-guessed": with_file(gmt().encode("cp1252")),
+    "no-sets": with_file(""),
+    "wrong-separator": with_file(gmt().replace("\t", ",")),
+    "wrong-layout": with_file("A\tTP53\nA\tBAX\nA\tBRCA1\n"),
+    "missing-set-name": with_file(gmt() + "\ta\tTP53\n"),
+    "broken-cell": with_file('A\t"one\ntwo"\tTP53\n'),
+    "no-description-column": with_file("A\tTP53\tBAX\n"),
+    "genes-as-descriptions": with_file(gmt() + "A\tTP53\tBAX\n"),
+    "numbered-rows": with_file("".join(f"{n}\t" + gmt([(f"S{n}", "text", MANY)]) for n in range(3))),
+    "title-skipped": with_file("Table S1\n" + gmt()),
+    "header-skipped": with_file("Name\tDescription\tGenes\n" + gmt()),
+    "set-commented-out": with_file(gmt() + "#A\ta\tTP53\n"),
+    "control-character-in-set": with_file("A\ta\x1bb\tTP53\n"),
+    "repeated-set-name": with_file(gmt() + "LARGE\tagain\tTP53\n"),
+    "low-match-rate": with_file("A\ta\tNOPE\n"),
+    "unmatched-identifiers": with_cell("NOPE"),
+    "identifier-tidied": with_cell("TP53,1.0"),
+    "letter-case": with_cell("tp53"),
+    "dots-for-hyphens": with_cell("HLA.A"),
+    "signed-genes": with_cell("TP53+"),
+    "gene-shorthand": with_cell("BRCA1,2"),
+    "cell-split": with_cell("TP53 BAX"),
+    "spreadsheet-date": with_cell("2-Sep"),
+    "missing-value": with_cell("NA"),
+    "outdated-symbol": with_cell("P53"),
+    "ambiguous-synonym": with_cell("OLD"),
+    "empty-sets": with_file(gmt() + "A\ta\n"),
+    "mostly-empty-sets": with_file(gmt() + "A\ta\nB\tb\nC\tc\n"),
+    "sets-already-present": with_second_entry(),
+    "source-changed": with_a_changed_source,
+    "invalid-view": with_view("TITLE x"),
+    "unknown-view-member": with_view("DBLIST none"),
+    "ambiguous-view-member": with_view("DBLIST twice"),
+    "view-cycle": with_view("DBLIST view.nal"),
+    "unsupported-view-key": with_view("DBLIST sets\nTILIST x"),
+    "invalid-view-list": with_view("DBLIST sets\nGILIST symbols.txt"),
+    "empty-view": with_view("DBLIST sets\nFIRST_OID 9"),
+    "view-key-ignored": with_view("DBLIST sets\nGLIST ids.txt"),
+    "unknown-view-genes": with_view("DBLIST sets\nGILIST ids.txt"),
+    "stale-view-total": with_view("DBLIST sets\nNSEQ 9"),
+    "invalid-settings": with_written("feedstock.toml", "gens = 1"),
+    "invalid-gene-files": with_written("genes/9606_entrez.tsv.gz", "1\n"),
+    "internal-failure": with_an_outage,
+    "not-checked": with_answer(gmt(), "--offline"),
+}
+
+
+@pytest.mark.parametrize("rule", EXAMPLES)
+def test_the_example_breaks_its_rule(stock, web, github, rule):
+    found = EXAMPLES[rule](stock, web)
+    assert rule in (found.rules("error", "warning", "note") if isinstance(found, Findings) else found)
+
+
+def test_every_rule_is_declared_once_and_has_an_example():
+    assert sorted(rule.name for rule in declared_rules()) == sorted(EXAMPLES)

@@ -1,0 +1,63 @@
+"""Reads feedstock.toml, and explains its faults."""
+
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from validator.core.finding import Finding
+from validator.core.general_rules import INVALID_SETTINGS
+from validator.core.location import NOWHERE, Location
+from validator.core.quoting import closest, listing, quote
+from validator.core.rule import RuleError
+from validator.core.settings import Limits, Settings
+from validator.io.document import decode_document, read_document
+
+_MOST_BYTES = 1 << 20
+
+
+def load_settings(path: Path) -> tuple[Settings, list[Finding]]:
+    """The settings at `path` and what is wrong with them. A missing or faulty file gives the defaults."""
+    if not path.exists():
+        return Settings(), []
+    try:
+        text = decode_document(read_document(path, _MOST_BYTES, INVALID_SETTINGS), INVALID_SETTINGS)
+        return Settings.model_validate(tomllib.loads(text)), []
+    except RuleError as problem:
+        return Settings(), [problem.finding]
+    except ValidationError as invalid:
+        return Settings(), [_explain(text, error) for error in invalid.errors()]
+    except (ValueError, RecursionError) as error:
+        place = re.search(r"at line (\d+), column (\d+)", str(error))
+        line, column = map(int, place.groups()) if place else (text.count("\n") + 1, 1)
+        return Settings(), [
+            INVALID_SETTINGS.finding(
+                f"This is not valid TOML: {quote(error, 200)}.",
+                'Write one setting a line, with text in straight double quotes: genes = "data/genes".',
+                Location.within(text.split("\n")[line - 1], line, column),
+            )
+        ]
+
+
+def _explain(text: str, error: Any) -> Finding:
+    key = str(error["loc"][-1])
+    found = re.search(rf"(?m)^[ \t\[\"']*(?:limits\.)?({re.escape(key)})\b", text)
+    location = Location.at_offset(text, found.start(1)) if found else NOWHERE
+    if error["type"] != "extra_forbidden":
+        default = (Limits.model_fields | Settings.model_fields)[key].default
+        example = {"genes": 'genes = "data/genes"', "limits": "[limits] on a line of its own"}.get(
+            key, f"{key} = {quote(default) if isinstance(default, str) else default}"
+        )
+        message = f"{key} cannot be {quote(error['input'])}: {error['msg']}."
+        return INVALID_SETTINGS.finding(message, f"For example, write {example}.", location)
+    in_limits = len(error["loc"]) > 1
+    here, elsewhere = (Limits, Settings) if in_limits else (Settings, Limits)
+    if near := closest(key, here.model_fields):
+        hint = f"Did you mean {near}?"
+    elif near := closest(key, elsewhere.model_fields):
+        hint = f"Write {near} {'above' if in_limits else 'below'} the line [limits]."
+    else:
+        hint = f"Remove it. The settings here are {listing(here.model_fields, 30)}."
+    return INVALID_SETTINGS.finding(f"There is no setting {quote(key)}.", hint, location)
