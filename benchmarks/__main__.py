@@ -21,14 +21,31 @@ _COUNT = click.IntRange(1)
 
 
 @click.command(context_settings={"show_default": True})
-@click.argument("manifest", required=False, type=click.Path(exists=True, dir_okay=False, path_type=Path))
-@click.option("--work", type=click.Choice(list(_WORKS)), default="build", help="All but build need local files.")
+@click.argument(
+    "manifest", required=False, type=click.Path(exists=True, dir_okay=False, path_type=Path)
+)
+@click.option(
+    "--work",
+    type=click.Choice(list(_WORKS)),
+    default="build",
+    help="All but build need local files.",
+)
 @click.option("--peer", metavar="COMMAND", help="A shell command to time in turn with ours.")
 @click.option("--runs", type=_COUNT, default=5)
 @click.option("--sets", type=_COUNT, default=50_000, help="Without MANIFEST: the sets to generate.")
-@click.option("--memberships", type=_COUNT, default=3_000_000, help="Without MANIFEST: their genes in all.")
+@click.option(
+    "--memberships", type=_COUNT, default=3_000_000, help="Without MANIFEST: their genes in all."
+)
 @click.option("--seed", type=click.IntRange(0), default=1)
-def main(manifest: Path | None, work: str, peer: str | None, runs: int, sets: int, memberships: int, seed: int) -> None:
+def main(
+    manifest: Path | None,
+    work: str,
+    peer: str | None,
+    runs: int,
+    sets: int,
+    memberships: int,
+    seed: int,
+) -> None:
     """Time gesel-feedstock on MANIFEST, or on a generated feedstock, and print medians, ratios and peak memory."""
     if memberships < sets:
         raise click.UsageError("--memberships cannot be fewer than --sets.")
@@ -42,7 +59,9 @@ def main(manifest: Path | None, work: str, peer: str | None, runs: int, sets: in
         contenders += [Contender("peer", ["sh", "-c", peer])] if peer else []
         race(contenders, runs, lambda: len(host.sent))
         host.shutdown()
-    click.echo(f"{runs} runs each; {os.cpu_count()} cores; Python {platform.python_version()}\n\n{table(contenders)}")
+    click.echo(
+        f"{runs} runs each; {os.cpu_count()} cores; Python {platform.python_version()}\n\n{table(contenders)}"
+    )
 
 
 main()

@@ -26,7 +26,9 @@ def generate(folder: Path, sets: int, memberships: int, seed: int) -> None:
     weights = rng.lognormal(0, 1, sets)
     sizes = 1 + rng.multinomial(memberships - sets, weights / weights.sum())
     if sizes.max() > _GENES:
-        sys.exit(f"A set would need more than the {_GENES:,} genes that there are. Ask for more sets.")
+        sys.exit(
+            f"A set would need more than the {_GENES:,} genes that there are. Ask for more sets."
+        )
     with igzip.open(folder / "sets.gmt.gz", "wt") as file:
         for number, size in enumerate(sizes.tolist()):
             if number % 200 == 0:

@@ -48,12 +48,17 @@ def _time(contender: Contender, cache: str) -> None:
         contender.peak_mib = max(contender.peak_mib, usage.ru_maxrss / _RSS_PER_MIB)
         if process.returncode:
             log.seek(0)
-            raise click.ClickException(f"{contender.name} failed, so nothing is measured:\n{log.read()[-2000:]}")
+            raise click.ClickException(
+                f"{contender.name} failed, so nothing is measured:\n{log.read()[-2000:]}"
+            )
 
 
 def table(contenders: list[Contender]) -> str:
     first = statistics.median(contenders[0].seconds)
-    rows = ["| Command | Median | Range | Ratio to the first | Peak memory | Downloads |", "|---|--:|--:|--:|--:|--:|"]
+    rows = [
+        "| Command | Median | Range | Ratio to the first | Peak memory | Downloads |",
+        "|---|--:|--:|--:|--:|--:|",
+    ]
     for one in contenders:
         median = statistics.median(one.seconds)
         rows.append(

@@ -13,7 +13,11 @@ from benchmarks.server import Host
 
 
 def entry(title: str, url: str, species: str = "9606") -> dict[str, str]:
-    about = {"description": "Sets to time.", "maintainer": "The benchmark", "source": "A random number generator"}
+    about = {
+        "description": "Sets to time.",
+        "maintainer": "The benchmark",
+        "source": "A random number generator",
+    }
     return {"title": title, **about, "species": species, "id": "symbol", "url": url}
 
 
@@ -43,13 +47,18 @@ class Works:
             shutil.copyfile(self.manifest.parent / original["url"], folder / name)
             entries.append(original | {"title": name, "name": name, "url": name})
         (folder / "manifest.json").write_text(json.dumps(entries))
-        command = _feedstock("build", folder / "manifest.json", "--out", folder / "out", "--genes", self._genes())
+        command = _feedstock(
+            "build", folder / "manifest.json", "--out", folder / "out", "--genes", self._genes()
+        )
         return [self.build()[0], Contender("build of ten copies", command)]
 
     def pull_request(self) -> list[Contender]:
         base = self._linked("base", 1000)
         return [
-            Contender("validate --base, 1 new among 1,000", self._validate(self._linked("head", 1001), "--base", base))
+            Contender(
+                "validate --base, 1 new among 1,000",
+                self._validate(self._linked("head", 1001), "--base", base),
+            )
         ]
 
     def downloads(self) -> list[Contender]:
@@ -83,6 +92,8 @@ class Works:
         species = symbols.name.partition("_")[0]
         path = self.scratch / name / "manifest.json"
         path.parent.mkdir()
-        listed = [entry(f"Collection {n}", f"{self.host.url}/{n}.gmt", species) for n in range(entries)]
+        listed = [
+            entry(f"Collection {n}", f"{self.host.url}/{n}.gmt", species) for n in range(entries)
+        ]
         path.write_text(json.dumps(listed, indent=4))
         return path

@@ -47,11 +47,18 @@ def declared_rules() -> list[Rule]:
 
 def rules_page() -> str:
     """Returns the text of docs/rules.md."""
-    rules = sorted(declared_rules(), key=lambda rule: (("error", "warning", "note").index(rule.severity), rule.name))
+    rules = sorted(
+        declared_rules(),
+        key=lambda rule: (("error", "warning", "note").index(rule.severity), rule.name),
+    )
     parts = [_RULES_INTRODUCTION]
     for topic in Topic:
         rows = ["| Rule | Severity | What is wrong | Fix |", "|---|---|---|---|"]
-        rows += [f"| `{r.name}` | {r.severity} | {r.what} | {r.remedy} |" for r in rules if r.topic is topic]
+        rows += [
+            f"| `{r.name}` | {r.severity} | {r.what} | {r.remedy} |"
+            for r in rules
+            if r.topic is topic
+        ]
         parts += [f"## {topic.value}", _TOPIC_INTRODUCTIONS.get(topic, ""), "\n".join(rows)]
     return "\n\n".join(filter(None, parts)) + "\n"
 
@@ -68,7 +75,10 @@ def schemas() -> dict[str, str]:
         "report": Report.model_json_schema(),
     }
     dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
-    return {f"{name}.schema.json": json.dumps(dialect | body, indent=2) + "\n" for name, body in bodies.items()}
+    return {
+        f"{name}.schema.json": json.dumps(dialect | body, indent=2) + "\n"
+        for name, body in bodies.items()
+    }
 
 
 if __name__ == "__main__":

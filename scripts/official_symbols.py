@@ -20,11 +20,15 @@ def main(*paths: str) -> None:
             unofficial = {(row["#tax_id"], row["Symbol"]) for row in rows if row[_OFFICIAL] == "-"}
             for row in rows:
                 species, official = row["#tax_id"], row[_OFFICIAL]
-                if official == "-" or (official == row["Symbol"] and (species, official) not in unofficial):
+                if official == "-" or (
+                    official == row["Symbol"] and (species, official) not in unofficial
+                ):
                     continue
                 # NCBI gives the zebrafish's mt-ti first to trnI, which is right, and then to trnF.
                 if (species, official) in printed:
-                    print(f"Left out {row['GeneID']}: an earlier gene is {official}.", file=sys.stderr)
+                    print(
+                        f"Left out {row['GeneID']}: an earlier gene is {official}.", file=sys.stderr
+                    )
                     continue
                 printed.add((species, official))
                 print(species, row["GeneID"], official, sep="\t")

@@ -8,7 +8,9 @@ from pathlib import Path
 
 
 def main(taxlist: str) -> None:
-    print("# Taxonomy ID, scientific name, common name. From NCBI's taxlist.txt, which is in the public domain.")
+    print(
+        "# Taxonomy ID, scientific name, common name. From NCBI's taxlist.txt, which is in the public domain."
+    )
     rows = [line.split("\t") for line in Path(taxlist).read_text(encoding="utf-8").splitlines()[1:]]
     for row in sorted(rows, key=lambda row: int(row[-1])):
         print("\t".join(filter(None, [row[-1], row[0], row[1]])))

@@ -15,9 +15,13 @@ from builder.database.encode import gzipped
 _SMALLEST, _LARGEST = 5, 1000
 
 
-def write_collection(database: sqlite3.Connection, query: str, describe: Callable[[str], str], path: Path) -> None:
+def write_collection(
+    database: sqlite3.Connection, query: str, describe: Callable[[str], str], path: Path
+) -> None:
     lines = []
-    for name, rows in groupby(database.execute(f"select distinct {query} order by 1, 2"), key=lambda row: row[0]):
+    for name, rows in groupby(
+        database.execute(f"select distinct {query} order by 1, 2"), key=lambda row: row[0]
+    ):
         genes = [gene for _, gene in rows]
         if _SMALLEST <= len(genes) <= _LARGEST:
             lines.append("\t".join([name, describe(name), *genes]) + "\n")

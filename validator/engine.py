@@ -19,7 +19,12 @@ from validator.manifest.feedstock import Feedstock
 from validator.manifest.manifest import Manifest
 from validator.rules.across_entries import clashes_on_merge, duplicates
 from validator.rules.affected import affected_entries
-from validator.rules.base import base_feedstock, comparison_notes, document_findings, without_inherited
+from validator.rules.base import (
+    base_feedstock,
+    comparison_notes,
+    document_findings,
+    without_inherited,
+)
 from validator.rules.collection import CheckedCollection, FileRequest, Inspector, summarise
 from validator.rules.fields import check_fields
 from validator.rules.repeated_sets import check_repeated_sets
@@ -50,7 +55,9 @@ class CheckedFeedstock:
     def with_findings(self, more: Iterable[Finding]) -> "CheckedFeedstock":
         """Returns it with more findings, and with the verdict that follows from them all."""
         report = self.report
-        findings = sorted([*report.findings, *more], key=lambda finding: _manifest_order(finding, report.manifest))
+        findings = sorted(
+            [*report.findings, *more], key=lambda finding: _manifest_order(finding, report.manifest)
+        )
         failing = ("error", "warning") if self.strict else ("error",)
         ok = not any(finding.severity in failing for finding in findings)
         return replace(self, report=report.model_copy(update={"findings": findings, "ok": ok}))
@@ -83,13 +90,17 @@ def check(
     if tracked:
         run.findings += untracked_findings(feedstock, manifest)
     changes = run.difference.changes if run.difference else None
-    report = Report(ok=True, findings=[], collections=run.summaries, manifest=manifest.path, changes=changes)
+    report = Report(
+        ok=True, findings=[], collections=run.summaries, manifest=manifest.path, changes=changes
+    )
     return CheckedFeedstock(report, run.collections, strict).with_findings(run.findings)
 
 
 def require_listed(manifest: Manifest, species: tuple[str, ...]) -> None:
     """Refuses species that the manifest has no collection of."""
-    if manifest.document.complete and (unlisted := [s for s in species if s not in manifest.species()]):
+    if manifest.document.complete and (
+        unlisted := [s for s in species if s not in manifest.species()]
+    ):
         raise InputError(
             f"The manifest has no collection of the species {quote(unlisted[0])}.",
             f"Give --species a taxonomy ID from the manifest: {listing(manifest.species(), 20, 'or')}.",
@@ -103,14 +114,22 @@ def of_species(manifest: Manifest, species: tuple[str, ...]) -> Callable[[int], 
 
 
 def _manifest_order(finding: Finding, manifest: str) -> tuple[int, bool, int]:
-    return -1 if finding.entry is None else finding.entry, finding.file != manifest, finding.line or 0
+    return (
+        -1 if finding.entry is None else finding.entry,
+        finding.file != manifest,
+        finding.line or 0,
+    )
 
 
 class _Run:
     """One check, as the steps that `check` takes in turn."""
 
     def __init__(
-        self, feedstock: Feedstock, manifest: Manifest, base: Base | None, wanted: Callable[[int], bool]
+        self,
+        feedstock: Feedstock,
+        manifest: Manifest,
+        base: Base | None,
+        wanted: Callable[[int], bool],
     ) -> None:
         self.feedstock, self.manifest, self.base, self.wanted = feedstock, manifest, base, wanted
         self.difference = compare(manifest, base.manifest) if base else None
@@ -131,7 +150,9 @@ class _Run:
     def check_entries(self) -> None:
         manifest, base = self.manifest, self.base
         for number in sorted(self.judged):
-            self.entries[number], findings, sound = check_fields(manifest.document, manifest.document.items[number])
+            self.entries[number], findings, sound = check_fields(
+                manifest.document, manifest.document.items[number]
+            )
             self.findings += [manifest.about_entry(finding, number) for finding in findings]
             if self.wanted(number) and not self.feedstock.faults:
                 self._request(number, sound)
@@ -148,12 +169,20 @@ class _Run:
         doubts: list[Finding] = []
         if before is None:
             before, doubts = base_feedstock(self.feedstock, self.base.manifest)
-        unchanged = [number for number in range(len(manifest)) if number not in self.judged and self.wanted(number)]
-        affected = affected_entries(self.feedstock, before, manifest, unchanged, every_species=bool(doubts))
+        unchanged = [
+            number
+            for number in range(len(manifest))
+            if number not in self.judged and self.wanted(number)
+        ]
+        affected = affected_entries(
+            self.feedstock, before, manifest, unchanged, every_species=bool(doubts)
+        )
         self._add_about_manifest([*doubts, *affected.notes()])
         for number in affected.reasons:
             # Faults in the fields are the base's, so only the file is judged again.
-            self.entries[number], _, sound = check_fields(manifest.document, manifest.document.items[number])
+            self.entries[number], _, sound = check_fields(
+                manifest.document, manifest.document.items[number]
+            )
             self._request(number, sound)
         for number in affected.species_only:
             # Without a url, only the gene files are read.
@@ -162,7 +191,9 @@ class _Run:
 
     def check_taxa(self) -> None:
         taxids = [request.species for request in self.requests.values() if request.species]
-        doubts = taxon_findings(taxids, self.feedstock.settings.taxonomy_url, self.feedstock.network)
+        doubts = taxon_findings(
+            taxids, self.feedstock.settings.taxonomy_url, self.feedstock.network
+        )
         for number, request in self.requests.items():
             if doubt := doubts.get(request.species or ""):
                 self.findings.append(self.manifest.about_entry(doubt, number))
@@ -171,7 +202,9 @@ class _Run:
 
     def check_files(self, phrasing: Phrasing) -> None:
         feedstock, manifest = self.feedstock, self.manifest
-        inspector = Inspector(manifest.folder, feedstock.library, feedstock.network, manifest.species(), phrasing)
+        inspector = Inspector(
+            manifest.folder, feedstock.library, feedstock.network, manifest.species(), phrasing
+        )
         # A species' unusable gene files give one and the same finding for all of its entries.
         of_no_entry: dict[Finding, None] = {}
         for number, file in inspector.inspect_all(self.requests).items():
@@ -179,16 +212,24 @@ class _Run:
                 if finding.breaks(INVALID_GENE_FILES, INTERNAL_FAILURE):
                     of_no_entry[finding] = None
                 else:
-                    self.findings.append(manifest.about_entry(finding, number, manifest.source_name(number)))
+                    self.findings.append(
+                        manifest.about_entry(finding, number, manifest.source_name(number))
+                    )
             if file.genes and file.gmt and len(file.gmt.sets):
-                self.summaries.append(summarise(number, manifest.text(number, "title"), file.genes.species, file.gmt))
+                self.summaries.append(
+                    summarise(number, manifest.text(number, "title"), file.genes.species, file.gmt)
+                )
                 if entry := self.entries[number]:
-                    self.collections.append(CheckedCollection(number, entry, file.sha256, file.genes, file.gmt))
+                    self.collections.append(
+                        CheckedCollection(number, entry, file.sha256, file.genes, file.gmt)
+                    )
         self.findings += of_no_entry
 
     def _request(self, number: int, sound_fields: Collection[str]) -> None:
         values = self.manifest.document.items[number].value
-        self.requests[number] = FileRequest(**{name: values[name] for name in _REQUEST_FIELDS & {*sound_fields}})
+        self.requests[number] = FileRequest(
+            **{name: values[name] for name in _REQUEST_FIELDS & {*sound_fields}}
+        )
 
     def _add_about_manifest(self, findings: Iterable[Finding]) -> None:
         self.findings += [finding.in_file(self.manifest.path) for finding in findings]

@@ -12,8 +12,20 @@ from validator.io.lines import Block
 
 # BioMart's display names, old and new; its attribute names, which biomaRt writes; and those of the dump.
 _HEADINGS = {
-    "ensembl": ["gene stable id", "ensembl gene id", "ensembl_gene_id", "gene_stable_id", "gene stable id version"],
-    "entrez": ["ncbi gene (formerly entrezgene) id", "ncbi gene id", "entrezgene id", "entrezgene_id", "xref"],
+    "ensembl": [
+        "gene stable id",
+        "ensembl gene id",
+        "ensembl_gene_id",
+        "gene_stable_id",
+        "gene stable id version",
+    ],
+    "entrez": [
+        "ncbi gene (formerly entrezgene) id",
+        "ncbi gene id",
+        "entrezgene id",
+        "entrezgene_id",
+        "xref",
+    ],
     "symbol": ["gene name", "associated gene name", "external_gene_name"],
     "synonym": ["gene synonym", "external_synonym"],
     "database": ["db_name"],
@@ -29,9 +41,16 @@ def read_ensembl(blocks: Iterator[Block], species: str, annotation: Annotation) 
     linked = set()
     try:
         header = [heading.strip().lower() for heading in next(table, [])]
-        columns = {f: header.index(h) for f, headings in _HEADINGS.items() for h in headings[::-1] if h in header}
+        columns = {
+            f: header.index(h)
+            for f, headings in _HEADINGS.items()
+            for h in headings[::-1]
+            if h in header
+        }
         if "ensembl" not in columns:
-            raise InputError(f"It has no column of Ensembl gene IDs: it starts with {quote(first)}.", _EXPORT)
+            raise InputError(
+                f"It has no column of Ensembl gene IDs: it starts with {quote(first)}.", _EXPORT
+            )
         for number, cells in enumerate(table, 2):
             if table.line_num != number:
                 raise InputError(f"Line {number} opens a quote that it does not close.", _EXPORT)
@@ -40,7 +59,11 @@ def read_ensembl(blocks: Iterator[Block], species: str, annotation: Annotation) 
                 continue
             if len(cells) > len(header) or len(cells) <= columns["ensembl"]:
                 raise csv.Error(f"it has {len(cells)} columns and the header has {len(header)}")
-            row = {f: cells[at].strip() for f, at in columns.items() if at < len(cells) and cells[at] != "NA"}
+            row = {
+                f: cells[at].strip()
+                for f, at in columns.items()
+                if at < len(cells) and cells[at] != "NA"
+            }
             # The dump also lists transcript names, under another database.
             if row.pop("database", "EntrezGene") != "EntrezGene":
                 del row["entrez"]

@@ -31,7 +31,11 @@ class Annotation:
     def add(self, entrez: str = "", ensembl: str = "", symbol: str = "", synonym: str = "") -> None:
         """Links the identifiers that are given, and hangs the names on them."""
         ensembl = re.sub(r"^(ENS[A-Z]*G\d+)\.\d+$", r"\1", ensembl.strip())
-        nodes = [node for node in (("entrez", entrez.strip()), ("ensembl", ensembl)) if node[1] not in _ABSENT]
+        nodes = [
+            node
+            for node in (("entrez", entrez.strip()), ("ensembl", ensembl))
+            if node[1] not in _ABSENT
+        ]
         if not nodes:
             return
         networkx.add_path(self.links, nodes)
@@ -48,9 +52,14 @@ class Annotation:
 
     def genes(self) -> list[Gene]:
         """The connected components, by lowest Entrez ID; those without one come last, by Ensembl ID."""
-        components = [sorted(nodes, key=_order) for nodes in networkx.connected_components(self.links)]
+        components = [
+            sorted(nodes, key=_order) for nodes in networkx.connected_components(self.links)
+        ]
         taken = set(self.official.values())
-        return [self._gene(nodes, taken) for nodes in sorted(components, key=lambda nodes: _order(nodes[0]))]
+        return [
+            self._gene(nodes, taken)
+            for nodes in sorted(components, key=lambda nodes: _order(nodes[0]))
+        ]
 
     def _gene(self, nodes: list[Identifier], taken: set[str]) -> Gene:
         """Makes one gene, with its official symbols first. `taken` holds those of all genes."""

@@ -22,7 +22,9 @@ from validator.io.lines import Block, read_blocks
 from validator.io.sources import Network
 
 # The maintainer names these files, and NCBI's are far larger than any contribution may be.
-_LIMITS = Limits(download_bytes=1 << 36, download_seconds=6 * 3600, unpacked_bytes=1 << 40, lines=2_000_000_000)
+_LIMITS = Limits(
+    download_bytes=1 << 36, download_seconds=6 * 3600, unpacked_bytes=1 << 40, lines=2_000_000_000
+)
 
 Reader = Callable[[Iterator[Block], str, Annotation], None]
 
@@ -71,12 +73,17 @@ def _naming(path_or_url: str | Path) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{quote_path(path_or_url)} cannot be used. {error.message}", error.hint) from None
+        raise InputError(
+            f"{quote_path(path_or_url)} cannot be used. {error.message}", error.hint
+        ) from None
 
 
 def write_genes(species: str, genes: list[Gene], out: Path) -> None:
     """Adds or replaces this species' files, and leaves the rest of the folder alone."""
-    for name, what in ((f"{species}_gene-version.tsv", "this species in another layout"), (PROVENANCE, "a database")):
+    for name, what in (
+        (f"{species}_gene-version.tsv", "this species in another layout"),
+        (PROVENANCE, "a database"),
+    ):
         if (out / name).exists():
             raise InputError(f"{quote_path(out)} holds {what}.", "Give --out another folder.")
     out.mkdir(parents=True, exist_ok=True)

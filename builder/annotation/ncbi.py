@@ -10,7 +10,16 @@ from validator.core.quoting import listing, quote
 from validator.io.lines import Block
 
 _GENE_INFO = [
-    *("tax_id", "GeneID", "Symbol", "LocusTag", "Synonyms", "dbXrefs", "chromosome", "map_location"),
+    *(
+        "tax_id",
+        "GeneID",
+        "Symbol",
+        "LocusTag",
+        "Synonyms",
+        "dbXrefs",
+        "chromosome",
+        "map_location",
+    ),
     *("description", "type_of_gene", "Symbol_from_nomenclature_authority"),
 ]
 _GENE2ENSEMBL = ["tax_id", "GeneID", "Ensembl_gene_identifier"]
@@ -34,7 +43,9 @@ def read_gene2ensembl(blocks: Iterator[Block], species: str, annotation: Annotat
         annotation.add(row["GeneID"], row["Ensembl_gene_identifier"])
 
 
-def _rows(blocks: Iterator[Block], species: str, kind: str, layout: list[str]) -> Iterator[dict[str, str]]:
+def _rows(
+    blocks: Iterator[Block], species: str, kind: str, layout: list[str]
+) -> Iterator[dict[str, str]]:
     first = next(blocks, Block(1, b"\n"))
     columns, width = _columns(first.data.partition(b"\n")[0].decode(), kind, layout)
     start = f"\n{species}\t".encode()
@@ -53,11 +64,17 @@ def _rows(blocks: Iterator[Block], species: str, kind: str, layout: list[str]) -
             found = True
             yield dict(zip(columns, cells, strict=False))
     if not found:
-        some = f" It starts with {listing([taxid.decode() for taxid in others][:10], 10)}." if others else ""
+        some = (
+            f" It starts with {listing([taxid.decode() for taxid in others][:10], 10)}."
+            if others
+            else ""
+        )
         hint = "NCBI files some organisms under a strain, such as yeast under 559292."
         raise InputError(
             f"It has no row for the species {species}.{some}",
-            f"Check --species. {hint}" if kind == "gene_info" else "Leave --gene2ensembl out, or use --ensembl.",
+            f"Check --species. {hint}"
+            if kind == "gene_info"
+            else "Leave --gene2ensembl out, or use --ensembl.",
         )
 
 
@@ -67,7 +84,9 @@ def _columns(first_line: str, kind: str, layout: list[str]) -> tuple[list[str], 
     if header[:3] == layout[:3]:
         return header, len(header)
     # Rows picked out with grep have no header, and old releases have one that is a sentence.
-    if first_line.startswith("#Format:") or (header[0].isdigit() and (len(header) > 10) == (kind == "gene_info")):
+    if first_line.startswith("#Format:") or (
+        header[0].isdigit() and (len(header) > 10) == (kind == "gene_info")
+    ):
         return layout, len(layout)
     raise InputError(
         f"It is not NCBI's {kind}: it starts with {quote(first_line)}.",

@@ -30,11 +30,15 @@ from validator.rules.urls import url_finding
 _ASKED = ("title", "description", "maintainer", "source")
 
 
-def add_entry(feedstock: Feedstock, gmt: str, flags: dict[str, Any], ask: Callable[[str, str], str]) -> None:
+def add_entry(
+    feedstock: Feedstock, gmt: str, flags: dict[str, Any], ask: Callable[[str, str], str]
+) -> None:
     old = feedstock.manifest()
     if old.document.findings or feedstock.faults:
         print_report(check(feedstock, old, wanted=lambda _: False).report)
-        raise InputError("Nothing was added: the feedstock has faults of its own.", "Fix those above first.")
+        raise InputError(
+            "Nothing was added: the feedstock has faults of its own.", "Fix those above first."
+        )
     path_or_url, details = pair_of(gmt)
     fields = details | {name: value for name, value in flags.items() if value is not None}
     with placed(path_or_url, feedstock.manifest_path.parent) as url:
@@ -49,16 +53,24 @@ def add_entry(feedstock: Feedstock, gmt: str, flags: dict[str, Any], ask: Callab
         answers = {name: ask(name, Entry.model_fields[name].description or "") for name in unasked}
         fields |= answers
         new, report = _checked(feedstock, old, fields)
-        _require_sound(report, path_or_url, shlex.join(f"--{name}={text}" for name, text in answers.items()))
+        _require_sound(
+            report, path_or_url, shlex.join(f"--{name}={text}" for name, text in answers.items())
+        )
         print_report(report)
         replace_file(feedstock.manifest_path, old.data, new.data)
-    files = quote_path(old.path) + ("" if is_remote(url) else f" and {quote_path(new.source_name(len(old)))}")
+    files = quote_path(old.path) + (
+        "" if is_remote(url) else f" and {quote_path(new.source_name(len(old)))}"
+    )
     click.echo(f"Added {quote(fields['title'])}. Commit {files}, and open a pull request.")
 
 
-def _checked(feedstock: Feedstock, old: Manifest, fields: dict[str, Any]) -> tuple[Manifest, Report]:
+def _checked(
+    feedstock: Feedstock, old: Manifest, fields: dict[str, Any]
+) -> tuple[Manifest, Report]:
     entry = {name: fields[name] for name in Entry.model_fields if name in fields}
-    new = Manifest.from_bytes(old.path, appended(old.data, entry), old.folder, feedstock.settings.limits)
+    new = Manifest.from_bytes(
+        old.path, appended(old.data, entry), old.folder, feedstock.settings.limits
+    )
     report = check(feedstock, new, base=Base(old), phrasing=AS_FLAGS).report
     # The base is this very manifest, so the note that its files could not be compared is beside the point.
     findings = [f for f in report.findings if f.entry is not None or not f.breaks(NOT_CHECKED)]
@@ -71,7 +83,9 @@ def _require_sound(report: Report, path_or_url: str, answers: str) -> None:
     print_report(as_unwritten(report, path_or_url))
     hint = "Fix the errors above, and run the command again."
     failure = ServiceError if report.exit_status == 3 else InputError
-    raise failure("Nothing was added.", f"{hint} Your answers, as flags: {answers}" if answers else hint)
+    raise failure(
+        "Nothing was added.", f"{hint} Your answers, as flags: {answers}" if answers else hint
+    )
 
 
 def _examine(feedstock: Feedstock, manifest: Manifest, fields: dict[str, Any]) -> None:
@@ -83,7 +97,13 @@ def _examine(feedstock: Feedstock, manifest: Manifest, fields: dict[str, Any]) -
         if species and id_type:
             return
         species = species if isinstance(species, str) and TAXID.fullmatch(species) else None
-        fit = detect(source.file, feedstock, manifest.species(), species, id_type if id_type in ID_TYPES else None)
+        fit = detect(
+            source.file,
+            feedstock,
+            manifest.species(),
+            species,
+            id_type if id_type in ID_TYPES else None,
+        )
     if fit.score >= LEAST_SCORE:
         click.echo(f"Detected {ID_NAMES[fit.id_type]} of {organisms.label(fit.species)}.", err=True)
     fields.setdefault("species", fit.species)

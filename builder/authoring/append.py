@@ -14,7 +14,11 @@ from validator.core.quoting import quote_path
 from validator.io.document import marked_encoding
 
 _CODECS = {codecs.BOM_UTF32_LE: "utf-32-le", codecs.BOM_UTF32_BE: "utf-32-be"}
-_CODECS |= {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be", codecs.BOM_UTF8: "utf-8"}
+_CODECS |= {
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+    codecs.BOM_UTF8: "utf-8",
+}
 
 
 def appended(manifest: bytes, entry: dict[str, Any]) -> bytes:
@@ -46,7 +50,9 @@ def replace_file(path: Path, expected: bytes, data: bytes) -> None:
             temporary.write_bytes(data)
         shutil.copymode(path, temporary)
         if path.read_bytes() != expected:
-            raise ServiceError(f"{quote_path(path.name)} was edited meanwhile.", "Run the command again.")
+            raise ServiceError(
+                f"{quote_path(path.name)} was edited meanwhile.", "Run the command again."
+            )
         temporary.replace(path)
     finally:
         temporary.unlink(missing_ok=True)

@@ -13,7 +13,13 @@ _TOO_CLOSE = 0.02
 _FEWEST_TELLING_GENES = 3
 
 
-def detect(file: IO[bytes], feedstock: Feedstock, listed: list[str], species: str | None, id_type: str | None) -> Fit:
+def detect(
+    file: IO[bytes],
+    feedstock: Feedstock,
+    listed: list[str],
+    species: str | None,
+    id_type: str | None,
+) -> Fit:
     """`listed` are the manifest's species."""
     library = feedstock.library
     taxids = [species] if species else list(dict.fromkeys([*listed, *library.listed_species()]))
@@ -22,9 +28,13 @@ def detect(file: IO[bytes], feedstock: Feedstock, listed: list[str], species: st
         raise InputError(
             f"There are no gene files {f'for the species {species} ' if species else ''}in "
             f"{quote_path(library.path_or_url)}.",
-            "Make them with feedstock genes." + ("" if species else " If they are at a URL, give --species."),
+            "Make them with feedstock genes."
+            + ("" if species else " If they are at a URL, give --species."),
         )
-    index, limits = candidates[0].index(next(iter(candidates[0].columns))), feedstock.settings.limits
+    index, limits = (
+        candidates[0].index(next(iter(candidates[0].columns))),
+        feedstock.settings.limits,
+    )
     sample = read_gmt(file, index, limits).sample
     if not len(sample):
         file.seek(0)
@@ -60,4 +70,6 @@ def _is_rival(fit: Fit, best: Fit) -> bool:
     if fit.has_right_case == best.has_right_case:
         return lead < _TOO_CLOSE
     # To win against the letter case takes more than an old symbol or two.
-    return fit.has_right_case and (lead < CLEAR_LEAD or lead * best.identifiers < _FEWEST_TELLING_GENES)
+    return fit.has_right_case and (
+        lead < CLEAR_LEAD or lead * best.identifiers < _FEWEST_TELLING_GENES
+    )

@@ -57,7 +57,10 @@ def requirement(git_url: str) -> str:
             "Write it as https://github.com/OWNER/gesel-feedstock, with @TAG or @COMMIT at the end to pin it.",
         )
     if re.match(r"https?://[^/]*@", url):
-        raise InputError("The git URL holds a user name or token, which the workflows would publish.", "Take it out.")
+        raise InputError(
+            "The git URL holds a user name or token, which the workflows would publish.",
+            "Take it out.",
+        )
     return f"git+{url}"
 
 
@@ -68,7 +71,9 @@ def write_feedstock(folder: Path, git_url: str) -> list[str]:
     files[_SETUP] = files[_SETUP].replace(_OWN_INSTALL, install)
     files |= {"manifest.json": "[]\n", "feedstock.toml": _SETTINGS}
     if folder.exists() and not folder.is_dir():
-        raise InputError(f"{quote_path(folder)} is a file, not a folder.", "Give a new or empty folder.")
+        raise InputError(
+            f"{quote_path(folder)} is a file, not a folder.", "Give a new or empty folder."
+        )
     if taken := [name for name in sorted(files) if (folder / name).exists()]:
         message = f"{quote_path(folder)} already holds {listing(map(quote, taken))}."
         raise InputError(message, "Give a new folder, and copy from it what you need.")

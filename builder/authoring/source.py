@@ -33,15 +33,24 @@ def pair_of(path_or_url: str) -> tuple[str, dict[str, Any]]:
         beside = (path.with_suffix(suffix) for suffix in (".gmt", ".gmt.gz"))
         path = next((gmt for gmt in beside if gmt.is_file()), path.with_suffix(".gmt"))
     if not path.is_file():
-        raise InputError(f"There is no file {quote_path(path)}.", "Give the path of a GMT file, or an http(s) link.")
+        raise InputError(
+            f"There is no file {quote_path(path)}.",
+            "Give the path of a GMT file, or an http(s) link.",
+        )
     if not details.is_file() or details.name == "manifest.json":
         return str(path), {}
     hint = 'It must be one object, as in {"title": "...", "species": "9606"}. Mend it, or move it away.'
     try:
-        fields = json.loads(decode_document(read_document(details, 1 << 20, JSON_SYNTAX), JSON_SYNTAX))
-        fields = {name: fields[name] for name in fields.keys() & Entry.model_fields.keys() - {"url"}}
+        fields = json.loads(
+            decode_document(read_document(details, 1 << 20, JSON_SYNTAX), JSON_SYNTAX)
+        )
+        fields = {
+            name: fields[name] for name in fields.keys() & Entry.model_fields.keys() - {"url"}
+        }
     except (RuleError, ValueError, AttributeError, RecursionError) as error:
-        raise InputError(f"{quote_path(details)} cannot be read: {quote(error, 200)}.", hint) from None
+        raise InputError(
+            f"{quote_path(details)} cannot be read: {quote(error, 200)}.", hint
+        ) from None
     if isinstance(fields.get("species"), int):
         fields["species"] = str(fields["species"])
     return str(path), fields

@@ -54,7 +54,9 @@ def group() -> None:
 def run(command: click.Command, arguments: list[str], name: str) -> int:
     """The exit status: 0 passed, 1 wrong input, 2 wrong usage, 3 we or a service failed."""
     try:
-        status = command.main(arguments, name, standalone_mode=False, help_option_names=["-h", "--help"])
+        status = command.main(
+            arguments, name, standalone_mode=False, help_option_names=["-h", "--help"]
+        )
         return int(status or 0)
     except click.ClickException as error:
         error.show()
@@ -66,7 +68,9 @@ def run(command: click.Command, arguments: list[str], name: str) -> int:
         if os.environ.get("FEEDSTOCK_TRACEBACK"):
             raise
         failure = as_failure(error)
-        click.echo(f"{click.style('error', 'red', bold=True)}: {printable(failure.message)}", err=True)
+        click.echo(
+            f"{click.style('error', 'red', bold=True)}: {printable(failure.message)}", err=True
+        )
         click.echo(f"  {printable(failure.hint)}", err=True)
         return failure.status
 
@@ -75,10 +79,16 @@ def as_failure(error: Exception) -> Failure:
     if isinstance(error, Failure):
         return error
     if isinstance(error, MemoryError):
-        return ServiceError("This machine ran out of memory.", "Build one species at a time, or use a larger one.")
+        return ServiceError(
+            "This machine ran out of memory.", "Build one species at a time, or use a larger one."
+        )
     if isinstance(error, OSError) and error.strerror:
         where = f" at {quote_path(error.filename)}" if error.filename else ""
-        hint = "Free some disk space." if error.errno in NO_ROOM else "Check the path and its permissions."
+        hint = (
+            "Free some disk space."
+            if error.errno in NO_ROOM
+            else "Check the path and its permissions."
+        )
         return ServiceError(f"{error.strerror}{where}.", hint)
     return ServiceError(
         f"gesel-feedstock failed unexpectedly, with {type(error).__name__}: {quote(error, 300)}.",

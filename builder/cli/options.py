@@ -12,7 +12,12 @@ TARGET = click.Path(path_type=Path)
 
 manifest = click.argument("manifest", type=FILE)
 manifest_option = click.option(
-    "--manifest", type=TARGET, default="manifest.json", show_default=True, metavar="FILE", help="The manifest."
+    "--manifest",
+    type=TARGET,
+    default="manifest.json",
+    show_default=True,
+    metavar="FILE",
+    help="The manifest.",
 )
 database = click.argument("folder", metavar="DIR", type=FOLDER)
 genes = click.option(
@@ -21,11 +26,17 @@ genes = click.option(
     help="Where the gene files are. Default: the setting in feedstock.toml, else genes/ beside the manifest, "
     "else gesel's own release.",
 )
-offline = click.option("--offline", is_flag=True, help="Use no network, and say what could not be checked.")
-allow_private_hosts = click.option(
-    "--allow-private-hosts", is_flag=True, help="Allow downloads from loopback and private addresses."
+offline = click.option(
+    "--offline", is_flag=True, help="Use no network, and say what could not be checked."
 )
-no_cache = click.option("--no-cache", is_flag=True, help="Download every file afresh, and keep no copy.")
+allow_private_hosts = click.option(
+    "--allow-private-hosts",
+    is_flag=True,
+    help="Allow downloads from loopback and private addresses.",
+)
+no_cache = click.option(
+    "--no-cache", is_flag=True, help="Download every file afresh, and keep no copy."
+)
 out = click.option("--out", required=True, type=TARGET, metavar="DIR", help="The folder to write.")
 
 
@@ -37,7 +48,9 @@ def taxid(_context: click.Context, _parameter: click.Parameter, value: str | Non
     raise click.BadParameter(f"it must be an NCBI taxonomy ID. {suggestion(value)}")
 
 
-def _repository(_context: click.Context, _parameter: click.Parameter, value: str | None) -> str | None:
+def _repository(
+    _context: click.Context, _parameter: click.Parameter, value: str | None
+) -> str | None:
     if value is None or re.fullmatch(r"[A-Za-z0-9_-]+/(?!\.+$)[A-Za-z0-9_.-]+", value):
         return value
     raise click.BadParameter("write it as OWNER/NAME, as in my-lab/feedstock.")
@@ -54,10 +67,18 @@ _repo = partial(
 repo, optional_repo = _repo(required=True), _repo()
 # The Actions token may not ask GitHub who it is.
 login = click.option(
-    "--login", default="github-actions[bot]", show_default=True, metavar="NAME", help="The user that the token acts as."
+    "--login",
+    default="github-actions[bot]",
+    show_default=True,
+    metavar="NAME",
+    help="The user that the token acts as.",
 )
 required_species = click.option(
     "--species", required=True, metavar="TAXID", callback=taxid, help="The NCBI taxonomy ID."
 )
-some_species = click.option("--species", multiple=True, metavar="TAXID", help="Only this species. May be repeated.")
-view = click.option("--view", type=TARGET, metavar="FILE", help="Only what this alias file selects.")
+some_species = click.option(
+    "--species", multiple=True, metavar="TAXID", help="Only this species. May be repeated."
+)
+view = click.option(
+    "--view", type=TARGET, metavar="FILE", help="Only what this alias file selects."
+)

@@ -53,7 +53,9 @@ def _ended(texts: Texts, ending: pa.Scalar) -> Texts:
 
 def grouped(texts: Texts, rows: Ints, height: int) -> Lines:
     """`height` lines, each with the texts of its row. `rows` is ascending."""
-    lists = pa.LargeListArray.from_arrays(offsets_of(np.bincount(rows, minlength=height)), as_text(texts))
+    lists = pa.LargeListArray.from_arrays(
+        offsets_of(np.bincount(rows, minlength=height)), as_text(texts)
+    )
     return table(pc.binary_join(lists, _TAB))
 
 

@@ -21,7 +21,9 @@ DATABASE_FILE = re.compile(r"[0-9]+_[a-z0-9-]+\.tsv(\.ranges)?(\.gz)?")
 Provenance = dict[str, Any]
 
 
-def describe(feedstock: Feedstock, manifest: Manifest, collections: list[CheckedCollection]) -> Provenance:
+def describe(
+    feedstock: Feedstock, manifest: Manifest, collections: list[CheckedCollection]
+) -> Provenance:
     """Everything but "files", which is known only once they are written."""
     settings = feedstock.manifest_path.parent / SETTINGS_FILE
     species: dict[str, Any] = {}
@@ -33,8 +35,13 @@ def describe(feedstock: Feedstock, manifest: Manifest, collections: list[Checked
         "format": 1,
         "tool": TOOL,
         "version": __version__,
-        "manifest": {"sha256": hashlib.sha256(manifest.data).hexdigest(), "species": manifest.species()},
-        "settings_sha256": hashlib.sha256(settings.read_bytes()).hexdigest() if settings.exists() else None,
+        "manifest": {
+            "sha256": hashlib.sha256(manifest.data).hexdigest(),
+            "species": manifest.species(),
+        },
+        "settings_sha256": hashlib.sha256(settings.read_bytes()).hexdigest()
+        if settings.exists()
+        else None,
         "species": species,
     }
 
@@ -52,11 +59,17 @@ def _collection(collection: CheckedCollection) -> dict[str, Any]:
         "matched": gmt.matched,
         "match_rate": round(gmt.matched / gmt.identifiers, 6),
         "repairs": {
-            kind: {"count": tally.count, "first_lines": sorted({location.line or 0 for location, _ in tally.cases})}
+            kind: {
+                "count": tally.count,
+                "first_lines": sorted({location.line or 0 for location, _ in tally.cases}),
+            }
             for kind, tally in gmt.tallies.items()
             if tally.count
         },
-        "dropped": {"count": gmt.identifiers - gmt.matched, "commonest": dict(gmt.unmatched.most_common(100))},
+        "dropped": {
+            "count": gmt.identifiers - gmt.matched,
+            "commonest": dict(gmt.unmatched.most_common(100)),
+        },
     }
 
 
@@ -69,7 +82,9 @@ def read_provenance(folder: Path) -> Provenance | None:
     """None unless the folder holds a provenance that this tool wrote."""
     try:
         provenance: Provenance = json.loads((folder / PROVENANCE).read_bytes())
-        return provenance if provenance["tool"] == TOOL and provenance["manifest"]["species"] else None
+        return (
+            provenance if provenance["tool"] == TOOL and provenance["manifest"]["species"] else None
+        )
     except (OSError, ValueError, LookupError, TypeError, RecursionError):
         return None
 
@@ -83,7 +98,9 @@ def built_files(folder: Path) -> set[str]:
 
 
 def require_every_species(provenance: Provenance, what: Path | str) -> None:
-    if missing := sorted(set(provenance["manifest"]["species"]) - set(provenance["species"]), key=int):
+    if missing := sorted(
+        set(provenance["manifest"]["species"]) - set(provenance["species"]), key=int
+    ):
         raise InputError(
             f"{quote_path(what)} is only part of the feedstock: species {', '.join(missing)} is missing.",
             "Build without --species, or build every species and join the folders with feedstock gather.",

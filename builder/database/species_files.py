@@ -36,7 +36,8 @@ def write_species(database: Database, folder: Path) -> dict[str, str]:
     entries = [entry for entry, _ in database.collections]
     sets = GeneSets.join([sets for _, sets in database.collections])
     details = [
-        [getattr(e, name) for e in entries] for name in ("title", "description", "species", "maintainer", "source")
+        [getattr(e, name) for e in entries]
+        for name in ("title", "description", "species", "maintainer", "source")
     ]
     counts = np.array([len(sets) for _, sets in database.collections])
     # Longest first, so that the threads finish together.
@@ -50,7 +51,10 @@ def write_species(database: Database, folder: Path) -> dict[str, str]:
         *(partial(_gene_file, genes, id_type) for id_type in ID_TYPES),
     ]
     checksums = {}
-    with progress(f"Writing species {genes.species}", len(jobs)) as advance, interruptible_pool(WORKERS) as pool:
+    with (
+        progress(f"Writing species {genes.species}", len(jobs)) as advance,
+        interruptible_pool(WORKERS) as pool,
+    ):
         # Only this thread writes, so that nothing lands in the folder once Ctrl-C has had it removed.
         for finished in as_completed(pool.submit(_encoded, job) for job in jobs):
             files = finished.result()

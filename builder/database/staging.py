@@ -55,7 +55,9 @@ def _staged(out: Path, ours: Ours) -> Iterator[Path]:
     try:
         lock = FileLock(work / "lock").acquire(timeout=0)
     except Timeout:
-        raise ServiceError(f"Another run is writing {quote_path(out)}.", "Wait for it to finish.") from None
+        raise ServiceError(
+            f"Another run is writing {quote_path(out)}.", "Wait for it to finish."
+        ) from None
     with lock:
         try:
             _tidy_up(out, new, old)
@@ -87,7 +89,9 @@ def _exchange(one: Path, other: Path) -> bool:
     paths = os.fsencode(one), os.fsencode(other)
     with suppress(AttributeError, OSError):
         if sys.platform == "linux":
-            return bool(ctypes.CDLL(None).renameat2(_AT_FDCWD, paths[0], _AT_FDCWD, paths[1], _SWAP) == 0)
+            return bool(
+                ctypes.CDLL(None).renameat2(_AT_FDCWD, paths[0], _AT_FDCWD, paths[1], _SWAP) == 0
+            )
         if sys.platform == "darwin":
             return bool(ctypes.CDLL(None).renamex_np(*paths, _SWAP) == 0)
     return False

@@ -49,7 +49,10 @@ def _read_sets(database: Path, species: str, library: GeneLibrary) -> Sets:
         raise InputError(message, f"Give --species {listing(present, 20, 'or')}.")
 
     def rows(suffix: str) -> list[list[str]]:
-        return [line.split("\t") for line in read_text(database / f"{species}_{suffix}").decode().split("\n")[:-1]]
+        return [
+            line.split("\t")
+            for line in read_text(database / f"{species}_{suffix}").decode().split("\n")[:-1]
+        ]
 
     genes = library.genes(species)
     if genes is None:
@@ -67,8 +70,12 @@ def _read_sets(database: Path, species: str, library: GeneLibrary) -> Sets:
         species,
         names=[name for name, _ in details],
         descriptions=[description for _, description in details],
-        collections=[title for title, *_, number in rows("collections.tsv.gz") for _ in range(int(number))],
-        members=Ragged(np.searchsorted(pairs, np.arange(len(details) + 1) << 32), pairs.astype(np.int32)),
+        collections=[
+            title for title, *_, number in rows("collections.tsv.gz") for _ in range(int(number))
+        ],
+        members=Ragged(
+            np.searchsorted(pairs, np.arange(len(details) + 1) << 32), pairs.astype(np.int32)
+        ),
         genes=labels,
     )
 
@@ -80,4 +87,6 @@ def _as_gene_files(genes: Genes, path_or_url: str) -> GeneFiles:
         for gene, name in zip(column.genes.tolist(), column.names.to_pylist(), strict=True):
             names[kind][gene].append(name)
     endings = tuple(f"{kind}.tsv.gz" for kind in names)
-    return GeneFiles(path_or_url, names, {pair for pair in genes.checksums.items() if pair[0].endswith(endings)})
+    return GeneFiles(
+        path_or_url, names, {pair for pair in genes.checksums.items() if pair[0].endswith(endings)}
+    )

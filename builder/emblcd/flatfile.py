@@ -33,9 +33,15 @@ class FlatFile:
         self.sets = sets
         self.ids = _unique_ids(sets.names)
         self.accessions = [f"GS{number:08}" for number in range(len(sets.names))]
-        self.keywords = [list(dict.fromkeys(term(name, TERM_WIDTH) for name in names)) for names in sets.genes]
-        self._gene_lines = as_text([f"KW   {'; '.join(words)};\n" if words else "" for words in self.keywords])
-        self._heads = [self._head(number, size) for number, size in enumerate(sets.members.sizes.tolist())]
+        self.keywords = [
+            list(dict.fromkeys(term(name, TERM_WIDTH) for name in names)) for names in sets.genes
+        ]
+        self._gene_lines = as_text(
+            [f"KW   {'; '.join(words)};\n" if words else "" for words in self.keywords]
+        )
+        self._heads = [
+            self._head(number, size) for number, size in enumerate(sets.members.sizes.tolist())
+        ]
 
     def _head(self, number: int, size: int) -> bytes:
         """All but the genes, which come last so that a reader can stop before them."""
@@ -49,12 +55,16 @@ class FlatFile:
             ("CC", f"Collection: {sets.collections[number]}"),
             ("CC", f"Size: {size}"),
         ]
-        return "".join(f"{code}   {_CONTROL.sub(' ', text)}\n" for code, text in lines if text).encode()
+        return "".join(
+            f"{code}   {_CONTROL.sub(' ', text)}\n" for code, text in lines if text
+        ).encode()
 
     def sizes(self) -> Ints:
         """Of each record, in bytes."""
         line_sizes = np.diff(storage(self._gene_lines)[1])
-        return self.sets.members.sums(line_sizes) + np.array([len(head) + len(_END) for head in self._heads])
+        return self.sets.members.sums(line_sizes) + np.array(
+            [len(head) + len(_END) for head in self._heads]
+        )
 
     def chunks(self) -> Iterator[bytes | memoryview]:
         for first, piece in self.sets.members.pieces():

@@ -39,19 +39,32 @@ def index_files(flat: FlatFile, sizes: Ints) -> Iterator[tuple[str, Records]]:
     ids = _upper(flat.ids)
     order = np.argsort(ids, kind="stable")
     entry_of_set = np.argsort(order).astype(np.int32)
-    yield layout.DIVISIONS, np.array([(1, layout.DATA)], [("file", "<u2"), ("name", f"S{_FILE_NAME_WIDTH}")])
-    entries = np.zeros(len(ids), [("id", ids.dtype), ("offset", "<u4"), ("unused", "<u4"), ("file", "<u2")])
+    yield (
+        layout.DIVISIONS,
+        np.array([(1, layout.DATA)], [("file", "<u2"), ("name", f"S{_FILE_NAME_WIDTH}")]),
+    )
+    entries = np.zeros(
+        len(ids), [("id", ids.dtype), ("offset", "<u4"), ("unused", "<u4"), ("file", "<u2")]
+    )
     entries["id"], entries["offset"], entries["file"] = ids[order], offsets_of(sizes)[order], 1
     yield layout.ENTRIES, entries
 
     sets, everyone = flat.sets, np.arange(len(ids))
-    yield from _field("acnum", flat.accessions, Ragged(np.arange(len(ids) + 1), everyone), entry_of_set)
-    yield from _field("taxon", [sets.species], Ragged(np.array([0, len(ids)]), everyone), entry_of_set)
+    yield from _field(
+        "acnum", flat.accessions, Ragged(np.arange(len(ids) + 1), everyone), entry_of_set
+    )
+    yield from _field(
+        "taxon", [sets.species], Ragged(np.array([0, len(ids)]), everyone), entry_of_set
+    )
     words, holders = tokenise(as_text(sets.descriptions), layout.WORD_CHARACTERS)
-    yield from _field("des", [layout.term(w, layout.TERM_WIDTH) for w in words.to_pylist()], holders, entry_of_set)
+    yield from _field(
+        "des", [layout.term(w, layout.TERM_WIDTH) for w in words.to_pylist()], holders, entry_of_set
+    )
     owners = np.repeat(np.arange(len(flat.keywords)), [len(words) for words in flat.keywords])
     holders = sets.members.transposed(len(flat.keywords)).take(owners)
-    yield from _field("keyword", [word for words in flat.keywords for word in words], holders, entry_of_set)
+    yield from _field(
+        "keyword", [word for words in flat.keywords for word in words], holders, entry_of_set
+    )
 
 
 def _upper(terms: list[str]) -> Records:
@@ -59,14 +72,17 @@ def _upper(terms: list[str]) -> Records:
     return np.array([term.upper().encode() for term in terms], "S")
 
 
-def _field(name: str, terms: list[str], holders: Ragged, entry_of_set: Ints) -> Iterator[tuple[str, Records]]:
+def _field(
+    name: str, terms: list[str], holders: Ragged, entry_of_set: Ints
+) -> Iterator[tuple[str, Records]]:
     """`holders` gives the sets of each term. Terms may repeat, and those of no set are left out."""
     used = np.flatnonzero(holders.sizes)
     distinct, rank = np.unique(_upper([terms[at] for at in used]), return_inverse=True)
     rows = np.repeat(rank.astype(np.int32), holders.sizes[used])
     hits = Ragged.from_pairs(rows, entry_of_set[holders.values], len(distinct))
     targets = np.zeros(
-        len(distinct), [("hits", "<u4"), ("first", "<u4"), ("term", distinct.dtype if len(used) else "S0")]
+        len(distinct),
+        [("hits", "<u4"), ("first", "<u4"), ("term", distinct.dtype if len(used) else "S0")],
     )
     targets["hits"], targets["first"], targets["term"] = hits.sizes, hits.offsets[:-1] + 1, distinct
     yield f"{name}.trg", targets

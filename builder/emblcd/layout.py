@@ -7,7 +7,12 @@ import struct
 
 DATA, DIVISIONS, ENTRIES = "sets.dat", "division.lkp", "entrynam.idx"
 FIELDS = ("acnum", "keyword", "des", "taxon")
-FILES = {DATA, DIVISIONS, ENTRIES, *(f"{field}.{kind}" for field in FIELDS for kind in ("trg", "hit"))}
+FILES = {
+    DATA,
+    DIVISIONS,
+    ENTRIES,
+    *(f"{field}.{kind}" for field in FIELDS for kind in ("trg", "hit")),
+}
 DATABASE_NAME = b"GESEL"
 HEADER_START = struct.Struct("<IIH20s10s")
 """File size, records, record size, name and release (here the taxonomy ID): all that a reader needs."""
@@ -40,4 +45,6 @@ def term(text: str, width: int) -> str:
 
 def pattern(text: str, width: int) -> str:
     """A query in the form of the index. It may hold the wildcards * and ?."""
-    return (_UNSAFE_IN_PATTERN.sub("_", text) if re.search("[*?]", text) else term(text, width)).upper()
+    return (
+        _UNSAFE_IN_PATTERN.sub("_", text) if re.search("[*?]", text) else term(text, width)
+    ).upper()

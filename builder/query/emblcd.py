@@ -26,7 +26,9 @@ class _Table:
         self._key = slice(before, self.width - after)
 
     def records(self, start: int, stop: int) -> list[bytes]:
-        data = self.store.part(self.name, layout.HEADER.size + start * self.width, (stop - start) * self.width)
+        data = self.store.part(
+            self.name, layout.HEADER.size + start * self.width, (stop - start) * self.width
+        )
         return [data[at : at + self.width] for at in range(0, len(data), self.width)]
 
     def key(self, record: bytes) -> str:
@@ -38,7 +40,11 @@ class _Table:
         batch = max(1, _LAST_READ_BYTES // self.width)
         while prefix and high - low > batch:
             middle = (low + high) // 2
-            low, high = (middle + 1, high) if self.key(self.records(middle, middle + 1)[0]) < prefix else (low, middle)
+            low, high = (
+                (middle + 1, high)
+                if self.key(self.records(middle, middle + 1)[0]) < prefix
+                else (low, middle)
+            )
         batch += 1
         while low < self.length:
             records = self.records(low, min(low + batch, self.length))
@@ -86,18 +92,24 @@ class EmblcdSearch:
     def with_word(self, word: str) -> set[int]:
         found, doubtful = self._hits("des", word)
         fits, words = matcher(word.upper()), re.compile(f"[{layout.WORD_CHARACTERS}]+").findall
-        return found | self._confirmed(doubtful - found, lambda s: any(fits(w.upper()) for w in words(s.description)))
+        return found | self._confirmed(
+            doubtful - found, lambda s: any(fits(w.upper()) for w in words(s.description))
+        )
 
     def with_name(self, name: str) -> set[int]:
         query = _Query(name, layout.NAME_WIDTH)
-        found, doubtful = self._hits("acnum", name) if name.upper().startswith("GS") else (set(), set())
+        found, doubtful = (
+            self._hits("acnum", name) if name.upper().startswith("GS") else (set(), set())
+        )
         for number, record in self._entries.starting_with(query.prefix):
             key = self._entries.key(record)
             if key == name.upper() or query.fits(key := re.sub(r"~\d{1,7}$", "", key)):
                 found.add(number)
             elif query.may_fit(key):
                 doubtful.add(number)
-        return found | self._confirmed(doubtful, lambda s: query.matches(layout.safe(s.name).upper()))
+        return found | self._confirmed(
+            doubtful, lambda s: query.matches(layout.safe(s.name).upper())
+        )
 
     def _hits(self, field: str, text: str) -> tuple[set[int], set[int]]:
         """The sets of the terms that fit, and those of shortened terms that may."""
@@ -115,22 +127,32 @@ class EmblcdSearch:
 
     def _sets_of(self, field: str, targets: list[bytes]) -> set[int]:
         runs = (struct.unpack_from("<II", target) for target in targets)
-        parts = self._store.parts(f"{field}.hit", [(layout.HEADER.size + 4 * (first - 1), 4 * n) for n, first in runs])
+        parts = self._store.parts(
+            f"{field}.hit", [(layout.HEADER.size + 4 * (first - 1), 4 * n) for n, first in runs]
+        )
         return {number - 1 for part in parts for (number,) in struct.iter_unpack("<I", part)}
 
     def _confirmed(self, doubtful: set[int], fits: Callable[[Found], object]) -> set[int]:
         numbers = sorted(doubtful)
-        return {number for number, found in zip(numbers, self.details(numbers), strict=True) if fits(found)}
+        return {
+            number
+            for number, found in zip(numbers, self.details(numbers), strict=True)
+            if fits(found)
+        }
 
     def details(self, numbers: list[int]) -> list[Found]:
         width = self._entries.width
-        entries = self._store.parts(layout.ENTRIES, [(layout.HEADER.size + n * width, width) for n in numbers])
+        entries = self._store.parts(
+            layout.ENTRIES, [(layout.HEADER.size + n * width, width) for n in numbers]
+        )
         return [self._record(struct.unpack_from("<I", entry, width - 10)[0]) for entry in entries]
 
     def _record(self, offset: int) -> Found:
         head = b""
         while not (end := re.search(rb"\n(KW   |//\n)", head)):
-            more = self._store.part(layout.DATA, offset + len(head), _FIRST_READ_BYTES + 3 * len(head), exact=False)
+            more = self._store.part(
+                layout.DATA, offset + len(head), _FIRST_READ_BYTES + 3 * len(head), exact=False
+            )
             if not more:
                 raise ValueError("a record has no end")
             head += more

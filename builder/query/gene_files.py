@@ -36,14 +36,18 @@ def read_gene_files(store: Store, species: str) -> GeneFiles:
         data = store.whole(file)
         checksums.add((file, hashlib.sha256(data).hexdigest()))
         lines = gzip.decompress(data).decode("utf-8-sig").removesuffix("\n").split("\n")
-        names[kind] = [[name for cell in line.split("\t") if (name := cell.strip())] for line in lines]
+        names[kind] = [
+            [name for cell in line.split("\t") if (name := cell.strip())] for line in lines
+        ]
     return GeneFiles(store.path_or_url, names, checksums)
 
 
 def require_built_with(database: Store, species: str, given: GeneFiles, genes: int) -> None:
     """Refuses gene files that differ from those of the database, which has `genes` genes."""
     right_length = all(len(names) == genes for names in given.names.values())
-    if not right_length or (given.path_or_url != database.path_or_url and _known_to_differ(database, species, given)):
+    if not right_length or (
+        given.path_or_url != database.path_or_url and _known_to_differ(database, species, given)
+    ):
         raise InputError(
             f"{quote_path(given.path_or_url)} does not hold the gene files that the database was built with.",
             "Leave out --genes if the database has gene files of its own. Otherwise give --genes the very files "

@@ -34,7 +34,11 @@ class GeselSearch:
         return [line.decode() for line in self._store.parts(f"{self.species}_{stem}.tsv", spans)]
 
     def _union(self, stem: str, numbers: list[int]) -> set[int]:
-        return {number for line in self._lines(stem, numbers) for number in accumulate(map(int, line.split()))}
+        return {
+            number
+            for line in self._lines(stem, numbers)
+            for number in accumulate(map(int, line.split()))
+        }
 
     @cached_property
     def _genes(self) -> dict[str, list[int]]:
@@ -48,19 +52,29 @@ class GeselSearch:
         return genes
 
     def with_gene(self, gene: str) -> set[int] | None:
-        names = filter(matcher(gene.upper()), self._genes) if re.search("[*?]", gene) else [gene.upper()]
+        names = (
+            filter(matcher(gene.upper()), self._genes)
+            if re.search("[*?]", gene)
+            else [gene.upper()]
+        )
         numbers = [number for name in names for number in self._genes.get(name, ())]
         return self._union("gene2set", numbers) if numbers else None
 
     def with_word(self, word: str) -> set[int]:
         fits, found = matcher(word), set()
         for stem in ("tokens-names", "tokens-descriptions"):
-            found |= self._union(stem, [line for line, (token, _) in enumerate(self._ranges(stem)) if fits(token)])
+            found |= self._union(
+                stem, [line for line, (token, _) in enumerate(self._ranges(stem)) if fits(token)]
+            )
         return found
 
     def with_name(self, name: str) -> set[int]:
         fits = matcher(name.upper())
-        return {number for number, row in enumerate(self._rows(self._store, "sets.tsv.gz")) if fits(row[0].upper())}
+        return {
+            number
+            for number, row in enumerate(self._rows(self._store, "sets.tsv.gz"))
+            if fits(row[0].upper())
+        }
 
     def details(self, numbers: list[int]) -> list[Found]:
         collections = self._rows(self._store, "collections.tsv.gz")
@@ -68,6 +82,9 @@ class GeselSearch:
         found = []
         for number, line in zip(numbers, self._lines("sets", numbers), strict=True):
             name, description = line.split("\t")
-            title, size = collections[bisect_right(ends, number)][0], int(self._ranges("sets")[number][1])
+            title, size = (
+                collections[bisect_right(ends, number)][0],
+                int(self._ranges("sets")[number][1]),
+            )
             found.append(Found(name, description, title, size, number))
         return found

@@ -23,7 +23,9 @@ def open_index(path_or_url: str, species: str | None, genes: str | None) -> Inde
 
 
 def _listed_species(store: Store) -> list[str]:
-    taxids = [found[1] for name in store.names() if (found := re.fullmatch(r"(\d+)_sets\.tsv", name))]
+    taxids = [
+        found[1] for name in store.names() if (found := re.fullmatch(r"(\d+)_sets\.tsv", name))
+    ]
     try:
         return sorted(taxids or json.loads(store.whole("provenance.json"))["species"], key=int)
     except Missing:

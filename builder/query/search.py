@@ -50,14 +50,21 @@ def matcher(pattern: str) -> Callable[[str], object]:
     return re.compile(fnmatch.translate(pattern.replace("[", "[[]"))).match
 
 
-def search(index: Index, genes: Sequence[str], text: str | None, name: str | None, limit: int) -> Answer:
+def search(
+    index: Index, genes: Sequence[str], text: str | None, name: str | None, limit: int
+) -> Answer:
     """Sets with any of the genes, all of the words, and the name. Those with the most of the genes come first."""
     conditions = []
     if text is not None:
         words = re.findall(f"[*?{re.escape(index.word_characters)}]+", text)
         if not words:
-            raise InputError(f"{quote(text)} has no word to look for.", "Only ASCII letters and digits are indexed.")
-        conditions += [index.with_word(word) for word in dict.fromkeys(word.lower() for word in words)]
+            raise InputError(
+                f"{quote(text)} has no word to look for.",
+                "Only ASCII letters and digits are indexed.",
+            )
+        conditions += [
+            index.with_word(word) for word in dict.fromkeys(word.lower() for word in words)
+        ]
     if name is not None:
         conditions.append(index.with_name(name))
     holders = {gene: index.with_gene(gene) for gene in genes}
@@ -70,4 +77,6 @@ def search(index: Index, genes: Sequence[str], text: str | None, name: str | Non
         replace(details, overlap=overlaps[number] if genes else None)
         for number, details in zip(shown, index.details(shown), strict=True)
     ]
-    return Answer(index.species, len(numbers), found, [gene for gene, sets in holders.items() if sets is None])
+    return Answer(
+        index.species, len(numbers), found, [gene for gene, sets in holders.items() if sets is None]
+    )

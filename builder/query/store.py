@@ -27,13 +27,18 @@ class Store:
             import requests
 
             self._session = requests.Session()
-            retry = requests.adapters.Retry(3, backoff_factor=0.3, status_forcelist=(500, 502, 503, 504))
+            retry = requests.adapters.Retry(
+                3, backoff_factor=0.3, status_forcelist=(500, 502, 503, 504)
+            )
             self._session.mount(
-                path_or_url[: path_or_url.index("//")], requests.adapters.HTTPAdapter(max_retries=retry)
+                path_or_url[: path_or_url.index("//")],
+                requests.adapters.HTTPAdapter(max_retries=retry),
             )
             self._session.headers = {"User-Agent": "gesel-feedstock", "Accept-Encoding": "identity"}
         elif not os.path.isdir(path_or_url):
-            raise InputError(f"There is no folder {quote_path(path_or_url)}.", "Give a built folder, or its URL.")
+            raise InputError(
+                f"There is no folder {quote_path(path_or_url)}.", "Give a built folder, or its URL."
+            )
 
     def names(self) -> list[str]:
         """A server cannot be asked for a list."""
@@ -66,7 +71,10 @@ class Store:
             run_of[start] = len(runs) - 1
         data = [self.part(name, start, stop - start) for start, stop in runs]
         offsets = [start - runs[run_of[start]][0] for start, _ in spans]
-        return [data[run_of[start]][at : at + size] for (start, size), at in zip(spans, offsets, strict=True)]
+        return [
+            data[run_of[start]][at : at + size]
+            for (start, size), at in zip(spans, offsets, strict=True)
+        ]
 
     def _read(self, name: str, start: int, size: int | None) -> bytes:
         place = f"{self.path_or_url}/{name}"

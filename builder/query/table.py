@@ -21,7 +21,9 @@ def render(answer: Answer) -> str:
     widths = [min(60, max(map(len, column))) for column in zip(*rows, strict=True)]
     lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows] if answer.sets else []
     more = (
-        f"; the first {len(answer.sets):,} are shown (--limit 0 shows all)" if len(answer.sets) < answer.total else ""
+        f"; the first {len(answer.sets):,} are shown (--limit 0 shows all)"
+        if len(answer.sets) < answer.total
+        else ""
     )
     lines.append(f"Found {count(answer.total, 'set')}{more}.")
     if answer.unknown_genes:

@@ -43,27 +43,45 @@ def read_contents(folder: Path) -> Contents:
     with (folder / PROVENANCE).open("rb") as file:
         checksums = provenance["files"] | {PROVENANCE: sha256_of(file)}
     sizes = {path.name: path.stat().st_size for path in folder.iterdir()}
-    assets = {name: Asset(folder / name, sizes.get(name, 0), checksums[name]) for name in sorted(checksums)}
+    assets = {
+        name: Asset(folder / name, sizes.get(name, 0), checksums[name])
+        for name in sorted(checksums)
+    }
     split = "Split the feedstock into several repositories."
     if len(assets) > MOST_ASSETS:
-        raise InputError(f"The database has {len(assets):,} files, and a release holds {MOST_ASSETS:,}.", split)
+        raise InputError(
+            f"The database has {len(assets):,} files, and a release holds {MOST_ASSETS:,}.", split
+        )
     for name, asset in assets.items():
         if asset.size > MOST_ASSET_BYTES:
-            raise InputError(f"{quote(name)} has {asset.size:,} bytes, and a release's files are under 2 GiB.", split)
+            raise InputError(
+                f"{quote(name)} has {asset.size:,} bytes, and a release's files are under 2 GiB.",
+                split,
+            )
 
-    sources = [source for about in provenance["species"].values() for source in about["collections"]]
+    sources = [
+        source for about in provenance["species"].values() for source in about["collections"]
+    ]
     record = Record(
-        fingerprint=_digest((name, _content_hash(asset)) for name, asset in assets.items() if name != PROVENANCE),
+        fingerprint=_digest(
+            (name, _content_hash(asset)) for name, asset in assets.items() if name != PROVENANCE
+        ),
         upload=_digest((name, asset.sha256) for name, asset in assets.items()),
         collections={species: _collections(folder, species) for species in provenance["species"]},
         sources={short_hash(s["url"]): s["sha256"][:16] for s in sources if is_remote(s["url"])},
     )
     # GitHub refuses an empty asset. Only a token list can be empty, and then no client asks for it.
-    return Contents({name: asset for name, asset in assets.items() if asset.size}, record, view and view["title"])
+    return Contents(
+        {name: asset for name, asset in assets.items() if asset.size},
+        record,
+        view and view["title"],
+    )
 
 
 def _digest(checksums: Iterable[tuple[str, str]]) -> str:
-    return hashlib.sha256("".join(f"{checksum}  {name}\n" for name, checksum in checksums).encode()).hexdigest()
+    return hashlib.sha256(
+        "".join(f"{checksum}  {name}\n" for name, checksum in checksums).encode()
+    ).hexdigest()
 
 
 def _content_hash(asset: Asset) -> str:

@@ -35,26 +35,36 @@ def released_sources(github: GitHub) -> dict[str, str]:
 def watch(feedstock: Feedstock, released: dict[str, str]) -> tuple[Report, int]:
     """The report, and the number of links that were tried."""
     manifest = feedstock.manifest()
-    findings = feedstock.faults + [problem.in_file(manifest.path) for problem in manifest.document.findings]
+    findings = feedstock.faults + [
+        problem.in_file(manifest.path) for problem in manifest.document.findings
+    ]
     requests = {}
     for number, item in enumerate([] if findings else manifest.document.items):
         entry, findings, _ = check_fields(manifest.document, item)
         findings += [manifest.about_entry(problem, number) for problem in findings]
         if entry and is_remote(entry.url):
-            requests[number] = FileRequest(url=entry.url, sha256=entry.sha256, encoding=entry.encoding)
+            requests[number] = FileRequest(
+                url=entry.url, sha256=entry.sha256, encoding=entry.encoding
+            )
 
     inspector = Inspector(manifest.folder, feedstock.library, feedstock.network, manifest.species())
     for number, file in inspector.inspect_all(requests).items():
         url = manifest.text(number, "url")
         found = [finding for finding in file.findings if not finding.breaks(URL_REDIRECTED)]
-        if not (found or requests[number].sha256 or file.sha256.startswith(released.get(short_hash(url), ""))):
+        if not (
+            found
+            or requests[number].sha256
+            or file.sha256.startswith(released.get(short_hash(url), ""))
+        ):
             message = f"The file at {quote_path(url)} is not the one in the newest release."
             hint = f'The next release will use it. If it is right, pin it with "sha256": "{file.sha256}".'
             found.append(SOURCE_CHANGED.finding(message, hint))
         for finding in found:
             titled = finding.reworded(f"{quote(manifest.text(number, 'title'))}: {finding.message}")
             findings.append(manifest.about_entry(titled, number, url))
-    return Report(ok=not findings, findings=findings, collections=[], manifest=manifest.path), len(requests)
+    return Report(ok=not findings, findings=findings, collections=[], manifest=manifest.path), len(
+        requests
+    )
 
 
 def issue_body(report: Report, files_url: str) -> str:
@@ -62,7 +72,9 @@ def issue_body(report: Report, files_url: str) -> str:
     return (
         f"{MARKER}\nThe link watch has {count(len(items), 'finding')}. An error stops every release until its entry "
         "is mended or removed. This issue is kept current, and closes when all is well.\n\n"
-        + fitting(items, _ROOM, lambda left: f"And {left:,} more. Run `feedstock links` to see them all.")
+        + fitting(
+            items, _ROOM, lambda left: f"And {left:,} more. Run `feedstock links` to see them all."
+        )
     )
 
 

@@ -9,7 +9,9 @@ from validator.render.escaping import code, fitting
 _ROOM = 40_000
 
 
-def release_notes(contents: Contents, previous: Record | None, previous_tag: str | None, download_url: str) -> str:
+def release_notes(
+    contents: Contents, previous: Record | None, previous_tag: str | None, download_url: str
+) -> str:
     new = _flat(contents.record)
     species = len(contents.record.collections or {})
     parts = [f"A gesel database of {count(len(new), 'collection')} for {species} species."]
@@ -44,5 +46,8 @@ def _flat(record: Record) -> dict[tuple[str, str], str]:
 
 
 def _listed(changes: list[tuple[str, tuple[str, str]]]) -> str:
-    lines = [f"- {kind}: {code(quote(title, 200))}, species {code(species)}" for kind, (species, title) in changes]
+    lines = [
+        f"- {kind}: {code(quote(title, 200))}, species {code(species)}"
+        for kind, (species, title) in changes
+    ]
     return fitting(lines, _ROOM, lambda left: f"And {left:,} more.")

@@ -44,17 +44,23 @@ def list_releases(github: GitHub) -> list[GitRelease]:
 
 def newest(releases: Iterable[GitRelease]) -> GitRelease | None:
     """Not GitHub's "latest", which may be a release of gene files."""
-    published = [release for release in releases if not release.draft and version_of(release.tag_name)]
+    published = [
+        release for release in releases if not release.draft and version_of(release.tag_name)
+    ]
     return max(published, key=lambda release: version_of(release.tag_name), default=None)
 
 
 def make_plan(github: GitHub, contents: Contents, tag: str | None) -> Plan | Unchanged:
     if contents.view_title is not None and (not tag or version_of(tag)):
         hint = "Give it a tag of its own, such as --tag panel-v1."
-        raise InputError("The folder holds a view, which would take the place of the whole database.", hint)
+        raise InputError(
+            "The folder holds a view, which would take the place of the whole database.", hint
+        )
     releases = list_releases(github)
     last = newest(releases)
-    same_tag = next((release for release in releases if release.tag_name == tag and not release.draft), None)
+    same_tag = next(
+        (release for release in releases if release.tag_name == tag and not release.draft), None
+    )
     compared = same_tag or last
     previous = Record.in_notes(compared.body) if compared else None
     if compared and previous and previous.fingerprint == contents.record.fingerprint:
@@ -66,16 +72,24 @@ def make_plan(github: GitHub, contents: Contents, tag: str | None) -> Plan | Unc
         )
     tag = tag or _next_tag(github, releases)
     previous_tag = last.tag_name if last and version_of(tag) else None
-    notes = release_notes(contents, previous, previous_tag, f"{github.repo.html_url}/releases/download/{tag}")
+    notes = release_notes(
+        contents, previous, previous_tag, f"{github.repo.html_url}/releases/download/{tag}"
+    )
     return Plan(tag, notes, version_of(tag) > version_of(last.tag_name if last else ""))
 
 
 def _next_tag(github: GitHub, releases: list[GitRelease]) -> str:
     # Clients cache by URL, so the tag of a deleted release is not used again. Only our own drafts' are free.
-    taken = [release.tag_name for release in releases if not (release.draft and Record.in_notes(release.body))]
+    taken = [
+        release.tag_name
+        for release in releases
+        if not (release.draft and Record.in_notes(release.body))
+    ]
     repo = github.repo
     try:
-        refs = github.persist("list tags", lambda: list(repo.get_git_matching_refs(f"tags/{_PREFIX}")))
+        refs = github.persist(
+            "list tags", lambda: list(repo.get_git_matching_refs(f"tags/{_PREFIX}"))
+        )
         taken += [ref.ref.removeprefix("refs/tags/") for ref in refs]
     except Refused as refused:
         if refused.http_status not in (404, 409):

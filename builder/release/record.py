@@ -7,7 +7,9 @@ import re
 import zlib
 from dataclasses import dataclass, field
 
-_MARKER = re.compile(r"<!-- gesel-feedstock release 1 fingerprint=(\w{64}) upload=(\w{64}) details=(\S*) -->")
+_MARKER = re.compile(
+    r"<!-- gesel-feedstock release 1 fingerprint=(\w{64}) upload=(\w{64}) details=(\S*) -->"
+)
 _MOST_DETAIL_CHARACTERS = 80_000
 
 
@@ -27,11 +29,11 @@ class Record:
     """The start of each remote file's SHA-256, by the short hash of its link."""
 
     def marker(self) -> str:
-        details = base64.b64encode(zlib.compress(json.dumps([self.collections, self.sources]).encode())).decode()
+        details = base64.b64encode(
+            zlib.compress(json.dumps([self.collections, self.sources]).encode())
+        ).decode()
         details = details if len(details) <= _MOST_DETAIL_CHARACTERS else ""
-        return (
-            f"<!-- gesel-feedstock release 1 fingerprint={self.fingerprint} upload={self.upload} details={details} -->"
-        )
+        return f"<!-- gesel-feedstock release 1 fingerprint={self.fingerprint} upload={self.upload} details={details} -->"
 
     @classmethod
     def in_notes(cls, notes: str | None) -> "Record | None":
@@ -41,6 +43,11 @@ class Record:
             return None
         try:
             collections, sources = json.loads(zlib.decompress(base64.b64decode(found[3])))
-            return cls(found[1], found[2], {key: dict(titles) for key, titles in collections.items()}, dict(sources))
+            return cls(
+                found[1],
+                found[2],
+                {key: dict(titles) for key, titles in collections.items()},
+                dict(sources),
+            )
         except (ValueError, TypeError, AttributeError, zlib.error):
             return cls(found[1], found[2])

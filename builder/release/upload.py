@@ -69,7 +69,9 @@ class Publisher:
             except GithubException as error:
                 if error.status not in (403, 404) or rate_limit_seconds(error) is not None:
                     raise
-                say(f"GitHub refuses a release at commit {self.commit[:7]}. Trying the default branch.")
+                say(
+                    f"GitHub refuses a release at commit {self.commit[:7]}. Trying the default branch."
+                )
                 self.commit = None
         return write(self.github.repo.default_branch)
 

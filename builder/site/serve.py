@@ -50,7 +50,10 @@ def _respond(folder: Path, request: Request) -> Response:
 
 def make_preview(folder: Path, port: int) -> BaseWSGIServer:
     if not any(_is_served(path.name) for path in folder.iterdir()):
-        raise InputError(f"{quote_path(folder)} holds no database.", "Give the folder that feedstock build wrote.")
+        raise InputError(
+            f"{quote_path(folder)} holds no database.",
+            "Give the folder that feedstock build wrote.",
+        )
     folder = folder.absolute()
 
     @Request.application
@@ -65,7 +68,13 @@ def make_preview(folder: Path, port: int) -> BaseWSGIServer:
     # werkzeug would end the process with its own advice if it could not bind the port itself.
     try:
         with socket.create_server((HOST, port)) as listener:
-            return make_server(HOST, port, application, True, request_handler=_Handler, fd=listener.fileno())
+            return make_server(
+                HOST, port, application, True, request_handler=_Handler, fd=listener.fileno()
+            )
     except OSError as error:
-        reason = "another program is using it" if error.errno == errno.EADDRINUSE else error.strerror
-        raise InputError(f"Port {port} cannot be used: {reason}.", "Give another --port, or 0 for any.") from None
+        reason = (
+            "another program is using it" if error.errno == errno.EADDRINUSE else error.strerror
+        )
+        raise InputError(
+            f"Port {port} cannot be used: {reason}.", "Give another --port, or 0 for any."
+        ) from None

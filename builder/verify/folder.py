@@ -9,7 +9,9 @@ from pathlib import Path
 from builder.verify.reader import Damage
 from builder.verify.species import Species
 
-_INDEX_FILE = re.compile(r"([0-9]+)_(collections|sets|set2gene|gene2set|tokens-[a-z]+)\.tsv(\.ranges)?(\.gz)?")
+_INDEX_FILE = re.compile(
+    r"([0-9]+)_(collections|sets|set2gene|gene2set|tokens-[a-z]+)\.tsv(\.ranges)?(\.gz)?"
+)
 _PROVENANCE = "provenance.json"
 
 
@@ -21,7 +23,9 @@ class Verification:
 
 
 def verify(folder: Path) -> Verification:
-    names = {path.name for path in folder.iterdir() if not path.name.startswith(".")} - {"Thumbs.db"}
+    names = {path.name for path in folder.iterdir() if not path.name.startswith(".")} - {
+        "Thumbs.db"
+    }
     taxids = {found[1] for name in names if (found := _INDEX_FILE.fullmatch(name))}
     species = [Species(folder, taxid) for taxid in sorted(taxids, key=int)]
     damage, not_checked = [], []
@@ -29,9 +33,13 @@ def verify(folder: Path) -> Verification:
         one.verify()
         damage += sorted(one.damage, key=lambda found: found.file)
         if not one.has_gene_files:
-            not_checked.append(f"the number of genes of species {one.taxid}, as its gene files are not here")
+            not_checked.append(
+                f"the number of genes of species {one.taxid}, as its gene files are not here"
+            )
     if not species:
-        damage.append(Damage(str(folder), "holds no gesel database: no file is named like 9606_sets.tsv"))
+        damage.append(
+            Damage(str(folder), "holds no gesel database: no file is named like 9606_sets.tsv")
+        )
     elif _PROVENANCE in names:
         known = {found.file for found in damage}
         damage += [found for found in _against_provenance(folder, names) if found.file not in known]
@@ -47,7 +55,10 @@ def _against_provenance(folder: Path, names: set[str]) -> list[Damage]:
         described = set(provenance["species"].keys())
     except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
         return [Damage(_PROVENANCE, "cannot be read as a provenance")]
-    damage = [Damage(name, f"is not listed in {_PROVENANCE}") for name in sorted(names - {*recorded, _PROVENANCE})]
+    damage = [
+        Damage(name, f"is not listed in {_PROVENANCE}")
+        for name in sorted(names - {*recorded, _PROVENANCE})
+    ]
     if described != {name.partition("_")[0] for name in recorded}:
         damage.append(Damage(_PROVENANCE, "describes other species than it lists files for"))
     for name, checksum in recorded.items():

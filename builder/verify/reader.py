@@ -30,7 +30,9 @@ def read_text(path: Path) -> bytes:
     except FileNotFoundError:
         raise Damage(path.name, "is missing") from None
     except (OSError, EOFError, isal_zlib.error) as error:
-        raise Damage(path.name, getattr(error, "strerror", None) or "is not a whole gzip file") from None
+        raise Damage(
+            path.name, getattr(error, "strerror", None) or "is not a whole gzip file"
+        ) from None
     if data and not data.endswith(b"\n"):
         raise Damage(path.name, "does not end with a newline")
     if b"\r" in data:
@@ -84,14 +86,18 @@ def pairs_of(name: str, data: bytes, bound: int | None) -> Numbers:
     pairs = np.empty(data.count(b"\t") + data.count(b"\n"), np.int64)
     filled = first_line = 0
     for chunk in _chunks(data):
-        lines, values, height = _decode(name, chunk, first_line, 1 << 31 if bound is None else bound)
+        lines, values, height = _decode(
+            name, chunk, first_line, 1 << 31 if bound is None else bound
+        )
         pairs[filled : filled + len(values)] = (lines + first_line) << 32 | values
         filled += len(values)
         first_line += height
     return pairs[:filled]
 
 
-def _decode(name: str, chunk: NDArray[np.uint8], first_line: int, bound: int) -> tuple[Numbers, Numbers, int]:
+def _decode(
+    name: str, chunk: NDArray[np.uint8], first_line: int, bound: int
+) -> tuple[Numbers, Numbers, int]:
     def refuse(faulty: NDArray[np.bool_], lines: Numbers, what: str) -> None:
         if faulty.any():
             raise Damage(name, f"line {first_line + lines[faulty.argmax()] + 1} {what}")
@@ -104,10 +110,19 @@ def _decode(name: str, chunk: NDArray[np.uint8], first_line: int, bound: int) ->
     sizes = np.diff(ends, prepend=-1) - 1
     refuse(~closes_line & (chunk[ends] != 9), lines, "holds something other than digits and tabs")
     refuse((sizes == 0) & ~(opens_line & closes_line), lines, "has an empty field")
-    refuse((sizes > _MOST_DIGITS) | ((sizes > 1) & (digits[ends - sizes] == 0)), lines, "has a malformed number")
+    refuse(
+        (sizes > _MOST_DIGITS) | ((sizes > 1) & (digits[ends - sizes] == 0)),
+        lines,
+        "has a malformed number",
+    )
 
     height, present = int(lines[-1]) + 1, sizes > 0
-    ends, sizes, lines, opens_line = ends[present], sizes[present], lines[present], opens_line[present]
+    ends, sizes, lines, opens_line = (
+        ends[present],
+        sizes[present],
+        lines[present],
+        opens_line[present],
+    )
     steps = np.zeros(len(ends), np.int64)
     for place in range(sizes.max(initial=0)):
         steps += digits.take(ends - 1 - place, mode="clip") * (sizes > place) * np.int64(10**place)

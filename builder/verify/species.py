@@ -10,7 +10,16 @@ from typing import TypeVar
 
 import numpy as np
 
-from builder.verify.reader import Damage, Numbers, columns_of, line_lengths, lines_of, numbers_of, pairs_of, read_text
+from builder.verify.reader import (
+    Damage,
+    Numbers,
+    columns_of,
+    line_lengths,
+    lines_of,
+    numbers_of,
+    pairs_of,
+    read_text,
+)
 
 _Result = TypeVar("_Result")
 _TOKEN = re.compile(rb"[a-z0-9-]+")
@@ -53,7 +62,9 @@ class Species:
             if collections:
                 self._attempt(lambda: self._check_collections(collections, bound))
             self._attempt(lambda: self._check_tokens("names", sets.columns[0] if sets else None))
-            self._attempt(lambda: self._check_tokens("descriptions", sets.columns[1] if sets else None))
+            self._attempt(
+                lambda: self._check_tokens("descriptions", sets.columns[1] if sets else None)
+            )
             forward, backward = (future.result() for future in reading)
         finally:
             # After Ctrl-C, nobody wants to wait for the lists.
@@ -83,43 +94,66 @@ class Species:
             raise Damage(name, f"has {len(found)} lines, but {other} has {len(expected)}")
         if len(wrong := np.flatnonzero(found != expected)):
             at = wrong[0]
-            raise Damage(name, f"line {at + 1} gives {found[at]}, but {other} makes it {expected[at]}")
+            raise Damage(
+                name, f"line {at + 1} gives {found[at]}, but {other} makes it {expected[at]}"
+            )
 
     def _ranges(self, stem: str, plain: bytes, width: int, column: int) -> list[list[bytes]]:
         suffix = f"{stem}.tsv.ranges.gz"
         columns = columns_of(self._name(suffix), self._read(suffix), width)
-        self._require(suffix, numbers_of(self._name(suffix), columns[column]), line_lengths(plain), f"{stem}.tsv")
+        self._require(
+            suffix,
+            numbers_of(self._name(suffix), columns[column]),
+            line_lengths(plain),
+            f"{stem}.tsv",
+        )
         return columns
 
     def _require_twin(self, stem: str, expected: bytes) -> None:
         twin = self._read(f"{stem}.tsv.gz")
         if twin != expected:
             pairs = zip(lines_of(twin), lines_of(expected), strict=False)
-            line = next((f"line {n}" for n, (a, b) in enumerate(pairs, 1) if a != b), "the number of lines")
-            raise Damage(self._name(f"{stem}.tsv.gz"), f"differs in {line} from {self._name(stem)}.tsv and its ranges")
+            line = next(
+                (f"line {n}" for n, (a, b) in enumerate(pairs, 1) if a != b), "the number of lines"
+            )
+            raise Damage(
+                self._name(f"{stem}.tsv.gz"),
+                f"differs in {line} from {self._name(stem)}.tsv and its ranges",
+            )
 
     def _details(self, stem: str, width: int) -> Details:
         plain = self._read(f"{stem}.tsv")
         columns = columns_of(self._name(f"{stem}.tsv"), plain, width)
         counts = self._ranges(stem, plain, 2, 0)[1]
         numbers = numbers_of(self._name(f"{stem}.tsv.ranges.gz"), counts)
-        self._require_twin(stem, b"".join(b"%b\t%b\n" % row for row in zip(lines_of(plain), counts, strict=True)))
+        self._require_twin(
+            stem, b"".join(b"%b\t%b\n" % row for row in zip(lines_of(plain), counts, strict=True))
+        )
         return Details(columns, numbers)
 
     def _lists(self, stem: str, bound: int | None) -> Lists:
         named = stem.startswith("tokens")
         # GitHub takes no empty asset, so a release lacks a token list that has no line.
         absent = named and not (self.folder / self._name(f"{stem}.tsv")).exists()
-        plain = b"" if absent and not self._read(f"{stem}.tsv.ranges.gz") else self._read(f"{stem}.tsv")
+        plain = (
+            b"" if absent and not self._read(f"{stem}.tsv.ranges.gz") else self._read(f"{stem}.tsv")
+        )
         ranges = self._ranges(stem, plain, 1 + named, named)
         self._require_twin(stem, plain)
-        return Lists(pairs_of(self._name(f"{stem}.tsv"), plain, bound), len(ranges[0]), ranges[0] if named else [])
+        return Lists(
+            pairs_of(self._name(f"{stem}.tsv"), plain, bound),
+            len(ranges[0]),
+            ranges[0] if named else [],
+        )
 
     def _gene_count(self) -> int | None:
         """None if the gene files are kept elsewhere, as the format allows."""
         suffixes = [f"{kind}.tsv.gz" for kind in ("ensembl", "entrez", "symbol")]
         if (self.folder / self._name("gene-types.tsv")).exists():
-            suffixes = [f"gene-type-{kind.decode()}.tsv.gz" for kind in lines_of(self._read("gene-types.tsv"))]
+            suffixes = [
+                f"gene-type-{kind.decode()}.tsv.gz"
+                for kind in lines_of(self._read("gene-types.tsv"))
+            ]
         elif not any((self.folder / self._name(suffix)).exists() for suffix in suffixes):
             suffixes = []
         self.has_gene_files = bool(suffixes)
@@ -143,7 +177,9 @@ class Species:
         if set(collections.columns[2]) != {self.taxid.encode()}:
             raise Damage(name, f"names another species than {self.taxid}")
         if sets is not None and (total := collections.counts.sum()) != sets:
-            raise Damage(f"{name}.gz", f"counts {total} sets, but {self._name('sets.tsv')} has {sets}")
+            raise Damage(
+                f"{name}.gz", f"counts {total} sets, but {self._name('sets.tsv')} has {sets}"
+            )
 
     def _check_sizes(self, forward: Lists, sizes: Numbers) -> None:
         found = np.diff(np.searchsorted(forward.pairs, np.arange(forward.height + 1) << 32))
@@ -160,7 +196,9 @@ class Species:
         turned.sort()
         if (pair := _first_difference(turned, backward.pairs)) is not None:
             other = self._name("set2gene.tsv")
-            raise Damage(name, f"and {other} disagree on whether gene {pair >> 32} is in set {pair & _LOW}")
+            raise Damage(
+                name, f"and {other} disagree on whether gene {pair >> 32} is in set {pair & _LOW}"
+            )
 
     def _check_tokens(self, kind: str, texts: list[bytes] | None) -> None:
         found = self._lists(f"tokens-{kind}", None if texts is None else len(texts))
@@ -173,11 +211,20 @@ class Species:
         name, tokens = self._name(f"tokens-{kind}.tsv"), sorted(holders)
         if found.tokens != tokens:
             odd = min(set(tokens) ^ set(found.tokens), default=None)
-            fault = "in byte order, each once" if odd is None else f"of the sets' {kind}: see {odd[:60]!r}"
+            fault = (
+                "in byte order, each once"
+                if odd is None
+                else f"of the sets' {kind}: see {odd[:60]!r}"
+            )
             raise Damage(f"{name}.ranges.gz", f"does not list the tokens {fault}")
-        expected = (line << 32 | index for line, token in enumerate(tokens) for index in holders[token])
+        expected = (
+            line << 32 | index for line, token in enumerate(tokens) for index in holders[token]
+        )
         if (pair := _first_difference(np.fromiter(expected, np.int64), found.pairs)) is not None:
-            raise Damage(name, f"is wrong about whether set {pair & _LOW} holds {tokens[pair >> 32].decode()!r}")
+            raise Damage(
+                name,
+                f"is wrong about whether set {pair & _LOW} holds {tokens[pair >> 32].decode()!r}",
+            )
 
 
 def _first_difference(one: Numbers, other: Numbers) -> int | None:

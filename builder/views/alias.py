@@ -33,7 +33,16 @@ VIEW_KEY_IGNORED = Rule(
 
 NUMBER_KEYS = ("FIRST_OID", "LAST_OID", "NSEQ", "LENGTH", "STATS_NSEQ", "STATS_TOTLEN")
 _REFUSED_KEYS = ("TILIST", "MEMB_BIT", "SEQIDLIST", "TAXIDLIST")
-_KEYS = ("DBLIST", "TITLE", "GILIST", "OIDLIST", *NUMBER_KEYS, *_REFUSED_KEYS, "MAXOID", "MAX_SEQ_LENGTH")
+_KEYS = (
+    "DBLIST",
+    "TITLE",
+    "GILIST",
+    "OIDLIST",
+    *NUMBER_KEYS,
+    *_REFUSED_KEYS,
+    "MAXOID",
+    "MAX_SEQ_LENGTH",
+)
 _KEY_AND_VALUE = re.compile(r"\s*([^\s#]\S*)\s*(.*)", re.DOTALL)
 
 
@@ -84,13 +93,19 @@ def parse_alias(lines: Iterable[Line]) -> Alias:
     for position, line in enumerate(lines):
         first = first if position else Location(line.number)
         if line.key in alias.lines:
-            message = f"{line.key} is given twice, so line {alias.lines[line.key].number} has no effect."
-            alias.findings.append(VIEW_KEY_IGNORED.finding(message, "Keep one of the two.", line.key_location))
+            message = (
+                f"{line.key} is given twice, so line {alias.lines[line.key].number} has no effect."
+            )
+            alias.findings.append(
+                VIEW_KEY_IGNORED.finding(message, "Keep one of the two.", line.key_location)
+            )
         if line.key in _KEYS:
             alias.lines[line.key] = line
         elif near := closest(line.key.rstrip(":="), _KEYS):
             message = f"There is no key {quote(line.key)}, so this line has no effect."
-            alias.findings.append(VIEW_KEY_IGNORED.finding(message, f"Did you mean {near}?", line.key_location))
+            alias.findings.append(
+                VIEW_KEY_IGNORED.finding(message, f"Did you mean {near}?", line.key_location)
+            )
     alias.findings += _read_values(alias)
     if "DBLIST" not in alias.lines:
         hint = "Add a line that names collections or other views: DBLIST hallmark reactome"
@@ -109,17 +124,27 @@ def _read_values(alias: Alias) -> Iterator[Finding]:
             if re.fullmatch("[0-9]{1,18}", line.value) and int(line.value) >= least:
                 alias.numbers[key] = int(line.value)
             else:
-                message = f"{key} is {quote(line.value)}, but it must be a whole number from {least}."
-                yield INVALID_VIEW.finding(message, "Write digits only. A comment needs its own line.", line.location())
+                message = (
+                    f"{key} is {quote(line.value)}, but it must be a whole number from {least}."
+                )
+                yield INVALID_VIEW.finding(
+                    message, "Write digits only. A comment needs its own line.", line.location()
+                )
         elif key in ("DBLIST", "GILIST", "OIDLIST") and not line.value.strip('" '):
-            yield INVALID_VIEW.finding(f"{key} names nothing.", "Fill it in, or remove the line.", line.location())
+            yield INVALID_VIEW.finding(
+                f"{key} names nothing.", "Fill it in, or remove the line.", line.location()
+            )
         elif key == "DBLIST" and line.value.count('"') % 2:
             location = line.location(line.value.rindex('"'))
-            yield INVALID_VIEW.finding("This quote is never closed.", "Put a quote after the name too.", location)
+            yield INVALID_VIEW.finding(
+                "This quote is never closed.", "Put a quote after the name too.", location
+            )
         elif key == "DBLIST":
             names = re.finditer(r'"[^"]*"|[^\s"]+', line.value)
             alias.members = [(name[0].strip('"'), line.location(name.start())) for name in names]
     first, last = alias.numbers.get("FIRST_OID", 1), alias.numbers.get("LAST_OID")
     if last is not None and last < first:
         location = alias.lines["LAST_OID"].location()
-        yield INVALID_VIEW.finding(f"LAST_OID {last} is below FIRST_OID {first}.", "Swap the two.", location)
+        yield INVALID_VIEW.finding(
+            f"LAST_OID {last} is below FIRST_OID {first}.", "Swap the two.", location
+        )

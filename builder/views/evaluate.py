@@ -24,7 +24,9 @@ from validator.manifest.feedstock import Feedstock
 from validator.manifest.manifest import Manifest
 from validator.rules.collection import CheckedCollection
 
-EMPTY_VIEW = Rule("empty-view", "error", Topic.VIEWS, what="The filters leave no set", remedy="Loosen them")
+EMPTY_VIEW = Rule(
+    "empty-view", "error", Topic.VIEWS, what="The filters leave no set", remedy="Loosen them"
+)
 UNKNOWN_VIEW_GENES = Rule(
     "unknown-view-genes",
     "warning",
@@ -83,7 +85,9 @@ def check_view(
 
     top, genes = graph.views[-1], checked.collections[0].genes
     names = {entry: name for name, entry in entries.items()}
-    universes = {view: _universe(view, genes, findings) for view in graph.views if view.genes is not None}
+    universes = {
+        view: _universe(view, genes, findings) for view in graph.views if view.genes is not None
+    }
     totals: dict[View, Any] = defaultdict(lambda: np.zeros(2, np.int64))
     database = Database(genes, [])
     for collection in checked.collections:
@@ -93,9 +97,13 @@ def check_view(
             totals[view] += selection.totals(sets.members)
         if selections[top].sets.any():
             database.collections.append((collection.entry, apply(selections[top], sets)))
-    findings += [finding for view in graph.views for finding in _stale_totals(view, *totals[view].tolist())]
+    findings += [
+        finding for view in graph.views for finding in _stale_totals(view, *totals[view].tolist())
+    ]
     if not database.collections:
-        problem = EMPTY_VIEW.finding("The view's filters leave no set.", "Loosen them, or check its gene list.")
+        problem = EMPTY_VIEW.finding(
+            "The view's filters leave no set.", "Loosen them, or check its gene list."
+        )
         findings.append(problem.in_file(top.file, top.alias.lines["DBLIST"].location()))
     provenance = {
         "title": _title(graph, {names[c.number]: c for c in checked.collections}),
@@ -118,7 +126,9 @@ def _universe(view: View, genes: Genes, findings: list[Finding]) -> Mask:
         universe[names.genes(known, known)[1]] = True
     if unknown := [text for text, code in zip(ids, codes, strict=True) if code == UNKNOWN]:
         message = f"Of {count(len(ids), 'listed ID')}, this species has no gene for {listing(map(quote, unknown))}."
-        problem = UNKNOWN_VIEW_GENES.finding(message, "Check that they are current Entrez IDs of this species.")
+        problem = UNKNOWN_VIEW_GENES.finding(
+            message, "Check that they are current Entrez IDs of this species."
+        )
         findings.append(problem.in_file(view.file, view.alias.lines["GILIST"].location()))
     return universe
 
@@ -135,7 +145,9 @@ def _title(graph: Graph, collections: dict[str, CheckedCollection]) -> str:
     """Cut short, as a default title doubles with each diamond."""
     titles: dict[View, str] = {}
     for view in graph.views:
-        parts = [titles[child] for child in view.views] + [collections[n].entry.title for n, _ in view.collections]
+        parts = [titles[child] for child in view.views] + [
+            collections[n].entry.title for n, _ in view.collections
+        ]
         given = view.alias.lines.get("TITLE")
         title = given.value if given and given.value else "; ".join(parts)
         titles[view] = shortened(title, _LONGEST_TITLE)

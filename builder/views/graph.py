@@ -66,7 +66,9 @@ def load_graph(path: Path, feedstock_root: Path, limits: Limits) -> Graph:
     try:
         found = loader.find(relative, ("", *_SUFFIXES))
         if found is None:
-            raise not_found(path.as_posix(), os.listdir(path.parent) if path.parent.is_dir() else [])
+            raise not_found(
+                path.as_posix(), os.listdir(path.parent) if path.parent.is_dir() else []
+            )
         loader.load(found, [])
     except RuleError as problem:
         loader.report(problem.finding, path.as_posix())
@@ -79,7 +81,9 @@ class _Loader:
         self.graph = Graph([], [], {}, set())
         self.loaded: dict[str, View] = {}
         self.sections = cache(self._sections)
-        self.gene_list = cache(lambda path: self._parsed(path, lambda data: entrez_ids(data, limits)))
+        self.gene_list = cache(
+            lambda path: self._parsed(path, lambda data: entrez_ids(data, limits))
+        )
         self.bitmap = cache(lambda path: self._parsed(path, bitmap))
 
     def report(self, finding: Finding, file: str, location: Location = NOWHERE) -> None:
@@ -95,7 +99,9 @@ class _Loader:
         self.graph.checksums[path] = hashlib.sha256(data).hexdigest()
         try:
             if len(data) > self.limits.manifest_bytes:
-                raise over_limit("The file is too large", "manifest_bytes", self.limits.manifest_bytes)
+                raise over_limit(
+                    "The file is too large", "manifest_bytes", self.limits.manifest_bytes
+                )
             return parse(data)
         except RuleError as problem:
             self.report(problem.finding, self.shown(path))
@@ -105,9 +111,14 @@ class _Loader:
         group, on_disk = posixpath.join(folder, _GROUP_FILE), self.folder.root / folder
         sections = {}
         if os.path.isfile(self.folder.root / group):
-            sections = self._parsed(group, lambda data: sections_of(decode_document(data, INVALID_VIEW))) or {}
+            sections = (
+                self._parsed(group, lambda data: sections_of(decode_document(data, INVALID_VIEW)))
+                or {}
+            )
         names = [*sections, *(os.listdir(on_disk) if os.path.isdir(on_disk) else [])]
-        self.graph.names |= {posixpath.splitext(name)[0] for name in names if name.endswith(_SUFFIXES)}
+        self.graph.names |= {
+            posixpath.splitext(name)[0] for name in names if name.endswith(_SUFFIXES)
+        }
         return sections
 
     def locate(self, folder: str, name: str) -> str:
@@ -117,7 +128,9 @@ class _Loader:
         except RuleError:
             pass
         message = f"{quote_path(name)} is not a path inside the feedstock."
-        raise PATH_OUTSIDE_FEEDSTOCK.error(message, "Move the file in, and give its path from this view.")
+        raise PATH_OUTSIDE_FEEDSTOCK.error(
+            message, "Move the file in, and give its path from this view."
+        )
 
     def find(self, name: str, suffixes: tuple[str, ...], folder: str = "") -> str | None:
         for suffix in suffixes:
@@ -132,7 +145,9 @@ class _Loader:
         if section := self.sections(folder).get(name):
             view = View(self.shown(posixpath.join(folder, _GROUP_FILE)), parse_alias(section))
         else:
-            alias = self._parsed(path, lambda data: parse_alias(lines_of(decode_document(data, INVALID_VIEW))))
+            alias = self._parsed(
+                path, lambda data: parse_alias(lines_of(decode_document(data, INVALID_VIEW)))
+            )
             view = View(self.shown(path), alias or Alias())
         for problem in view.alias.findings:
             self.report(problem, view.file)
@@ -156,17 +171,28 @@ class _Loader:
             return
         if path in trail:
             circle = " includes ".join(map(quote, [*trail[trail.index(path) :], path]))
-            raise VIEW_CYCLE.error(f"The views form a cycle: {circle}.", "Take one of them out of its DBLIST.")
-        if len(trail) + (self.loaded[path].depth if path in self.loaded else 1) > self.limits.view_depth:
+            raise VIEW_CYCLE.error(
+                f"The views form a cycle: {circle}.", "Take one of them out of its DBLIST."
+            )
+        if (
+            len(trail) + (self.loaded[path].depth if path in self.loaded else 1)
+            > self.limits.view_depth
+        ):
             raise over_limit("Views are nested too deeply", "view_depth", self.limits.view_depth)
         child = self.loaded.get(path) or self.load(path, trail)
         view.views.append(child)
         view.depth = max(view.depth, child.depth + 1)
 
-    def _list(self, view: View, key: str, folder: str, read: Callable[[str], _Content | None]) -> _Content | None:
+    def _list(
+        self, view: View, key: str, folder: str, read: Callable[[str], _Content | None]
+    ) -> _Content | None:
         line = view.alias.lines.get(key)
         try:
-            return read(self.locate(folder, name)) if line and (name := line.value.strip('" ')) else None
+            return (
+                read(self.locate(folder, name))
+                if line and (name := line.value.strip('" '))
+                else None
+            )
         except RuleError as problem:
             self.report(problem.finding, view.file, line.location() if line else NOWHERE)
             return None

@@ -30,7 +30,9 @@ def entrez_ids(data: bytes, limits: Limits) -> list[str]:
         stated = int.from_bytes(data[4:8], "big")
         if len(data) != 8 + 4 * stated:
             message = f"The binary list says that it has {stated:,} IDs, but it is {len(data):,} bytes long."
-            raise INVALID_VIEW_LIST.error(message, "Write it again, or use a text file with one ID a line.")
+            raise INVALID_VIEW_LIST.error(
+                message, "Write it again, or use a text file with one ID a line."
+            )
         return list(map(str, np.unique(np.frombuffer(data, ">u4", offset=8)).tolist()))
     ids: dict[str, None] = {}
     for block in read_blocks(io.BytesIO(data), limits, guessed=Tally()):

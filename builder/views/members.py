@@ -36,11 +36,15 @@ def _handles(manifest: Manifest, species: str) -> Handles:
     for entry in range(len(manifest)):
         if manifest.text(entry, "species") == species:
             name = manifest.text(entry, "name")
-            (named if name else unnamed).setdefault(name or stem(manifest.text(entry, "url")), []).append(entry)
+            (named if name else unnamed).setdefault(
+                name or stem(manifest.text(entry, "url")), []
+            ).append(entry)
     return unnamed | named
 
 
-def resolve_members(graph: Graph, manifest: Manifest, asked: tuple[str, ...]) -> tuple[dict[str, int], list[Finding]]:
+def resolve_members(
+    graph: Graph, manifest: Manifest, asked: tuple[str, ...]
+) -> tuple[dict[str, int], list[Finding]]:
     """The entry for each name, and what is wrong. The species is the one that has most of the names."""
     names = {name for view in graph.views for name, _ in view.collections}
     by_species = {species: _handles(manifest, species) for species in manifest.species()}
@@ -51,18 +55,26 @@ def resolve_members(graph: Graph, manifest: Manifest, asked: tuple[str, ...]) ->
     if len(best) > 1 and names and not findings:
         message = f"The view fits several species: {listing(map(organisms.label, best))}."
         problem = AMBIGUOUS_VIEW_MEMBER.finding(message, f"Choose one, as in --species {best[0]}.")
-        findings.append(problem.in_file(graph.views[-1].file, graph.views[-1].alias.lines["DBLIST"].location()))
+        findings.append(
+            problem.in_file(graph.views[-1].file, graph.views[-1].alias.lines["DBLIST"].location())
+        )
     return {name: handles[name][0] for name in names & handles.keys()}, findings
 
 
-def _name_findings(graph: Graph, species: str, by_species: dict[str, Handles], manifest: Manifest) -> Iterator[Finding]:
+def _name_findings(
+    graph: Graph, species: str, by_species: dict[str, Handles], manifest: Manifest
+) -> Iterator[Finding]:
     handles = by_species[species]
     for view in graph.views:
         for name, location in view.collections:
             if len(handles.get(name, ())) > 1:
-                lines = listing(str(manifest.location(entry, "url").line) for entry in handles[name])
+                lines = listing(
+                    str(manifest.location(entry, "url").line) for entry in handles[name]
+                )
                 message = f"{quote(name)} is the name of several collections, on the manifest's lines {lines}."
-                problem = AMBIGUOUS_VIEW_MEMBER.finding(message, 'Give each of those entries its own "name".')
+                problem = AMBIGUOUS_VIEW_MEMBER.finding(
+                    message, 'Give each of those entries its own "name".'
+                )
             elif name in handles:
                 continue
             elif posixpath.basename(view.file) in (f"{name}.nal", f"{name}.pal"):
@@ -70,7 +82,9 @@ def _name_findings(graph: Graph, species: str, by_species: dict[str, Handles], m
                 problem = VIEW_CYCLE.finding(message, "Take it out of DBLIST.")
             else:
                 message = f"There is no view {quote(name)}, nor such a collection of {organisms.label(species)}."
-                problem = UNKNOWN_VIEW_MEMBER.finding(message, _hint(name, species, by_species, graph))
+                problem = UNKNOWN_VIEW_MEMBER.finding(
+                    message, _hint(name, species, by_species, graph)
+                )
             yield problem.in_file(view.file, location)
 
 
@@ -79,6 +93,8 @@ def _hint(name: str, species: str, by_species: dict[str, Handles], graph: Graph)
         return f"It is a collection of {organisms.label(others[0])}, and a view has one species."
     if name.startswith("#"):
         return "A comment needs a line of its own."
-    if near := closest(posixpath.basename(name), [*by_species[species], *sorted(graph.names - {name})]):
+    if near := closest(
+        posixpath.basename(name), [*by_species[species], *sorted(graph.names - {name})]
+    ):
         return f"Did you mean {quote(near)}?"
     return f"The collections are {listing(map(quote, by_species[species]), 12)}."

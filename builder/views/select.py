@@ -19,11 +19,15 @@ class Selection:
         return np.repeat(self.sets, members.sizes) if self.memberships is None else self.memberships
 
     def totals(self, members: Ragged) -> tuple[int, int]:
-        size = members.sizes[self.sets].sum() if self.memberships is None else self.memberships.sum()
+        size = (
+            members.sizes[self.sets].sum() if self.memberships is None else self.memberships.sum()
+        )
         return int(self.sets.sum()), int(size)
 
 
-def select(views: list[View], name: str, members: Ragged, universes: dict[View, Mask]) -> dict[View, Selection]:
+def select(
+    views: list[View], name: str, members: Ragged, universes: dict[View, Mask]
+) -> dict[View, Selection]:
     """What each view that reaches the collection `name` takes from it. `views` has children first."""
     selections: dict[View, Selection] = {}
     for view in views:
@@ -31,7 +35,9 @@ def select(views: list[View], name: str, members: Ragged, universes: dict[View, 
         if any(member == name for member, _ in view.collections):
             parts = [Selection(np.ones(len(members), np.bool_))]
         if parts:
-            selections[view] = _filtered(_united(parts, members), view, members, universes.get(view))
+            selections[view] = _filtered(
+                _united(parts, members), view, members, universes.get(view)
+            )
     return selections
 
 
@@ -44,7 +50,9 @@ def _united(parts: list[Selection], members: Ragged) -> Selection:
     return Selection(sets, np.logical_or.reduce([part.kept(members) for part in parts]))
 
 
-def _filtered(selection: Selection, view: View, members: Ragged, universe: Mask | None) -> Selection:
+def _filtered(
+    selection: Selection, view: View, members: Ragged, universe: Mask | None
+) -> Selection:
     numbers, sets = view.alias.numbers, selection.sets.copy()
     sets[: numbers.get("FIRST_OID", 1) - 1] = False
     sets[numbers.get("LAST_OID", len(sets)) :] = False

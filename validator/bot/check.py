@@ -27,9 +27,12 @@ from validator.rules.affected import changed_gene_files
 _DATA_OR_PROSE = re.compile(r"\.(md|nal|pal|alx|gmt(\.\w+)?)$", re.IGNORECASE)
 
 
-def unfinished_report(manifest: str, number: int, commit: str, failure: ServiceError | None = None) -> Report:
+def unfinished_report(
+    manifest: str, number: int, commit: str, failure: ServiceError | None = None
+) -> Report:
     failure = failure or ServiceError(
-        "The check stopped before it had a result.", "A maintainer can see why in the log of the Bot workflow."
+        "The check stopped before it had a result.",
+        "A maintainer can see why in the log of the Bot workflow.",
     )
     about = PullRequest(number=number, commit=commit)
     return failed_report(failure, None, manifest).model_copy(update={"pull_request": about})
@@ -39,10 +42,15 @@ def check_pull(github: GitHub, pull: Pull, checkout: Feedstock) -> Report:
     """Judges what a merge would give. `checkout` is the feedstock of the default branch."""
     repo, head = github.repo, pull.head.sha
     # Against the tip of the base branch, all that others have merged since would count as removed.
-    base = github.persist("compare two commits", lambda: repo.compare(pull.base.sha, head).merge_base_commit.sha)
+    base = github.persist(
+        "compare two commits", lambda: repo.compare(pull.base.sha, head).merge_base_commit.sha
+    )
     new_files, old_files = commit_files(github, head), commit_files(github, base)
     most_bytes = checkout.settings.limits.download_bytes
-    commits = Commits(CommitFolder(github, new_files, "", most_bytes), CommitFolder(github, old_files, "", most_bytes))
+    commits = Commits(
+        CommitFolder(github, new_files, "", most_bytes),
+        CommitFolder(github, old_files, "", most_bytes),
+    )
     feedstock, notes = proposed_feedstock(checkout, commits)
     new = _manifest(github, new_files, checkout, feedstock.settings.limits)
     old = _manifest(github, old_files, checkout, checkout.settings.limits)
@@ -52,11 +60,15 @@ def check_pull(github: GitHub, pull: Pull, checkout: Feedstock) -> Report:
 
     changed = {path for path in new_files | old_files if new_files.get(path) != old_files.get(path)}
     collections = {
-        posixpath.normpath(manifest.source_name(entry)) for manifest in (new, old) for entry in range(len(manifest))
+        posixpath.normpath(manifest.source_name(entry))
+        for manifest in (new, old)
+        for entry in range(len(manifest))
     }
     others = sorted(set(_kinds(changed - {new.path}, collections, checkout, feedstock)))
     if "settings" in others or "gene files" in others:
-        checked = checked.with_findings(list(_inherited_gene_faults(checked.report, new, feedstock, checkout)))
+        checked = checked.with_findings(
+            list(_inherited_gene_faults(checked.report, new, feedstock, checkout))
+        )
     about = PullRequest(number=pull.number, commit=head, base_commit=base, also_changes=others)
     return checked.report.model_copy(update={"pull_request": about})
 
@@ -65,7 +77,9 @@ def _inherited_gene_faults(
     report: Report, manifest: Manifest, feedstock: Feedstock, checkout: Feedstock
 ) -> Iterator[Finding]:
     """Says which unusable gene files are ours, since the verdict would else lay them to the pull request."""
-    faulty = [finding.file or "" for finding in report.findings if finding.breaks(INVALID_GENE_FILES)]
+    faulty = [
+        finding.file or "" for finding in report.findings if finding.breaks(INVALID_GENE_FILES)
+    ]
     for species in manifest.species():
         places = (feedstock.library.path_of(""), feedstock.library.path_of(f"{species}_"))
         is_faulty = any(file == places[0] or file.startswith(places[1]) for file in faulty)
@@ -76,30 +90,46 @@ def _inherited_gene_faults(
         try:
             checkout.library.genes(species)
         except Failure:
-            message = f'The gene files of species "{species}" are unusable on the default branch too.'
-            yield INTERNAL_FAILURE.finding(message, "A maintainer should fix them, then comment /recheck.")
+            message = (
+                f'The gene files of species "{species}" are unusable on the default branch too.'
+            )
+            yield INTERNAL_FAILURE.finding(
+                message, "A maintainer should fix them, then comment /recheck."
+            )
 
 
-def _manifest(github: GitHub, files: dict[str, Blob], checkout: Feedstock, limits: Limits) -> Manifest:
+def _manifest(
+    github: GitHub, files: dict[str, Blob], checkout: Feedstock, limits: Limits
+) -> Manifest:
     path = checkout.manifest_path.as_posix()
     root, name = posixpath.split(path)
     folder = CommitFolder(github, files, root, checkout.settings.limits.download_bytes)
     try:
-        return Manifest.from_bytes(path, read_up_to(folder.open(name), limits.manifest_bytes + 1), folder, limits)
+        return Manifest.from_bytes(
+            path, read_up_to(folder.open(name), limits.manifest_bytes + 1), folder, limits
+        )
     except RuleError as problem:
         return Manifest.unread(path, folder, problem)
 
 
-def _kinds(paths: set[str], collections: set[str], checkout: Feedstock, feedstock: Feedstock) -> Iterator[OtherChange]:
+def _kinds(
+    paths: set[str], collections: set[str], checkout: Feedstock, feedstock: Feedstock
+) -> Iterator[OtherChange]:
     root = feedstock.manifest_path.parent
     locations = [checkout.library.path_or_url, feedstock.library.path_or_url, str(root / "genes")]
-    gene_folders = [Path(os.path.relpath(path_or_url)) for path_or_url in locations if not is_remote(path_or_url)]
+    gene_folders = [
+        Path(os.path.relpath(path_or_url))
+        for path_or_url in locations
+        if not is_remote(path_or_url)
+    ]
     for path in paths:
         if path.startswith(".github/") and not path.endswith(".md"):
             yield "workflows"
         elif Path(path) == root / SETTINGS_FILE:
             yield "settings"
-        elif Path(path).parent in gene_folders and re.fullmatch(r"\d+_.*\.tsv(\.gz)?", Path(path).name):
+        elif Path(path).parent in gene_folders and re.fullmatch(
+            r"\d+_.*\.tsv(\.gz)?", Path(path).name
+        ):
             yield "gene files"
         # Naming a program as an entry's file must not hide the change to it.
         elif not _DATA_OR_PROSE.search(path) and not (path in collections and _could_be_gmt(path)):

@@ -37,14 +37,18 @@ def our_comments(pull: Pull, login: str) -> list[IssueComment]:
 
 def post(github: GitHub, report: Report, about: PullRequest, login: str) -> None:
     """Raises NothingToDo if the pull request has moved on from the report's commit."""
-    poster = _Poster(github.repo, report, about, login, comment_body(report, about, github.repo.html_url))
+    poster = _Poster(
+        github.repo, report, about, login, comment_body(report, about, github.repo.html_url)
+    )
     github.persist("write the comment", poster.comment)
     # Only an app's token may create a check run, and the comment says all that it does.
     _try(github, "create the check run", poster.check_run, Refused)
     _try(github, "set the label", poster.label, ServiceError)
 
 
-def _try(github: GitHub, doing: str, step: Callable[[], None], harmless: type[ServiceError]) -> None:
+def _try(
+    github: GitHub, doing: str, step: Callable[[], None], harmless: type[ServiceError]
+) -> None:
     try:
         github.persist(doing, step)
     except harmless as failure:

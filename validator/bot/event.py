@@ -54,12 +54,20 @@ def _of_run(github: GitHub, run: dict[str, Any]) -> PullRequest:
         raise NothingToDo("The run was not for a pull request, or its fork is gone.")
     repo, fork = github.repo, run["head_repository"]["full_name"]
     head = f"{fork.partition('/')[0]}:{run['head_branch']}"
-    listed = github.persist("list pull requests", lambda: list(repo.get_pulls(state="open", head=head)))
-    pulls = [p for p in listed if p.head.sha == run["head_sha"] and p.head.repo and p.head.repo.full_name == fork]
+    listed = github.persist(
+        "list pull requests", lambda: list(repo.get_pulls(state="open", head=head))
+    )
+    pulls = [
+        p
+        for p in listed
+        if p.head.sha == run["head_sha"] and p.head.repo and p.head.repo.full_name == fork
+    ]
     if not pulls:
         raise NothingToDo(f"No open pull request from {quote(head)} is still at this commit.")
     if len(pulls) > 1:
-        raise NothingToDo(f"Several pull requests come from {quote(head)}. Comment /recheck on the one to check.")
+        raise NothingToDo(
+            f"Several pull requests come from {quote(head)}. Comment /recheck on the one to check."
+        )
     return pulls[0]
 
 
@@ -80,7 +88,9 @@ def _may_write(github: GitHub, login: str) -> bool:
     """The event does not show that someone belongs to an organisation if they keep it private."""
     repo = github.repo
     try:
-        permission = github.persist("read a permission", lambda: repo.get_collaborator_permission(login))
+        permission = github.persist(
+            "read a permission", lambda: repo.get_collaborator_permission(login)
+        )
     except Refused:
         return False
     return permission in ("admin", "maintain", "write")

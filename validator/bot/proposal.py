@@ -61,12 +61,20 @@ class MergedGenes(GeneLibrary):
         on_disk, committed = super()._file_names(), self._commits.head.names(self._in_repository)
         if on_disk is None and committed is None:
             return None
-        kept = [name for name in on_disk or [] if not self._commits.differ_in(f"{self._in_repository}/{name}")]
+        kept = [
+            name
+            for name in on_disk or []
+            if not self._commits.differ_in(f"{self._in_repository}/{name}")
+        ]
         return sorted({*kept, *(committed or [])})
 
     def _open_local(self, name: str) -> IO[bytes]:
         path = f"{self._in_repository}/{name}"
-        return self._commits.head.open(path) if self._commits.differ_in(path) else super()._open_local(name)
+        return (
+            self._commits.head.open(path)
+            if self._commits.differ_in(path)
+            else super()._open_local(name)
+        )
 
 
 def proposed_feedstock(checkout: Feedstock, commits: Commits) -> tuple[Feedstock, list[Finding]]:
@@ -77,7 +85,9 @@ def proposed_feedstock(checkout: Feedstock, commits: Commits) -> tuple[Feedstock
         proposed, findings = _settings_in(commits.head, path)
         faults = [problem.in_file(path) for problem in findings]
         if not faults:
-            settings = _merged_settings(checkout.settings, _settings_in(commits.base, path)[0], proposed)
+            settings = _merged_settings(
+                checkout.settings, _settings_in(commits.base, path)[0], proposed
+            )
 
     ceiling = checkout.settings.limits
     raised = lower_limits(ceiling, settings.limits)
@@ -85,7 +95,9 @@ def proposed_feedstock(checkout: Feedstock, commits: Commits) -> tuple[Feedstock
     settings = settings.model_copy(update={"limits": limits})
     network = replace(checkout.network, limits=limits)
     library = _library(checkout, settings, network, commits)
-    feedstock = replace(checkout, settings=settings, network=network, library=library, faults=faults)
+    feedstock = replace(
+        checkout, settings=settings, network=network, library=library, faults=faults
+    )
     return feedstock, [problem.in_file(path) for problem in _raised_limit_notes(raised)]
 
 
@@ -99,7 +111,9 @@ def _settings_in(commit: CommitFolder, path: str) -> tuple[Settings, list[Findin
         except RuleError as problem:
             return Settings(), [problem.finding]
         settings, findings = load_settings(copy)
-    return settings, [problem.reworded(problem.message.replace(str(copy), path)) for problem in findings]
+    return settings, [
+        problem.reworded(problem.message.replace(str(copy), path)) for problem in findings
+    ]
 
 
 def _merged_settings(tip: Settings, base: Settings, head: Settings) -> Settings:
@@ -119,13 +133,20 @@ def _raised_limit_notes(raised: list[str]) -> Iterator[Finding]:
         yield NOT_CHECKED.finding(message, hint)
 
 
-def _library(checkout: Feedstock, settings: Settings, network: Network, commits: Commits) -> GeneLibrary:
+def _library(
+    checkout: Feedstock, settings: Settings, network: Network, commits: Commits
+) -> GeneLibrary:
     root = checkout.manifest_path.parent
     if checkout.genes_flag or settings.genes:
         path_or_url = find_gene_files(checkout.genes_flag, settings, root)
     else:
-        path_or_url = (root / "genes").as_posix() if _keeps_gene_folder(root, commits) else UPSTREAM_GENES
-    named_by_pull = not checkout.genes_flag and settings.genes not in (None, checkout.settings.genes)
+        path_or_url = (
+            (root / "genes").as_posix() if _keeps_gene_folder(root, commits) else UPSTREAM_GENES
+        )
+    named_by_pull = not checkout.genes_flag and settings.genes not in (
+        None,
+        checkout.settings.genes,
+    )
     if is_remote(path_or_url):
         return GeneLibrary(path_or_url, network, untried=named_by_pull)
     if named_by_pull:
@@ -139,4 +160,6 @@ def _keeps_gene_folder(root: Path, commits: Commits) -> bool:
     if commits.head.names(folder):
         return True
     deleted = commits.base.names(folder) or []
-    return os.path.isdir(folder) and (not deleted or any(name not in deleted for name in os.listdir(folder)))
+    return os.path.isdir(folder) and (
+        not deleted or any(name not in deleted for name in os.listdir(folder))
+    )

@@ -44,7 +44,9 @@ def _footer(report: Report, about: PullRequest) -> str:
     path = printable(report.manifest[:200]).replace("`", "")
     commands = [f"validate {shlex.quote(path)}"]
     if about.base_commit:
-        commands.insert(0, f"git worktree add --detach ../base-{about.base_commit[:7]} {about.base_commit}")
+        commands.insert(
+            0, f"git worktree add --detach ../base-{about.base_commit[:7]} {about.base_commit}"
+        )
         commands[1] += f" --base {shlex.quote(f'../base-{about.base_commit[:7]}/{path}')}"
     block = "\n".join(["```sh", *commands, "```"])
     return (

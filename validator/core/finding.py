@@ -17,16 +17,24 @@ class Finding(Model):
     """One thing to fix or to know."""
 
     rule: str = Field(description="The rule's name, as listed in docs/rules.md.")
-    severity: Severity = Field(description="Errors fail the check; warnings do so only with --strict.")
+    severity: Severity = Field(
+        description="Errors fail the check; warnings do so only with --strict."
+    )
     message: str = Field(description="What is wrong.")
     hint: str = Field(description="What to do about it.")
     file: str | None = Field(None, description="The path or URL of the file that holds the fault.")
     line: int | None = Field(None, description="The line in that file, from 1.")
     column: int | None = Field(None, description="The character in that line, from 1.")
     entry: int | None = Field(None, description="The manifest entry concerned, from 0.")
-    entry_line: int | None = Field(None, description="The manifest line that holds that entry's url.")
-    excerpt: str | None = Field(None, description="The offending line, shortened with … where it is long.")
-    field: str | None = Field(None, description="The entry's field that is at fault, where one is known to be.")
+    entry_line: int | None = Field(
+        None, description="The manifest line that holds that entry's url."
+    )
+    excerpt: str | None = Field(
+        None, description="The offending line, shortened with … where it is long."
+    )
+    field: str | None = Field(
+        None, description="The entry's field that is at fault, where one is known to be."
+    )
 
     @property
     def location(self) -> Location:
@@ -40,7 +48,9 @@ class Finding(Model):
     def at(self, location: Location) -> "Finding":
         """Returns the finding with another line, column and excerpt."""
         excerpt = location.excerpt and storable(location.excerpt)
-        return self.model_copy(update={"line": location.line, "column": location.column, "excerpt": excerpt})
+        return self.model_copy(
+            update={"line": location.line, "column": location.column, "excerpt": excerpt}
+        )
 
     def in_file(self, file: str | None, stand_in: Location = NOWHERE) -> "Finding":
         """Returns the finding as one about `file`. It gets the location `stand_in` if it has none of its own."""

@@ -40,4 +40,7 @@ def _show_bar(label: str, total: int, done: list[None], finished: threading.Even
 def _show_lines(label: str, total: int, done: list[None], finished: threading.Event) -> None:
     start = time.monotonic()
     while not finished.wait(_LOG_SECONDS):
-        print(f"{label}: {len(done)} of {total} after {time.monotonic() - start:.0f} s", file=sys.stderr)
+        print(
+            f"{label}: {len(done)} of {total} after {time.monotonic() - start:.0f} s",
+            file=sys.stderr,
+        )

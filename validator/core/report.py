@@ -35,7 +35,9 @@ class Summary(Model):
     min_size: int = Field(0, description="Genes in the smallest set.")
     median_size: int = Field(0, description="Genes in the median set.")
     max_size: int = Field(0, description="Genes in the largest set.")
-    size_histogram: list[int] = Field([], description="Sets with 0-1, 2-3, 4-7, ... 1024-2047, and 2048 or more genes.")
+    size_histogram: list[int] = Field(
+        [], description="Sets with 0-1, 2-3, 4-7, ... 1024-2047, and 2048 or more genes."
+    )
     unmatched: dict[str, int] = Field(
         {}, description="The 1,000 commonest unknown identifiers, and how often each occurs."
     )
@@ -55,23 +57,30 @@ class PullRequest(Model):
     """What the bot checked."""
 
     number: int = Field(description="The pull request's number.")
-    commit: str = Field(pattern="^[0-9a-f]{40,64}$", description="The head commit whose files were read.")
+    commit: str = Field(
+        pattern="^[0-9a-f]{40,64}$", description="The head commit whose files were read."
+    )
     base_commit: str | None = Field(
         None, pattern="^[0-9a-f]{40,64}$", description="The commit that it was compared with."
     )
     also_changes: list[OtherChange] = Field(
-        [], description="What else the pull request changes. Settings and gene files were read as data."
+        [],
+        description="What else the pull request changes. Settings and gene files were read as data.",
     )
 
 
 class Report(Model):
     """The output of `validate --format json` and of `feedstock bot check`."""
 
-    ok: bool = Field(description="True when there is no error, and with --strict no warning either.")
+    ok: bool = Field(
+        description="True when there is no error, and with --strict no warning either."
+    )
     findings: list[Finding] = Field(description="Everything that was found, in manifest order.")
     collections: list[Summary] = Field(description="Figures for each collection that was read.")
     manifest: str = Field("manifest.json", description="The manifest's path, as findings spell it.")
-    changes: list[Change] | None = Field(None, description="With --base, what differs; otherwise null.")
+    changes: list[Change] | None = Field(
+        None, description="With --base, what differs; otherwise null."
+    )
     pull_request: PullRequest | None = Field(None, description="Set by the bot; otherwise null.")
 
     def tally(self, severity: Severity) -> int:
@@ -90,4 +99,6 @@ class Report(Model):
 
 def failed_report(failure: Failure, file: str | None, manifest: str) -> Report:
     """The report of a run that stopped before it could look at any entry."""
-    return Report(ok=False, findings=[finding_of(failure).in_file(file)], collections=[], manifest=manifest)
+    return Report(
+        ok=False, findings=[finding_of(failure).in_file(file)], collections=[], manifest=manifest
+    )

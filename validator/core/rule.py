@@ -36,14 +36,22 @@ class Rule:
     remedy: str
     """What to do then, in Markdown."""
 
-    def finding(self, message: str, hint: str, location: Location = NOWHERE, *, field: str | None = None) -> Finding:
+    def finding(
+        self, message: str, hint: str, location: Location = NOWHERE, *, field: str | None = None
+    ) -> Finding:
         """Returns a finding of this rule. Without a location, it is shown at the entry's `field`, or at its url."""
         finding = Finding(
-            rule=self.name, severity=self.severity, message=storable(message), hint=storable(hint), field=field
+            rule=self.name,
+            severity=self.severity,
+            message=storable(message),
+            hint=storable(hint),
+            field=field,
         )
         return finding.at(location)
 
-    def error(self, message: str, hint: str, location: Location = NOWHERE, *, field: str | None = None) -> "RuleError":
+    def error(
+        self, message: str, hint: str, location: Location = NOWHERE, *, field: str | None = None
+    ) -> "RuleError":
         """Returns the exception for a reader that cannot go on because this rule is broken."""
         return RuleError(self.finding(message, hint, location, field=field))
 

@@ -15,21 +15,37 @@ class Limits(Model):
 
     manifest_bytes: int = Field(16 * _MIB, gt=0, description="The size of the manifest.")
     manifest_entries: int = Field(20_000, gt=0, description="Collections in the manifest.")
-    manifest_depth: int = Field(20, gt=1, le=200, description="Brackets within brackets in the manifest.")
+    manifest_depth: int = Field(
+        20, gt=1, le=200, description="Brackets within brackets in the manifest."
+    )
     download_bytes: int = Field(2 * _GIB, gt=0, description="The size of one download.")
-    download_seconds: float = Field(900, gt=0, le=86_400, description="One download, retries included.")
+    download_seconds: float = Field(
+        900, gt=0, le=86_400, description="One download, retries included."
+    )
     stall_seconds: float = Field(30, gt=0, le=86_400, description="Waiting for a silent server.")
-    retries: int = Field(3, ge=0, le=20, description="Further tries after 429, 5xx or a lost connection.")
+    retries: int = Field(
+        3, ge=0, le=20, description="Further tries after 429, 5xx or a lost connection."
+    )
     redirects: int = Field(10, ge=0, description="Redirects followed for one download.")
     parallel_downloads: int = Field(16, gt=0, le=256, description="Downloads under way at once.")
     unpacked_bytes: int = Field(4 * _GIB, gt=0, description="The size of one file once unpacked.")
     packing_layers: int = Field(3, ge=0, le=20, description="Archives within archives.")
-    line_bytes: int = Field(8 * _MIB, gt=0, le=_GIB // 2, description="One line of a GMT or gene file.")
-    lines: int = Field(5_000_000, gt=0, le=2_000_000_000, description="Lines in one GMT or gene file.")
+    line_bytes: int = Field(
+        8 * _MIB, gt=0, le=_GIB // 2, description="One line of a GMT or gene file."
+    )
+    lines: int = Field(
+        5_000_000, gt=0, le=2_000_000_000, description="Lines in one GMT or gene file."
+    )
     cells: int = Field(300_000_000, gt=0, description="Cells in one GMT file, empty ones included.")
-    set_text_bytes: int = Field(512 * _MIB, gt=0, description="Names and descriptions in one collection.")
-    overlap_files: int = Field(100, ge=0, description="Unchanged collections searched for repeated sets.")
-    overlap_bytes: int = Field(4 * _MIB, ge=0, le=_GIB, description="The unpacked size of those together.")
+    set_text_bytes: int = Field(
+        512 * _MIB, gt=0, description="Names and descriptions in one collection."
+    )
+    overlap_files: int = Field(
+        100, ge=0, description="Unchanged collections searched for repeated sets."
+    )
+    overlap_bytes: int = Field(
+        4 * _MIB, ge=0, le=_GIB, description="The unpacked size of those together."
+    )
     view_depth: int = Field(32, gt=0, le=200, description="Alias files that include alias files.")
 
 
@@ -39,7 +55,9 @@ class Settings(Model):
     model_config = ConfigDict(extra="forbid", strict=True)
 
     genes: str | None = Field(
-        None, min_length=1, description="Where the gene files are: a folder, relative to this file, or an http(s) URL."
+        None,
+        min_length=1,
+        description="Where the gene files are: a folder, relative to this file, or an http(s) URL.",
     )
     taxonomy_url: str = Field(
         "https://api.ncbi.nlm.nih.gov/datasets/v2",

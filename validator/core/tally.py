@@ -36,7 +36,10 @@ class Tally:
         return self.cases[0][0] if self.cases else NOWHERE
 
     def examples(self) -> str:
-        shown = [f"{text} (line {location.line})" if text else f"line {location.line}" for location, text in self.cases]
+        shown = [
+            f"{text} (line {location.line})" if text else f"line {location.line}"
+            for location, text in self.cases
+        ]
         return listing([*shown, "more"] if self.count > len(shown) else shown, EXAMPLES + 1)
 
 

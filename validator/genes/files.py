@@ -32,7 +32,9 @@ Opener = Callable[[str], AbstractContextManager[Source]]
 class GeneFileError(RuleError):
     """A gene file, the one called `name`, cannot be used."""
 
-    def __init__(self, name: str, message: str, hint: str = _REMAKE, location: Location = NOWHERE) -> None:
+    def __init__(
+        self, name: str, message: str, hint: str = _REMAKE, location: Location = NOWHERE
+    ) -> None:
         super().__init__(INVALID_GENE_FILES.finding(message, hint, location))
         self.name = name
 
@@ -46,7 +48,9 @@ class Genes:
     checksums: dict[str, str]
     """Of every file that was read, by name."""
     _indexes: dict[str, GeneIndex] = field(default_factory=dict)
-    _locks: dict[str, Lock] = field(default_factory=lambda: {id_type: Lock() for id_type in ID_TYPES})
+    _locks: dict[str, Lock] = field(
+        default_factory=lambda: {id_type: Lock() for id_type in ID_TYPES}
+    )
 
     def __len__(self) -> int:
         return next(iter(self.columns.values())).height
@@ -81,15 +85,22 @@ def read_genes(species: str, opener: Opener, limits: Limits) -> Genes | None:
         return None
     columns = {id_type: column for id_type, column in found.items() if column}
     if missing := [name for id_type, name in names.items() if id_type not in columns]:
-        raise GeneFileError(missing[0], f"Of this species' gene files, {listing(map(quote, missing))} cannot be found.")
+        raise GeneFileError(
+            missing[0],
+            f"Of this species' gene files, {listing(map(quote, missing))} cannot be found.",
+        )
 
     heights = {names[id_type]: column.height for id_type, column in columns.items()}
     if synonyms := read(synonyms_name := f"{species}_synonyms.tsv.gz"):
         heights[synonyms_name] = synonyms.height
     if len(set(heights.values())) > 1 or not any(heights.values()):
-        sizes = listing(f"{quote(name)} has {count(height, 'line')}" for name, height in heights.items())
+        sizes = listing(
+            f"{quote(name)} has {count(height, 'line')}" for name, height in heights.items()
+        )
         odd_one = min(heights, key=lambda name: list(heights.values()).count(heights[name]))
-        raise GeneFileError(odd_one, f"Gene files must all have one line for each gene, but {sizes}.")
+        raise GeneFileError(
+            odd_one, f"Gene files must all have one line for each gene, but {sizes}."
+        )
     return Genes(species, columns, synonyms, checksums)
 
 
@@ -106,7 +117,9 @@ def _file_names(species: str, read: Callable[[str], Column | None]) -> dict[str,
     types = [id_type for id_type in ID_TYPES if listed and id_type in listed.names.to_pylist()]
     if not types:
         message = f"{quote(types_name)} is missing, or lists none of entrez, ensembl and symbol."
-        raise GeneFileError(types_name, message, "Write the types that have a gene file in it, one a line.")
+        raise GeneFileError(
+            types_name, message, "Write the types that have a gene file in it, one a line."
+        )
     return {id_type: f"{species}_gene-type-{id_type}.tsv.gz" for id_type in types}
 
 

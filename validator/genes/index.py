@@ -34,15 +34,21 @@ class Names:
         self.column = column
         encoded = column.names.dictionary_encode()
         self._distinct = encoded.dictionary
-        self._genes = Ragged.from_pairs(np.asarray(encoded.indices), column.genes, len(self._distinct))
+        self._genes = Ragged.from_pairs(
+            np.asarray(encoded.indices), column.genes, len(self._distinct)
+        )
         shared = np.arange(len(self._genes)) + column.height
-        codes = np.where(self._genes.sizes == 1, self._genes.values[self._genes.offsets[:-1]], shared)
+        codes = np.where(
+            self._genes.sizes == 1, self._genes.values[self._genes.offsets[:-1]], shared
+        )
         self._codes = np.append(codes, UNKNOWN).astype(np.int32)
 
     @cached_property
     def caseless(self) -> "Names":
         """To be asked in ASCII upper case."""
-        return Names(Column(pc.ascii_upper(self.column.names), self.column.genes, self.column.height))
+        return Names(
+            Column(pc.ascii_upper(self.column.names), self.column.genes, self.column.height)
+        )
 
     def find(self, texts: Texts) -> Ints:
         if len(texts) >= len(self._distinct):
@@ -52,7 +58,9 @@ class Names:
         # Arrow builds its hash table anew on each call, so let it hash the shorter side.
         asked = texts.dictionary_encode()
         codes = np.full(len(asked.dictionary) + 1, UNKNOWN, np.int32)
-        codes[np.asarray(pc.index_in(self._distinct, asked.dictionary).fill_null(-1))] = self._codes[:-1]
+        codes[np.asarray(pc.index_in(self._distinct, asked.dictionary).fill_null(-1))] = (
+            self._codes[:-1]
+        )
         return codes[np.asarray(asked.indices)]
 
     def genes(self, owners: Ints, codes: Ints) -> tuple[Ints, Ints]:

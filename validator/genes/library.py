@@ -63,7 +63,9 @@ class GeneLibrary:
         if is_remote(self.path_or_url):
             return _UPSTREAM_SPECIES if self.path_or_url == UPSTREAM_GENES else []
         names = self._file_names() or []
-        return sorted({found[1] for name in names if (found := _GENE_FILE.fullmatch(name))}, key=int)
+        return sorted(
+            {found[1] for name in names if (found := _GENE_FILE.fullmatch(name))}, key=int
+        )
 
     def genes(self, species: str) -> Genes | None:
         """None if the species has no gene files. Raises the same Failure each time if they are unusable."""
@@ -119,7 +121,9 @@ class GeneLibrary:
         except GeneFileError as error:
             if self.untried:
                 hint = f"Check the new setting genes in feedstock.toml. {error.hint}"
-                raise GeneFileError(error.name, error.message, hint, error.finding.location) from None
+                raise GeneFileError(
+                    error.name, error.message, hint, error.finding.location
+                ) from None
             raise
 
     @contextmanager
@@ -134,9 +138,13 @@ class GeneLibrary:
                 yield source
         except RuleError as problem:
             # Object stores answer 403 for a file that is not there, and these two files are optional.
-            if problem.breaks(URL_FORBIDDEN) and name.endswith(("_gene-version.tsv", "_synonyms.tsv.gz")):
+            if problem.breaks(URL_FORBIDDEN) and name.endswith(
+                ("_gene-version.tsv", "_synonyms.tsv.gz")
+            ):
                 raise URL_NOT_FOUND.error(problem.message, problem.hint) from None
             if problem.breaks(URL_UNREACHABLE) and not self.untried:
                 hint = "This is no fault of the manifest. Try again later, or pass --genes with a local folder."
-                raise ServiceError(f"The gene files cannot be downloaded. {problem.message}", hint) from None
+                raise ServiceError(
+                    f"The gene files cannot be downloaded. {problem.message}", hint
+                ) from None
             raise

@@ -25,7 +25,9 @@ _LAB_NAMES = {
 @cache
 def _table() -> dict[str, list[str]]:
     lines = Path(__file__).with_name("organisms.tsv").read_text(encoding="utf-8").splitlines()
-    return {taxid: names for taxid, *names in (line.split("\t") for line in lines if line[0] != "#")}
+    return {
+        taxid: names for taxid, *names in (line.split("\t") for line in lines if line[0] != "#")
+    }
 
 
 def scientific_name(taxid: str) -> str | None:
@@ -41,7 +43,9 @@ def label(taxid: str) -> str:
 def meant_taxid(text: str) -> str | None:
     """The taxid that a name, or an ID in another spelling, stands for."""
     text = text[:200].strip()
-    if number := re.fullmatch(r"(?:\D*[:_ /=]|txid|taxid)?(\d+)(?:\.0)?(?: \D*)?", text, re.IGNORECASE):
+    if number := re.fullmatch(
+        r"(?:\D*[:_ /=]|txid|taxid)?(\d+)(?:\.0)?(?: \D*)?", text, re.IGNORECASE
+    ):
         digits = "".join(str(unicodedata.digit(digit)) for digit in number[1]).lstrip("0")
         return digits if TAXID.fullmatch(digits) else None
     by_name = {name.lower(): taxid for taxid, names in _table().items() for name in names}
@@ -57,4 +61,8 @@ def meant_taxid(text: str) -> str | None:
 
 def suggestion(text: str) -> str:
     taxid = meant_taxid(text)
-    return f"Use {label(taxid)}." if taxid else f'{FIND_TAXID} and write it in quotes: human is "9606".'
+    return (
+        f"Use {label(taxid)}."
+        if taxid
+        else f'{FIND_TAXID} and write it in quotes: human is "9606".'
+    )

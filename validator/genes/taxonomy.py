@@ -12,10 +12,18 @@ from validator.genes import organisms
 from validator.io.sources import Network
 
 UNKNOWN_TAXON = Rule(
-    "unknown-taxon", "error", Topic.SPECIES, what="NCBI has no such taxon", remedy="Look it up in NCBI Taxonomy"
+    "unknown-taxon",
+    "error",
+    Topic.SPECIES,
+    what="NCBI has no such taxon",
+    remedy="Look it up in NCBI Taxonomy",
 )
 MERGED_TAXON = Rule(
-    "merged-taxon", "error", Topic.SPECIES, what="NCBI has merged it into another", remedy="Use the ID in the hint"
+    "merged-taxon",
+    "error",
+    Topic.SPECIES,
+    what="NCBI has merged it into another",
+    remedy="Use the ID in the hint",
 )
 
 # One page of NCBI's answer. Asking in batches also stays below its five requests a second.
@@ -61,10 +69,14 @@ def _judge(taxid: str, answers: dict[str, tuple[str, str] | None], offline: bool
     if taxid not in answers:
         why = "--offline was given" if offline else "NCBI did not answer"
         message = f'Whether NCBI knows the taxon "{taxid}" was not checked: {why}.'
-        return NOT_CHECKED.finding(message, "Run the check again online, or later.", field="species")
+        return NOT_CHECKED.finding(
+            message, "Run the check again online, or later.", field="species"
+        )
     answer = answers[taxid]
     if answer is None:
-        return UNKNOWN_TAXON.finding(f'NCBI has no taxon "{taxid}".', f"{organisms.FIND_TAXID}.", field="species")
+        return UNKNOWN_TAXON.finding(
+            f'NCBI has no taxon "{taxid}".', f"{organisms.FIND_TAXID}.", field="species"
+        )
     current, name = answer
     if current != taxid:
         message = f'NCBI has merged the taxon "{taxid}" into "{current}", {quote(name)}.'

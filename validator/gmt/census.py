@@ -76,9 +76,13 @@ class Census:
         for mark in Mark(int(np.bitwise_or.reduce(marks))):
             marked = cells[marks & mark != 0]
             number = len(np.unique(marked)) if mark is Mark.SPLIT else len(marked)
-            self._tallies[mark.kind].add_distinct(number, self._cases(grid, found, first_cells, mark))
+            self._tallies[mark.kind].add_distinct(
+                number, self._cases(grid, found, first_cells, mark)
+            )
         self._count_unmatched(found, times)
-        self._count_guesses(found, times, grid.first_line + np.searchsorted(grid.starts, first_cells, "right") - 1)
+        self._count_guesses(
+            found, times, grid.first_line + np.searchsorted(grid.starts, first_cells, "right") - 1
+        )
 
     def _count_unmatched(self, found: Identifiers, times: Ints) -> None:
         lost = np.flatnonzero(found.counted & ~found.known)
@@ -94,10 +98,14 @@ class Census:
                 if len(self.guesses) == _MOST_GUESSES:
                     continue
                 kind = (GUESSES & int(found.marks[at])).kind
-                self.guesses[text] = Guessed(kind, self._index.label(found.codes[at]), int(lines[at]))
+                self.guesses[text] = Guessed(
+                    kind, self._index.label(found.codes[at]), int(lines[at])
+                )
             self.guesses[text].times += int(times[at])
 
-    def _cases(self, grid: Grid, found: Identifiers, cells: Ints, mark: Mark) -> Iterator[tuple[Location, str]]:
+    def _cases(
+        self, grid: Grid, found: Identifiers, cells: Ints, mark: Mark
+    ) -> Iterator[tuple[Location, str]]:
         for at in np.flatnonzero(found.marked(mark)):
             text = found.texts[at].as_py()
             if mark in GUESSES:
@@ -116,4 +124,6 @@ class Census:
         if (code := names.find(asked)[0]) == UNKNOWN:
             names = names.caseless
             code = names.find(pc.ascii_upper(asked))[0]
-        return listing((quote(self._index.label(gene)) for gene in names.genes_named(code)), 12, "or")
+        return listing(
+            (quote(self._index.label(gene)) for gene in names.genes_named(code)), 12, "or"
+        )

@@ -58,12 +58,20 @@ def find_genes(cells: Iterable[str], indexes: Sequence[GeneIndex]) -> dict[str, 
     genes: dict[str, GeneCell] = {}
     for index in indexes:
         # "0,5" could be split into Entrez IDs, and "12" may be somebody's synonym.
-        asked = [c for c in waiting if not is_number(c) or (index.id_type == "entrez" and _could_be_entrez(c))]
+        asked = [
+            c
+            for c in waiting
+            if not is_number(c) or (index.id_type == "entrez" and _could_be_entrez(c))
+        ]
         found = resolve(pa.array([_start_of(cell) for cell in asked], pa.string()), index)
         known = np.bincount(found.cells[found.known], minlength=len(asked))
-        guessed = np.bincount(found.cells[found.marked(Mark.CASE | Mark.SYNONYM)], minlength=len(asked))
+        guessed = np.bincount(
+            found.cells[found.marked(Mark.CASE | Mark.SYNONYM)], minlength=len(asked)
+        )
         for at in np.flatnonzero(known).tolist():
-            cell = GeneCell(index.id_type, joined=bool(known[at] > 1), guessed=bool(guessed[at] == known[at]))
+            cell = GeneCell(
+                index.id_type, joined=bool(known[at] > 1), guessed=bool(guessed[at] == known[at])
+            )
             if not (cell.guessed and HEADING.fullmatch(asked[at][:100])):
                 genes[asked[at]] = cell
         waiting = [cell for cell in waiting if cell not in genes or genes[cell].guessed]
@@ -76,7 +84,11 @@ def _could_be_entrez(number: str) -> bool:
 
 def _start_of(cell: str) -> str:
     """Enough of a long list of genes to judge it by, without the bracket that would stay open."""
-    return cell if len(cell) <= _JUDGED_CHARACTERS else cell[:_JUDGED_CHARACTERS].removeprefix("c(").lstrip("[({")
+    return (
+        cell
+        if len(cell) <= _JUDGED_CHARACTERS
+        else cell[:_JUDGED_CHARACTERS].removeprefix("c(").lstrip("[({")
+    )
 
 
 class Content(Enum):
@@ -104,7 +116,9 @@ class TableColumn:
     id_type: str | None = None
 
     @classmethod
-    def of(cls, position: int, heading: str, cells: Iterable[str], genes: dict[str, GeneCell]) -> "TableColumn":
+    def of(
+        cls, position: int, heading: str, cells: Iterable[str], genes: dict[str, GeneCell]
+    ) -> "TableColumn":
         """Judges a column by its cells. `genes` is what `find_genes` made of them."""
         filled = [cell for cell in cells if not is_blank(cell)]
         return cls(position, heading, filled, *_content(filled, genes))
@@ -128,7 +142,9 @@ class TableColumn:
     @property
     def could_number_rows(self) -> bool:
         """Whether its cells are whole numbers that all differ. Filtering and sorting leave them in no order."""
-        return len(set(self.cells)) == len(self.cells) > 0 and all(map(_WHOLE_NUMBER.fullmatch, self.cells))
+        return len(set(self.cells)) == len(self.cells) > 0 and all(
+            map(_WHOLE_NUMBER.fullmatch, self.cells)
+        )
 
 
 def _content(cells: list[str], genes: dict[str, GeneCell]) -> tuple[Content, str | None]:

@@ -55,11 +55,15 @@ def fits(sample: Texts, candidates: Iterable[Genes]) -> Iterator[Fit]:
             yield fit_of(sample, genes, id_type)
 
 
-def better_fit(sample: Texts, genes: Genes, id_type: str, candidates: Iterable[Genes]) -> Fit | None:
+def better_fit(
+    sample: Texts, genes: Genes, id_type: str, candidates: Iterable[Genes]
+) -> Fit | None:
     """The best fit that clearly beats the stated one, or that equals it and has the right letter case too."""
     stated, better = fit_of(sample, genes, id_type), []
     for fit in fits(sample, candidates):
-        wins_by_case = fit.score >= stated.score and fit.has_right_case and not stated.has_right_case
+        wins_by_case = (
+            fit.score >= stated.score and fit.has_right_case and not stated.has_right_case
+        )
         if fit.score > LEAST_SCORE and (fit.score > stated.score + CLEAR_LEAD or wins_by_case):
             better.append(fit)
             # An ID belongs to one species, so no other's gene files need to be read.

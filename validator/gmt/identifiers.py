@@ -39,7 +39,9 @@ class Identifiers:
 
     def take(self, chosen: Ints) -> "Identifiers":
         """Those at the chosen positions."""
-        return Identifiers(self.cells[chosen], self.texts.take(chosen), self.codes[chosen], self.marks[chosen])
+        return Identifiers(
+            self.cells[chosen], self.texts.take(chosen), self.codes[chosen], self.marks[chosen]
+        )
 
     def offsets(self, cells: int) -> Ints:
         """Where the identifiers of each cell start, and where the last ones end."""
@@ -63,7 +65,10 @@ def repairs_for(cells: Texts, index: GeneIndex) -> Mark:
 
 
 def resolve(
-    cells: Texts, index: GeneIndex, repairs: Mark = EVERY_REPAIR, separators: tuple[str, ...] = spellings.SEPARATORS
+    cells: Texts,
+    index: GeneIndex,
+    repairs: Mark = EVERY_REPAIR,
+    separators: tuple[str, ...] = spellings.SEPARATORS,
 ) -> Identifiers:
     """The identifiers in `cells`, each with its gene and with what it took to find that."""
     texts = tidy(cells)
@@ -118,7 +123,11 @@ class _Search:
         if Mark.DOTS in repairs and (self.undecided & mask(pc.match_substring(texts, "."))).any():
             # R's make.names turns hyphens into dots. In GS1.24F4.2 only the first was one.
             for most in (None, 1):
-                self._accept(index.names, pc.replace_substring(texts, ".", "-", max_replacements=most), Mark.DOTS)
+                self._accept(
+                    index.names,
+                    pc.replace_substring(texts, ".", "-", max_replacements=most),
+                    Mark.DOTS,
+                )
         if Mark.SYNONYM in repairs and self.undecided.any() and index.synonyms:
             self._accept(index.synonyms, texts, Mark.SYNONYM)
             if Mark.CASE_OF_SYNONYM in repairs:
@@ -154,7 +163,11 @@ class _Search:
 
 
 def _split(
-    whole: Identifiers, candidates: Ints, index: GeneIndex, repairs: Mark, separators: tuple[str, ...]
+    whole: Identifiers,
+    candidates: Ints,
+    index: GeneIndex,
+    repairs: Mark,
+    separators: tuple[str, ...],
 ) -> Identifiers:
     """Replaces each candidate by its parts, where most of them are known."""
     if not len(candidates):
@@ -163,7 +176,9 @@ def _split(
     parts = resolve(pieces.values, index, repairs, separators[1:])
     owners = np.repeat(candidates, np.diff(np.asarray(pieces.offsets)))[parts.cells]
     size = len(whole.codes)
-    accepted = 2 * np.bincount(owners[parts.known], minlength=size) > np.bincount(owners, minlength=size)
+    accepted = 2 * np.bincount(owners[parts.known], minlength=size) > np.bincount(
+        owners, minlength=size
+    )
     both = Identifiers(
         np.concatenate([whole.cells, whole.cells[owners]]),
         pa.concat_arrays([whole.texts, parts.texts]),

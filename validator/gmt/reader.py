@@ -38,7 +38,9 @@ class GeneSets:
     @classmethod
     def join(cls, parts: list["GeneSets"]) -> "GeneSets":
         def joined(arrays: list[Texts]) -> Texts:
-            return pa.concat_arrays([pa.array([], pa.large_string()), *(a.cast(pa.large_string()) for a in arrays)])
+            return pa.concat_arrays(
+                [pa.array([], pa.large_string()), *(a.cast(pa.large_string()) for a in arrays)]
+            )
 
         return cls(
             joined([part.names for part in parts]),
@@ -79,12 +81,18 @@ class ParsedGmt:
         """The start of a set's line."""
         start = f"{self.sets.names[position].as_py()}\t{self.sets.descriptions[position].as_py()}"
         return Location.within(
-            start + ("\t…" if len(self.sets.members[position]) else ""), int(self.lines[position]), 1
+            start + ("\t…" if len(self.sets.members[position]) else ""),
+            int(self.lines[position]),
+            1,
         )
 
 
 def read_gmt(
-    file: IO[bytes], index: GeneIndex, limits: Limits, encoding: str | None = None, descriptions: bool = True
+    file: IO[bytes],
+    index: GeneIndex,
+    limits: Limits,
+    encoding: str | None = None,
+    descriptions: bool = True,
 ) -> ParsedGmt:
     """Reads a GMT file's sets, as genes of `index`. It notes what is odd about them, and judges nothing."""
     gmt = ParsedGmt(described=descriptions)
@@ -178,7 +186,9 @@ class _Reader:
     def _resolve(self, grid: Grid, cells: Ints) -> tuple[Identifiers, Ints, Ints]:
         """The distinct identifiers in `cells`; then, for each occurrence, which one it is and its cell."""
         encoded = grid.cells.take(cells).dictionary_encode()
-        distinct = resolve(encoded.dictionary, self.index, self.repairs if len(cells) else USUAL_REPAIRS)
+        distinct = resolve(
+            encoded.dictionary, self.index, self.repairs if len(cells) else USUAL_REPAIRS
+        )
         offsets, indices = distinct.offsets(len(encoded.dictionary)), np.asarray(encoded.indices)
         sizes = np.diff(offsets)[indices]
         return distinct, spans(offsets[indices], sizes), np.repeat(cells, sizes)

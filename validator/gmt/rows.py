@@ -62,7 +62,9 @@ class SetSelector:
         nameless = lengths(rows.names) == 0
         comments = mask(pc.starts_with(rows.names, "#"))
         sets = ~comments & ~(nameless & rows.lone)
-        self._note("commented-set", rows, np.flatnonzero(comments & (rows.known * 2 > rows.identifiers)))
+        self._note(
+            "commented-set", rows, np.flatnonzero(comments & (rows.known * 2 > rows.identifiers))
+        )
         unsplit = _unsplit(rows, np.flatnonzero(sets & rows.lone), self._index)
         self._note("unsplit", rows, unsplit)
         for row in np.flatnonzero(sets)[: self._lines_above_left]:
@@ -97,7 +99,9 @@ class SetSelector:
         opened = np.flatnonzero(sets & (in_name | matching(grid.column(1), _OPENS_QUOTE)))
         if not len(opened):
             return
-        closing = np.append(np.flatnonzero(matching(grid.cells, _CLOSES_QUOTE)), np.iinfo(np.int64).max)
+        closing = np.append(
+            np.flatnonzero(matching(grid.cells, _CLOSES_QUOTE)), np.iinfo(np.int64).max
+        )
         opening = grid.starts[opened] + np.where(in_name[opened], 0, 1)
         # The quotes may also be around the whole line.
         reach = np.maximum(opening + _CELLS_TO_CLOSE, grid.starts[opened + 1] - 1)
@@ -105,7 +109,9 @@ class SetSelector:
         self._note("broken", rows, opened[broken])
         cells_left = reach + 1 - len(grid.cells)
         unsettled = ~broken & (cells_left > 0)
-        self._open_quotes += zip(cells_left[unsettled].tolist(), rows.cases(opened[unsettled]), strict=True)
+        self._open_quotes += zip(
+            cells_left[unsettled].tolist(), rows.cases(opened[unsettled]), strict=True
+        )
 
 
 def _kind_of_line_above(rows: Rows, row: int, index: GeneIndex) -> str | None:
@@ -117,12 +123,19 @@ def _kind_of_line_above(rows: Rows, row: int, index: GeneIndex) -> str | None:
     if re.fullmatch(r"(?i).*(set|gs|name)\W?\d+", name[:100]):
         return None
     cells = [text for cell in rows.grid.row(row, 6) if (text := cell.strip(' "\xa0')[:100])]
-    words, numbers = [c for c in cells if not c.isdecimal()], [int(c) for c in cells if c.isdecimal()]
+    words, numbers = (
+        [c for c in cells if not c.isdecimal()],
+        [int(c) for c in cells if c.isdecimal()],
+    )
     # Columns may be numbered, and those numbers are Entrez IDs too. ID1 is a gene, not a heading.
     if numbers and not any(numbers == list(range(n, n + max(len(numbers), 2))) for n in range(4)):
         return None
     is_header = all(map(HEADING.fullmatch, words))
-    return "header" if is_header and (index.names.find(pa.array(words[1:], pa.string())) == UNKNOWN).all() else None
+    return (
+        "header"
+        if is_header and (index.names.find(pa.array(words[1:], pa.string())) == UNKNOWN).all()
+        else None
+    )
 
 
 def _unsplit(rows: Rows, lone: Ints, index: GeneIndex) -> Ints:

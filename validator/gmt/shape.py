@@ -36,7 +36,9 @@ DESCRIPTIONS = {
 
 _JSON_START = re.compile(rb'\s*(\{\s*"|\[\s*["{[]|\[\s*\d+\s*,)')
 _WORDY = re.compile(r"[ _:%]|.{25}")
-_NAMES_NO_SET = re.compile(r"(?i)https?://.*|(gene ?)?sets?|genes|markers?|desc(ription)?|text|[-.]")
+_NAMES_NO_SET = re.compile(
+    r"(?i)https?://.*|(gene ?)?sets?|genes|markers?|desc(ription)?|text|[-.]"
+)
 _MEMBER_HEADING = re.compile(r"(?i)(genes?|members?|markers?|symbols?)[\W_]*\d*")
 _MOST_COLUMNS_WITHOUT_HEADER = 30
 _MOST_GENE_COLUMNS_OF_A_GENE = 3
@@ -82,7 +84,9 @@ def gene_columns(table: Table) -> list[TableColumn]:
     columns = [column for column in table.columns if column.has_genes]
     if len(columns) > 1 and columns[0].position == 0:
         first, others = columns[0], columns[1:]
-        numbered = first.could_number_rows and (table.has_row_names or others[0].id_type != "entrez")
+        numbered = first.could_number_rows and (
+            table.has_row_names or others[0].id_type != "entrez"
+        )
         if numbered or any(_is_made_from(first, other) for other in others):
             return others
     return columns
@@ -90,7 +94,9 @@ def gene_columns(table: Table) -> list[TableColumn]:
 
 def _is_made_from(row_names: TableColumn, column: TableColumn) -> bool:
     """R makes row names unique by adding to them, which turns a second CCL2 into the other gene CCL21."""
-    return len(row_names.cells) == len(column.cells) and all(map(str.startswith, row_names.cells, column.cells))
+    return len(row_names.cells) == len(column.cells) and all(
+        map(str.startswith, row_names.cells, column.cells)
+    )
 
 
 def has_genes_across(table: Table) -> bool:
@@ -106,7 +112,11 @@ def has_row_numbers(table: Table) -> bool:
     if not (table.has_row_names and len(table.columns) > 2 and table.columns[0].could_number_rows):
         return False
     second = table.columns[1]
-    return second.content is Content.TEXT and not second.repeats and len(second.cells) == len(table.body)
+    return (
+        second.content is Content.TEXT
+        and not second.repeats
+        and len(second.cells) == len(table.body)
+    )
 
 
 def _is_wide(table: Table, genes: list[TableColumn]) -> bool:
@@ -121,11 +131,15 @@ def _is_wide(table: Table, genes: list[TableColumn]) -> bool:
         return False
     if not table.header:
         return second.has_genes and _has_columns_that_end(table.body)
-    if all(_MEMBER_HEADING.fullmatch(heading) for heading in table.header[2:] if heading) and any(table.header[2:]):
+    if all(_MEMBER_HEADING.fullmatch(heading) for heading in table.header[2:] if heading) and any(
+        table.header[2:]
+    ):
         return False
     if second.content is Content.TEXT:
         # Sets that are named after genes look the same, but for their header or first line.
-        return not any(heading in table.genes or HEADING.fullmatch(heading[:100]) for heading in table.header)
+        return not any(
+            heading in table.genes or HEADING.fullmatch(heading[:100]) for heading in table.header
+        )
     return _fits_header(table)
 
 
@@ -137,7 +151,8 @@ def _of_the_main_type(genes: list[TableColumn]) -> list[TableColumn]:
 
 def _has_a_column_of_groups(table: Table) -> bool:
     return any(
-        column.repeats and len(column.cells) == len(table.body) and not column.is_numeric for column in table.columns
+        column.repeats and len(column.cells) == len(table.body) and not column.is_numeric
+        for column in table.columns
     )
 
 
@@ -161,7 +176,10 @@ def _fits_header(table: Table) -> bool:
 def _is_rectangular(table: Table) -> bool:
     if table.header:
         return _fits_header(table)
-    return len({len(row) for row in table.body}) == 1 and len(table.columns) <= _MOST_COLUMNS_WITHOUT_HEADER
+    return (
+        len({len(row) for row in table.body}) == 1
+        and len(table.columns) <= _MOST_COLUMNS_WITHOUT_HEADER
+    )
 
 
 def _is_gmt(table: Table, genes: list[TableColumn]) -> bool:
@@ -175,7 +193,9 @@ def _is_gmt(table: Table, genes: list[TableColumn]) -> bool:
         return True
     if others and not table.header and not names.repeats:
         # Unknown genes leave a column of text, and say nothing about the layout.
-        return bool(members) and not any(column.repeats or column.content is Content.NUMBERS for column in others)
+        return bool(members) and not any(
+            column.repeats or column.content is Content.NUMBERS for column in others
+        )
     if others or not members or names.repeats or names.content is Content.NUMBERS:
         return False
     if len({column.id_type for column in members if column is not second}) > 1:

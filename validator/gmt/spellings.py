@@ -70,7 +70,12 @@ _WEIGHTS = [
 _ENTREZ_PREFIX = r"(?i)^(?:gene ?id|ncbi[-_ ]?gene(?:id)?|entrez(?:[-_ ]?gene)?(?:[-_ ]?id)?|hsa|mmu|rno|dre|ptr): ?"
 
 REWRITES = {
-    "symbol": [_DASH, *_LIST, *_WEIGHTS, Rewrite(Mark.SECOND_ID, r"^([^|]+)\|(?:\d{3,}|ENS[A-Z]*G[\d.]+)$", r"\1")],
+    "symbol": [
+        _DASH,
+        *_LIST,
+        *_WEIGHTS,
+        Rewrite(Mark.SECOND_ID, r"^([^|]+)\|(?:\d{3,}|ENS[A-Z]*G[\d.]+)$", r"\1"),
+    ],
     "ensembl": [
         _DASH,
         *_LIST,
@@ -85,7 +90,9 @@ REWRITES = {
         Rewrite(Mark.PREFIX, _ENTREZ_PREFIX, ""),
         Rewrite(Mark.SECOND_ID, r"^[A-Za-z][^|:]*\|(\d+)$", r"\1"),
         Rewrite(Mark.NEGATIVE_WEIGHT, rf"^(\d+(?:\.0)?), ?-(?:{_FRACTION}|\d+)$", r"\1"),
-        Rewrite(Mark.WEIGHT, rf"^(?:(\d+), ?\+?\d*\.\d+|(\d+\.0), ?\+?\d\.\d+){_EXPONENT}$", r"\1\2"),
+        Rewrite(
+            Mark.WEIGHT, rf"^(?:(\d+), ?\+?\d*\.\d+|(\d+\.0), ?\+?\d\.\d+){_EXPONENT}$", r"\1\2"
+        ),
         Rewrite(Mark.WHOLE_WEIGHT, r"^(\d+), ?\+?[01]$", r"\1"),
         Rewrite(Mark.DECIMAL, r"^(\d+)\.0+$", r"\1"),
     ],

@@ -7,7 +7,14 @@ from dataclasses import dataclass
 from itertools import zip_longest
 
 from validator.genes.index import GeneIndex
-from validator.gmt.columns import GeneCell, TableColumn, find_genes, is_blank, is_counting, is_number
+from validator.gmt.columns import (
+    GeneCell,
+    TableColumn,
+    find_genes,
+    is_blank,
+    is_counting,
+    is_number,
+)
 
 Row = list[str]
 _MOST_ROWS_ABOVE = 50
@@ -19,7 +26,9 @@ csv.field_size_limit((1 << 31) - 1)
 def separator_of(lines: Sequence[str]) -> str:
     """The character between the cells of these lines. A tab wins over any number of commas, which text has too."""
     lines = [line for line in lines if line.strip() and not line.startswith("#")]
-    if sum("\t" in line.strip() for line in lines) * 2 >= len(lines) or (lines and "\t" in lines[0].strip()):
+    if sum("\t" in line.strip() for line in lines) * 2 >= len(lines) or (
+        lines and "\t" in lines[0].strip()
+    ):
         return "\t"
 
     def steadiness(separator: str) -> tuple[bool, int]:
@@ -36,7 +45,9 @@ def separator_of(lines: Sequence[str]) -> str:
 def split_lines(lines: Iterable[str], separator: str) -> Iterator[Row]:
     """Cuts each line into tidy cells. A quote that its line does not close swallows no other line."""
     for line in lines:
-        cells = next(csv.reader([line], delimiter=separator)) if '"' in line else line.split(separator)
+        cells = (
+            next(csv.reader([line], delimiter=separator)) if '"' in line else line.split(separator)
+        )
         yield tidy_row(cells)
 
 
@@ -71,10 +82,18 @@ class Table:
         genes = find_genes((cell for row in rows for cell in row), indexes)
         header_at, body_at = _find_header(rows, genes)
         body, header = rows[body_at:], [] if header_at is None else rows[header_at]
-        if header and header[0] and {len(row) for row in body} == {len(header) + 1} and any(row[-1] for row in body):
+        if (
+            header
+            and header[0]
+            and {len(row) for row in body} == {len(header) + 1}
+            and any(row[-1] for row in body)
+        ):
             header = ["", *header]
         cells_by_column = zip_longest(header, *body, fillvalue="")
-        columns = [TableColumn.of(at, heading, cells, genes) for at, (heading, *cells) in enumerate(cells_by_column)]
+        columns = [
+            TableColumn.of(at, heading, cells, genes)
+            for at, (heading, *cells) in enumerate(cells_by_column)
+        ]
         return cls(rows, header_at, header, body_at, columns, genes)
 
     @property
@@ -85,14 +104,22 @@ class Table:
     @property
     def has_row_names(self) -> bool:
         """Whether the header leaves the first column unnamed, as pandas and R do for their row names."""
-        return bool(self.header) and self.header[0].lower() in ("", "x", "index", "unnamed: 0", "...1")
+        return bool(self.header) and self.header[0].lower() in (
+            "",
+            "x",
+            "index",
+            "unnamed: 0",
+            "...1",
+        )
 
 
 def _find_header(rows: list[Row], genes: dict[str, GeneCell]) -> tuple[int | None, int]:
     """The place of the header, if there is one, and that of the first row of data."""
     with_genes = _columns_with_genes(rows, genes)
     top = rows[:_MOST_ROWS_ABOVE]
-    first_genes = next((at for at, row in enumerate(top) if _holds_genes(row, with_genes, genes)), 0)
+    first_genes = next(
+        (at for at, row in enumerate(top) if _holds_genes(row, with_genes, genes)), 0
+    )
     # A row whose genes are all unknown is still data if its other cells are like those below.
     body_at = first_genes
     while body_at and _continues_upwards(rows[body_at - 1], rows[body_at:], with_genes):
@@ -102,7 +129,10 @@ def _find_header(rows: list[Row], genes: dict[str, GeneCell]) -> tuple[int | Non
     if max(map(len, rows[body_at:])) == 1:
         return body_at - 1, body_at
     # Titles are narrower than the header. Of two full rows the second describes the columns, as in GMX.
-    header_at = max(range(body_at), key=lambda at: (sum(map(bool, rows[at][1:])), _names_one_less(rows[at], rows)))
+    header_at = max(
+        range(body_at),
+        key=lambda at: (sum(map(bool, rows[at][1:])), _names_one_less(rows[at], rows)),
+    )
     if not any(rows[header_at][1:]) and not _names_one_less(rows[header_at], rows):
         return None, body_at
     return header_at, body_at
@@ -135,7 +165,11 @@ def _continues_upwards(row: Row, below: list[Row], with_genes: set[int]) -> bool
     """Whether a row has the names or the kind of numbers that the columns below it have."""
     alike = unlike = 0
     for position, cell in enumerate(row):
-        others = [other[position] for other in below if position < len(other) and not is_blank(other[position])]
+        others = [
+            other[position]
+            for other in below
+            if position < len(other) and not is_blank(other[position])
+        ]
         if position in with_genes or not others:
             continue
         if all(map(is_number, others)):
@@ -145,5 +179,7 @@ def _continues_upwards(row: Row, below: list[Row], with_genes: set[int]) -> bool
         else:
             continue
         alike, unlike = alike + is_alike, unlike + (not is_alike)
-    numbers_its_columns = len(row) > 2 and is_counting(row[1:]) and len(set(row[1:])) == len(row) - 1
+    numbers_its_columns = (
+        len(row) > 2 and is_counting(row[1:]) and len(set(row[1:])) == len(row) - 1
+    )
     return alike > unlike and not (numbers_its_columns and not is_number(row[0]))

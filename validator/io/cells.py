@@ -14,7 +14,9 @@ from validator.io.lines import Block
 Texts = Any
 """An Arrow array of strings."""
 
-_PADDING = " \x0b\x0c\x1a\x85\xa0\u202f\u205f\u2060\u3000\ufeff" + "".join(map(chr, range(0x2000, 0x200C)))
+_PADDING = " \x0b\x0c\x1a\x85\xa0\u202f\u205f\u2060\u3000\ufeff" + "".join(
+    map(chr, range(0x2000, 0x200C))
+)
 _WRAPPED = r'^"(?:[^"]|"")*"$'
 
 
@@ -37,7 +39,9 @@ def tidy(cells: Texts) -> Texts:
     if not pc.any(pc.starts_with(cells, '"')).as_py():
         return cells
     inner = pc.replace_substring(pc.utf8_slice_codeunits(cells, 1, -1), '""', '"')
-    return pc.if_else(pc.match_substring_regex(cells, _WRAPPED), pc.utf8_trim(inner, _PADDING), cells)
+    return pc.if_else(
+        pc.match_substring_regex(cells, _WRAPPED), pc.utf8_trim(inner, _PADDING), cells
+    )
 
 
 @dataclass(frozen=True)
@@ -76,7 +80,9 @@ class Grid:
 
     def location(self, row: int, column: int = 0) -> Location:
         cells = self.row(row, column + 60)
-        return Location.within("\t".join(cells), self.first_line + int(row), sum(map(len, cells[:column])) + column + 1)
+        return Location.within(
+            "\t".join(cells), self.first_line + int(row), sum(map(len, cells[:column])) + column + 1
+        )
 
     def location_of_cell(self, cell: int) -> Location:
         row = int(np.searchsorted(self.starts, cell, "right")) - 1

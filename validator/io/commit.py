@@ -30,10 +30,18 @@ class Blob:
 
 def commit_files(github: GitHub, commit: str) -> dict[str, Blob]:
     repo = github.repo
-    tree = github.persist("list a commit's files", lambda: repo.get_git_tree(commit, recursive=True))
+    tree = github.persist(
+        "list a commit's files", lambda: repo.get_git_tree(commit, recursive=True)
+    )
     if tree.truncated:
-        raise ServiceError("The commit has more files than GitHub lists.", "Remove files that do not belong.")
-    return {item.path: Blob(item.sha, item.size, item.mode == _LINK_MODE) for item in tree.tree if item.type == "blob"}
+        raise ServiceError(
+            "The commit has more files than GitHub lists.", "Remove files that do not belong."
+        )
+    return {
+        item.path: Blob(item.sha, item.size, item.mode == _LINK_MODE)
+        for item in tree.tree
+        if item.type == "blob"
+    }
 
 
 class CommitFolder:
@@ -41,7 +49,11 @@ class CommitFolder:
         """`root` is the folder's path in the repository, '' for the top."""
         self._github, self._most_bytes = github, most_bytes
         prefix = root and root + "/"
-        self._files = {path.removeprefix(prefix): blob for path, blob in files.items() if path.startswith(prefix)}
+        self._files = {
+            path.removeprefix(prefix): blob
+            for path, blob in files.items()
+            if path.startswith(prefix)
+        }
         self._targets: dict[str, str] = {}
 
     def locate(self, path: str) -> str:
@@ -71,7 +83,9 @@ class CommitFolder:
         real = self.locate(path)
         if real not in self._files:
             beside = map(posixpath.split, self._files)
-            raise not_found(path, [name for parent, name in beside if parent == posixpath.dirname(real)])
+            raise not_found(
+                path, [name for parent, name in beside if parent == posixpath.dirname(real)]
+            )
         if self._files[real].size > self._most_bytes:
             raise over_limit(f"{quote_path(path)} is too large", "download_bytes", self._most_bytes)
         return io.BytesIO(self._read(self._files[real]))
@@ -98,4 +112,6 @@ class CommitFolder:
     def _read(self, blob: Blob) -> bytes:
         repo = self._github.repo
         with _ONE_AT_A_TIME:
-            return base64.b64decode(self._github.persist("read a file", lambda: repo.get_git_blob(blob.sha).content))
+            return base64.b64decode(
+                self._github.persist("read a file", lambda: repo.get_git_blob(blob.sha).content)
+            )

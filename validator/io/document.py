@@ -33,7 +33,9 @@ def marked_encoding(head: bytes) -> str | None:
 def read_document(path: Path, most: int, rule: Rule) -> bytes:
     data = read_start(path, most, rule)
     if len(data) > most:
-        raise rule.error(f"{quote_path(path)} is over {most:,} bytes.", "Check that this is the right file.")
+        raise rule.error(
+            f"{quote_path(path)} is over {most:,} bytes.", "Check that this is the right file."
+        )
     return data
 
 
@@ -44,7 +46,9 @@ def read_start(path: Path, most: int, rule: Rule) -> bytes:
             return read_up_to(file, most + 1)
     except OSError as error:
         message = f"{quote_path(path)} cannot be read: {error.strerror}."
-        raise rule.error(message, "Check the path, and run the command in the feedstock's folder.") from None
+        raise rule.error(
+            message, "Check the path, and run the command in the feedstock's folder."
+        ) from None
 
 
 def read_up_to(file: IO[bytes], size: int) -> bytes:
@@ -65,7 +69,11 @@ def decode_document(data: bytes, rule: Rule) -> str:
         # The codec has already taken a UTF-8 mark off `error.object`.
         before = _with_lf(error.object[: error.start].decode(encoding, "replace"))
         text = _with_lf(data.decode(encoding, "replace"))
-        likely = "Windows-1252 (Latin-1) or Mac Roman" if encoding.startswith("utf-8") else f"damaged {encoding}"
+        likely = (
+            "Windows-1252 (Latin-1) or Mac Roman"
+            if encoding.startswith("utf-8")
+            else f"damaged {encoding}"
+        )
         raise rule.error(
             f"The file is not UTF-8 text. Its encoding looks like {likely}.",
             "Open it in your editor, check the character shown as \ufffd, and save it as UTF-8.",

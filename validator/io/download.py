@@ -86,11 +86,15 @@ class Downloader:
         what = f"The download of {quote_path(url)} timed out"
         return over_limit(what, "download_seconds", self.limits.download_seconds)
 
-    def _follow(self, adapter: GuardedAdapter, url: str, cached: Record | None) -> tuple[Record, IO[bytes]] | None:
+    def _follow(
+        self, adapter: GuardedAdapter, url: str, cached: Record | None
+    ) -> tuple[Record, IO[bytes]] | None:
         """None if the cached copy is still good."""
         current = url
         for _ in range(self.limits.redirects + 1):
-            where = quote_path(url) + ("" if current == url else f" (redirected to {quote_path(current)})")
+            where = quote_path(url) + (
+                "" if current == url else f" (redirected to {quote_path(current)})"
+            )
             conditions = _conditions(cached, current)
             try:
                 with self._send(adapter, current, conditions) as response:
@@ -118,9 +122,15 @@ class Downloader:
         what = f"{quote_path(url)} redirects too often, last to {quote_path(current)}"
         raise over_limit(what, "redirects", self.limits.redirects)
 
-    def _send(self, adapter: GuardedAdapter, url: str, conditions: dict[str, str]) -> requests.Response:
+    def _send(
+        self, adapter: GuardedAdapter, url: str, conditions: dict[str, str]
+    ) -> requests.Response:
         # No Session: it would send the user's .netrc passwords, and read a redirect's body without limit.
-        headers = {"User-Agent": f"gesel-feedstock/{__version__}", "Accept": "*/*", "Accept-Encoding": "identity"}
+        headers = {
+            "User-Agent": f"gesel-feedstock/{__version__}",
+            "Accept": "*/*",
+            "Accept-Encoding": "identity",
+        }
         request = requests.Request("GET", url, headers=headers | conditions).prepare()
         target = request.url or url
         proxies = requests.utils.get_environ_proxies(target)
@@ -131,9 +141,13 @@ class Downloader:
         verify = os.environ.get("REQUESTS_CA_BUNDLE") or os.environ.get("SSL_CERT_FILE") or True
         return adapter.send(request, True, self.limits.stall_seconds, verify, proxies=proxies)
 
-    def _receive(self, adapter: GuardedAdapter, response: requests.Response, url: str) -> tuple[Record, IO[bytes]]:
+    def _receive(
+        self, adapter: GuardedAdapter, response: requests.Response, url: str
+    ) -> tuple[Record, IO[bytes]]:
         most = self.limits.download_bytes
-        too_large = over_limit(f"The download of {quote_path(url)} is too large", "download_bytes", most)
+        too_large = over_limit(
+            f"The download of {quote_path(url)} is too large", "download_bytes", most
+        )
         if (response.raw.length_remaining or 0) > most:
             raise too_large
         # A gzip layer stays on: the server may be describing a .gz file, and the reader unpacks by content.

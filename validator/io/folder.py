@@ -44,7 +44,9 @@ def not_found(path: str, neighbours: list[str]) -> RuleError:
     parent, slash, name = path.rpartition("/")
     if near := closest(name, [other for other in neighbours if other != name], 0.8):
         hint = f"Did you mean {quote_path(parent + slash + near)}?"
-    elif path.startswith("www.") or path.partition("/")[0].endswith((".com", ".org", ".edu", ".gov", ".io")):
+    elif path.startswith("www.") or path.partition("/")[0].endswith(
+        (".com", ".org", ".edu", ".gov", ".io")
+    ):
         hint = f"If this is a link, use {quote_path('https://' + path)}."
     else:
         hint = "Give the path from the manifest's folder, and commit the file too (git add)."
@@ -52,7 +54,9 @@ def not_found(path: str, neighbours: list[str]) -> RuleError:
 
 
 def outside(path: str) -> RuleError:
-    message = f"{quote_path(path)} leads out of the manifest's folder, so others would not have the file."
+    message = (
+        f"{quote_path(path)} leads out of the manifest's folder, so others would not have the file."
+    )
     return PATH_OUTSIDE_FEEDSTOCK.error(message, COPY_HINT)
 
 

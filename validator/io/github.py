@@ -46,7 +46,9 @@ class Refused(ServiceError):
         }
         super().__init__(
             f"GitHub refused to {doing}, with status {error.status}: {_reason(error)}.",
-            hints.get(error.status, "Run the command again. If it is refused again, please report it."),
+            hints.get(
+                error.status, "Run the command again. If it is refused again, please report it."
+            ),
         )
         self.http_status = error.status
 
@@ -71,7 +73,9 @@ class GitHub:
         url = os.environ.get("GITHUB_API_URL", "").strip() or "https://api.github.com"
         token = os.environ.get("GITHUB_TOKEN", "").strip() or None
         if not re.match(r"https?://[^/]", url):
-            raise InputError(f"GITHUB_API_URL is {quote(url)}, which is no http(s) link.", "Correct or unset it.")
+            raise InputError(
+                f"GITHUB_API_URL is {quote(url)}, which is no http(s) link.", "Correct or unset it."
+            )
         if (need_token and not token) or (token and not re.fullmatch("[!-~]+", token)):
             hint = "In a workflow, set it to ${{ github.token }}. By hand: export GITHUB_TOKEN=$(gh auth token)"
             raise InputError("GITHUB_TOKEN is not set to a token.", hint)
@@ -90,13 +94,17 @@ class GitHub:
 
     @cached_property
     def repo(self) -> Repository:
-        return self.persist(f"read the repository {self.name}", lambda: self._client(self.url).get_repo(self.name))
+        return self.persist(
+            f"read the repository {self.name}", lambda: self._client(self.url).get_repo(self.name)
+        )
 
     def for_uploads(self, release: GitRelease) -> GitRelease:
         """Uploads go to another host, and PyGithub sets its timeout only for a client's own."""
         host = urlsplit(release.upload_url)
         client = self._client(f"{host.scheme}://{host.netloc}")
-        return client.create_from_raw_data(GitRelease, {"upload_url": release.upload_url, "url": release.url})
+        return client.create_from_raw_data(
+            GitRelease, {"upload_url": release.upload_url, "url": release.url}
+        )
 
     def pace(self) -> None:
         """To be called before each write of a long series. GitHub allows 80 a minute."""
@@ -115,9 +123,15 @@ class GitHub:
                 if limited is None and error.status < 500:
                     raise Refused(doing, error) from None
                 pause = max(pause, limited or 0)
-                trouble = f"status {error.status}" if limited is None else "its rate limit is reached"
+                trouble = (
+                    f"status {error.status}" if limited is None else "its rate limit is reached"
+                )
             except (requests.RequestException, JSONDecodeError) as error:
-                trouble = "no answer in time" if isinstance(error, requests.Timeout) else "the connection failed"
+                trouble = (
+                    "no answer in time"
+                    if isinstance(error, requests.Timeout)
+                    else "the connection failed"
+                )
             except Unsettled as error:
                 trouble = str(error)
             if tries == _TRIES or pause > _LONGEST_WAIT_SECONDS:
@@ -125,7 +139,8 @@ class GitHub:
             say(f"GitHub failed to {doing} ({trouble}). Trying again in {pause:.0f} s.")
             sleep(pause)
         raise ServiceError(
-            f"GitHub failed to {doing}: {trouble}.", "Run the command again later. It goes on where it stopped."
+            f"GitHub failed to {doing}: {trouble}.",
+            "Run the command again later. It goes on where it stopped.",
         )
 
 
@@ -149,4 +164,8 @@ def rate_limit_seconds(error: GithubException) -> float | None:
 
 def is_ours(post: Issue | IssueComment, login: str, marker: str) -> bool:
     """Anyone can type the marker, and other workflows post as the same user."""
-    return bool(post.user) and post.user.login.lower() == login.lower() and (post.body or "").startswith(marker)
+    return (
+        bool(post.user)
+        and post.user.login.lower() == login.lower()
+        and (post.body or "").startswith(marker)
+    )

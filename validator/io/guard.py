@@ -35,7 +35,9 @@ class RefusedAddress(Exception):
 
 
 def vetted_addresses(host: str, port: int, allowed: Callable[[str], bool]) -> list[str]:
-    addresses = [str(found[4][0]) for found in socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)]
+    addresses = [
+        str(found[4][0]) for found in socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)
+    ]
     for address in addresses:
         if not allowed(address):
             raise RefusedAddress(address)
@@ -55,7 +57,9 @@ class GuardedAdapter(HTTPAdapter):
     def get_connection_with_tls_context(self, *args: Any, **kwargs: Any) -> Any:
         pool: Any = super().get_connection_with_tls_context(*args, **kwargs)
         if "ConnectionCls" not in vars(pool):
-            pool.ConnectionCls = type("Guarded", (pool.ConnectionCls,), {"_new_conn": lambda c: self._connect(c)})
+            pool.ConnectionCls = type(
+                "Guarded", (pool.ConnectionCls,), {"_new_conn": lambda c: self._connect(c)}
+            )
         return pool
 
     def _connect(self, connection: HTTPConnection) -> socket.socket:

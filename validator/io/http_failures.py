@@ -15,7 +15,9 @@ from validator.core.quoting import quote, quote_path
 from validator.core.rule import RuleError
 from validator.io.link_rules import INVALID_URL, URL_FORBIDDEN, URL_NOT_FOUND, URL_UNREACHABLE
 
-_TRY_LATER = "Check the link in a browser. If it works there, try again later, or host the file elsewhere."
+_TRY_LATER = (
+    "Check the link in a browser. If it works there, try again later, or host the file elsewhere."
+)
 
 
 class Transient(Exception):
@@ -29,7 +31,9 @@ class Transient(Exception):
         """Returns the error to give up with."""
         if tries == 1:
             return self.error
-        return RuleError(self.error.finding.reworded(f"{self.error.message} It was tried {tries} times."))
+        return RuleError(
+            self.error.finding.reworded(f"{self.error.message} It was tried {tries} times.")
+        )
 
 
 def seconds_to_wait(retry_after: str) -> float:
@@ -70,7 +74,8 @@ def from_exception(error: Exception, url: str, stall_seconds: float) -> RuleErro
 
     if lookup := first(socket.gaierror):
         problem = unreachable(
-            f"The host name in {where} was not found (DNS).", "Check its spelling, and that you are online."
+            f"The host name in {where} was not found (DNS).",
+            "Check its spelling, and that you are online.",
         )
         return Transient(problem) if lookup.args[:1] == (socket.EAI_AGAIN,) else problem
     if (tls := first(ssl.SSLError)) and not isinstance(tls, ssl.SSLEOFError):
@@ -85,10 +90,16 @@ def from_exception(error: Exception, url: str, stall_seconds: float) -> RuleErro
     if first(ConnectionRefusedError):
         return Transient(unreachable(f"The server of {where} refused the connection."))
     if first(http.client.IncompleteRead):
-        return Transient(unreachable(f"The download of {where} was cut short: the file is incomplete."))
+        return Transient(
+            unreachable(f"The download of {where} was cut short: the file is incomplete.")
+        )
     if isinstance(error, ValueError):
-        return INVALID_URL.error(f"{where} is not a valid link.", "Copy the link again from your browser.")
-    return Transient(unreachable(f"The connection to {where} was dropped: {quote(causes[-1], 120)}."))
+        return INVALID_URL.error(
+            f"{where} is not a valid link.", "Copy the link again from your browser."
+        )
+    return Transient(
+        unreachable(f"The connection to {where} was dropped: {quote(causes[-1], 120)}.")
+    )
 
 
 def _causes(error: BaseException | None) -> Iterator[BaseException]:

@@ -27,11 +27,15 @@ WRONG_ENCODING = Rule(
 BLOCK_BYTES = 8 << 20
 HEAD_BYTES = 1 << 17
 
-_WEB_PAGE = re.compile(rb"<(!--|(!doctype|html|head|body|script|meta|title|\?xml)[\s>])", re.IGNORECASE)
+_WEB_PAGE = re.compile(
+    rb"<(!--|(!doctype|html|head|body|script|meta|title|\?xml)[\s>])", re.IGNORECASE
+)
 _START_BYTES = 64
 _LFS_POINTER = b"version https://git-lfs.github.com/spec/"
 _STRAY = re.compile("[\udc80-\udcff]")
-_WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)}
+_WINDOWS_1252 = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)
+}
 
 # Leaves a byte that is never valid UTF-8, so that every decoding fault is found, with its line, in one place.
 codecs.register_error("feedstock-stray", lambda error: ("\udcff", error.end))
@@ -105,7 +109,9 @@ def _unless_utf8(chunks: Iterator[bytes], encoding: str) -> Iterator[bytes]:
             return
     if not is_ascii:
         message = f"The file is UTF-8, and reading it as {quote(encoding)} would garble its text."
-        raise WRONG_ENCODING.error(message, "Leave the encoding out: UTF-8 need not be stated.", field="encoding")
+        raise WRONG_ENCODING.error(
+            message, "Leave the encoding out: UTF-8 need not be stated.", field="encoding"
+        )
 
 
 def _transcoded(chunks: Iterator[bytes], encoding: str) -> Iterator[bytes]:
@@ -130,7 +136,9 @@ def _whole_lines(chunks: Iterator[bytes], limits: Limits) -> Iterator[Block]:
             end = found + 1
         next_line = line + data.count(b"\n", 0, end)
         if len(data) - end > limits.line_bytes:
-            raise over_limit("A line is too long", "line_bytes", limits.line_bytes, Location(next_line))
+            raise over_limit(
+                "A line is too long", "line_bytes", limits.line_bytes, Location(next_line)
+            )
         if next_line - 1 + (end < len(data)) > limits.lines:
             raise over_limit("The file has too many lines", "lines", limits.lines)
         if end:
@@ -184,11 +192,18 @@ def _as_utf8(block: Block, encoding: str, guessed: Tally | None) -> Block:
             location = Location.within(lines[number], block.first_line + number, stray.start() + 1)
             if guessed is None:
                 raise _wrong_encoding(encoding, location)
-            before, after = lines[number][: stray.start()][-15:], lines[number][stray.start() :][:15]
-            guessed.add(1, [(location, quote(before.rpartition("\t")[2] + after.partition("\t")[0]))])
+            before, after = (
+                lines[number][: stray.start()][-15:],
+                lines[number][stray.start() :][:15],
+            )
+            guessed.add(
+                1, [(location, quote(before.rpartition("\t")[2] + after.partition("\t")[0]))]
+            )
     return Block(block.first_line, "\n".join(lines).encode())
 
 
 def _wrong_encoding(encoding: str, location: Location) -> RuleError:
     hint = "Save the file again as UTF-8. If you stated an encoding, correct it or leave it out."
-    return WRONG_ENCODING.error(f"The file is not valid in the encoding {quote(encoding)}.", hint, location)
+    return WRONG_ENCODING.error(
+        f"The file is not valid in the encoding {quote(encoding)}.", hint, location
+    )

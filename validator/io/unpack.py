@@ -57,7 +57,11 @@ _FOREIGN = [
     (rb"\xd0\xcf\x11\xe0", "an Excel workbook or another Office document", _SAVE_AS_TEXT),
     (rb"(?s).{257}ustar(\x00|  \x00)", "a tar archive", _REPACK),
     (rb"\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!\x1a", "a zstd, 7z or RAR archive", _REPACK),
-    (rb"%PDF-|\{\\rtf", "a PDF or rich text document", "Save the data as plain, tab-separated text."),
+    (
+        rb"%PDF-|\{\\rtf",
+        "a PDF or rich text document",
+        "Save the data as plain, tab-separated text.",
+    ),
     (rb"(RDX\d\n)?X\n\x00\x00\x00", "an R data file", "Write the data out as tab-separated text."),
 ]
 _CLUTTER = re.compile(r"/$|^__MACOSX/|(^|/)(\.DS_Store|Thumbs\.db)$")
@@ -94,7 +98,9 @@ class Layer(io.RawIOBase):
 class _Streams(io.RawIOBase):
     """Packed streams, one after another. bz2.open and lzma.open take a damaged later one for the end of the file."""
 
-    def __init__(self, packed: Layer, decompressor: Callable[[], bz2.BZ2Decompressor | lzma.LZMADecompressor]) -> None:
+    def __init__(
+        self, packed: Layer, decompressor: Callable[[], bz2.BZ2Decompressor | lzma.LZMADecompressor]
+    ) -> None:
         self._packed, self._new, self._current = packed, decompressor, decompressor()
 
     def readable(self) -> bool:
@@ -127,7 +133,11 @@ def _reporting_damage(packing: str | None) -> Iterator[None]:
         # An errno marks a fault of the machine, except for a zip's attempt to seek to a nonsense offset.
         if packing is None or getattr(error, "errno", None) not in (None, 22):
             raise
-        state = "cut off (truncated)" if isinstance(error, EOFError) else f"damaged or cut off: {quote(error)}"
+        state = (
+            "cut off (truncated)"
+            if isinstance(error, EOFError)
+            else f"damaged or cut off: {quote(error)}"
+        )
         hint = "Pack and upload the file again, and check that the upload finishes."
         raise DAMAGED_ARCHIVE.error(f"The {packing} file is {state}.", hint) from None
 
@@ -136,7 +146,9 @@ def _reporting_damage(packing: str | None) -> Iterator[None]:
 def unpacked(file: IO[bytes], limits: Limits) -> Iterator[Layer]:
     with ExitStack() as stack:
         layer, depth = Layer(file, None, limits), 0
-        while packing := next((name for name, magic in _PACKINGS.items() if magic.match(layer.head)), None):
+        while packing := next(
+            (name for name, magic in _PACKINGS.items() if magic.match(layer.head)), None
+        ):
             if depth == limits.packing_layers:
                 raise over_limit("The file is packed too many times", "packing_layers", depth)
             with _reporting_damage(packing):
@@ -145,7 +157,9 @@ def unpacked(file: IO[bytes], limits: Limits) -> Iterator[Layer]:
                 elif packing == "gzip":
                     inner = stack.enter_context(igzip.open(layer, "rb"))
                 else:
-                    decompressor = bz2.BZ2Decompressor if packing == "bzip2" else lzma.LZMADecompressor
+                    decompressor = (
+                        bz2.BZ2Decompressor if packing == "bzip2" else lzma.LZMADecompressor
+                    )
                     inner = io.BufferedReader(_Streams(layer, decompressor))
             layer, depth = Layer(inner, packing, limits), depth + 1
         for magic, what, hint in _FOREIGN:
@@ -177,7 +191,9 @@ def _only_member(file: IO[bytes], stack: ExitStack) -> IO[bytes]:
         message = f"The zip holds {len(members)} files: {listing(map(quote, names), 10)}."
         raise SEVERAL_FILES_IN_ZIP.error(message, one_file)
     if members[0].flag_bits & 1:
-        raise DAMAGED_ARCHIVE.error("The zip is protected by a password.", "Pack it again without one.")
+        raise DAMAGED_ARCHIVE.error(
+            "The zip is protected by a password.", "Pack it again without one."
+        )
     if members[0].compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         # zipfile unpacks its other methods without a bound on memory.
         raise DAMAGED_ARCHIVE.error("The zip uses an unusual compression method.", _REPACK)
@@ -190,6 +206,10 @@ def _directory_bytes(file: IO[bytes]) -> int:
     tail = file.read()
     fields = [(b"PK\x05\x06", slice(8, 12)), (b"PK\x06\x06", slice(36, 44))]
     return max(
-        (int.from_bytes(tail.rpartition(mark)[2][size], "little") for mark, size in fields if mark in tail[-200:]),
+        (
+            int.from_bytes(tail.rpartition(mark)[2][size], "little")
+            for mark, size in fields
+            if mark in tail[-200:]
+        ),
         default=0,
     )

@@ -48,12 +48,20 @@ def compare(new: Manifest, base: Manifest) -> Difference:
                 paired.append(entry)
         return paired
 
-    same = pair(lambda manifest, entry: json.dumps(manifest.document.items[entry].value, sort_keys=True))
-    changed = pair(lambda manifest, entry: (manifest.text(entry, "species"), manifest.text(entry, "title")))
+    same = pair(
+        lambda manifest, entry: json.dumps(manifest.document.items[entry].value, sort_keys=True)
+    )
+    changed = pair(
+        lambda manifest, entry: (manifest.text(entry, "species"), manifest.text(entry, "title"))
+    )
     changed += pair(lambda manifest, entry: manifest.text(entry, "url"))
 
     paths = {entry: new.text(entry, "url") for entry in same}
-    paths = {entry: url for entry, url in paths.items() if not is_remote(url) and not FORBIDDEN.search(url)}
+    paths = {
+        entry: url
+        for entry, url in paths.items()
+        if not is_remote(url) and not FORBIDDEN.search(url)
+    }
     one_folder = (
         isinstance(new.folder, LocalFolder)
         and isinstance(base.folder, LocalFolder)
@@ -65,9 +73,16 @@ def compare(new: Manifest, base: Manifest) -> Difference:
     def described(manifest: Manifest, entry: int) -> dict[str, str]:
         return {"title": manifest.text(entry, "title"), "species": manifest.text(entry, "species")}
 
-    changes = [Change(kind="added", entry=entry, **described(new, entry)) for entry in sorted(unpaired_new)]
-    changes += [Change(kind="changed", entry=entry, **described(new, entry)) for entry in sorted(changed)]
+    changes = [
+        Change(kind="added", entry=entry, **described(new, entry)) for entry in sorted(unpaired_new)
+    ]
+    changes += [
+        Change(kind="changed", entry=entry, **described(new, entry)) for entry in sorted(changed)
+    ]
     # Entries below a syntax error were never read, which does not mean that they are gone.
     if new.document.complete:
-        changes += [Change(kind="removed", entry=None, **described(base, old)) for old in sorted(unpaired_old)]
+        changes += [
+            Change(kind="removed", entry=None, **described(base, old))
+            for old in sorted(unpaired_old)
+        ]
     return Difference(changes, len(paths) if one_folder else 0)

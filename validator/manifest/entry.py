@@ -31,7 +31,13 @@ def _one_visible_line(text: str) -> str:
 def _known_encoding(name: str) -> str:
     # Python also counts transformations as encodings, and some of those can be made very slow.
     try:
-        if codecs.lookup(name).name in {"idna", "punycode", "raw-unicode-escape", "unicode-escape", "utf-7"}:
+        if codecs.lookup(name).name in {
+            "idna",
+            "punycode",
+            "raw-unicode-escape",
+            "unicode-escape",
+            "utf-7",
+        }:
             raise LookupError(name)
         "a".encode(name)
     except LookupError:
@@ -50,7 +56,8 @@ class Entry(Model):
     model_config = ConfigDict(extra="forbid", strict=True)
 
     title: Text = Field(
-        description="The collection's title, unique within its species.", examples=["Liver cell markers"]
+        description="The collection's title, unique within its species.",
+        examples=["Liver cell markers"],
     )
     description: Text = Field(
         description="A sentence or two on what the sets are and how they were made.",
@@ -89,7 +96,10 @@ class Entry(Model):
         "a gene. Otherwise leave it out.",
         examples=[False],
     )
-    name: Annotated[str, Field(pattern=r'^[^"/\\]+$'), AfterValidator(_one_visible_line), _ONE_LINE] | None = Field(
+    name: (
+        Annotated[str, Field(pattern=r'^[^"/\\]+$'), AfterValidator(_one_visible_line), _ONE_LINE]
+        | None
+    ) = Field(
         None,
         description="A short handle for views. The default is the GMT file's name without suffixes.",
         examples=["liver-markers"],

@@ -53,7 +53,9 @@ class Feedstock:
         if os.path.realpath(base.parent) == os.path.realpath(self.manifest_path.parent):
             return self
         network = self.network
-        before = Feedstock.open(base, self.genes_flag, network.offline, network.allow_private_hosts, network.no_cache)
+        before = Feedstock.open(
+            base, self.genes_flag, network.offline, network.allow_private_hosts, network.no_cache
+        )
         return replace(before, library=self._library_at_base(before))
 
     def _library_at_base(self, before: "Feedstock") -> GeneLibrary:

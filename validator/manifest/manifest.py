@@ -23,7 +23,11 @@ MANIFEST_UNREADABLE = Rule(
     remedy="Check its path and permissions",
 )
 MANIFEST_ENCODING = Rule(
-    "manifest-encoding", "error", Topic.MANIFEST, what="It is neither UTF-8 nor UTF-16", remedy="Save it as UTF-8"
+    "manifest-encoding",
+    "error",
+    Topic.MANIFEST,
+    what="It is neither UTF-8 nor UTF-16",
+    remedy="Save it as UTF-8",
 )
 
 _GMT_START = re.compile(rb"\x1f\x8b|[^\s\[{/#][^\n\[{]{0,500}?\t[^\n\t]*\t")
@@ -41,13 +45,19 @@ class Manifest:
     def from_bytes(cls, path: str, data: bytes, folder: Folder, limits: Limits) -> "Manifest":
         try:
             if len(data) > limits.manifest_bytes:
-                raise over_limit("The manifest is too large", "manifest_bytes", limits.manifest_bytes)
+                raise over_limit(
+                    "The manifest is too large", "manifest_bytes", limits.manifest_bytes
+                )
             document = parse(decode_document(data, MANIFEST_ENCODING), limits)
         except RuleError as problem:
             document = Document("", findings=[problem.finding])
         if document.findings and not document.items and _GMT_START.match(data):
-            hint = "Check and add it with feedstock add FILE. The file to validate is manifest.json."
-            document.findings = [MANIFEST_SHAPE.finding("This looks like a GMT file, not a manifest.", hint)]
+            hint = (
+                "Check and add it with feedstock add FILE. The file to validate is manifest.json."
+            )
+            document.findings = [
+                MANIFEST_SHAPE.finding("This looks like a GMT file, not a manifest.", hint)
+            ]
         return cls(path, data, folder, document)
 
     @classmethod
@@ -74,7 +84,10 @@ class Manifest:
 
     def species(self) -> list[str]:
         """The well-formed taxids, in ascending order."""
-        return sorted({taxid for n in range(len(self)) if TAXID.fullmatch(taxid := self.text(n, "species"))}, key=int)
+        return sorted(
+            {taxid for n in range(len(self)) if TAXID.fullmatch(taxid := self.text(n, "species"))},
+            key=int,
+        )
 
     def location(self, entry: int, field: str) -> Location:
         item = self.document.items[entry]
@@ -89,4 +102,6 @@ class Manifest:
         """Ties a finding to an entry. One with a line of its own lies in `file`, or else in the manifest."""
         path = file if file and finding.line is not None else self.path
         placed = finding.in_file(path, self.location(entry, finding.field or "url"))
-        return placed.model_copy(update={"entry": entry, "entry_line": self.location(entry, "url").line})
+        return placed.model_copy(
+            update={"entry": entry, "entry_line": self.location(entry, "url").line}
+        )

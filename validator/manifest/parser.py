@@ -33,7 +33,11 @@ DUPLICATE_KEY = Rule(
     remedy="Delete one, or put `}, {` between two entries",
 )
 MANIFEST_SHAPE = Rule(
-    "manifest-shape", "error", Topic.MANIFEST, what="It is not an array of objects", remedy="`{…}` → `[{…}]`"
+    "manifest-shape",
+    "error",
+    Topic.MANIFEST,
+    what="It is not an array of objects",
+    remedy="`{…}` → `[{…}]`",
 )
 EMPTY_MANIFEST = Rule(
     "empty-manifest",
@@ -48,7 +52,9 @@ _COMMENT = re.compile(r"(?://|#)[^\n]*|/\*.*?\*/", re.DOTALL)
 _ODD_SPACE = re.compile(r"[\s\u200b\ufeff]+")
 _STRING = re.compile(r'"((?:[^"\\\n]++|\\.)*+)"')
 _WRAPPED_STRING = re.compile(r'"((?:[^"\\]++|\\.)*+)"(?=\s*[,}\]])')
-_ODD_STRING = re.compile(r"""(?:['‘’]([^\n]{0,5000}?)['‘’]|["“”„]([^\n]{0,5000}?)["“”])(?=\s*[,:}\]])""")
+_ODD_STRING = re.compile(
+    r"""(?:['‘’]([^\n]{0,5000}?)['‘’]|["“”„]([^\n]{0,5000}?)["“”])(?=\s*[,:}\]])"""
+)
 _NUMBER = re.compile(r"-?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?")
 _WORD = re.compile(r"[\w.+-]+")
 _CONFLICT = re.compile(r"(?m)^(?:<{7}|={7}|>{7})(?: |$)")
@@ -83,7 +89,9 @@ class Document:
     def location(self, offset: int) -> Location:
         line = bisect_right(self._line_starts, offset)
         start, end = self._line_starts[line - 1 : line + 1]
-        return Location.within(self.text[start : min(end - 1, offset + 200)], line, offset - start + 1)
+        return Location.within(
+            self.text[start : min(end - 1, offset + 200)], line, offset - start + 1
+        )
 
 
 def parse(text: str, limits: Limits) -> Document:
@@ -103,13 +111,19 @@ class _Parser:
         self.at = 0
         self.values_left = limits.manifest_entries * 20 + _MOST_KEYS
 
-    def fault(self, message: str, hint: str, at: int | None = None, rule: Rule = JSON_SYNTAX) -> RuleError:
+    def fault(
+        self, message: str, hint: str, at: int | None = None, rule: Rule = JSON_SYNTAX
+    ) -> RuleError:
         return rule.error(message, hint, self.document.location(self.at if at is None else at))
 
-    def slip(self, message: str, hint: str, at: int | None = None, rule: Rule = JSON_SYNTAX) -> None:
+    def slip(
+        self, message: str, hint: str, at: int | None = None, rule: Rule = JSON_SYNTAX
+    ) -> None:
         """A fault whose meaning is clear enough to read on."""
         if len(self.document.findings) >= _MOST_SLIPS:
-            raise self.fault(f"Reading stopped after {_MOST_SLIPS} faults.", "Fix those and check again.")
+            raise self.fault(
+                f"Reading stopped after {_MOST_SLIPS} faults.", "Fix those and check again."
+            )
         self.document.findings.append(self.fault(message, hint, at, rule).finding)
 
     def peek(self) -> str:
@@ -120,7 +134,10 @@ class _Parser:
             if char in '"{}[]:,':
                 return char
             if skipped := _COMMENT.match(self.text, self.at):
-                self.slip("JSON does not allow comments.", 'Delete the comment, or move it into "description".')
+                self.slip(
+                    "JSON does not allow comments.",
+                    'Delete the comment, or move it into "description".',
+                )
             elif skipped := _ODD_SPACE.match(self.text, self.at):
                 self.slip(
                     f"The invisible character U+{ord(char):04X} stands where JSON needs an ordinary space.",
@@ -139,7 +156,9 @@ class _Parser:
             )
         first, start = self.peek(), self.at
         if not first:
-            raise self.fault("The file is empty.", "Write your entry between [ and ].", 0, EMPTY_MANIFEST)
+            raise self.fault(
+                "The file is empty.", "Write your entry between [ and ].", 0, EMPTY_MANIFEST
+            )
         if first != "[":
             self.value(0)
             raise self.fault(
@@ -157,11 +176,15 @@ class _Parser:
             item.end = self.at
             self.document.items.append(item)
         if self.peek():
-            raise self.fault("Text follows the ] that ends the manifest.", "Move every entry above that ].")
+            raise self.fault(
+                "Text follows the ] that ends the manifest.", "Move every entry above that ]."
+            )
         self.document.complete = True
 
     def over(self, what: str, setting: str) -> RuleError:
-        return over_limit(what, setting, getattr(self.limits, setting), self.document.location(self.at))
+        return over_limit(
+            what, setting, getattr(self.limits, setting), self.document.location(self.at)
+        )
 
     def too_many(self, what: str) -> RuleError:
         """Drops the entries read so far, since checking them is the very cost that the limit is there to spare."""
@@ -177,7 +200,11 @@ class _Parser:
             self.at += 1
             char = self.peek()
             if char == closer:
-                self.slip(f"JSON does not allow a trailing comma before {closer}.", "Delete this comma.", comma)
+                self.slip(
+                    f"JSON does not allow a trailing comma before {closer}.",
+                    "Delete this comma.",
+                    comma,
+                )
         elif after_value and char and char in "\"{'“" and self.at > previous_end:
             self.slip("A comma is missing here.", "Add a comma after this value.", previous_end)
         elif after_value and char and char not in "]}":
@@ -214,11 +241,15 @@ class _Parser:
         members: dict[str, Any] = {}
         while self.more("}", start, bool(members)):
             if len(members) == _MOST_KEYS:
-                raise self.fault("This object has hundreds of fields.", "Check that this is the right file.")
+                raise self.fault(
+                    "This object has hundreds of fields.", "Check that this is the right file."
+                )
             key_at = self.at
             key = self.key()
             if self.peek() != ":":
-                raise self.fault(f"A colon must follow {quote(key)}.", f'Write {quote(key)}: "...".')
+                raise self.fault(
+                    f"A colon must follow {quote(key)}.", f'Write {quote(key)}: "...".'
+                )
             self.at += 1
             self.peek()
             value_at = self.at
@@ -226,7 +257,9 @@ class _Parser:
             if key in members:
                 first = self.document.location(item.keys[key]).line
                 message = f"The key {quote(key)} is given twice, here and on line {first}."
-                self.slip(message, "Delete one, or put }, { between two entries.", key_at, DUPLICATE_KEY)
+                self.slip(
+                    message, "Delete one, or put }, { between two entries.", key_at, DUPLICATE_KEY
+                )
             else:
                 members[key], item.keys[key], item.values[key] = value, key_at, value_at
         return members
@@ -247,7 +280,10 @@ class _Parser:
             if odd and not odd[0][0] == odd[0][-1] == '"':
                 text = odd[1] or odd[2] or ""
                 kind = "single" if odd[0][0] == "'" else "curly"
-                self.slip(f"JSON needs straight double quotes, not {kind} quotes.", f"Write {quote(text)}.")
+                self.slip(
+                    f"JSON needs straight double quotes, not {kind} quotes.",
+                    f"Write {quote(text)}.",
+                )
                 self.at = odd.end()
                 return text
         if not match:
@@ -256,7 +292,8 @@ class _Parser:
                 if self.text[start] != '"':
                     raise self.unexpected()
                 raise self.fault(
-                    "This text has no closing quote before the line break.", "End it with a straight double quote."
+                    "This text has no closing quote before the line break.",
+                    "End it with a straight double quote.",
                 )
             self.slip("This text runs over a line break (a raw newline).", "Join it into one line.")
         self.at = match.end()
@@ -282,12 +319,16 @@ class _Parser:
         elif word.lower() in _LITERALS and word not in _LITERALS:
             self.slip(f"JSON spells {quote(word)} in lower case.", f"Write {word.lower()}.")
         elif word not in _LITERALS:
-            raise self.fault(f"The value that starts with {quote(word)} has no quotes.", "Put it in double quotes.")
+            raise self.fault(
+                f"The value that starts with {quote(word)} has no quotes.",
+                "Put it in double quotes.",
+            )
         self.at = match.end()
         return value
 
     def unexpected(self) -> RuleError:
         found = quote(self.text[self.at]) if self.at < len(self.text) else "the end of the file"
         return self.fault(
-            f"JSON does not allow {found} here.", 'Each line of an entry looks like this: "title": "My sets",'
+            f"JSON does not allow {found} here.",
+            'Each line of an entry looks like this: "title": "My sets",',
         )

@@ -32,5 +32,8 @@ def _command(level: str, finding: Finding, report: Report) -> str:
         if value
     )
     # Each line is cut on its own, so that a long message cannot push the hint out.
-    lines = (printable(line).translate(_IN_TEXT)[: _MOST_CHARACTERS // 3 - 3] for line in standalone(finding, at))
+    lines = (
+        printable(line).translate(_IN_TEXT)[: _MOST_CHARACTERS // 3 - 3]
+        for line in standalone(finding, at)
+    )
     return f"::{level} {properties}::{'%0A'.join(lines)}"

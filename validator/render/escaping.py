@@ -27,7 +27,9 @@ def cell(text: str) -> str:
 def prose(message: str) -> str:
     """One of our messages, with what it quotes, and anything that GitHub would act on, as code."""
     parts = _AS_CODE.split(printable(message[:3000]).strip())
-    return "".join(code(part) if at % 2 else _MARKUP.sub(r"\\\g<0>", part) for at, part in enumerate(parts))
+    return "".join(
+        code(part) if at % 2 else _MARKUP.sub(r"\\\g<0>", part) for at, part in enumerate(parts)
+    )
 
 
 def size(text: str) -> int:

@@ -21,10 +21,16 @@ class ShownLocation:
 
 def shown_location(finding: Finding, report: Report) -> ShownLocation | None:
     file = finding.file
-    if file and not is_remote(file) and (file == report.manifest or not file.lower().endswith(_PACKED)):
+    if (
+        file
+        and not is_remote(file)
+        and (file == report.manifest or not file.lower().endswith(_PACKED))
+    ):
         return ShownLocation(posixpath.normpath(file), finding.line or 1, finding.column)
     if finding.entry_line:
-        return ShownLocation(posixpath.normpath(report.manifest), finding.entry_line, stands_in=True)
+        return ShownLocation(
+            posixpath.normpath(report.manifest), finding.entry_line, stands_in=True
+        )
     return None
 
 
@@ -35,8 +41,14 @@ def location_text(finding: Finding) -> str:
 def standalone(finding: Finding, at: ShownLocation | None) -> list[str]:
     """The lines of an annotation at `at`."""
     elsewhere = finding.file and (at is None or at.stands_in)
-    return [finding.message, finding.hint, *([f"Found in {location_text(finding)}"] if elsewhere else [])]
+    return [
+        finding.message,
+        finding.hint,
+        *([f"Found in {location_text(finding)}"] if elsewhere else []),
+    ]
 
 
 def by_severity(report: Report) -> list[Finding]:
-    return sorted(report.findings, key=lambda finding: ("error", "warning", "note").index(finding.severity))
+    return sorted(
+        report.findings, key=lambda finding: ("error", "warning", "note").index(finding.severity)
+    )

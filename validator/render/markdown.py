@@ -9,7 +9,12 @@ from validator.render.escaping import cell, code, fitting, prose, size
 from validator.render.locations import by_severity, location_text, shown_location
 from validator.render.verdict import Verdict, totals
 
-_ICONS = {Verdict.PASSED: "✅", Verdict.WARNINGS: "⚠️", Verdict.NEEDS_CHANGES: "❌", Verdict.OUR_FAILURE: "🔧"}
+_ICONS = {
+    Verdict.PASSED: "✅",
+    Verdict.WARNINGS: "⚠️",
+    Verdict.NEEDS_CHANGES: "❌",
+    Verdict.OUR_FAILURE: "🔧",
+}
 _BARS = "▁▂▃▄▅▆▇█"
 _TABLE_HEAD = [
     "| Collection | Species | Sets | Matched | Genes in a set: least, median, most | Set sizes |",
@@ -17,19 +22,30 @@ _TABLE_HEAD = [
 ]
 
 
-def render(report: Report, room: int = 1_000_000, files_url: str | None = None, lead: str = "") -> str:
+def render(
+    report: Report, room: int = 1_000_000, files_url: str | None = None, lead: str = ""
+) -> str:
     """At most `room` bytes. With `files_url`, the address of the repository's files, places are links."""
     verdict = Verdict.of(report)
-    top = [f"## {_ICONS[verdict]} {verdict.value}", totals(report), lead, _changes(report, room // 10)]
+    top = [
+        f"## {_ICONS[verdict]} {verdict.value}",
+        totals(report),
+        lead,
+        _changes(report, room // 10),
+    ]
     bottom = [_figures(report, room // 5)]
     room -= sum(size(part) + 2 for part in top + bottom) + 300
     findings = fitting(
         [finding_item(finding, report, files_url) for finding in by_severity(report)],
         room,
-        lambda left: f"There is no room for {left:,} more. Run `validate` yourself to see them all.",
+        lambda left: (
+            f"There is no room for {left:,} more. Run `validate` yourself to see them all."
+        ),
     )
     guesses = _guesses(report, room - size(findings))
-    return "\n\n".join(filter(None, [*top, findings and f"### Findings\n\n{findings}", *bottom, guesses]))
+    return "\n\n".join(
+        filter(None, [*top, findings and f"### Findings\n\n{findings}", *bottom, guesses])
+    )
 
 
 def finding_item(finding: Finding, report: Report, files_url: str | None) -> str:
@@ -39,7 +55,10 @@ def finding_item(finding: Finding, report: Report, files_url: str | None) -> str
     if at and files_url and (finding.entry is not None or finding.file == report.manifest):
         link = f"{files_url}/{url_quote(at.path[:500], errors='replace')}#L{at.line}"
         where = f"{where} ([its entry]({link}))" if at.stands_in else f" in [{where[4:]}]({link})"
-    lines = [f"- **{finding.severity.capitalize()}** {code(finding.rule[:100])}{where}", prose(finding.message)]
+    lines = [
+        f"- **{finding.severity.capitalize()}** {code(finding.rule[:100])}{where}",
+        prose(finding.message),
+    ]
     if finding.excerpt and finding.severity != "note":
         lines.append(code(finding.excerpt[:200].replace("\t", "→")))
     lines.append(("" if finding.severity == "note" else "**Fix:** ") + prose(finding.hint))
@@ -49,7 +68,10 @@ def finding_item(finding: Finding, report: Report, files_url: str | None) -> str
 def _changes(report: Report, room: int) -> str:
     if report.changes is None:
         return ""
-    lines = [f"- {c.kind.capitalize()}: {code(quote(c.title))}, species {code(c.species[:40])}" for c in report.changes]
+    lines = [
+        f"- {c.kind.capitalize()}: {code(quote(c.title))}, species {code(c.species[:40])}"
+        for c in report.changes
+    ]
     if not lines:
         return "No collection is added, changed or removed." if report.ok else ""
     return "### Changes\n\n" + fitting(lines, room, lambda left: f"And {left:,} more.")
@@ -73,9 +95,16 @@ def _guesses(report: Report, room: int) -> str:
         return ""
     rows = ["| In the file | Read as | By | Times | Collection |", "|---|---|---|--:|---|"]
     for summary, guess in guesses:
-        cells = [cell(guess.text[:100]), cell(guess.gene[:100]), cell(guess.kind[:20]), f"{guess.count:,}"]
+        cells = [
+            cell(guess.text[:100]),
+            cell(guess.gene[:100]),
+            cell(guess.kind[:20]),
+            f"{guess.count:,}",
+        ]
         rows.append(f"| {' | '.join(cells)} | {cell(shortened(summary.title, 20))} |")
-    table = fitting(rows, room, lambda left: f"And {left:,} more. `validate --format json` lists them all.")
+    table = fitting(
+        rows, room, lambda left: f"And {left:,} more. `validate --format json` lists them all."
+    )
     return f"{top}\n\n{table}\n\n</details>"
 
 
@@ -93,4 +122,6 @@ def _row(summary: Summary) -> str:
 
 def _picture(histogram: list[int]) -> str:
     tallest = max(histogram, default=0)
-    return "".join(_BARS[(len(_BARS) * sets - 1) // tallest] if sets > 0 else "·" for sets in histogram[:12])
+    return "".join(
+        _BARS[(len(_BARS) * sets - 1) // tallest] if sets > 0 else "·" for sets in histogram[:12]
+    )

@@ -16,23 +16,37 @@ _VERDICT_COLOURS = {Verdict.PASSED: "green", Verdict.WARNINGS: "yellow"}
 
 
 def render(report: Report) -> str:
-    paragraphs = ["\n".join(_finding(finding)) for finding in report.findings if not finding.breaks(NOT_CHECKED)]
+    paragraphs = [
+        "\n".join(_finding(finding))
+        for finding in report.findings
+        if not finding.breaks(NOT_CHECKED)
+    ]
     skipped = [finding for finding in report.findings if finding.breaks(NOT_CHECKED)]
     for hint in dict.fromkeys(finding.hint for finding in skipped):
         lines = [f"{_heading(f)}  {printable(f.message)}" for f in skipped if f.hint == hint]
         paragraphs.append("\n".join([*lines, _hint(hint)]))
     if report.changes is not None:
-        changes = [f"{c.kind.capitalize()}: {quote(c.title)} ({printable(c.species)})" for c in report.changes]
+        changes = [
+            f"{c.kind.capitalize()}: {quote(c.title)} ({printable(c.species)})"
+            for c in report.changes
+        ]
         paragraphs.append("\n".join(changes) or "No entry differs from the base.")
     paragraphs.append("\n".join(map(_summary, report.collections)))
     verdict = Verdict.of(report)
-    paragraphs.append(style(verdict.value, _VERDICT_COLOURS.get(verdict, "red"), bold=True) + f": {totals(report)}")
+    paragraphs.append(
+        style(verdict.value, _VERDICT_COLOURS.get(verdict, "red"), bold=True)
+        + f": {totals(report)}"
+    )
     return "\n\n".join(filter(None, paragraphs))
 
 
 def _heading(finding: Finding) -> str:
     heading = f"{style(finding.severity, _COLOURS[finding.severity], bold=True)}  {printable(finding.rule)}"
-    return f"{style(printable(location_text(finding)), bold=True)}  {heading}" if finding.file else heading
+    return (
+        f"{style(printable(location_text(finding)), bold=True)}  {heading}"
+        if finding.file
+        else heading
+    )
 
 
 def _hint(hint: str) -> str:

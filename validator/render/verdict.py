@@ -2,7 +2,12 @@
 
 from enum import Enum
 
-from validator.core.general_rules import INTERNAL_FAILURE, INVALID_GENE_FILES, INVALID_SETTINGS, NOT_CHECKED
+from validator.core.general_rules import (
+    INTERNAL_FAILURE,
+    INVALID_GENE_FILES,
+    INVALID_SETTINGS,
+    NOT_CHECKED,
+)
 from validator.core.quoting import count, listing
 from validator.core.report import Report
 from validator.core.rule import Rule

@@ -55,7 +55,9 @@ def duplicates(manifest: Manifest, selected: Collection[int]) -> Iterator[tuple[
     for entry in sorted(range(len(manifest)), key=lambda entry: entry in selected):
         keys = _keys(manifest, entry)
         species = manifest.text(entry, "species")
-        clashes = {what: earlier.setdefault((species, what, key), entry) for what, key in keys.items()}
+        clashes = {
+            what: earlier.setdefault((species, what, key), entry) for what, key in keys.items()
+        }
         clashes = {what: other for what, other in clashes.items() if other != entry}
         sharing = species_of_file[keys["file"]] if "file" in keys else {}
         first_user = next(iter(sharing.values()), None)
@@ -66,7 +68,10 @@ def duplicates(manifest: Manifest, selected: Collection[int]) -> Iterator[tuple[
             field = "url" if what == "file" else what
             line = manifest.location(other, field).line
             message = f"The {what} {quote_path(manifest.text(entry, field))} is already used for this species"
-            yield (entry, _RULES[what].finding(f"{message}, on line {line}.", _HINTS[what], field=field))
+            yield (
+                entry,
+                _RULES[what].finding(f"{message}, on line {line}.", _HINTS[what], field=field),
+            )
         if first_user is not None and "file" not in clashes:
             yield (
                 entry,
@@ -78,15 +83,15 @@ def duplicates(manifest: Manifest, selected: Collection[int]) -> Iterator[tuple[
             )
 
 
-def clashes_on_merge(manifest: Manifest, base: Manifest, tip: Manifest) -> Iterator[tuple[int, Finding]]:
+def clashes_on_merge(
+    manifest: Manifest, base: Manifest, tip: Manifest
+) -> Iterator[tuple[int, Finding]]:
     """Entries that repeat one which `tip` has gained since `base`. Git would merge the two without a word."""
     gained = _owners(tip).keys() - _owners(base).keys()
     for (species, what, key), entry in _owners(manifest).items():
         if (species, what, key) in gained:
             field = "url" if what == "file" else what
-            message = (
-                f"The {what} {quote_path(manifest.text(entry, field))} has meanwhile been used on the main branch."
-            )
+            message = f"The {what} {quote_path(manifest.text(entry, field))} has meanwhile been used on the main branch."
             hint = f"Merge the main branch into yours to see that entry. {_HINTS[what]}"
             yield entry, _RULES[what].finding(message, hint, field=field)
 

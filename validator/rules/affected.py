@@ -41,11 +41,17 @@ class Affected:
         reasons = list(self.reasons.values())
         for reason in dict.fromkeys(reasons):
             message = f"This run judges {count(reasons.count(reason), 'unchanged entry')} again, because {reason}."
-            yield JUDGED_AGAIN.finding(message, "An error in one of them would stop the next release too.")
+            yield JUDGED_AGAIN.finding(
+                message, "An error in one of them would stop the next release too."
+            )
 
 
 def affected_entries(
-    now: Feedstock, before: Feedstock, manifest: Manifest, unchanged: list[int], every_species: bool = False
+    now: Feedstock,
+    before: Feedstock,
+    manifest: Manifest,
+    unchanged: list[int],
+    every_species: bool = False,
 ) -> Affected:
     """Finds those of the `unchanged` entries that may pass in `before` and yet fail `now`.
 
@@ -64,11 +70,18 @@ def affected_entries(
         changed = changed_gene_files(now.library, before.library, species)
         for entry in entries:
             if changed.intersection(gene_file_names(species, manifest.text(entry, "id"))):
-                affected.reasons[entry] = f'the gene files of species "{species}" are not those of the base'
+                affected.reasons[entry] = (
+                    f'the gene files of species "{species}" are not those of the base'
+                )
             elif limits := _limits_on(manifest.text(entry, "url"), lowered):
                 affected.reasons[entry] = f"the settings lower {listing(limits)}"
         taxon_in_doubt = new_taxonomy and not organisms.scientific_name(species)
-        if every_species or changed or taxon_in_doubt or _limits_on(now.library.path_or_url, lowered):
+        if (
+            every_species
+            or changed
+            or taxon_in_doubt
+            or _limits_on(now.library.path_or_url, lowered)
+        ):
             affected.species_only.add(entries[0])
     affected.species_only -= affected.reasons.keys()
     return affected

@@ -33,11 +33,15 @@ def document_findings(manifest: Manifest) -> list[Finding]:
     findings = list(document.findings)
     if document.complete and not document.items:
         hint = "Add one with: feedstock add FILE.gmt"
-        findings.append(EMPTY_MANIFEST.finding("The manifest lists no collections.", hint, document.location(0)))
+        findings.append(
+            EMPTY_MANIFEST.finding("The manifest lists no collections.", hint, document.location(0))
+        )
     return findings
 
 
-def without_inherited(findings: list[Finding], manifest: Manifest, base: Manifest) -> Iterator[Finding]:
+def without_inherited(
+    findings: list[Finding], manifest: Manifest, base: Manifest
+) -> Iterator[Finding]:
     """Faults that the base has too become notes, unless they hide a change."""
     untouched = bool(manifest.data) and manifest.data == base.data
     comparable = untouched or (manifest.document.complete and base.document.complete)
@@ -46,7 +50,9 @@ def without_inherited(findings: list[Finding], manifest: Manifest, base: Manifes
         inherited[problem.rule, problem.location.excerpt] -= 1
         if inherited[problem.rule, problem.location.excerpt] >= 0:
             message = f"The base has this fault too, so it is not counted. {problem.message}"
-            yield NOT_CHECKED.finding(message, "A maintainer should fix the base branch.", problem.location)
+            yield NOT_CHECKED.finding(
+                message, "A maintainer should fix the base branch.", problem.location
+            )
         else:
             yield problem
 
@@ -60,12 +66,16 @@ def comparison_notes(base: Manifest, difference: Difference) -> Iterator[Finding
             f"{count(difference.uncompared, 'local GMT file')} of unchanged entries could have been edited, "
             "but went not checked: the base manifest lies in the same folder."
         )
-        hint = "Give the base its own checkout (git worktree add ../base main), or leave out --base."
+        hint = (
+            "Give the base its own checkout (git worktree add ../base main), or leave out --base."
+        )
         yield NOT_CHECKED.finding(message, hint)
     for change in difference.changes:
         if change.kind == "removed":
             message = f"The collection {quote(change.title)} of species {quote(change.species)} is removed."
-            hint = "It will be missing from the next release. Restore its entry if that is not meant."
+            hint = (
+                "It will be missing from the next release. Restore its entry if that is not meant."
+            )
             yield COLLECTION_REMOVED.finding(message, hint)
 
 
@@ -87,5 +97,7 @@ def _is_lone_copy(base: Manifest, folder: LocalFolder) -> bool:
     signs = [folder.root / SETTINGS_FILE, folder.root / "genes"]
     signs += [place / ".git" for place in (folder.root, *folder.root.parents)]
     urls = (base.text(entry, "url") for entry in range(len(base)))
-    has_files = any(folder.version(url) for url in urls if not is_remote(url) and not FORBIDDEN.search(url))
+    has_files = any(
+        folder.version(url) for url in urls if not is_remote(url) and not FORBIDDEN.search(url)
+    )
     return not has_files and not any(sign.exists() for sign in signs)

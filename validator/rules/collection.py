@@ -105,7 +105,9 @@ class Inspector:
             progress("Checking collections", len(requests)) as advance,
             interruptible_pool(self.network.limits.parallel_downloads) as pool,
         ):
-            futures = {number: pool.submit(self.inspect, request) for number, request in requests.items()}
+            futures = {
+                number: pool.submit(self.inspect, request) for number, request in requests.items()
+            }
             for future in futures.values():
                 future.add_done_callback(lambda _: advance())
             return {number: future.result() for number, future in futures.items()}
@@ -122,7 +124,9 @@ class Inspector:
         if request.url is None:
             return result
         if self.network.offline and is_remote(request.url):
-            result.findings.append(_offline(f"The file at {quote_path(request.url)} was not downloaded"))
+            result.findings.append(
+                _offline(f"The file at {quote_path(request.url)} was not downloaded")
+            )
             return result
         try:
             with open_source(request.url, self.folder, self.network) as source, self._cores:
@@ -141,7 +145,8 @@ class Inspector:
             available = listing(map(organisms.label, self.library.listed_species()), 10)
             raise SPECIES_WITHOUT_GENES.error(
                 f"This feedstock has no gene files for the species {organisms.label(request.species)} in "
-                f"{quote_path(self.library.path_or_url)}." + (f" It has them for {available}." if available else ""),
+                f"{quote_path(self.library.path_or_url)}."
+                + (f" It has them for {available}." if available else ""),
                 "Check the species. A maintainer can add its gene files: see feedstock genes --help.",
                 field="species",
             )
@@ -157,7 +162,9 @@ class Inspector:
         if source.final_url:
             # The query of a signed link is a short-lived secret, and of no use to a reader.
             message = f"The link redirects to {quote_path(source.final_url.partition('?')[0])}."
-            yield URL_REDIRECTED.finding(message, "Nothing needs to change if that is the file you meant.")
+            yield URL_REDIRECTED.finding(
+                message, "Nothing needs to change if that is the file you meant."
+            )
         if request.sha256 and not source.matches(request.sha256, self.network.limits):
             yield SHA256_MISMATCH.finding(
                 'The file is not the one that "sha256" pins: it has changed, or the checksum is of another.',
@@ -171,24 +178,32 @@ class Inspector:
             for _ in read_blocks(source.file, limits, request.encoding, Tally()):
                 pass
             if self.library.out_of_reach:
-                result.findings.append(_offline("The file's sets were not matched with the remote gene files"))
+                result.findings.append(
+                    _offline("The file's sets were not matched with the remote gene files")
+                )
             return
         described = request.has_descriptions is not False
-        result.gmt = read_gmt(source.file, genes.index(request.id), limits, request.encoding, described)
+        result.gmt = read_gmt(
+            source.file, genes.index(request.id), limits, request.encoding, described
+        )
         file = ReadFile(
             gmt=result.gmt,
             genes=genes,
             id_type=request.id,
             has_descriptions=request.has_descriptions,
             path_or_url=request.url or "",
-            other_genes=lambda: self.library.usable([genes.species, *self.species, *self.library.listed_species()]),
+            other_genes=lambda: self.library.usable(
+                [genes.species, *self.species, *self.library.listed_species()]
+            ),
             phrasing=self.phrasing,
         )
         result.findings += check_contents(file)
 
 
 def _offline(what: str) -> Finding:
-    return NOT_CHECKED.finding(f"{what}, so it is not checked: --offline was given.", "Run again without --offline.")
+    return NOT_CHECKED.finding(
+        f"{what}, so it is not checked: --offline was given.", "Run again without --offline."
+    )
 
 
 def summarise(entry: int, title: str, species: str, gmt: ParsedGmt) -> Summary:

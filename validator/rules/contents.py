@@ -4,7 +4,11 @@ from collections.abc import Iterator
 
 from validator.core.finding import Finding
 from validator.rules import sets
-from validator.rules.first_columns import NO_DESCRIPTION_COLUMN, check_descriptions, check_row_numbers
+from validator.rules.first_columns import (
+    NO_DESCRIPTION_COLUMN,
+    check_descriptions,
+    check_row_numbers,
+)
 from validator.rules.layout import check_layout
 from validator.rules.matching import check_match_rate
 from validator.rules.read_file import ReadFile

@@ -18,7 +18,9 @@ from validator.gmt.spellings import Mark
 from validator.rules.read_file import ReadFile
 
 UP_AND_DOWN = "Up and down genes are not one set: make a set of each, and take the signs off."
-_CONVERT = "Convert them to Entrez IDs, Ensembl gene IDs or symbols, for example with Ensembl BioMart."
+_CONVERT = (
+    "Convert them to Entrez IDs, Ensembl gene IDs or symbols, for example with Ensembl BioMart."
+)
 _OTHER_KINDS = {
     "transcript IDs": r"(ENS[A-Z]*T\d{6,}|[NX][MR]_\d+|FBtr\d+)(\.\d+)?",
     "protein IDs": r"(ENS[A-Z]*P\d{6,}|[NXY]P_\d+|FBpp\d+)(\.\d+)?",
@@ -69,7 +71,9 @@ def _mostly(gmt: ParsedGmt, pattern: str) -> bool:
 def _another_kind(gmt: ParsedGmt) -> str | None:
     for kind, pattern in _OTHER_KINDS.items():
         if _mostly(gmt, pattern):
-            return f"Most unmatched identifiers look like {kind}, which gesel does not use. {_CONVERT}"
+            return (
+                f"Most unmatched identifiers look like {kind}, which gesel does not use. {_CONVERT}"
+            )
     if _mostly(gmt, _PHOSPHOSITE):
         return "No kind of identifier fits: these look like phosphosites, and gesel holds genes. List their genes."
     return None
@@ -92,14 +96,26 @@ def _extra_text(gmt: ParsedGmt, index: GeneIndex) -> str | None:
         for text, (cut, left) in cuts.items():
             if sum(part in known for part in left) * 2 > len(left):
                 explained[cut] += unmatched[text]
-        return next((cut for cut, times in explained.most_common(1) if times * 2 > sum(unmatched.values())), None)
+        return next(
+            (cut for cut, times in explained.most_common(1) if times * 2 > sum(unmatched.values())),
+            None,
+        )
 
-    between = {text: found[0] for text in unmatched if (found := re.search(r"(?<=\w)(?:[^\w.-]+|_+)(?=\w)", text))}
+    between = {
+        text: found[0]
+        for text in unmatched
+        if (found := re.search(r"(?<=\w)(?:[^\w.-]+|_+)(?=\w)", text))
+    }
     if separator := explaining({text: (cut, text.split(cut)) for text, cut in between.items()}):
         return f"Most unmatched cells hold several genes, with the separator {quote(separator)}. Put tabs there."
-    starts = filter(None, (re.fullmatch(r"([^:_|=]+[:_|=]+|[A-Za-z]+[0-9]{2}-)(.+)", text) for text in unmatched))
+    starts = filter(
+        None,
+        (re.fullmatch(r"([^:_|=]+[:_|=]+|[A-Za-z]+[0-9]{2}-)(.+)", text) for text in unmatched),
+    )
     if prefix := explaining({found[0]: (found[1], [found[2]]) for found in starts}):
-        return f"Most unmatched identifiers are genes behind the prefix {quote(prefix)}. Take it off."
+        return (
+            f"Most unmatched identifiers are genes behind the prefix {quote(prefix)}. Take it off."
+        )
     ends = filter(None, (re.fullmatch(r"(.+?)([^\w-].*|_.*)", text) for text in unmatched))
     if suffix := explaining({found[0]: (found[2], [found[1]]) for found in ends}):
         return f"Most unmatched identifiers are genes with the suffix {quote(suffix)}. Take it off."
@@ -125,7 +141,9 @@ def _no_single_cause(gmt: ParsedGmt, genes: Genes, id_type: str, say: Phrasing) 
         return f"Most unmatched cells read like descriptions. Take {say.field('has_descriptions')} out of {say.holder}."
     commonest, times = gmt.unmatched.most_common(1)[0]
     if times > 2 and times >= 0.9 * len(gmt.sets) and gmt.matched:
-        hint = f"{quote(commonest)} is in nearly every set, so it may be a label: delete that column."
+        hint = (
+            f"{quote(commonest)} is in nearly every set, so it may be a label: delete that column."
+        )
     elif gmt.matched * 2 < gmt.identifiers:
         return (
             "No kind of identifier fits: they are not Entrez IDs, Ensembl gene IDs or symbols that this feedstock "

@@ -46,7 +46,9 @@ WRONG_TYPE = Rule(
     what="A value is a list, a number or null where text must be, or the reverse",
     remedy='`["A", "B"]` → `"A, B"`',
 )
-BLANK_FIELD = Rule("blank-field", "error", Topic.FIELDS, what="A value has no visible text", remedy="Fill it in")
+BLANK_FIELD = Rule(
+    "blank-field", "error", Topic.FIELDS, what="A value has no visible text", remedy="Fill it in"
+)
 CONTROL_CHARACTER = Rule(
     "control-character",
     "error",
@@ -101,7 +103,13 @@ _OTHER_NAMES = {
     "desc": "description",
 }
 _ID_WORDS = {"entrez": "entrez|ncbi|gene.?id", "ensembl": "ens", "symbol": "symbol|hgnc|hugo|name"}
-_JSON_TYPES = {dict: "an object", list: "a list", bool: "true or false", type(None): "null", str: "text"}
+_JSON_TYPES = {
+    dict: "an object",
+    list: "a list",
+    bool: "true or false",
+    type(None): "null",
+    str: "text",
+}
 
 
 @cache
@@ -116,7 +124,9 @@ def check_fields(document: Document, item: Item) -> tuple[Entry | None, list[Fin
     errors = list(_schema().iter_errors(data))
     if any(error.validator == "type" and not error.path for error in errors):
         hint = 'Write each entry in braces: {"title": "...", "description": "...", ...}.'
-        message = f"An entry must be an object, but this is {_JSON_TYPES.get(type(data), 'a number')}."
+        message = (
+            f"An entry must be an object, but this is {_JSON_TYPES.get(type(data), 'a number')}."
+        )
         return None, [MANIFEST_SHAPE.finding(message, hint, document.location(item.start))], set()
 
     known = {key: value for key, value in data.items() if key in _FIELDS}
@@ -130,7 +140,13 @@ def check_fields(document: Document, item: Item) -> tuple[Entry | None, list[Fin
     findings = list(_key_findings(document, item, errors))
     sound = set()
     for key, value in known.items():
-        problem = _value_finding(key, value) if key in faulty else url_finding(value) if key == "url" else None
+        problem = (
+            _value_finding(key, value)
+            if key in faulty
+            else url_finding(value)
+            if key == "url"
+            else None
+        )
         if problem:
             findings.append(problem.at(document.location(item.values[key])))
         else:
@@ -156,11 +172,15 @@ def _key_findings(document: Document, item: Item, errors: list[SchemaError]) -> 
             hint = f'Write "{meant}".'
         else:
             hint = f"Remove it. The fields are {listing(map(quote, _FIELDS), 20)}."
-        yield UNKNOWN_FIELD.finding(f"There is no field {quote(key)}.", hint, document.location(item.keys[key]))
+        yield UNKNOWN_FIELD.finding(
+            f"There is no field {quote(key)}.", hint, document.location(item.keys[key])
+        )
     for name in absent:
         if name in required:
             hint = f"Add a line such as {_example(name)}. {_FIELDS[name].description}"
-            yield MISSING_FIELD.finding(f'The entry has no "{name}".', hint, document.location(item.start))
+            yield MISSING_FIELD.finding(
+                f'The entry has no "{name}".', hint, document.location(item.start)
+            )
 
 
 def _example(name: str) -> str:
@@ -177,13 +197,18 @@ def _value_finding(key: str, value: Any) -> Finding:
         return WRONG_TYPE.finding('"has_descriptions" must be true or false.', hint)
     if not isinstance(value, str):
         message = f'"{key}" is {_JSON_TYPES.get(type(value), "a number")}, but it must be text.'
-        return WRONG_TYPE.finding(message, f"Write one value in double quotes, as in {_example(key)}.")
+        return WRONG_TYPE.finding(
+            message, f"Write one value in double quotes, as in {_example(key)}."
+        )
     if not VISIBLE.search(value):
         remedy = "Fill it in" if _FIELDS[key].is_required() else "Remove the line, or fill it in"
         return BLANK_FIELD.finding(f'"{key}" is blank.', f"{remedy}, as in {_example(key)}.")
     if control := FORBIDDEN.search(value):
         name = {"\t": "a tab", "\n": "a newline", "\r": "a carriage return"}.get(control[0])
-        name = name or f"U+{ord(control[0]):04X} ({unicodedata.name(control[0], 'a control character').lower()})"
+        name = (
+            name
+            or f"U+{ord(control[0]):04X} ({unicodedata.name(control[0], 'a control character').lower()})"
+        )
         return CONTROL_CHARACTER.finding(
             f'"{key}" holds {name} at character {control.start() + 1}. It must be one line of plain text.',
             f"Use {quote(' '.join(FORBIDDEN.sub(' ', value).split()), 400)}.",
@@ -194,18 +219,30 @@ def _value_finding(key: str, value: Any) -> Finding:
 def _spelling_finding(key: str, value: str) -> Finding:
     said = f'"{key}" is {quote(value)}, but it must be'
     if key == "species":
-        return SPECIES_NOT_TAXID.finding(f"{said} an NCBI taxonomy ID.", organisms.suggestion(value))
+        return SPECIES_NOT_TAXID.finding(
+            f"{said} an NCBI taxonomy ID.", organisms.suggestion(value)
+        )
     if key == "id":
-        worded = (kind for kind, words in _ID_WORDS.items() if re.search(words, value, re.IGNORECASE))
+        worded = (
+            kind for kind, words in _ID_WORDS.items() if re.search(words, value, re.IGNORECASE)
+        )
         meant = closest(value, ID_TYPES) or next(worded, None)
-        hint = 'Use "entrez" for genes like 7157, "ensembl" for ENSG00000141510, or "symbol" for TP53.'
+        hint = (
+            'Use "entrez" for genes like 7157, "ensembl" for ENSG00000141510, or "symbol" for TP53.'
+        )
         message = f'{said} "entrez", "ensembl" or "symbol".'
         return UNKNOWN_ID_TYPE.finding(message, f'Use "{meant}".' if meant else hint)
     if key == "sha256":
         digits = re.search(r"\b[0-9a-fA-F]{64}\b", value)
-        hint = f'Use "{digits[0]}".' if digits else "Run sha256sum on the file and paste its first word."
+        hint = (
+            f'Use "{digits[0]}".'
+            if digits
+            else "Run sha256sum on the file and paste its first word."
+        )
         return INVALID_SHA256.finding(f"{said} 64 hexadecimal digits.", hint)
     if key == "encoding":
         hint = 'Use "windows-1252" for a file from Windows, "mac_roman" for one from an old Mac, or "utf-8".'
         return UNKNOWN_ENCODING.finding(f"{said} the name of a text encoding.", hint)
-    return INVALID_NAME.finding(f"{said} free of quotes and slashes.", f"Use a short word: {_example(key)}.")
+    return INVALID_NAME.finding(
+        f"{said} free of quotes and slashes.", f"Use a short word: {_example(key)}."
+    )

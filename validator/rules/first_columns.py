@@ -54,7 +54,9 @@ def _are_genes(texts: Texts, index: GeneIndex, repairs: Mark = EVERY_REPAIR) -> 
 
 def check_descriptions(file: ReadFile) -> Iterator[Finding]:
     """Finds genes in column 2, unless the entry says what that column is."""
-    if file.has_descriptions is None and (finding := _genes_in_column_two(file.gmt, file.index, file.phrasing)):
+    if file.has_descriptions is None and (
+        finding := _genes_in_column_two(file.gmt, file.index, file.phrasing)
+    ):
         yield finding
 
 
@@ -71,7 +73,10 @@ def check_row_numbers(file: ReadFile) -> Iterator[Finding]:
 
 
 def _genes_in_column_two(gmt: ParsedGmt, index: GeneIndex, say: Phrasing) -> Finding | None:
-    described, undescribed = say.setting("has_descriptions", True), say.setting("has_descriptions", False)
+    described, undescribed = (
+        say.setting("has_descriptions", True),
+        say.setting("has_descriptions", False),
+    )
     names, second = gmt.sets.names, gmt.sets.descriptions
     genes = index.names.find(second.cast("string")) != UNKNOWN
     # Repairs cost more, so a sample gets them. Only those that this file's genes needed are tried: "set" and
@@ -82,7 +87,9 @@ def _genes_in_column_two(gmt: ParsedGmt, index: GeneIndex, say: Phrasing) -> Fin
     candidates = mask(pc.not_equal(names, second)) & _filled(second)
     genes &= candidates
     repaired &= candidates[probes]
-    judged = np.count_nonzero((lengths(second.take(probes)) > 0) | (gmt.sets.members.sizes[probes] > 0))
+    judged = np.count_nonzero(
+        (lengths(second.take(probes)) > 0) | (gmt.sets.members.sizes[probes] > 0)
+    )
     if repaired.any() and repaired.sum() * 2 >= judged:
         first = probes[repaired.argmax()]
         hint = (

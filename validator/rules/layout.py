@@ -11,11 +11,24 @@ from validator.core.tally import Tally
 from validator.genes.files import Genes
 from validator.gmt.reader import ParsedGmt
 from validator.gmt.rows import SEPARATORS
-from validator.gmt.shape import DESCRIPTIONS, Layout, has_row_numbers, is_json, is_plainly_gmt, tell_layout
+from validator.gmt.shape import (
+    DESCRIPTIONS,
+    Layout,
+    has_row_numbers,
+    is_json,
+    is_plainly_gmt,
+    tell_layout,
+)
 from validator.gmt.table import Table, is_blank_or_comment, separator_of, split_lines
 from validator.rules.read_file import ReadFile
 
-NO_SETS = Rule("no-sets", "error", Topic.READING, what="It holds no gene set", remedy="Check that it is the right file")
+NO_SETS = Rule(
+    "no-sets",
+    "error",
+    Topic.READING,
+    what="It holds no gene set",
+    remedy="Check that it is the right file",
+)
 WRONG_SEPARATOR = Rule(
     "wrong-separator",
     "error",
@@ -57,7 +70,9 @@ def check_layout(file: ReadFile) -> list[Finding]:
         return [table]
     findings = list(_line_findings(gmt))
     if not findings and len(gmt.sets) >= 3 and gmt.counted_sets >= 0.8 * len(gmt.sets):
-        message = "The cell before each set's genes is their number, which would be read as an Entrez ID."
+        message = (
+            "The cell before each set's genes is their number, which would be read as an Entrez ID."
+        )
         return [WRONG_LAYOUT.finding(message, f"Delete that column. {LAYOUT}", gmt.location(0))]
     return findings
 
@@ -73,7 +88,10 @@ def _line_findings(gmt: ParsedGmt) -> Iterator[Finding]:
     if gmt.count("unsplit") or (gmt.count("title") and not gmt.tabbed_sets):
         text = first.excerpt or ""
         # Descriptions have spaces of their own, so they are named only if nothing else can be the separator.
-        name = max(SEPARATORS, key=lambda n: min(text.count(" "), 1.5) if n == "spaces" else text.count(SEPARATORS[n]))
+        name = max(
+            SEPARATORS,
+            key=lambda n: min(text.count(" "), 1.5) if n == "spaces" else text.count(SEPARATORS[n]),
+        )
         if SEPARATORS[name] not in text:
             yield NO_SETS.finding("The file holds no gene sets: no line has a tab.", LAYOUT, first)
             return
@@ -89,9 +107,15 @@ def _line_findings(gmt: ParsedGmt) -> Iterator[Finding]:
             tallies["broken"].location,
         )
     elif gmt.count("nameless"):
-        nameless = Tally(gmt.count("nameless"), [(location, "") for location, _ in tallies["nameless"].cases])
-        message = f"The first column is empty on {count(nameless.count, 'line')}: {nameless.examples()}."
-        yield MISSING_SET_NAME.finding(message, "Name the set, or delete the tab before its name.", nameless.location)
+        nameless = Tally(
+            gmt.count("nameless"), [(location, "") for location, _ in tallies["nameless"].cases]
+        )
+        message = (
+            f"The first column is empty on {count(nameless.count, 'line')}: {nameless.examples()}."
+        )
+        yield MISSING_SET_NAME.finding(
+            message, "Name the set, or delete the tab before its name.", nameless.location
+        )
 
 
 def _other_table(gmt: ParsedGmt, genes: Genes, id_type: str, path_or_url: str) -> Finding | None:
@@ -101,8 +125,12 @@ def _other_table(gmt: ParsedGmt, genes: Genes, id_type: str, path_or_url: str) -
     elif is_plainly_gmt(lines):
         return None
     else:
-        rows = [row for row in split_lines(lines, separator_of(lines)) if not is_blank_or_comment(row)]
-        told, table = tell_layout(rows, [genes.index(kind) for kind in dict.fromkeys([id_type, *genes.columns])])
+        rows = [
+            row for row in split_lines(lines, separator_of(lines)) if not is_blank_or_comment(row)
+        ]
+        told, table = tell_layout(
+            rows, [genes.index(kind) for kind in dict.fromkeys([id_type, *genes.columns])]
+        )
         if told is None or _reads_rightly(told, table, gmt):
             return None
         layout, what = told, DESCRIPTIONS[told]
@@ -114,11 +142,15 @@ def _other_table(gmt: ParsedGmt, genes: Genes, id_type: str, path_or_url: str) -
     if layout is Layout.LIST and b"\t" not in gmt.head:
         message = f"The file holds no gene sets: no line has a tab. It has {what}."
         return NO_SETS.finding(message, hint, Location.within(first, number, 1))
-    return WRONG_LAYOUT.finding(f"This is not a GMT file: it has {what}.", hint, Location.within(first, number, 1))
+    return WRONG_LAYOUT.finding(
+        f"This is not a GMT file: it has {what}.", hint, Location.within(first, number, 1)
+    )
 
 
 def _reads_rightly(layout: Layout, table: Table, gmt: ParsedGmt) -> bool:
     if layout is Layout.GMT:
         return not has_row_numbers(table)
     # A name and a cell of genes is a GMT line without a description, if the entry says so.
-    return layout is Layout.ROWS and len(table.columns) == 2 and not gmt.described and not table.header
+    return (
+        layout is Layout.ROWS and len(table.columns) == 2 and not gmt.described and not table.header
+    )

@@ -29,9 +29,13 @@ UNMATCHED_IDENTIFIERS = Rule(
 def check_match_rate(file: ReadFile) -> Iterator[Finding]:
     """Yields an error with its likely cause if too few match, and a note if any do not."""
     gmt = file.gmt
-    commonest = listing((f"{quote(text, 40)} ({times:,}×)" for text, times in gmt.unmatched.most_common(8)), 8)
+    commonest = listing(
+        (f"{quote(text, 40)} ({times:,}×)" for text, times in gmt.unmatched.most_common(8)), 8
+    )
     rate = percent(gmt.matched, gmt.identifiers)
-    full_list = f" For a longer list, {file.phrasing.json_report}." if len(gmt.unmatched) > 8 else ""
+    full_list = (
+        f" For a longer list, {file.phrasing.json_report}." if len(gmt.unmatched) > 8 else ""
+    )
     if file.matches_too_little:
         hint, field = diagnose(file)
         message = (
@@ -41,7 +45,5 @@ def check_match_rate(file: ReadFile) -> Iterator[Finding]:
         )
         yield LOW_MATCH_RATE.finding(message, hint + full_list, field=field)
     elif lost := gmt.identifiers - gmt.matched:
-        message = (
-            f"{rate} matched, and {count(lost, 'unknown identifier')} will be left out. The commonest: {commonest}."
-        )
+        message = f"{rate} matched, and {count(lost, 'unknown identifier')} will be left out. The commonest: {commonest}."
         yield UNMATCHED_IDENTIFIERS.finding(message, f"Correct any that matter to you.{full_list}")

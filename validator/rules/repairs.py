@@ -83,7 +83,11 @@ GENE_SHORTHAND = Rule(
     remedy="`CDK4,6` → `CDK4`, `CDK6`",
 )
 CELL_SPLIT = Rule(
-    "cell-split", "warning", Topic.GENES, what="A cell held several genes", remedy="Put tabs between them"
+    "cell-split",
+    "warning",
+    Topic.GENES,
+    what="A cell held several genes",
+    remedy="Put tabs between them",
 )
 SPREADSHEET_DATE = Rule(
     "spreadsheet-date",
@@ -141,7 +145,10 @@ _ANNOUNCEMENTS = {
         'Delete it, or start it with "#". If it is a set, give it a description after a tab.',
     ),
     "header": _Announcement(
-        HEADER_SKIPPED, "header row", "Skipped {}", 'GMT files have no header. Delete it, or start it with "#".'
+        HEADER_SKIPPED,
+        "header row",
+        "Skipped {}",
+        'GMT files have no header. Delete it, or start it with "#".',
     ),
     "commented-set": _Announcement(
         SET_COMMENTED_OUT,
@@ -155,17 +162,35 @@ _ANNOUNCEMENTS = {
         "Control characters became spaces in {}",
         "Remove them from the names and descriptions.",
     ),
-    "dash": _Announcement(IDENTIFIER_TIDIED, "identifier", "Read typographic dashes as hyphens in {}", _NO_ACTION),
-    "weight": _Announcement(IDENTIFIER_TIDIED, "identifier", "Dropped the weight from {}", _NO_ACTION),
-    "version": _Announcement(IDENTIFIER_TIDIED, "identifier", "Dropped the version from {}", _NO_ACTION),
-    "decimal": _Announcement(IDENTIFIER_TIDIED, "identifier", "Dropped the decimal point from {}", _NO_ACTION),
-    "prefix": _Announcement(IDENTIFIER_TIDIED, "identifier", "Dropped the prefix from {}", _NO_ACTION),
-    "second_id": _Announcement(IDENTIFIER_TIDIED, "identifier", "Dropped an ID of another type from {}", _NO_ACTION),
+    "dash": _Announcement(
+        IDENTIFIER_TIDIED, "identifier", "Read typographic dashes as hyphens in {}", _NO_ACTION
+    ),
+    "weight": _Announcement(
+        IDENTIFIER_TIDIED, "identifier", "Dropped the weight from {}", _NO_ACTION
+    ),
+    "version": _Announcement(
+        IDENTIFIER_TIDIED, "identifier", "Dropped the version from {}", _NO_ACTION
+    ),
+    "decimal": _Announcement(
+        IDENTIFIER_TIDIED, "identifier", "Dropped the decimal point from {}", _NO_ACTION
+    ),
+    "prefix": _Announcement(
+        IDENTIFIER_TIDIED, "identifier", "Dropped the prefix from {}", _NO_ACTION
+    ),
+    "second_id": _Announcement(
+        IDENTIFIER_TIDIED, "identifier", "Dropped an ID of another type from {}", _NO_ACTION
+    ),
     "brackets": _Announcement(
-        IDENTIFIER_TIDIED, "identifier", "Dropped the brackets or quotes of a list from {}", _NO_ACTION
+        IDENTIFIER_TIDIED,
+        "identifier",
+        "Dropped the brackets or quotes of a list from {}",
+        _NO_ACTION,
     ),
     "dots": _Announcement(
-        DOTS_FOR_HYPHENS, "identifier", "Read dots as hyphens in {}", "Check them, and write the hyphens."
+        DOTS_FOR_HYPHENS,
+        "identifier",
+        "Read dots as hyphens in {}",
+        "Check them, and write the hyphens.",
     ),
     "negative_weight": _Announcement(
         SIGNED_GENES,
@@ -173,7 +198,9 @@ _ANNOUNCEMENTS = {
         "Dropped a negative weight from {}",
         "Those genes are now in their sets like any other. If they are down and the rest up, make a set of each.",
     ),
-    "sign": _Announcement(SIGNED_GENES, "gene", "Left out {} with a sign or a direction", UP_AND_DOWN),
+    "sign": _Announcement(
+        SIGNED_GENES, "gene", "Left out {} with a sign or a direction", UP_AND_DOWN
+    ),
     "shorthand": _Announcement(
         GENE_SHORTHAND,
         "cell",
@@ -181,7 +208,10 @@ _ANNOUNCEMENTS = {
         "Write each gene in full, in a cell of its own. If the number is a weight, delete it.",
     ),
     "case": _Announcement(
-        LETTER_CASE, "identifier", "Matched {} by ignoring letter case", "Check them, and use that spelling."
+        LETTER_CASE,
+        "identifier",
+        "Matched {} by ignoring letter case",
+        "Check them, and use that spelling.",
     ),
     "synonym": _Announcement(
         OUTDATED_SYMBOL,

@@ -68,12 +68,23 @@ def check_repeated_sets(
             continue
         old = [collection for collection in collections if collection.number not in judged]
         seen = judged | {collection.number for collection in old}
-        others = [n for n in range(len(manifest)) if n not in seen and manifest.text(n, "species") == species]
+        others = [
+            n
+            for n in range(len(manifest))
+            if n not in seen and manifest.text(n, "species") == species
+        ]
         genes = collections[0].genes
         weights = _weights(genes)
-        known = [_hashed(entries, sets, weights) for entries, sets in _at_hand(feedstock, manifest, others, genes)]
-        known += [_hashed(np.full(len(c.gmt.sets), c.number), c.gmt.sets, weights) for c in old + new]
-        notes += [manifest.about_entry(note, entry) for entry, note in _repeats(known, len(new), manifest)]
+        known = [
+            _hashed(entries, sets, weights)
+            for entries, sets in _at_hand(feedstock, manifest, others, genes)
+        ]
+        known += [
+            _hashed(np.full(len(c.gmt.sets), c.number), c.gmt.sets, weights) for c in old + new
+        ]
+        notes += [
+            manifest.about_entry(note, entry) for entry, note in _repeats(known, len(new), manifest)
+        ]
     return notes
 
 
@@ -93,7 +104,10 @@ def _hashed(entries: Ints, sets: GeneSets, weights: Ints) -> _Known:
 
 def _repeats(known: list[_Known], new: int, manifest: Manifest) -> Iterator[tuple[int, Finding]]:
     """For each of the last `new` parts of `known`, the sets that an earlier part has too."""
-    entries, hashes = np.concatenate([k.entries for k in known]), np.concatenate([k.hashes for k in known])
+    entries, hashes = (
+        np.concatenate([k.entries for k in known]),
+        np.concatenate([k.hashes for k in known]),
+    )
     names = pa.chunked_array([part.names for part in known])
     _, firsts, groups = np.unique(hashes, return_index=True, return_inverse=True)
     originals = firsts[groups]
@@ -143,7 +157,9 @@ def _at_hand(
 
     for (id_type, described), parts in texts.items():
         try:
-            gmt = read_gmt(io.BytesIO(b"".join(parts.values())), genes.index(id_type), limits, None, described)
+            gmt = read_gmt(
+                io.BytesIO(b"".join(parts.values())), genes.index(id_type), limits, None, described
+            )
         except Failure:
             continue
         last_lines = np.cumsum([text.count(b"\n") for text in parts.values()])
@@ -154,6 +170,8 @@ def _open(feedstock: Feedstock, url: str) -> IO[bytes]:
     if not is_remote(url) and not FORBIDDEN.search(url):
         # Not the manifest's own folder: for the bot, each file of that costs a request.
         return LocalFolder(feedstock.manifest_path.parent).open(url)
-    if not feedstock.network.no_cache and (cached := Cache().open(url, feedstock.settings.limits.overlap_bytes)):
+    if not feedstock.network.no_cache and (
+        cached := Cache().open(url, feedstock.settings.limits.overlap_bytes)
+    ):
         return cached[1]
     raise NOT_CHECKED.error("The file is not at hand.", "")

@@ -62,11 +62,17 @@ def _empty_sets(file: ReadFile) -> Iterator[Finding]:
         return
     tally = Tally()
     tally.add(len(empty), ((gmt.location(at), quote(gmt.sets.names[at].as_py())) for at in empty))
-    message = f"No known gene in {len(empty):,} of {count(len(gmt.sets), 'set')}: {tally.examples()}."
+    message = (
+        f"No known gene in {len(empty):,} of {count(len(gmt.sets), 'set')}: {tally.examples()}."
+    )
     if len(empty) * 2 > len(gmt.sets):
-        yield MOSTLY_EMPTY_SETS.finding(f"{message} At most half may be empty.", LAYOUT, tally.location)
+        yield MOSTLY_EMPTY_SETS.finding(
+            f"{message} At most half may be empty.", LAYOUT, tally.location
+        )
     else:
-        yield EMPTY_SETS.finding(message, "They are kept as empty sets. Add genes, or delete them.", tally.location)
+        yield EMPTY_SETS.finding(
+            message, "They are kept as empty sets. Add genes, or delete them.", tally.location
+        )
 
 
 CHECKS = [_repeated_names, _empty_sets]

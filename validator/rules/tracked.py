@@ -22,7 +22,9 @@ def untracked_findings(feedstock: Feedstock, manifest: Manifest) -> list[Finding
     root = feedstock.manifest_path.parent.resolve()
     try:
         top = Path(_git("rev-parse", "--show-toplevel").removesuffix("\n")).resolve()
-        names = _git("ls-files", "-z", "--full-name", "--recurse-submodules", "--", ":/").split("\0")
+        names = _git("ls-files", "-z", "--full-name", "--recurse-submodules", "--", ":/").split(
+            "\0"
+        )
     except (OSError, subprocess.CalledProcessError):
         return [_not_checked(manifest)]
     if not root.is_relative_to(top):
@@ -35,7 +37,9 @@ def untracked_findings(feedstock: Feedstock, manifest: Manifest) -> list[Finding
             for needed in (path.parent.resolve() / path.name, path.resolve()):
                 if needed.is_relative_to(top) and needed not in tracked:
                     name = quote_path(needed.relative_to(top).as_posix())
-                    return FILE_NOT_FOUND.finding(f"Git does not track {name}, so the commit would lack it.", _ADD)
+                    return FILE_NOT_FOUND.finding(
+                        f"Git does not track {name}, so the commit would lack it.", _ADD
+                    )
         return None
 
     findings = []

@@ -25,7 +25,9 @@ _ABSOLUTE = re.compile(r"[/\\~]|[A-Za-z]:[/\\]")
 
 def url_finding(url: str) -> Finding | None:
     if url != url.strip():
-        return INVALID_URL.finding('"url" starts or ends with a space.', f"Use {quote_path(url.strip())}.")
+        return INVALID_URL.finding(
+            '"url" starts or ends with a space.', f"Use {quote_path(url.strip())}."
+        )
     if is_remote(url):
         return _link_finding(url)
     if _ABSOLUTE.match(url) or posixpath.normpath(url).partition("/")[0] == "..":
@@ -33,7 +35,9 @@ def url_finding(url: str) -> Finding | None:
     if scheme := _SCHEME.match(url):
         return INVALID_URL.finding(
             f'"url" starts with {quote(scheme[0])}, but a link must start with "https://" or "http://".',
-            COPY_HINT if scheme[1].lower() == "file" else 'Use a direct "https://" link. ' + COPY_HINT,
+            COPY_HINT
+            if scheme[1].lower() == "file"
+            else 'Use a direct "https://" link. ' + COPY_HINT,
         )
     if "\\" in url:
         forward = url.replace("\\", "/")
@@ -55,7 +59,9 @@ def _link_finding(url: str) -> Finding | None:
             "Use a link that needs no login, and change that password.",
         )
     if direct := direct_link(url):
-        return SHARE_LINK.finding('"url" leads to a web page about the file.', f"Use {quote_path(direct)}.")
+        return SHARE_LINK.finding(
+            '"url" leads to a web page about the file.', f"Use {quote_path(direct)}."
+        )
     return None
 
 
@@ -64,7 +70,11 @@ def direct_link(url: str) -> str | None:
     parts = urlsplit(url)
     host, path = (parts.hostname or "").removeprefix("www."), parts.path
     query = dict(parse_qsl(parts.query))
-    if host == "github.com" and "raw" not in query and (page := re.match(r"(/[^/]+/[^/]+)/blob(/.+)", path)):
+    if (
+        host == "github.com"
+        and "raw" not in query
+        and (page := re.match(r"(/[^/]+/[^/]+)/blob(/.+)", path))
+    ):
         return f"https://raw.githubusercontent.com{page[1]}{page[2]}"
     if "/-/blob/" in path or (host == "gitlab.com" and "/blob/" in path and "/raw/" not in path):
         return f"{parts.scheme}://{parts.netloc}{re.sub('(/-)?/blob/', '/-/raw/', path, count=1)}"

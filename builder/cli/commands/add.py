@@ -12,7 +12,9 @@ def _ask(field: str, explanation: str) -> str:
         return str(click.prompt(field.capitalize(), err=True)).strip()
     except click.Abort as stop:
         if isinstance(stop.__context__, EOFError):
-            raise click.UsageError(f"Nobody answered the prompt. Give the {field} with --{field}.") from None
+            raise click.UsageError(
+                f"Nobody answered the prompt. Give the {field} with --{field}."
+            ) from None
         raise
 
 
@@ -27,11 +29,20 @@ def _ask(field: str, explanation: str) -> str:
 @click.option("--id", type=click.Choice(["entrez", "ensembl", "symbol"]), help="Default: detected.")
 @click.option("--name", help="A short handle for views.")
 @click.option("--encoding", help="The file's encoding, if it is neither UTF-8 nor UTF-16.")
-@click.option("--has-descriptions/--no-descriptions", default=None, help="Whether column 2 describes the set.")
+@click.option(
+    "--has-descriptions/--no-descriptions", default=None, help="Whether column 2 describes the set."
+)
 @options.genes
 @options.allow_private_hosts
 @options.no_cache
-def add(gmt: str, manifest: Path, genes: str | None, allow_private_hosts: bool, no_cache: bool, **fields: Any) -> None:
+def add(
+    gmt: str,
+    manifest: Path,
+    genes: str | None,
+    allow_private_hosts: bool,
+    no_cache: bool,
+    **fields: Any,
+) -> None:
     """Check a GMT file, given by path or link, and add its entry to the manifest.
 
     Fields come from flags, else from x.json beside x.gmt, else from prompts. A file from outside the feedstock is
@@ -40,5 +51,7 @@ def add(gmt: str, manifest: Path, genes: str | None, allow_private_hosts: bool, 
     from builder.authoring.add import add_entry
     from validator.manifest.feedstock import Feedstock
 
-    feedstock = Feedstock.open(manifest, genes, allow_private_hosts=allow_private_hosts, no_cache=no_cache)
+    feedstock = Feedstock.open(
+        manifest, genes, allow_private_hosts=allow_private_hosts, no_cache=no_cache
+    )
     add_entry(feedstock, gmt, fields, _ask)

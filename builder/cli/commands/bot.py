@@ -5,7 +5,11 @@ import click
 from builder.cli import options
 
 _pull_request = click.option(
-    "--pr", "number", type=click.IntRange(1), metavar="N", help="Default: the one in the workflow's event."
+    "--pr",
+    "number",
+    type=click.IntRange(1),
+    metavar="N",
+    help="Default: the one in the workflow's event.",
 )
 
 
@@ -17,7 +21,9 @@ def bot() -> None:
 @bot.command()
 @options.repo
 @_pull_request
-@click.option("--out", required=True, type=options.TARGET, metavar="REPORT", help="The JSON report to write.")
+@click.option(
+    "--out", required=True, type=options.TARGET, metavar="REPORT", help="The JSON report to write."
+)
 @options.manifest_option
 @options.genes
 @options.allow_private_hosts
@@ -42,7 +48,9 @@ def check(
     from validator.manifest.feedstock import Feedstock
 
     if manifest.is_absolute() or ".." in manifest.parts:
-        raise click.BadParameter("give its path from the top of the repository.", param_hint="--manifest")
+        raise click.BadParameter(
+            "give its path from the top of the repository.", param_hint="--manifest"
+        )
     github = GitHub.from_environment(repo)
     out.unlink(missing_ok=True)
     try:
@@ -54,7 +62,11 @@ def check(
     save_report(unfinished_report(manifest.as_posix(), pull.number, pull.head.sha), out)
     try:
         report = check_pull(
-            github, pull, Feedstock.open(manifest, genes, allow_private_hosts=allow_private_hosts, no_cache=no_cache)
+            github,
+            pull,
+            Feedstock.open(
+                manifest, genes, allow_private_hosts=allow_private_hosts, no_cache=no_cache
+            ),
         )
     except Exception as error:
         failure = as_failure(error)
@@ -68,7 +80,9 @@ def check(
 @bot.command()
 @options.repo
 @_pull_request
-@click.option("--report", "path", required=True, type=options.TARGET, metavar="REPORT", help="From bot check.")
+@click.option(
+    "--report", "path", required=True, type=options.TARGET, metavar="REPORT", help="From bot check."
+)
 @options.login
 def comment(repo: str, number: int | None, path: Path, login: str) -> None:
     """Put a report on its pull request, as one comment, a check run and a label."""

@@ -32,14 +32,18 @@ def build(
     from validator.manifest.feedstock import Feedstock
 
     require_replaceable(out, built_files)
-    feedstock = Feedstock.open(manifest, genes, allow_private_hosts=allow_private_hosts, no_cache=no_cache)
+    feedstock = Feedstock.open(
+        manifest, genes, allow_private_hosts=allow_private_hosts, no_cache=no_cache
+    )
     entries = feedstock.manifest()
     if view:
         from builder.views.evaluate import check_view
 
         checked, databases, about_view = check_view(feedstock, entries, view, species)
     else:
-        checked = check(feedstock, entries, wanted=of_species(entries, species), repeated_sets=False)
+        checked = check(
+            feedstock, entries, wanted=of_species(entries, species), repeated_sets=False
+        )
         databases, about_view = by_species(checked.collections), {}
     print_report(checked.report)
     if not checked.report.ok:

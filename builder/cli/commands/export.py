@@ -14,10 +14,21 @@ def export() -> None:
 @options.database
 @options.required_species
 @options.out
-@click.option("--genes", metavar="DIR_OR_URL", help="The gene files, if they are not in the database's folder.")
+@click.option(
+    "--genes",
+    metavar="DIR_OR_URL",
+    help="The gene files, if they are not in the database's folder.",
+)
 @options.allow_private_hosts
 @options.no_cache
-def emblcd(folder: Path, species: str, out: Path, genes: str | None, allow_private_hosts: bool, no_cache: bool) -> None:
+def emblcd(
+    folder: Path,
+    species: str,
+    out: Path,
+    genes: str | None,
+    allow_private_hosts: bool,
+    no_cache: bool,
+) -> None:
     """Write one species as a flat file with EMBOSS's indexes, which feedstock query can search in place."""
     from builder.emblcd.export import export_species
     from validator.core.quoting import count, quote_path
@@ -27,4 +38,6 @@ def emblcd(folder: Path, species: str, out: Path, genes: str | None, allow_priva
 
     network = Network(Limits(), allow_private_hosts=allow_private_hosts, no_cache=no_cache)
     library = GeneLibrary(genes or str(folder), network)
-    click.echo(f"Exported {count(export_species(folder, species, library, out), 'set')} to {quote_path(out)}.")
+    click.echo(
+        f"Exported {count(export_species(folder, species, library, out), 'set')} to {quote_path(out)}."
+    )

@@ -13,4 +13,6 @@ def gather(shards: tuple[Path, ...], out: Path) -> None:
     from builder.database.gather import gather_shards
     from validator.core.quoting import quote_path
 
-    click.echo(f"Gathered {len(gather_shards(shards, out)['species'])} species in {quote_path(out)}.")
+    click.echo(
+        f"Gathered {len(gather_shards(shards, out)['species'])} species in {quote_path(out)}."
+    )

@@ -7,9 +7,13 @@ from builder.cli import options
 
 @click.command()
 @options.required_species
-@click.option("--gene-info", metavar="FILE_OR_URL", help="NCBI's gene_info, of one species or of all.")
+@click.option(
+    "--gene-info", metavar="FILE_OR_URL", help="NCBI's gene_info, of one species or of all."
+)
 @click.option("--gene2ensembl", metavar="FILE_OR_URL", help="NCBI's gene2ensembl.")
-@click.option("--ensembl", metavar="FILE_OR_URL", help="An Ensembl BioMart export, or Ensembl's entrez.tsv.")
+@click.option(
+    "--ensembl", metavar="FILE_OR_URL", help="An Ensembl BioMart export, or Ensembl's entrez.tsv."
+)
 @click.option("--orgdb", type=options.FILE, help="The SQLite file of a Bioconductor OrgDb package.")
 @options.out
 @options.allow_private_hosts
@@ -41,6 +45,12 @@ def genes(
         no_cache=no_cache,
     )
     write_genes(species, found, out)
-    click.echo(f"Wrote {count(len(found), 'gene')} of species {organisms.label(species)} to {quote_path(out)}.")
-    for kind, words in (("entrez", "an Entrez ID"), ("ensembl", "an Ensembl ID"), ("symbol", "a symbol")):
+    click.echo(
+        f"Wrote {count(len(found), 'gene')} of species {organisms.label(species)} to {quote_path(out)}."
+    )
+    for kind, words in (
+        ("entrez", "an Entrez ID"),
+        ("ensembl", "an Ensembl ID"),
+        ("symbol", "a symbol"),
+    ):
         click.echo(f"  {sum(bool(getattr(gene, kind)) for gene in found):,} with {words}")

@@ -7,7 +7,12 @@ from builder.cli import options
 
 @click.command()
 @click.argument("folder", metavar="DIR", type=options.TARGET)
-@click.option("--git-url", required=True, metavar="URL", help="Where the workflows install gesel-feedstock from.")
+@click.option(
+    "--git-url",
+    required=True,
+    metavar="URL",
+    help="Where the workflows install gesel-feedstock from.",
+)
 def init(folder: Path, git_url: str) -> None:
     """Write a new feedstock: manifest, settings, editor schemas and GitHub workflows."""
     from builder.authoring.init import write_feedstock

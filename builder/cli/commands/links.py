@@ -9,8 +9,18 @@ from builder.database.full_disk import writing_to
 @click.command()
 @click.argument("manifest", type=options.FILE, default="manifest.json")
 @options.optional_repo
-@click.option("--out", type=options.TARGET, metavar="REPORT", help="Write a JSON report, and leave the issue alone.")
-@click.option("--report", "given", type=options.FILE, help="Download nothing: update the issue from this report.")
+@click.option(
+    "--out",
+    type=options.TARGET,
+    metavar="REPORT",
+    help="Write a JSON report, and leave the issue alone.",
+)
+@click.option(
+    "--report",
+    "given",
+    type=options.FILE,
+    help="Download nothing: update the issue from this report.",
+)
 @options.login
 @options.allow_private_hosts
 @options.no_cache
@@ -41,7 +51,9 @@ def links(
     if given:
         report = load_report(given)
     else:
-        feedstock = Feedstock.open(manifest, allow_private_hosts=allow_private_hosts, no_cache=no_cache)
+        feedstock = Feedstock.open(
+            manifest, allow_private_hosts=allow_private_hosts, no_cache=no_cache
+        )
         report, tried = watch(feedstock, released_sources(github) if github else {})
         if report.findings:
             print_report(report)

@@ -10,12 +10,18 @@ from builder.cli import options
 @options.database
 @options.repo
 @click.option("--tag", metavar="TAG", help="Default: the next indices-vX.Y.Z.")
-@click.option("--commit", metavar="SHA", envvar="GITHUB_SHA", help="The commit to tag. Default: $GITHUB_SHA.")
+@click.option(
+    "--commit", metavar="SHA", envvar="GITHUB_SHA", help="The commit to tag. Default: $GITHUB_SHA."
+)
 @click.option("--dry-run", is_flag=True, help="Print the plan, and change nothing.")
 def publish(folder: Path, repo: str, tag: str | None, commit: str | None, dry_run: bool) -> None:
     """Verify a database and make a GitHub release of it, unless it is unchanged."""
-    if tag and (not re.fullmatch(r"[A-Za-z0-9_]+([.-][A-Za-z0-9_]+)*", tag) or tag.endswith(".lock")):
-        raise click.BadParameter("use letters, digits, dots and hyphens, as in indices-v1.0.0.", param_hint="--tag")
+    if tag and (
+        not re.fullmatch(r"[A-Za-z0-9_]+([.-][A-Za-z0-9_]+)*", tag) or tag.endswith(".lock")
+    ):
+        raise click.BadParameter(
+            "use letters, digits, dots and hyphens, as in indices-v1.0.0.", param_hint="--tag"
+        )
     from builder.release.contents import read_contents
     from builder.release.plan import Unchanged, make_plan
     from builder.release.upload import Publisher
@@ -26,12 +32,18 @@ def publish(folder: Path, repo: str, tag: str | None, commit: str | None, dry_ru
     github = GitHub.from_environment(repo, need_token=not dry_run)
     plan = make_plan(github, contents, tag or None)
     if isinstance(plan, Unchanged):
-        click.echo(f"No new release: the database is unchanged since {printable(plan.release.tag_name)}.")
+        click.echo(
+            f"No new release: the database is unchanged since {printable(plan.release.tag_name)}."
+        )
     elif dry_run:
-        click.echo(f"Would publish {plan.tag} in {repo}, with {count(len(contents.assets), 'file')}:")
+        click.echo(
+            f"Would publish {plan.tag} in {repo}, with {count(len(contents.assets), 'file')}:"
+        )
         for name, asset in contents.assets.items():
             click.echo(f"{asset.size:>15,}  {printable(name)}")
         click.echo(f"\n{plan.notes}")
     else:
         release = Publisher(github, contents, plan, commit).run()
-        click.echo(f"Published {plan.tag} with {count(len(contents.assets), 'file')}: {release.html_url}")
+        click.echo(
+            f"Published {plan.tag} with {count(len(contents.assets), 'file')}: {release.html_url}"
+        )

@@ -12,14 +12,30 @@ from builder.cli import options
 @click.command()
 @click.argument("path_or_url", metavar="DIR_OR_URL")
 @click.option(
-    "--gene", "genes", multiple=True, help="Symbols or IDs, with commas between. Sets with more of them come first."
+    "--gene",
+    "genes",
+    multiple=True,
+    help="Symbols or IDs, with commas between. Sets with more of them come first.",
 )
 @click.option("--text", help="Words that must all occur.")
 @click.option("--name", help="A set's whole name.")
-@click.option("--species", metavar="TAXID", callback=options.taxid, help="Needed if there are several.")
-@click.option("--limit", type=click.IntRange(0), default=10, show_default=True, help="Sets to show; 0 for all.")
+@click.option(
+    "--species", metavar="TAXID", callback=options.taxid, help="Needed if there are several."
+)
+@click.option(
+    "--limit",
+    type=click.IntRange(0),
+    default=10,
+    show_default=True,
+    help="Sets to show; 0 for all.",
+)
 @click.option("--format", "layout", type=click.Choice(["table", "json"]), default="table")
-@click.option("--genes", "gene_files", metavar="DIR_OR_URL", help="The gene files, if they are kept elsewhere.")
+@click.option(
+    "--genes",
+    "gene_files",
+    metavar="DIR_OR_URL",
+    help="The gene files, if they are kept elsewhere.",
+)
 def query(
     path_or_url: str,
     genes: tuple[str, ...],
@@ -45,8 +61,18 @@ def query(
     from validator.render.json_text import as_json
 
     try:
-        answer = search(open_index(path_or_url, species, gene_files), list(asked.values()), text, name, limit)
-    except (ValueError, LookupError, EOFError, ArithmeticError, gzip.BadGzipFile, struct.error, zlib.error) as error:
+        answer = search(
+            open_index(path_or_url, species, gene_files), list(asked.values()), text, name, limit
+        )
+    except (
+        ValueError,
+        LookupError,
+        EOFError,
+        ArithmeticError,
+        gzip.BadGzipFile,
+        struct.error,
+        zlib.error,
+    ) as error:
         message = f"The files at {quote_path(path_or_url)} are damaged, or are no database: {quote(error)}."
         raise InputError(message, "Check the folder or URL, or build it again.") from None
     click.echo(as_json(asdict(answer)) if layout == "json" else table.render(answer))

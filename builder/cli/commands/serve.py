@@ -7,7 +7,13 @@ from builder.cli import options
 
 @click.command()
 @options.database
-@click.option("--port", type=click.IntRange(0, 65535), default=8000, show_default=True, help="0 picks a free one.")
+@click.option(
+    "--port",
+    type=click.IntRange(0, 65535),
+    default=8000,
+    show_default=True,
+    help="0 picks a free one.",
+)
 def serve(folder: Path, port: int) -> None:
     """Preview a database on this machine, until Ctrl-C."""
     from builder.emblcd.layout import ENTRIES

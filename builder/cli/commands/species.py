@@ -17,5 +17,7 @@ def species(manifest: Path) -> int:
     feedstock = Feedstock.open(manifest, offline=True)
     entries = feedstock.manifest()
     report = check(feedstock, entries, wanted=lambda _: False).report
-    click.echo(json.dumps(entries.species()) if report.ok else text.render(report), err=not report.ok)
+    click.echo(
+        json.dumps(entries.species()) if report.ok else text.render(report), err=not report.ok
+    )
     return report.exit_status

@@ -15,11 +15,20 @@ from validator import __version__
     default="text",
     help="How to print the report.",
 )
-@click.option("--base", type=options.FILE, metavar="OLD_MANIFEST", help="Judge only entries that differ from it.")
+@click.option(
+    "--base",
+    type=options.FILE,
+    metavar="OLD_MANIFEST",
+    help="Judge only entries that differ from it.",
+)
 @options.genes
 @options.offline
 @click.option("--strict", is_flag=True, help="Fail on warnings too.")
-@click.option("--tracked", is_flag=True, help="Fail on files that git does not track, as the pre-commit hook does.")
+@click.option(
+    "--tracked",
+    is_flag=True,
+    help="Fail on files that git does not track, as the pre-commit hook does.",
+)
 @options.some_species
 @options.view
 @options.allow_private_hosts

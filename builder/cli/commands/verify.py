@@ -16,11 +16,17 @@ def verify(folder: Path) -> int:
     with progress("Verifying", 1):
         result = checks.verify(folder)
     for damage in result.damage:
-        click.echo(f"{click.style('error', 'red', bold=True)}: {printable(damage.file)} {printable(damage.message)}.")
+        click.echo(
+            f"{click.style('error', 'red', bold=True)}: {printable(damage.file)} {printable(damage.message)}."
+        )
     for what in result.not_checked:
         click.echo(f"Not checked: {what}.")
     if result.damage:
-        click.echo(f"Damaged: {count(len(result.damage), 'fault')}. Build or download the database again.")
+        click.echo(
+            f"Damaged: {count(len(result.damage), 'fault')}. Build or download the database again."
+        )
         return 1
-    click.echo(f"Verified {count(sum(one.sets for one in result.species), 'set')} of {len(result.species)} species.")
+    click.echo(
+        f"Verified {count(sum(one.sets for one in result.species), 'set')} of {len(result.species)} species."
+    )
     return 0
