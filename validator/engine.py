@@ -1,6 +1,7 @@
 """Runs every rule on a feedstock.
 
-`check` is the one way in. The command line, the bot, `add` and the builder all call it, so they cannot disagree.
+`check` is the one way in. The command line, the bot, `add` and the builder all call it, so they
+cannot disagree.
 """
 
 from collections.abc import Callable, Collection, Iterable
@@ -76,8 +77,9 @@ def check(
 ) -> CheckedFeedstock:
     """Judges a manifest's entries; with `base`, only those that the change from it can affect.
 
-    Only the `wanted` entries' files are read. `strict` fails on warnings, and `tracked` on files that git does not
-    track. `repeated_sets` adds the note for reviewers, which never bears on the verdict.
+    Only the `wanted` entries' files are read. `strict` fails on warnings, and `tracked` on files
+    that git does not track. `repeated_sets` adds the note for reviewers, which never bears on the
+    verdict.
     """
     run = _Run(feedstock, manifest, base, wanted)
     run.check_document()
@@ -103,7 +105,8 @@ def require_listed(manifest: Manifest, species: tuple[str, ...]) -> None:
     ):
         raise InputError(
             f"The manifest has no collection of the species {quote(unlisted[0])}.",
-            f"Give --species a taxonomy ID from the manifest: {listing(manifest.species(), 20, 'or')}.",
+            "Give --species a taxonomy ID from the manifest: "
+            f"{listing(manifest.species(), 20, 'or')}.",
         )
 
 

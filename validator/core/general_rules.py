@@ -46,7 +46,8 @@ def over_limit(what: str, setting: str, limit: float, location: Location = NOWHE
     """Returns the error for a limit that is passed. `what` is a sentence without its full stop."""
     return LIMIT_EXCEEDED.error(
         f"{what}: the limit {setting} is {limit:,}.",
-        f"Check that this is the right file. If it is, a maintainer can raise {setting} under [limits] "
+        f"Check that this is the right file. If it is, a maintainer can raise {setting} under "
+        "[limits] "
         "in feedstock.toml.",
         location,
     )

@@ -13,7 +13,10 @@ class Location:
 
     @classmethod
     def within(cls, text: str, line: int, column: int | None = None) -> "Location":
-        """Returns the location at `column` of the line `text`. A long line is cut down to the part that matters."""
+        """Returns the location at `column` of the line `text`.
+
+        A long line is cut down to the part that matters.
+        """
         start = column - 30 if column and column > 90 else 0
         excerpt = ("…" if start else "") + text[start : start + 120]
         return cls(line, column, excerpt + ("…" if len(text) > start + 120 else ""))

@@ -15,27 +15,29 @@ QUOTED = r'"(?:[^"\\]|\\.)*"'
 
 
 def printable(text: str) -> str:
-    """One line that a terminal, or the log of a GitHub runner, shows and does not obey."""
+    """Makes a text into one line that a terminal or a runner shows, and does not obey."""
     text = _UNPRINTABLE.sub(lambda m: _SHORT_ESCAPES.get(m[0], f"\\u{ord(m[0]):04x}"), text)
     return _WORKFLOW_COMMAND.sub(r"\1\\u003a", text)
 
 
 def shortened(text: str, most: int) -> str:
+    """Cuts a text to `most` characters, and marks the cut with an ellipsis."""
     return text if len(text) <= most else text[: most - 1] + "…"
 
 
 def quote(value: object, most: int = 80) -> str:
-    """`value` as a JSON string, which is also how one types it in a manifest."""
+    """Writes `value` as a JSON string, which is also how one types it in a manifest."""
     text = shortened(str(value), most)
     return printable('"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"')
 
 
 def quote_path(path_or_url: object) -> str:
+    """Quotes a path or a link, which may be longer than other text."""
     return quote(path_or_url, 400)
 
 
 def listing(items: Iterable[str], most: int = 5, last: str = "and") -> str:
-    """'a, b and c', or 'a, b and 7 more'."""
+    """Joins items as 'a, b and c', or as 'a, b and 7 more'."""
     shown = list(items)
     if len(shown) > most:
         shown[most:] = [f"{len(shown) - most:,} more"]
@@ -43,12 +45,16 @@ def listing(items: Iterable[str], most: int = 5, last: str = "and") -> str:
 
 
 def count(number: int, noun: str) -> str:
+    """Writes a number with its noun: '1 set', '2,000 entries'."""
     plural = noun[:-1] + "ies" if noun.endswith("ry") else noun + "s"
     return f"{number:,} {noun if number == 1 else plural}"
 
 
 def percent(part: int, whole: int) -> str:
-    """To a tenth, but never rounded up to 95% or 100%, which would contradict the verdict beside it."""
+    """Writes a share to a tenth of a percent.
+
+    It is never rounded up to 95% or 100%, which would contradict the verdict beside it.
+    """
     tenths = round(part * 1000 / whole) if whole else 0
     if tenths in (950, 1000) and part * 1000 < tenths * whole:
         tenths -= 1
@@ -56,7 +62,7 @@ def percent(part: int, whole: int) -> str:
 
 
 def closest(word: str, choices: Iterable[str], cutoff: float = 0.75) -> str | None:
-    """The choice that `word` is likely a misspelling of."""
+    """Returns the choice that `word` is likely a misspelling of."""
     by_lower = {choice.lower(): choice for choice in choices}
     near = difflib.get_close_matches(word[:100].strip().lower(), by_lower, 1, cutoff)
     return by_lower[near[0]] if near else None

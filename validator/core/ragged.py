@@ -13,13 +13,14 @@ Mask = NDArray[np.bool_]
 
 
 def offsets_of(sizes: Ints | Mask) -> Ints:
+    """Returns where runs of these sizes start when laid end to end, and where the last ends."""
     offsets = np.zeros(len(sizes) + 1, np.int64)
     np.cumsum(sizes, out=offsets[1:])
     return offsets
 
 
 def spans(starts: Ints, sizes: Ints) -> Ints:
-    """range(start, start + size) for each pair, joined."""
+    """Joins range(start, start + size) for each pair."""
     offsets = offsets_of(sizes)
     return np.arange(offsets[-1]) + np.repeat(starts - offsets[:-1], sizes)
 
@@ -33,7 +34,7 @@ class Ragged:
 
     @classmethod
     def from_pairs(cls, rows: Ints, values: Ints, height: int) -> "Ragged":
-        """`height` rows, from (row, value) pairs in any order."""
+        """Makes `height` rows from (row, value) pairs in any order."""
         keys, bits = _keys(len(values), height, int(values.max(initial=0)) + 1)
         _pack(keys, rows, values, bits)
         keys.sort()
@@ -48,6 +49,7 @@ class Ragged:
 
     @classmethod
     def join(cls, parts: Sequence["Ragged"]) -> "Ragged":
+        """Puts the rows of all parts one after another."""
         if len(parts) == 1:
             return parts[0]
         nothing = np.zeros(0, np.int32)
@@ -62,14 +64,15 @@ class Ragged:
 
     @property
     def sizes(self) -> Ints:
+        """The number of values in each row."""
         return np.diff(self.offsets)
 
     def rows(self) -> Ints:
-        """The row of each value."""
+        """Returns the row of each value."""
         return np.repeat(np.arange(len(self), dtype=np.int32), self.sizes)
 
     def sums(self, weights: Ints) -> Ints:
-        """For each row, the total of its values' weights."""
+        """Adds up the weights of each row's values."""
         totals = np.zeros(len(self), weights.dtype)
         for first, piece in self.pieces():
             running = np.insert(np.cumsum(weights[piece.values]), 0, 0)
@@ -77,18 +80,22 @@ class Ragged:
         return totals
 
     def take(self, rows: Ints) -> "Ragged":
+        """Returns the chosen rows."""
         sizes = self.sizes[rows]
         return Ragged(offsets_of(sizes), self.values[spans(self.offsets[rows], sizes)])
 
     def pieces(self, values_each: int = 1 << 19) -> Iterator[tuple[int, "Ragged"]]:
-        """Runs of whole rows, each with its first row's number. They bound the size of temporary arrays."""
+        """Yields runs of whole rows, each with its first row's number.
+
+        They bound the size of temporary arrays.
+        """
         cuts = np.searchsorted(self.offsets, np.arange(values_each, len(self.values), values_each))
         for first, end in pairwise(sorted({0, *cuts.tolist(), len(self)})):
             offsets = self.offsets[first : end + 1]
             yield first, Ragged(offsets - offsets[0], self.values[offsets[0] : offsets[-1]])
 
     def transposed(self, width: int) -> "Ragged":
-        """For each value below `width`, the rows that hold it."""
+        """Returns, for each value below `width`, the rows that hold it."""
         keys, bits = _keys(len(self.values), width, len(self))
         for first, piece in self.pieces():
             part = keys[self.offsets[first] : self.offsets[first + len(piece)]]
@@ -98,7 +105,10 @@ class Ragged:
 
 
 def _keys(length: int, height: int, width: int) -> tuple[Ints, int]:
-    """Room for pairs packed into one integer each, which sorts far faster than a sort by two keys."""
+    """Makes room for pairs that are packed into one integer each.
+
+    Those sort far faster than by two keys.
+    """
     bits = width.bit_length()
     return np.empty(length, np.uint32 if bits + height.bit_length() <= 32 else np.uint64), bits
 

@@ -65,7 +65,8 @@ class PullRequest(Model):
     )
     also_changes: list[OtherChange] = Field(
         [],
-        description="What else the pull request changes. Settings and gene files were read as data.",
+        description="What else the pull request changes. Settings and gene files were read as "
+        "data.",
     )
 
 
@@ -84,9 +85,11 @@ class Report(Model):
     pull_request: PullRequest | None = Field(None, description="Set by the bot; otherwise null.")
 
     def tally(self, severity: Severity) -> int:
+        """Counts the findings of one severity."""
         return sum(finding.severity == severity for finding in self.findings)
 
     def breaks(self, *rules: Rule) -> bool:
+        """Tells whether any of these rules is broken."""
         return any(finding.breaks(*rules) for finding in self.findings)
 
     @property
@@ -98,7 +101,7 @@ class Report(Model):
 
 
 def failed_report(failure: Failure, file: str | None, manifest: str) -> Report:
-    """The report of a run that stopped before it could look at any entry."""
+    """Returns the report of a run that stopped before it could look at any entry."""
     return Report(
         ok=False, findings=[finding_of(failure).in_file(file)], collections=[], manifest=manifest
     )

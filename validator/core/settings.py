@@ -9,7 +9,10 @@ _MIB, _GIB = 1 << 20, 1 << 30
 
 
 class Limits(Model):
-    """Bounds on what a contribution may cost. Each default is well above the largest file in public use."""
+    """Bounds on what a contribution may cost.
+
+    Each default is well above the largest file in public use.
+    """
 
     model_config = ConfigDict(extra="forbid", strict=True)
 
@@ -62,6 +65,7 @@ class Settings(Model):
     taxonomy_url: str = Field(
         "https://api.ncbi.nlm.nih.gov/datasets/v2",
         pattern="^https?://",
-        description="NCBI's Datasets API, which is asked only about species outside the built-in table.",
+        description="NCBI's Datasets API, which is asked only about species outside the "
+        "built-in table.",
     )
     limits: Limits = Field(default_factory=Limits, description="Bounds on sizes and times.")

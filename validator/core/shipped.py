@@ -4,6 +4,7 @@ from pathlib import Path
 
 
 def shipped(relative: str) -> Path:
+    """Finds such a file, by its path from the top of the repository."""
     package = Path(__file__).parents[1]
     in_wheel = package / "_shipped" / relative
     return in_wheel if in_wheel.exists() else package.parent / relative

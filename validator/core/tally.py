@@ -13,17 +13,19 @@ EXAMPLES = 5
 
 @dataclass
 class Tally:
+    """How often one kind of thing happened, with its first few cases."""
+
     count: int = 0
     cases: list[tuple[Location, str]] = field(default_factory=list)
     """Where, and what in words that are ready for a message."""
 
     def add(self, count: int, cases: Iterable[tuple[Location, str]]) -> None:
-        """`cases` is read only as far as needed."""
+        """Counts `count` more, and reads `cases` only as far as examples are needed."""
         self.count += count
         self.cases += islice(cases, EXAMPLES - len(self.cases))
 
     def add_distinct(self, count: int, cases: Iterable[tuple[Location, str]]) -> None:
-        """Like `add`, but keeps only the first case of each wording."""
+        """Counts like `add`, but keeps only the first case of each wording."""
         self.count += count
         for location, words in cases:
             if len(self.cases) == EXAMPLES:
@@ -33,9 +35,11 @@ class Tally:
 
     @property
     def location(self) -> Location:
+        """Where it first happened."""
         return self.cases[0][0] if self.cases else NOWHERE
 
     def examples(self) -> str:
+        """Lists the cases with their lines, for a message."""
         shown = [
             f"{text} (line {location.line})" if text else f"line {location.line}"
             for location, text in self.cases
@@ -47,4 +51,5 @@ Tallies = defaultdict[str, Tally]
 
 
 def new_tallies() -> Tallies:
+    """Returns tallies by kind, in which every kind starts at zero."""
     return defaultdict(Tally)

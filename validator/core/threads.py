@@ -7,7 +7,8 @@ from contextlib import contextmanager
 
 @contextmanager
 def interruptible_pool(workers: int) -> Iterator[ThreadPoolExecutor]:
-    """Yields a pool that drops its waiting jobs at the end of the block, and does not wait for running ones.
+    """Yields a pool that drops its waiting jobs at the end of the block, and does not wait for
+    running ones.
 
     So collect every result within the block, and give the pool no job that must not be cut short.
     """

@@ -1,4 +1,7 @@
-"""What is noted about a file's gene cells while it is read. None of it depends on where the blocks end."""
+"""What is noted about a file's gene cells while it is read.
+
+None of it depends on where the blocks end.
+"""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -19,7 +22,8 @@ from validator.io.cells import Grid, Texts
 
 _SAMPLE_CELLS = 20_000
 _MOST_UNMATCHED = 100_000
-# Far more than a species has symbols and synonyms. It bounds the memory that a made-up file can take.
+# Far more than a species has symbols and synonyms. It bounds the memory that a made-up file can
+# take.
 _MOST_GUESSES = 1_000_000
 
 
@@ -35,7 +39,9 @@ class Guessed:
 
 
 class Sample:
-    """Gene cells from all over a file: every one, then every second, then every fourth, as the file grows."""
+    """Gene cells from all over a file: every one, then every second, then every fourth, as the file
+    grows.
+    """
 
     def __init__(self) -> None:
         self._seen, self._step = 0, 1
@@ -65,7 +71,10 @@ class Census:
         self.guesses: dict[str, Guessed] = {}
 
     def add(self, grid: Grid, distinct: Identifiers, which: Ints, cells: Ints) -> None:
-        """Notes one block. For each occurrence, `which` is its place in `distinct` and `cells` its cell."""
+        """Notes one block.
+
+        For each occurrence, `which` is its place in `distinct` and `cells` its cell.
+        """
         if not len(which):
             return
         used, firsts, times = np.unique(which, return_index=True, return_counts=True)

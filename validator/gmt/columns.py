@@ -25,17 +25,20 @@ _JUDGED_CHARACTERS = 300
 
 
 def is_blank(cell: str) -> bool:
-    """Whether a cell is empty, or holds what a program writes for no value."""
+    """Tells whether a cell is empty, or holds what a program writes for no value."""
     return not cell or (len(cell) < 5 and bool(_MISSING.match(cell)))
 
 
 def is_number(cell: str) -> bool:
-    """Whether a cell is a number, with a decimal point or a decimal comma."""
+    """Tells whether a cell is a number, with a decimal point or a decimal comma."""
     return bool(_NUMBER.fullmatch(cell))
 
 
 def is_counting(cells: Iterable[str]) -> bool:
-    """Whether the cells are the small whole numbers that count rows or clusters. Most are Entrez IDs too."""
+    """Tells whether the cells are the small whole numbers that count rows or clusters.
+
+    Most are Entrez IDs too.
+    """
     distinct = set(cells)
     if not distinct or not all(map(_WHOLE_NUMBER.fullmatch, distinct)):
         return False
@@ -53,7 +56,7 @@ class GeneCell:
 
 
 def find_genes(cells: Iterable[str], indexes: Sequence[GeneIndex]) -> dict[str, GeneCell]:
-    """Those of the cells that name genes in any of the indexes."""
+    """Returns those of the cells that name genes in any of the indexes."""
     waiting = [cell for cell in dict.fromkeys(cells) if cell]
     genes: dict[str, GeneCell] = {}
     for index in indexes:
@@ -83,7 +86,7 @@ def _could_be_entrez(number: str) -> bool:
 
 
 def _start_of(cell: str) -> str:
-    """Enough of a long list of genes to judge it by, without the bracket that would stay open."""
+    """Cuts a long list of genes to its start, without the bracket that would stay open."""
     return (
         cell
         if len(cell) <= _JUDGED_CHARACTERS
@@ -135,13 +138,18 @@ class TableColumn:
 
     @property
     def repeats(self) -> bool:
-        """Whether half of its cells or more share their text with another, as the names of groups do."""
+        """Whether half of its cells or more share their text with another, as the names of groups
+        do.
+        """
         repeated = sum(times for times in Counter(self.cells).values() if times > 1)
         return repeated > 0 and repeated * 2 >= len(self.cells)
 
     @property
     def could_number_rows(self) -> bool:
-        """Whether its cells are whole numbers that all differ. Filtering and sorting leave them in no order."""
+        """Whether its cells are whole numbers that all differ.
+
+        Filtering and sorting leave them in no order.
+        """
         return len(set(self.cells)) == len(self.cells) > 0 and all(
             map(_WHOLE_NUMBER.fullmatch, self.cells)
         )

@@ -27,7 +27,10 @@ class Fit:
 
     @property
     def score(self) -> float:
-        """The share that matches, with synonyms worth less. Letter case is ignored, since many tools change it."""
+        """The share that matches, with synonyms worth less.
+
+        Letter case is ignored, since many tools change it.
+        """
         return (self.matched - self.by_synonym / 4) / max(self.identifiers, 1)
 
     @property
@@ -42,14 +45,14 @@ class Fit:
 
 
 def fit_of(sample: Texts, genes: Genes, id_type: str) -> Fit:
-    """How well the sample fits one type of one species."""
+    """Returns how well the sample fits one type of one species."""
     found = resolve(sample, genes.index(id_type))
     counts = (found.counted, found.known, found.marked(Mark.CASE), found.marked(Mark.SYNONYM))
     return Fit(genes.species, id_type, *(int(chosen.sum()) for chosen in counts))
 
 
 def fits(sample: Texts, candidates: Iterable[Genes]) -> Iterator[Fit]:
-    """How well the sample fits each type of each candidate."""
+    """Returns how well the sample fits each type of each candidate."""
     for genes in candidates:
         for id_type in genes.columns:
             yield fit_of(sample, genes, id_type)
@@ -58,7 +61,9 @@ def fits(sample: Texts, candidates: Iterable[Genes]) -> Iterator[Fit]:
 def better_fit(
     sample: Texts, genes: Genes, id_type: str, candidates: Iterable[Genes]
 ) -> Fit | None:
-    """The best fit that clearly beats the stated one, or that equals it and has the right letter case too."""
+    """Returns the best fit that clearly beats the stated one, or that equals it and has the right
+    letter case too.
+    """
     stated, better = fit_of(sample, genes, id_type), []
     for fit in fits(sample, candidates):
         wins_by_case = (

@@ -1,4 +1,7 @@
-"""From cells to genes. Each repair is tried only on what is still unknown, and on a whole array at once."""
+"""From cells to genes.
+
+Each repair is tried only on what is still unknown, and on a whole array at once.
+"""
 
 from dataclasses import dataclass
 
@@ -34,22 +37,22 @@ class Identifiers:
         return ~self.marked(Mark.MISSING)
 
     def marked(self, marks: Mark) -> Mask:
-        """Which of them bear any of these marks."""
+        """Tells which of them bear any of these marks."""
         return self.marks & marks != 0
 
     def take(self, chosen: Ints) -> "Identifiers":
-        """Those at the chosen positions."""
+        """Returns those at the chosen positions."""
         return Identifiers(
             self.cells[chosen], self.texts.take(chosen), self.codes[chosen], self.marks[chosen]
         )
 
     def offsets(self, cells: int) -> Ints:
-        """Where the identifiers of each cell start, and where the last ones end."""
+        """Returns where the identifiers of each cell start, and where the last ones end."""
         return offsets_of(np.bincount(self.cells, minlength=cells))
 
 
 def repairs_for(cells: Texts, index: GeneIndex) -> Mark:
-    """The repairs that a file calls for, judged by a sample of its gene cells."""
+    """Returns the repairs that a file calls for, judged by a sample of its gene cells."""
     cells = cells.filter(lengths(cells) > 0)
     if np.count_nonzero(index.names.find(cells) != UNKNOWN) * 2 >= len(cells):
         return USUAL_REPAIRS
@@ -70,7 +73,7 @@ def resolve(
     repairs: Mark = EVERY_REPAIR,
     separators: tuple[str, ...] = spellings.SEPARATORS,
 ) -> Identifiers:
-    """The identifiers in `cells`, each with its gene and with what it took to find that."""
+    """Returns the identifiers in `cells`, each with its gene and with what it took to find that."""
     texts = tidy(cells)
     filled = np.flatnonzero(lengths(texts))
     marks = np.where(lengths(texts) != lengths(cells), Mark.PADDING, 0)[filled]
@@ -88,7 +91,10 @@ def resolve(
 
 
 class _Search:
-    """Identifiers on their way to genes. Each step settles some of those that are still undecided."""
+    """Identifiers on their way to genes.
+
+    Each step settles some of those that are still undecided.
+    """
 
     def __init__(self, index: GeneIndex, texts: Texts, marks: Ints) -> None:
         self.index, self.texts, self.marks = index, texts, marks

@@ -28,6 +28,8 @@ _CONTROL = r"[\x00-\x1f\x7f-\x9f\x{2028}\x{2029}]"
 
 @dataclass(frozen=True)
 class GeneSets:
+    """Sets as three columns: names, descriptions, and the numbers of their genes."""
+
     names: Texts
     descriptions: Texts
     members: Ragged
@@ -37,6 +39,8 @@ class GeneSets:
 
     @classmethod
     def join(cls, parts: list["GeneSets"]) -> "GeneSets":
+        """Puts the sets of all parts one after another."""
+
         def joined(arrays: list[Texts]) -> Texts:
             return pa.concat_arrays(
                 [pa.array([], pa.large_string()), *(a.cast(pa.large_string()) for a in arrays)]
@@ -75,10 +79,11 @@ class ParsedGmt:
     tallies: Tallies = field(default_factory=new_tallies)
 
     def count(self, kind: str) -> int:
+        """Returns how often the reader noted something of this kind."""
         return self.tallies[kind].count if kind in self.tallies else 0
 
     def location(self, position: int | np.integer[Any]) -> Location:
-        """The start of a set's line."""
+        """Returns the start of a set's line."""
         start = f"{self.sets.names[position].as_py()}\t{self.sets.descriptions[position].as_py()}"
         return Location.within(
             start + ("\t…" if len(self.sets.members[position]) else ""),
@@ -94,7 +99,10 @@ def read_gmt(
     encoding: str | None = None,
     descriptions: bool = True,
 ) -> ParsedGmt:
-    """Reads a GMT file's sets, as genes of `index`. It notes what is odd about them, and judges nothing."""
+    """Reads a GMT file's sets, as genes of `index`.
+
+    It notes what is odd about them, and judges nothing.
+    """
     gmt = ParsedGmt(described=descriptions)
     blocks = read_blocks(file, limits, encoding, gmt.tallies["encoding"])
     gmt.head, blocks = with_head(blocks)
@@ -129,7 +137,8 @@ class _Reader:
         if self.descriptions:
             holds_gene[grid.starts[:-1][grid.widths > 1] + 1] = False
 
-        # Nearly every cell is a known identifier as it stands. The rest are repaired, each distinct one once.
+        # Nearly every cell is a known identifier as it stands. The rest are repaired, each distinct
+        # one once.
         codes = self.index.names.find(grid.cells)
         exact = holds_gene & (codes != UNKNOWN)
         others = np.flatnonzero(holds_gene ^ exact)
@@ -184,7 +193,9 @@ class _Reader:
             raise over_limit(what, "set_text_bytes", self.limits.set_text_bytes)
 
     def _resolve(self, grid: Grid, cells: Ints) -> tuple[Identifiers, Ints, Ints]:
-        """The distinct identifiers in `cells`; then, for each occurrence, which one it is and its cell."""
+        """Returns the distinct identifiers in `cells`; then, for each occurrence, which one it is
+        and its cell.
+        """
         encoded = grid.cells.take(cells).dictionary_encode()
         distinct = resolve(
             encoded.dictionary, self.index, self.repairs if len(cells) else USUAL_REPAIRS

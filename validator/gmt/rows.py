@@ -18,8 +18,9 @@ from validator.io.cells import Grid, Texts, lengths, mask, matching
 
 SEPARATORS = {"commas": ",", "semicolons": ";", "spaces": " "}
 HEADING = re.compile(
-    r"(?:(?:gene|set|name|term|pathway|signature|standard|title|label|desc|description|definition|source"
-    r"|url|link|member|symbol|id|identifier|entrez|ensembl|hgnc|ncbi|list|column|unnamed|gs|v|x|in|of)s?"
+    r"(?:(?:gene|set|name|term|pathway|signature|standard|title|label|desc|description"
+    r"|definition|source|url|link|member|symbol|id|identifier|entrez|ensembl|hgnc|ncbi|list"
+    r"|column|unnamed|gs|v|x|in|of)s?"
     r"[\W_]*+\d*+[\W_]*+)+|\.\.\.|…",
     re.IGNORECASE,
 )
@@ -31,6 +32,8 @@ _CELLS_TO_CLOSE = 20
 
 @dataclass(frozen=True)
 class Rows:
+    """The lines of one block, with how many genes each holds."""
+
     grid: Grid
     names: Texts
     descriptions: Texts
@@ -44,6 +47,7 @@ class Rows:
         return (self.identifiers == 0) & (lengths(self.descriptions) == 0)
 
     def cases(self, rows: Ints) -> Iterator[tuple[Location, str]]:
+        """Yields the location and the quoted name of each of these rows."""
         return ((self.grid.location(row), quote(self.names[row].as_py())) for row in rows)
 
 
@@ -55,10 +59,11 @@ class SetSelector:
         self._lines_above_left = _MOST_LINES_ABOVE
         """How many more lines may be titles or headers. None may, once a set has been seen."""
         self._open_quotes: list[tuple[int, tuple[Location, str]]] = []
-        """Quotes that the last block left open: how many more cells may close each, and its case."""
+        """Quotes that the last block left open: how many more cells may close each, and its case.
+        """
 
     def select(self, rows: Rows) -> Mask:
-        """Which of the next block's rows are sets."""
+        """Tells which of the next block's rows are sets."""
         nameless = lengths(rows.names) == 0
         comments = mask(pc.starts_with(rows.names, "#"))
         sets = ~comments & ~(nameless & rows.lone)
@@ -93,7 +98,9 @@ class SetSelector:
                 self._open_quotes.append((cells_left - len(grid.cells), case))
 
     def _find_broken_cells(self, rows: Rows, sets: Mask) -> None:
-        """Notes rows whose name or description a spreadsheet quoted because it holds a tab or a line break."""
+        """Notes rows whose name or description a spreadsheet quoted because it holds a tab or a
+        line break.
+        """
         grid = rows.grid
         in_name = matching(grid.column(0), _OPENS_QUOTE)
         opened = np.flatnonzero(sets & (in_name | matching(grid.column(1), _OPENS_QUOTE)))
@@ -139,7 +146,7 @@ def _kind_of_line_above(rows: Rows, row: int, index: GeneIndex) -> str | None:
 
 
 def _unsplit(rows: Rows, lone: Ints, index: GeneIndex) -> Ints:
-    """Those rows whose only cell is a whole set, with another separator than tabs."""
+    """Returns those rows whose only cell is a whole set, with another separator than tabs."""
     if not len(lone):
         return lone
     texts = pc.utf8_slice_codeunits(rows.names.take(lone), 0, 2000)

@@ -1,4 +1,7 @@
-"""Tells how a table holds its sets. The validator uses this to refuse a file, and `add` to convert it."""
+"""Tells how a table holds its sets.
+
+The validator uses this to refuse a file, and `add` to convert it.
+"""
 
 import re
 from collections.abc import Sequence
@@ -45,12 +48,15 @@ _MOST_GENE_COLUMNS_OF_A_GENE = 3
 
 
 def is_json(head: bytes) -> bool:
-    """Whether a file's first bytes are those of JSON."""
+    """Tells whether a file's first bytes are those of JSON."""
     return bool(_JSON_START.match(head))
 
 
 def is_plainly_gmt(lines: Sequence[str]) -> bool:
-    """A quick yes for the usual file, with no look-up of genes: lines of unequal length under names of their own."""
+    """Recognises the usual GMT file quickly, with no look-up of genes.
+
+    Its lines differ in length, and have wordy names of their own.
+    """
     names = [line.partition("\t")[0] for line in lines]
     widths = {line.rstrip().count("\t") for line in lines}
     is_wordy = sum(bool(_WORDY.search(name)) for name in names) * 10 >= len(names) * 9
@@ -58,7 +64,10 @@ def is_plainly_gmt(lines: Sequence[str]) -> bool:
 
 
 def tell_layout(rows: list[Row], indexes: Sequence[GeneIndex]) -> tuple[Layout | None, Table]:
-    """The layout of a table, judged by all columns of its first rows. It is None if no column holds genes."""
+    """Returns the layout of a table, judged by all columns of its first rows.
+
+    It is None if no column holds genes.
+    """
     table = Table.of(rows, indexes)
     if has_genes_across(table):
         return Layout.MATRIX, table
@@ -80,7 +89,9 @@ def tell_layout(rows: list[Row], indexes: Sequence[GeneIndex]) -> tuple[Layout |
 
 
 def gene_columns(table: Table) -> list[TableColumn]:
-    """The columns that hold the genes of the sets: not row numbers, nor row names that repeat another column."""
+    """Returns the columns that hold the genes of the sets: not row numbers, nor row names that
+    repeat another column.
+    """
     columns = [column for column in table.columns if column.has_genes]
     if len(columns) > 1 and columns[0].position == 0:
         first, others = columns[0], columns[1:]
@@ -93,14 +104,17 @@ def gene_columns(table: Table) -> list[TableColumn]:
 
 
 def _is_made_from(row_names: TableColumn, column: TableColumn) -> bool:
-    """R makes row names unique by adding to them, which turns a second CCL2 into the other gene CCL21."""
+    """Tells whether row names were made from a column.
+
+    R makes them unique by adding to them, which turns a second CCL2 into the other gene CCL21.
+    """
     return len(row_names.cells) == len(column.cells) and all(
         map(str.startswith, row_names.cells, column.cells)
     )
 
 
 def has_genes_across(table: Table) -> bool:
-    """Whether the table is a matrix with a row for each set, below a row of genes."""
+    """Tells whether the table is a matrix with a row for each set, below a row of genes."""
     first, *others = table.rows or [[]]
     flags = {cell.lower() for row in others for cell in row[1:] if not is_blank(cell)}
     genes = sum(cell in table.genes for cell in first[1:])
@@ -108,7 +122,9 @@ def has_genes_across(table: Table) -> bool:
 
 
 def has_row_numbers(table: Table) -> bool:
-    """Whether the header shows that the first column only numbers the rows, and the second names them."""
+    """Tells whether the header shows that the first column only numbers the rows, and the second
+    names them.
+    """
     if not (table.has_row_names and len(table.columns) > 2 and table.columns[0].could_number_rows):
         return False
     second = table.columns[1]
@@ -144,7 +160,10 @@ def _is_wide(table: Table, genes: list[TableColumn]) -> bool:
 
 
 def _of_the_main_type(genes: list[TableColumn]) -> list[TableColumn]:
-    """Counts and ranks pass for Entrez IDs, so those come last."""
+    """Keeps the columns of one type of identifier.
+
+    Counts and ranks pass for Entrez IDs, so those come last.
+    """
     main = next((column.id_type for column in genes if column.id_type != "entrez"), "entrez")
     return [column for column in genes if column.id_type == main]
 
@@ -157,7 +176,10 @@ def _has_a_column_of_groups(table: Table) -> bool:
 
 
 def _has_columns_that_end(body: list[Row]) -> bool:
-    """Whether a list ends while one to its right goes on. Lines of a GMT file end on the right instead."""
+    """Tells whether a list ends while one to its right goes on.
+
+    Lines of a GMT file end on the right instead.
+    """
     ended: set[int] = set()
     has_gap = False
     for row in body:
@@ -183,7 +205,9 @@ def _is_rectangular(table: Table) -> bool:
 
 
 def _is_gmt(table: Table, genes: list[TableColumn]) -> bool:
-    """Whether a rectangular table reads as names, perhaps descriptions, and then nothing but genes."""
+    """Tells whether a rectangular table reads as names, perhaps descriptions, and then nothing but
+    genes.
+    """
     names, second, *rest = table.columns
     members = [column for column in (second, *rest) if column.has_genes]
     others = [column for column in rest if column.cells and not column.has_genes]
@@ -212,7 +236,7 @@ def _is_gmt(table: Table, genes: list[TableColumn]) -> bool:
 
 
 def _is_long_behind_row_names(table: Table) -> bool:
-    """For lines of one gene under names that differ: whether column 2 holds the true names of the sets."""
+    """Tells whether column 2 holds the true names, where each line has one gene."""
     names, second = table.columns[:2]
     if table.has_row_names:
         return True

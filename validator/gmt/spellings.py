@@ -1,4 +1,6 @@
-"""The ways in which people write a gene other than by its bare identifier, as patterns for Arrow (RE2)."""
+"""The ways in which people write a gene other than by its bare identifier, as patterns for Arrow
+(RE2).
+"""
 
 from enum import IntFlag, auto
 from typing import NamedTuple
@@ -37,7 +39,10 @@ class Mark(IntFlag):
 
 EVERY_REPAIR = ~Mark(0)
 USUAL_REPAIRS = ~(Mark.WHOLE_WEIGHT | Mark.CASE_OF_SYNONYM)
-"""Those that are safe in any file. The other two are tried only where the rest of the file calls for them."""
+"""Those that are safe in any file.
+
+The other two are tried only where the rest of the file calls for them.
+"""
 GUESSES = Mark.DOTS | Mark.CASE | Mark.SYNONYM
 """Repairs that can lead to a gene that the author did not mean."""
 
@@ -67,7 +72,10 @@ _WEIGHTS = [
     Rewrite(Mark.WHOLE_WEIGHT, r"^([^,]+), ?\d+$", r"\1"),
 ]
 # Not HGNC: or MGI:, whose numbers are no Entrez IDs. The short ones are KEGG's codes for species.
-_ENTREZ_PREFIX = r"(?i)^(?:gene ?id|ncbi[-_ ]?gene(?:id)?|entrez(?:[-_ ]?gene)?(?:[-_ ]?id)?|hsa|mmu|rno|dre|ptr): ?"
+_ENTREZ_PREFIX = (
+    r"(?i)^(?:gene ?id|ncbi[-_ ]?gene(?:id)?|entrez(?:[-_ ]?gene)?(?:[-_ ]?id)?"
+    r"|hsa|mmu|rno|dre|ptr): ?"
+)
 
 REWRITES = {
     "symbol": [
@@ -83,7 +91,8 @@ REWRITES = {
         Rewrite(Mark.PREFIX, r"(?i)^ensembl: ?", ""),
         Rewrite(Mark.VERSION, r"(?:\.\d+)?_PAR_Y$|\.\d+$", ""),
     ],
-    # "7157,672" and "7157.0,672.0" are two genes, so here a weight must look unlike the number before it.
+    # "7157,672" and "7157.0,672.0" are two genes, so here a weight must look unlike the number
+    # before it.
     "entrez": [
         _DASH,
         *_LIST,
@@ -99,9 +108,13 @@ REWRITES = {
 }
 
 SEPARATORS = (r"\s*///\s*|,[\s\p{Z}]+|[\s\p{Z};]+", ",", r"[/|]")
-"""Between genes in one cell, in the order of trying. The later ones also set off weights, or occur in names."""
+"""Between genes in one cell, in the order of trying.
 
-# What R, pandas and Excel write for no value. Some are also old gene symbols: NA was once the name of XK.
+The later ones also set off weights, or occur in names.
+"""
+
+# What R, pandas and Excel write for no value. Some are also old gene symbols: NA was once the name
+# of XK.
 MISSING_VALUE = "(?i)^(?:#?n/a|na|<na>|nan|null|none)$"
 _MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sept?|oct|nov|dec)"
 DATE = (

@@ -19,12 +19,16 @@ from validator.gmt.columns import (
 Row = list[str]
 _MOST_ROWS_ABOVE = 50
 _PADDING = " \t\xa0\u202f\u3000\ufeff\u200b"
-# The default of 128 KiB is less than a large set's genes in one cell. The limit line_bytes bounds a cell instead.
+# The default of 128 KiB is less than a large set's genes in one cell. The limit line_bytes bounds a
+# cell instead.
 csv.field_size_limit((1 << 31) - 1)
 
 
 def separator_of(lines: Sequence[str]) -> str:
-    """The character between the cells of these lines. A tab wins over any number of commas, which text has too."""
+    """Returns the character between the cells of these lines.
+
+    A tab wins over any number of commas, which text has too.
+    """
     lines = [line for line in lines if line.strip() and not line.startswith("#")]
     if sum("\t" in line.strip() for line in lines) * 2 >= len(lines) or (
         lines and "\t" in lines[0].strip()
@@ -43,7 +47,10 @@ def separator_of(lines: Sequence[str]) -> str:
 
 
 def split_lines(lines: Iterable[str], separator: str) -> Iterator[Row]:
-    """Cuts each line into tidy cells. A quote that its line does not close swallows no other line."""
+    """Cuts each line into tidy cells.
+
+    A quote that its line does not close swallows no other line.
+    """
     for line in lines:
         cells = (
             next(csv.reader([line], delimiter=separator)) if '"' in line else line.split(separator)
@@ -52,12 +59,12 @@ def split_lines(lines: Iterable[str], separator: str) -> Iterator[Row]:
 
 
 def tidy_row(cells: Iterable[str]) -> Row:
-    """The cells without the spaces around them."""
+    """Returns the cells without the spaces around them."""
     return [cell.strip(_PADDING) for cell in cells]
 
 
 def is_blank_or_comment(row: Row) -> bool:
-    """Whether a row holds no data."""
+    """Tells whether a row holds no data."""
     return not any(row) or row[0].startswith("#")
 
 
@@ -69,7 +76,9 @@ class Table:
     header_at: int | None
     """The place of the header in `rows`."""
     header: Row
-    """Over the columns that it names: R writes no heading for its row names, so then a blank one is put in."""
+    """Over the columns that it names: R writes no heading for its row names, so then a blank one is
+    put in.
+    """
     body_at: int
     """The place of the first row below the titles and the header."""
     columns: list[TableColumn]
@@ -103,7 +112,9 @@ class Table:
 
     @property
     def has_row_names(self) -> bool:
-        """Whether the header leaves the first column unnamed, as pandas and R do for their row names."""
+        """Whether the header leaves the first column unnamed, as pandas and R do for their row
+        names.
+        """
         return bool(self.header) and self.header[0].lower() in (
             "",
             "x",
@@ -114,7 +125,7 @@ class Table:
 
 
 def _find_header(rows: list[Row], genes: dict[str, GeneCell]) -> tuple[int | None, int]:
-    """The place of the header, if there is one, and that of the first row of data."""
+    """Returns the place of the header, if there is one, and that of the first row of data."""
     with_genes = _columns_with_genes(rows, genes)
     top = rows[:_MOST_ROWS_ABOVE]
     first_genes = next(
@@ -128,7 +139,8 @@ def _find_header(rows: list[Row], genes: dict[str, GeneCell]) -> tuple[int | Non
         return None, 0
     if max(map(len, rows[body_at:])) == 1:
         return body_at - 1, body_at
-    # Titles are narrower than the header. Of two full rows the second describes the columns, as in GMX.
+    # Titles are narrower than the header. Of two full rows the second describes the columns, as in
+    # GMX.
     header_at = max(
         range(body_at),
         key=lambda at: (sum(map(bool, rows[at][1:])), _names_one_less(rows[at], rows)),
@@ -143,7 +155,7 @@ def _names_one_less(row: Row, rows: list[Row]) -> bool:
 
 
 def _columns_with_genes(rows: list[Row], genes: dict[str, GeneCell]) -> set[int]:
-    """The columns that hold genes, once their cells above the first gene are set aside."""
+    """Returns the columns that hold genes, once their cells above the first gene are set aside."""
     found = set()
     for position, cells in enumerate(zip_longest(*rows, fillvalue="")):
         first = next((at for at, cell in enumerate(cells) if cell in genes), len(cells))
@@ -162,7 +174,7 @@ def _holds_genes(row: Row, with_genes: set[int], genes: dict[str, GeneCell]) -> 
 
 
 def _continues_upwards(row: Row, below: list[Row], with_genes: set[int]) -> bool:
-    """Whether a row has the names or the kind of numbers that the columns below it have."""
+    """Tells whether a row has the names or the kind of numbers that the columns below it have."""
     alike = unlike = 0
     for position, cell in enumerate(row):
         others = [

@@ -34,13 +34,19 @@ class Affected:
     reasons: dict[int, str] = field(default_factory=dict)
     """Entries whose files must be read again, and why."""
     species_only: set[int] = field(default_factory=set)
-    """Entries that stand for a species whose taxon and gene files must be checked. Their files are not read."""
+    """Entries that stand for a species whose taxon and gene files must be checked.
+
+    Their files are not read.
+    """
 
     def notes(self) -> Iterator[Finding]:
         """Yields one note for each reason."""
         reasons = list(self.reasons.values())
         for reason in dict.fromkeys(reasons):
-            message = f"This run judges {count(reasons.count(reason), 'unchanged entry')} again, because {reason}."
+            message = (
+                f"This run judges {count(reasons.count(reason), 'unchanged entry')} again, "
+                f"because {reason}."
+            )
             yield JUDGED_AGAIN.finding(
                 message, "An error in one of them would stop the next release too."
             )
@@ -93,7 +99,10 @@ def lower_limits(limits: Limits, others: Limits) -> list[str]:
 
 
 def changed_gene_files(now: GeneLibrary, before: GeneLibrary, species: str) -> set[str]:
-    """Names the species' files that were added, edited or deleted. Files on a server are known only by its URL."""
+    """Names the species' files that were added, edited or deleted.
+
+    Files on a server are known only by its URL.
+    """
     names = gene_file_names(species)
     if now is before:
         return set()

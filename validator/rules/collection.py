@@ -52,7 +52,10 @@ SHA256_MISMATCH = Rule(
 )
 
 WORKERS = min(os.cpu_count() or 1, 4)
-"""Threads for work that needs a core. Arrow, NumPy and the compressors let go of the interpreter's lock."""
+"""Threads for work that needs a core.
+
+Arrow, NumPy and the compressors let go of the interpreter's lock.
+"""
 _HISTOGRAM_EDGES = 2 ** np.arange(1, 12)
 
 
@@ -91,6 +94,8 @@ class CheckedCollection:
 
 @dataclass
 class Inspector:
+    """Fetches, reads and judges entries' files."""
+
     folder: Folder
     library: GeneLibrary
     network: Network
@@ -144,16 +149,20 @@ class Inspector:
         if genes is None:
             available = listing(map(organisms.label, self.library.listed_species()), 10)
             raise SPECIES_WITHOUT_GENES.error(
-                f"This feedstock has no gene files for the species {organisms.label(request.species)} in "
+                "This feedstock has no gene files for the species "
+                f"{organisms.label(request.species)} in "
                 f"{quote_path(self.library.path_or_url)}."
                 + (f" It has them for {available}." if available else ""),
-                "Check the species. A maintainer can add its gene files: see feedstock genes --help.",
+                "Check the species. A maintainer can add its gene files: see feedstock genes "
+                "--help.",
                 field="species",
             )
         if request.id and request.id not in genes.columns:
             raise SPECIES_WITHOUT_GENES.error(
-                f"The gene files of the species {organisms.label(request.species)} have no {request.id} identifiers.",
-                f"Use {listing(genes.columns, last='or')} identifiers, or ask a maintainer to add the type.",
+                f"The gene files of the species {organisms.label(request.species)} have no "
+                f"{request.id} identifiers.",
+                f"Use {listing(genes.columns, last='or')} identifiers, or ask a maintainer to "
+                "add the type.",
                 field="id",
             )
         return genes
@@ -167,7 +176,8 @@ class Inspector:
             )
         if request.sha256 and not source.matches(request.sha256, self.network.limits):
             yield SHA256_MISMATCH.finding(
-                'The file is not the one that "sha256" pins: it has changed, or the checksum is of another.',
+                'The file is not the one that "sha256" pins: it has changed, or the checksum '
+                "is of another.",
                 f'If the file is right, use "sha256": "{source.sha256}".',
                 field="sha256",
             )
@@ -207,6 +217,7 @@ def _offline(what: str) -> Finding:
 
 
 def summarise(entry: int, title: str, species: str, gmt: ParsedGmt) -> Summary:
+    """Works out the figures that the report gives for one collection."""
     sizes = np.sort(gmt.sets.members.sizes)
     smallest, median, largest = sizes[[0, len(sizes) // 2, -1]].tolist()
     bins = np.searchsorted(_HISTOGRAM_EDGES, sizes, "right")

@@ -75,20 +75,31 @@ def _another_kind(gmt: ParsedGmt) -> str | None:
                 f"Most unmatched identifiers look like {kind}, which gesel does not use. {_CONVERT}"
             )
     if _mostly(gmt, _PHOSPHOSITE):
-        return "No kind of identifier fits: these look like phosphosites, and gesel holds genes. List their genes."
+        return (
+            "No kind of identifier fits: these look like phosphosites, and gesel holds genes. "
+            "List their genes."
+        )
     return None
 
 
 def _extra_text(gmt: ParsedGmt, index: GeneIndex) -> str | None:
-    """The hint if the unmatched cells hold genes, but with something before, after or between them."""
+    """Returns the hint if the unmatched cells hold genes, but with something before, after or
+    between them.
+    """
     unmatched = dict(gmt.unmatched.most_common(_PROBED))
     if gmt.count("sign") * 2 > gmt.unmatched.total() or _mostly(gmt, r"(\S+[-+][ ,;]*){2,}.*"):
         return f"Most unmatched identifiers are genes with a sign or a direction. {UP_AND_DOWN}"
     if gmt.count("shorthand") * 2 > gmt.unmatched.total():
-        return "Most unmatched cells name several genes in short, as CDK4,6 does. Give each gene a cell of its own."
+        return (
+            "Most unmatched cells name several genes in short, as CDK4,6 does. Give each gene a "
+            "cell of its own."
+        )
 
     def explaining(cuts: dict[str, tuple[str, list[str]]]) -> str | None:
-        """`cuts` has what is cut out of each text, and the parts left. Returns the cut that leaves genes."""
+        """Returns the cut that leaves genes in most texts.
+
+        `cuts` has what is cut out of each text, and the parts that are left.
+        """
         parts = [part for _, left in cuts.values() for part in left]
         found = resolve(pa.array(parts, pa.string()), index, Mark.CASE)
         known = {parts[cell] for cell in np.unique(found.cells[found.known])}
@@ -107,7 +118,10 @@ def _extra_text(gmt: ParsedGmt, index: GeneIndex) -> str | None:
         if (found := re.search(r"(?<=\w)(?:[^\w.-]+|_+)(?=\w)", text))
     }
     if separator := explaining({text: (cut, text.split(cut)) for text, cut in between.items()}):
-        return f"Most unmatched cells hold several genes, with the separator {quote(separator)}. Put tabs there."
+        return (
+            f"Most unmatched cells hold several genes, with the separator {quote(separator)}. "
+            "Put tabs there."
+        )
     starts = filter(
         None,
         (re.fullmatch(r"([^:_|=]+[:_|=]+|[A-Za-z]+[0-9]{2}-)(.+)", text) for text in unmatched),
@@ -127,18 +141,28 @@ def _another_species(gmt: ParsedGmt, species: str, id_type: str, say: Phrasing) 
         if owner != species and _mostly(gmt, prefix + r"\d+(\.\d+)?"):
             changes = f"{say.setting('species', owner)} and {say.setting('id', 'ensembl')}"
             return f"These look like Ensembl IDs of {organisms.label(owner)}: set {changes}."
-    question = f"Are these really genes of {organisms.label(species)}? If not, correct {say.field('species')}."
+    question = f"Are these really genes of {organisms.label(species)}? "
+    question += f"If not, correct {say.field('species')}."
     if gmt.count("case") * 2 > gmt.matched:
-        return f"Most of those that match do so only in another letter case, as mouse and human symbols do. {question}"
+        return (
+            "Most of those that match do so only in another letter case, as mouse and human "
+            f"symbols do. {question}"
+        )
     well_formed = {"entrez": r"[1-9]\d{3,8}", "ensembl": r"ENS[A-Z]*G\d{11}"}.get(id_type)
     if well_formed and gmt.matched * 2 < gmt.identifiers and _mostly(gmt, well_formed):
-        return f"They have the form of {ID_NAMES[id_type]}, so the species is probably wrong. {question}"
+        return (
+            f"They have the form of {ID_NAMES[id_type]}, so the species is probably wrong. "
+            f"{question}"
+        )
     return None
 
 
 def _no_single_cause(gmt: ParsedGmt, genes: Genes, id_type: str, say: Phrasing) -> str:
     if not gmt.described and _mostly(gmt, r".*\s.*") and gmt.matched:
-        return f"Most unmatched cells read like descriptions. Take {say.field('has_descriptions')} out of {say.holder}."
+        return (
+            f"Most unmatched cells read like descriptions. Take {say.field('has_descriptions')} "
+            f"out of {say.holder}."
+        )
     commonest, times = gmt.unmatched.most_common(1)[0]
     if times > 2 and times >= 0.9 * len(gmt.sets) and gmt.matched:
         hint = (
@@ -146,7 +170,8 @@ def _no_single_cause(gmt: ParsedGmt, genes: Genes, id_type: str, say: Phrasing) 
         )
     elif gmt.matched * 2 < gmt.identifiers:
         return (
-            "No kind of identifier fits: they are not Entrez IDs, Ensembl gene IDs or symbols that this feedstock "
+            "No kind of identifier fits: they are not Entrez IDs, Ensembl gene IDs or symbols "
+            "that this feedstock "
             "knows. Check that the file lists genes."
         )
     else:

@@ -61,14 +61,22 @@ def check_descriptions(file: ReadFile) -> Iterator[Finding]:
 
 
 def check_row_numbers(file: ReadFile) -> Iterator[Finding]:
-    """Finds a first column that only numbers the rows, and so shifts the descriptions among the genes."""
+    """Finds a first column that only numbers the rows, and so shifts the descriptions among the
+    genes.
+    """
     gmt = file.gmt
     sets = len(gmt.sets)
     if sets >= 3 and gmt.identifiers - gmt.matched >= sets:
         names = gmt.sets.names[:_PROBED_SETS].to_pylist()
         if any(names == [str(start + n) for n in range(len(names))] for start in (0, 1)):
-            message = "The sets are named by row numbers, and each has an unknown identifier, maybe its description."
-            hint = "If column 1 only numbers the rows, delete it: row.names=FALSE in R, index=False in pandas."
+            message = (
+                "The sets are named by row numbers, and each has an unknown identifier, maybe "
+                "its description."
+            )
+            hint = (
+                "If column 1 only numbers the rows, delete it: row.names=FALSE in R, "
+                "index=False in pandas."
+            )
             yield NUMBERED_ROWS.finding(message, hint, gmt.location(0))
 
 
@@ -79,7 +87,8 @@ def _genes_in_column_two(gmt: ParsedGmt, index: GeneIndex, say: Phrasing) -> Fin
     )
     names, second = gmt.sets.names, gmt.sets.descriptions
     genes = index.names.find(second.cast("string")) != UNKNOWN
-    # Repairs cost more, so a sample gets them. Only those that this file's genes needed are tried: "set" and
+    # Repairs cost more, so a sample gets them. Only those that this file's genes needed are tried:
+    # "set" and
     # "Kit" are ordinary words.
     needed = Mark(sum(mark for mark in Mark if gmt.count(mark.kind)))
     probes = _scattered(len(names))
@@ -93,15 +102,21 @@ def _genes_in_column_two(gmt: ParsedGmt, index: GeneIndex, say: Phrasing) -> Fin
     if repaired.any() and repaired.sum() * 2 >= judged:
         first = probes[repaired.argmax()]
         hint = (
-            f"If the genes start in column 2, add {undescribed} to {say.holder}. If column 2 is a description, "
+            f"If the genes start in column 2, add {undescribed} to {say.holder}. If column 2 is "
+            "a description, "
             f"add {described}."
         )
         if _are_genes(names.take(probes), index).mean() >= 0.8:
-            hint = f"Column 1 holds genes too. If each column is a set, use feedstock add --layout wide. {hint}"
+            hint = (
+                "Column 1 holds genes too. If each column is a set, use feedstock add --layout "
+                f"wide. {hint}"
+            )
         rule = NO_DESCRIPTION_COLUMN if repaired.sum() >= 0.8 * judged else GENES_AS_DESCRIPTIONS
         return rule.finding(
-            f"Column 2 should describe the set, but in {percent(int(repaired.sum()), int(judged))} of sets it is a "
-            f"known gene, such as {quote(second[first].as_py())}. A wrong guess would add or lose a gene in each.",
+            "Column 2 should describe the set, but in "
+            f"{percent(int(repaired.sum()), int(judged))} of sets it is a "
+            f"known gene, such as {quote(second[first].as_py())}. A wrong guess would add or "
+            "lose a gene in each.",
             hint,
             gmt.location(first),
         )
@@ -110,15 +125,17 @@ def _genes_in_column_two(gmt: ParsedGmt, index: GeneIndex, say: Phrasing) -> Fin
     tally, rows = Tally(), np.flatnonzero(genes)
     tally.add(len(rows), ((gmt.location(row), quote(second[row].as_py())) for row in rows))
     return GENES_AS_DESCRIPTIONS.finding(
-        f"A known gene in column 2 was read as the description of {count(tally.count, 'set')}: {tally.examples()}.",
-        "If it belongs to the set, put a description or a second tab before it. If it is a description, add "
+        f"A known gene in column 2 was read as the description of {count(tally.count, 'set')}: "
+        f"{tally.examples()}.",
+        "If it belongs to the set, put a description or a second tab before it. If it is a "
+        "description, add "
         f"{described} to {say.holder}.",
         tally.location,
     )
 
 
 def _scattered(size: int) -> Ints:
-    """Positions all over the file. Evenly spaced ones could meet only every second line."""
+    """Picks positions all over the file. Evenly spaced ones could meet only every second line."""
     if size <= _PROBED_SETS:
         return np.arange(size)
     golden_ratio = (5**0.5 - 1) / 2

@@ -40,7 +40,8 @@ WRONG_LAYOUT = Rule(
     "wrong-layout",
     "error",
     Topic.READING,
-    what="The file is a table of another layout or JSON, or a column of set sizes would be read as Entrez IDs",
+    what="The file is a table of another layout or JSON, or a column of set sizes would be read "
+    "as Entrez IDs",
     remedy="Convert it with the `feedstock add` command in the hint",
 )
 MISSING_SET_NAME = Rule(
@@ -78,7 +79,7 @@ def check_layout(file: ReadFile) -> list[Finding]:
 
 
 def add_command(path_or_url: str, layout: Layout) -> str:
-    """The command that converts a file."""
+    """Returns the command that converts a file."""
     return f"feedstock add {shlex.quote(shortened(path_or_url, 400))} --layout {layout}"
 
 
@@ -87,7 +88,8 @@ def _line_findings(gmt: ParsedGmt) -> Iterator[Finding]:
     first = tallies["unsplit"].location if gmt.count("unsplit") else tallies["title"].location
     if gmt.count("unsplit") or (gmt.count("title") and not gmt.tabbed_sets):
         text = first.excerpt or ""
-        # Descriptions have spaces of their own, so they are named only if nothing else can be the separator.
+        # Descriptions have spaces of their own, so they are named only if nothing else can be the
+        # separator.
         name = max(
             SEPARATORS,
             key=lambda n: min(text.count(" "), 1.5) if n == "spaces" else text.count(SEPARATORS[n]),
@@ -102,7 +104,8 @@ def _line_findings(gmt: ParsedGmt) -> Iterator[Finding]:
         yield NO_SETS.finding("The file is empty: it holds no gene sets.", LAYOUT)
     if gmt.count("broken"):
         yield BROKEN_CELL.finding(
-            f"A quoted name or description holds a tab or a line break: {tallies['broken'].examples()}.",
+            "A quoted name or description holds a tab or a line break: "
+            f"{tallies['broken'].examples()}.",
             "Remove the tab or line break from that cell, so that the set is on one line.",
             tallies["broken"].location,
         )

@@ -196,7 +196,8 @@ _ANNOUNCEMENTS = {
         SIGNED_GENES,
         "identifier",
         "Dropped a negative weight from {}",
-        "Those genes are now in their sets like any other. If they are down and the rest up, make a set of each.",
+        "Those genes are now in their sets like any other. If they are down and the rest up, "
+        "make a set of each.",
     ),
     "sign": _Announcement(
         SIGNED_GENES, "gene", "Left out {} with a sign or a direction", UP_AND_DOWN
@@ -229,13 +230,15 @@ _ANNOUNCEMENTS = {
         SPREADSHEET_DATE,
         "date",
         "Left out {} that a spreadsheet such as Excel made from gene symbols",
-        "Type the symbols again, in cells formatted as text. A date can stand for two genes, so none is guessed.",
+        "Type the symbols again, in cells formatted as text. A date can stand for two genes, so "
+        "none is guessed.",
     ),
     "missing": _Announcement(
         MISSING_VALUE,
         "cell",
         "Read a missing value as blank in {}",
-        "If they only pad short rows, delete them. If an ID conversion left them, those genes are lost.",
+        "If they only pad short rows, delete them. If an ID conversion left them, those genes "
+        "are lost.",
     ),
     "ambiguous": _Announcement(
         AMBIGUOUS_SYNONYM,
@@ -248,11 +251,17 @@ _CAUSES_OF_LOSS = ("encoding", "date", "ambiguous")
 
 
 def check_repairs(file: ReadFile) -> Iterator[Finding]:
-    """Yields one finding for each kind of repair. If too little matches, only those that can be the cause."""
+    """Yields one finding for each kind of repair.
+
+    If too little matches, only those that can be the cause.
+    """
     for kind, announcement in _ANNOUNCEMENTS.items():
         if file.gmt.count(kind) and (kind in _CAUSES_OF_LOSS or not file.matches_too_little):
             tally = file.gmt.tallies[kind]
-            message = f"{announcement.message.format(count(tally.count, announcement.noun))}: {tally.examples()}."
+            message = (
+                f"{announcement.message.format(count(tally.count, announcement.noun))}: "
+                f"{tally.examples()}."
+            )
             yield announcement.rule.finding(message, _hint(file, kind), tally.location)
 
 
@@ -262,7 +271,10 @@ def _hint(file: ReadFile, kind: str) -> str:
         windows, mac = say.setting("encoding", "windows-1252"), say.setting("encoding", "mac_roman")
         return f"{hint}, or add {windows} to {say.holder}. If the text looks wrong, try {mac}."
     if kind == "case" and gmt.count(kind) * 2 > gmt.identifiers:
-        hint = f"Most identifiers needed this. Is the species really {organisms.label(file.genes.species)}? "
+        hint = (
+            "Most identifiers needed this. Is the species really "
+            f"{organisms.label(file.genes.species)}? "
+        )
         fit = better_fit(gmt.sample, file.genes, file.id_type, file.other_genes())
         hint += advice(fit, file) if fit else "Trp53 is a mouse gene, TP53 a human one."
     if sum(guess.kind == kind for guess in gmt.guesses.values()) > EXAMPLES:

@@ -1,7 +1,7 @@
 """A note for the reviewer on sets that the feedstock already has.
 
-Collections that the run has read are all compared. Others are compared if they are on disk or in the
-download cache, up to a budget: nothing is downloaded for a note, and nobody waits long for one.
+Collections that the run has read are all compared. Others are compared if they are on disk or in
+the download cache, up to a budget: nothing is downloaded for a note, and nobody waits long for one.
 """
 
 import io
@@ -36,7 +36,8 @@ SETS_ALREADY_PRESENT = Rule(
     "sets-already-present",
     "note",
     Topic.GENES,
-    what="Sets of three or more genes have the very genes of sets in another collection that is [at "
+    what="Sets of three or more genes have the very genes of sets in another collection that is "
+    "[at "
     "hand](settings.md#repeated-sets)",
     remedy="For the reviewer: check that the collection adds something",
 )
@@ -47,7 +48,9 @@ _FEWEST_GENES = 3
 
 @dataclass(frozen=True)
 class _Known:
-    """Sets of one species, each with its entry and a 64-bit hash of its genes; 0 for a set that is too small."""
+    """Sets of one species, each with its entry and a 64-bit hash of its genes; 0 for a set that is
+    too small.
+    """
 
     entries: Ints
     names: Texts
@@ -57,7 +60,10 @@ class _Known:
 def check_repeated_sets(
     feedstock: Feedstock, manifest: Manifest, read: list[CheckedCollection], judged: set[int]
 ) -> list[Finding]:
-    """Returns a note for each collection in `read` that repeats sets. Entries outside `judged` are looked up."""
+    """Returns a note for each collection in `read` that repeats sets.
+
+    Entries outside `judged` are looked up.
+    """
     by_species: dict[str, list[CheckedCollection]] = defaultdict(list)
     for collection in read:
         by_species[collection.entry.species].append(collection)
@@ -89,7 +95,10 @@ def check_repeated_sets(
 
 
 def _weights(genes: Genes) -> Ints:
-    """A number for each gene, by SplitMix64's finaliser. A set's hash is the sum of its genes' numbers."""
+    """Returns a number for each gene, by SplitMix64's finaliser.
+
+    A set's hash is the sum of its genes' numbers.
+    """
     weights = np.arange(1, len(genes) + 1, dtype=np.uint64) * 0x9E3779B97F4A7C15
     for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB), (31, 1)):
         weights = (weights ^ weights >> shift) * factor
@@ -103,7 +112,7 @@ def _hashed(entries: Ints, sets: GeneSets, weights: Ints) -> _Known:
 
 
 def _repeats(known: list[_Known], new: int, manifest: Manifest) -> Iterator[tuple[int, Finding]]:
-    """For each of the last `new` parts of `known`, the sets that an earlier part has too."""
+    """Yields a note for each of the last `new` parts that repeats an earlier one."""
     entries, hashes = (
         np.concatenate([k.entries for k in known]),
         np.concatenate([k.hashes for k in known]),
@@ -122,9 +131,12 @@ def _repeats(known: list[_Known], new: int, manifest: Manifest) -> Iterator[tupl
             f"{quote(manifest.text(entries[originals[at]], 'title'))}"
             for at in repeats[:3]
         ]
+        if len(repeats) > len(cases):
+            cases.append("more")
         message = (
-            f"The feedstock already has the very genes of {len(repeats):,} of {count(len(part.hashes), 'set')}: "
-            f"{listing(cases + ['more'] * (len(repeats) > len(cases)))}."
+            f"The feedstock already has the very genes of {len(repeats):,} of "
+            f"{count(len(part.hashes), 'set')}: "
+            f"{listing(cases)}."
         )
         hint = "For the reviewer: check that the collection adds something."
         yield int(part.entries[0]), SETS_ALREADY_PRESENT.finding(message, hint)
@@ -133,7 +145,10 @@ def _repeats(known: list[_Known], new: int, manifest: Manifest) -> Iterator[tupl
 def _at_hand(
     feedstock: Feedstock, manifest: Manifest, entries: list[int], genes: Genes
 ) -> Iterator[tuple[Ints, GeneSets]]:
-    """Sets with the entry of each. Files of one kind are read as one text, since each reading has a fixed cost."""
+    """Yields the sets that are on disk or in the cache, with the entry of each.
+
+    Files of one kind are read as one text, since each reading has a fixed cost.
+    """
     limits = feedstock.settings.limits
     texts: dict[tuple[str, bool], dict[int, bytes]] = defaultdict(dict)
     room, files = limits.overlap_bytes, 0

@@ -32,7 +32,8 @@ def untracked_findings(feedstock: Feedstock, manifest: Manifest) -> list[Finding
     tracked = {top / name for name in names}
 
     def problem_with(path: Path) -> Finding | None:
-        # A file that is absent has a finding already. Of a symbolic link, the commit needs both ends.
+        # A file that is absent has a finding already. Of a symbolic link, the commit needs both
+        # ends.
         if os.path.isfile(path):
             for needed in (path.parent.resolve() / path.name, path.resolve()):
                 if needed.is_relative_to(top) and needed not in tracked:
@@ -45,11 +46,11 @@ def untracked_findings(feedstock: Feedstock, manifest: Manifest) -> list[Finding
     findings = []
     for entry in range(len(manifest)):
         url = manifest.text(entry, "url")
-        if not is_remote(url) and (problem := problem_with(root / url)):
-            findings.append(manifest.about_entry(problem, entry))
+        if not is_remote(url) and (finding := problem_with(root / url)):
+            findings.append(manifest.about_entry(finding, entry))
     for path in _shared_files(feedstock, manifest):
-        if problem := problem_with(path):
-            findings.append(problem.in_file(path.as_posix()))
+        if finding := problem_with(path):
+            findings.append(finding.in_file(path.as_posix()))
     return findings
 
 
@@ -67,8 +68,8 @@ def _git(*arguments: str) -> str:
 
 
 def _not_checked(manifest: Manifest) -> Finding:
-    problem = NOT_CHECKED.finding(
+    finding = NOT_CHECKED.finding(
         "Git could not say which of the feedstock's files it tracks.",
         "Install git, and run the command inside the feedstock's repository.",
     )
-    return problem.in_file(manifest.path)
+    return finding.in_file(manifest.path)
