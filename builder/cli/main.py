@@ -9,9 +9,12 @@ from typing import NoReturn
 
 import click
 
+from builder.cli.log_display import log_shown
+from builder.cli.progress_display import show_progress
 from builder.database.full_disk import NO_ROOM
 from validator import __version__
 from validator.core.errors import Failure, ServiceError
+from validator.core.progress import progress_shown_by
 from validator.core.quoting import printable, quote, quote_path
 
 COMMANDS = (
@@ -54,9 +57,10 @@ def group() -> None:
 def run(command: click.Command, arguments: list[str], name: str) -> int:
     """The exit status: 0 passed, 1 wrong input, 2 wrong usage, 3 we or a service failed."""
     try:
-        status = command.main(
-            arguments, name, standalone_mode=False, help_option_names=["-h", "--help"]
-        )
+        with log_shown(), progress_shown_by(show_progress):
+            status = command.main(
+                arguments, name, standalone_mode=False, help_option_names=["-h", "--help"]
+            )
         return int(status or 0)
     except click.ClickException as error:
         error.show()

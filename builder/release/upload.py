@@ -1,5 +1,6 @@
 """Carries out a plan: draft, upload, check, publish. Each step starts from what is there, so any may be repeated."""
 
+import logging
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -15,7 +16,9 @@ from builder.release.record import Record
 from validator.core.errors import ServiceError
 from validator.core.progress import progress
 from validator.core.quoting import listing, quote
-from validator.io.github import GitHub, Unsettled, rate_limit_seconds, say
+from validator.io.github import GitHub, Unsettled, rate_limit_seconds
+
+_log = logging.getLogger(__name__)
 
 
 @dataclass
@@ -69,8 +72,9 @@ class Publisher:
             except GithubException as error:
                 if error.status not in (403, 404) or rate_limit_seconds(error) is not None:
                     raise
-                say(
-                    f"GitHub refuses a release at commit {self.commit[:7]}. Trying the default branch."
+                _log.info(
+                    "GitHub refuses a release at commit %s. Trying the default branch.",
+                    self.commit[:7],
                 )
                 self.commit = None
         return write(self.github.repo.default_branch)

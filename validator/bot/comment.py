@@ -1,6 +1,7 @@
 """Puts a report on its pull request: one comment, a check run and a label."""
 
 import hashlib
+import logging
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -16,9 +17,11 @@ from validator.bot.wording import MARKER, comment_body
 from validator.core.errors import ServiceError
 from validator.core.quoting import printable
 from validator.core.report import PullRequest, Report
-from validator.io.github import GitHub, Refused, is_ours, say
+from validator.io.github import GitHub, Refused, is_ours
 from validator.render.locations import by_severity, shown_location, standalone
 from validator.render.verdict import Verdict
+
+_log = logging.getLogger(__name__)
 
 CHECK_NAME = "Feedstock bot"
 _MOST_ANNOTATIONS = 50
@@ -52,7 +55,7 @@ def _try(
     try:
         github.persist(doing, step)
     except harmless as failure:
-        say(f"warning: {failure.message} {failure.hint}")
+        _log.warning("%s %s", failure.message, failure.hint)
 
 
 @dataclass(frozen=True)

@@ -1,46 +1,31 @@
-"""Progress on standard error: a bar on a terminal, an occasional line in a log, nothing for quick work."""
+"""Tells how far long work has come. Nothing is shown unless a caller installs a display."""
 
-import sys
-import threading
-import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextvars import ContextVar
 
-_QUIET_SECONDS = 1.0
-_LOG_SECONDS = 10.0
+Advance = Callable[[], None]
+"""Counts one more step as done. Any thread may call it."""
+
+Display = Callable[[str, int], AbstractContextManager[Advance]]
+"""Shows one piece of work, given its label and its number of steps."""
+
+_display: ContextVar[Display | None] = ContextVar("display", default=None)
+
+
+def progress(label: str, total: int) -> AbstractContextManager[Advance]:
+    """Marks a block as work of `total` steps, and yields the function to call after each."""
+    display = _display.get()
+    if display is None:
+        return nullcontext(lambda: None)
+    return display(label, total)
 
 
 @contextmanager
-def progress(label: str, total: int) -> Iterator[Callable[[], None]]:
-    """Yields the function to call after each of `total` steps."""
-    done: list[None] = []
-    finished = threading.Event()
-    show = _show_bar if sys.stderr.isatty() else _show_lines
-    thread = threading.Thread(target=show, args=(label, total, done, finished), daemon=True)
-    thread.start()
+def progress_shown_by(display: Display) -> Iterator[None]:
+    """Installs a display for the work that this thread starts within the block."""
+    token = _display.set(display)
     try:
-        yield lambda: done.append(None)
+        yield
     finally:
-        finished.set()
-        thread.join()
-
-
-def _show_bar(label: str, total: int, done: list[None], finished: threading.Event) -> None:
-    if finished.wait(_QUIET_SECONDS):
-        return
-    from tqdm import tqdm
-
-    layout = "{desc} {bar:30} {n_fmt}/{total_fmt} {elapsed}"
-    with tqdm(desc=label, total=total, initial=len(done), leave=False, bar_format=layout) as bar:
-        while not finished.wait(0.2):
-            bar.n = len(done)
-            bar.refresh()
-
-
-def _show_lines(label: str, total: int, done: list[None], finished: threading.Event) -> None:
-    start = time.monotonic()
-    while not finished.wait(_LOG_SECONDS):
-        print(
-            f"{label}: {len(done)} of {total} after {time.monotonic() - start:.0f} s",
-            file=sys.stderr,
-        )
+        _display.reset(token)

@@ -4,9 +4,9 @@ PyGithub's default is to repeat any failed request, and a POST that failed may w
 So its retries are off. What is repeated here is a whole step, which first looks at what is there.
 """
 
+import logging
 import os
 import re
-import sys
 from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -24,7 +24,7 @@ from github.IssueComment import IssueComment
 from github.Repository import Repository
 
 from validator.core.errors import InputError, ServiceError
-from validator.core.quoting import printable, quote
+from validator.core.quoting import quote
 from validator.io.http_failures import seconds_to_wait
 
 TIMEOUT_SECONDS = 120
@@ -33,6 +33,7 @@ _LONGEST_WAIT_SECONDS = 3700
 _WRITES_A_MINUTE = 75
 
 _Result = TypeVar("_Result")
+_log = logging.getLogger(__name__)
 
 
 class Refused(ServiceError):
@@ -55,10 +56,6 @@ class Refused(ServiceError):
 
 class Unsettled(Exception):
     """A step found something else than it had just written, and wants to be run again."""
-
-
-def say(text: str) -> None:
-    print(printable(text), file=sys.stderr)
 
 
 @dataclass
@@ -136,7 +133,7 @@ class GitHub:
                 trouble = str(error)
             if tries == _TRIES or pause > _LONGEST_WAIT_SECONDS:
                 break
-            say(f"GitHub failed to {doing} ({trouble}). Trying again in {pause:.0f} s.")
+            _log.info("GitHub failed to %s (%s). Trying again in %.0f s.", doing, trouble, pause)
             sleep(pause)
         raise ServiceError(
             f"GitHub failed to {doing}: {trouble}.",

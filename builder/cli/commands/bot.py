@@ -3,6 +3,7 @@ from pathlib import Path
 import click
 
 from builder.cli import options
+from validator.core.quoting import printable
 
 _pull_request = click.option(
     "--pr",
@@ -43,7 +44,7 @@ def check(
     from validator.bot.check import check_pull, unfinished_report
     from validator.bot.event import NothingToDo, find_target
     from validator.core.errors import ServiceError
-    from validator.io.github import GitHub, say
+    from validator.io.github import GitHub
     from validator.io.report_file import save_report
     from validator.manifest.feedstock import Feedstock
 
@@ -56,7 +57,7 @@ def check(
     try:
         pull = find_target(github, number).pull
     except NothingToDo as reason:
-        say(f"Nothing to check. {reason}")
+        click.echo(printable(f"Nothing to check. {reason}"), err=True)
         return 0
     # This stands if the run is killed, so that the comment can say so, and for which commit.
     save_report(unfinished_report(manifest.as_posix(), pull.number, pull.head.sha), out)
@@ -91,7 +92,7 @@ def comment(repo: str, number: int | None, path: Path, login: str) -> None:
     from validator.bot.event import NothingToDo, find_target
     from validator.core.errors import InputError
     from validator.core.report import PullRequest
-    from validator.io.github import GitHub, say
+    from validator.io.github import GitHub
     from validator.io.report_file import load_report
 
     # In a workflow, a missing report means that the check broke down. By hand, it is a slip.
@@ -111,6 +112,6 @@ def comment(repo: str, number: int | None, path: Path, login: str) -> None:
             raise InputError(message, "Correct --pr, or run feedstock bot check again.")
         post(github, report, about, login)
     except NothingToDo as reason:
-        say(f"Nothing more to post. {reason}")
+        click.echo(printable(f"Nothing more to post. {reason}"), err=True)
     else:
         click.echo(f"Commented on {pull.html_url}")

@@ -12,9 +12,9 @@ from cmarkgfm.cmark import Options
 from hypothesis import example, given
 from hypothesis import strategies as st
 
+from builder.cli import progress_display
 from scripts import generate
 from validator.bot.wording import MARKER, comment_body
-from validator.core import progress
 from validator.core.finding import Finding
 from validator.core.quoting import quote
 from validator.core.report import Change, PullRequest, Report, Summary
@@ -53,7 +53,7 @@ def test_long_work_shows_progress(stock, web, monkeypatch):
         exchange.server.stopping.wait(0.2)
         exchange.send(200, gmt())
 
-    monkeypatch.setattr(progress, "_LOG_SECONDS", 0.01)
+    monkeypatch.setattr(progress_display, "_LOG_SECONDS", 0.01)
     ran = run("validate", stock.add(url=web.serve("/a", slow)).manifest, "--format", "json", "--allow-private-hosts")
     assert (ran.json["ok"], ran.err.startswith("Checking collections: 0 of 1")) == (True, True)
 
