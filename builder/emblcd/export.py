@@ -4,13 +4,13 @@ from pathlib import Path
 
 import numpy as np
 
+from builder.database.gene_files import GeneFiles, require_built_with
 from builder.database.staging import replacing, require_replaceable
+from builder.database.store import Store
 from builder.database.verified import require_sound
 from builder.emblcd import layout
 from builder.emblcd.flatfile import FlatFile, Sets
 from builder.emblcd.index import header, index_files, require_32_bits
-from builder.query.gene_files import GeneFiles, require_built_with
-from builder.query.store import Store
 from builder.verify.reader import pairs_of, read_text
 from validator.core.errors import InputError
 from validator.core.quoting import listing, quote_path

@@ -6,9 +6,9 @@ from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from functools import cache
 
+from builder.database.store import Store
 from builder.emblcd import layout
 from builder.query.search import Found, matcher
-from builder.query.store import Store
 
 # A request costs some hundred bytes of headers, so this much is read at once rather than halved again.
 _LAST_READ_BYTES = 1500

@@ -6,9 +6,9 @@ from bisect import bisect_right
 from functools import cache, cached_property
 from itertools import accumulate
 
-from builder.query.gene_files import read_gene_files, require_built_with
+from builder.database.gene_files import read_gene_files, require_built_with
+from builder.database.store import Store
 from builder.query.search import Found, matcher
-from builder.query.store import Store
 
 
 class GeselSearch:

@@ -3,11 +3,11 @@
 import json
 import re
 
+from builder.database.store import Missing, Store
 from builder.emblcd import layout
 from builder.query.emblcd import EmblcdSearch
 from builder.query.gesel import GeselSearch
 from builder.query.search import Index
-from builder.query.store import Missing, Store
 from validator.core.errors import InputError
 from validator.core.quoting import listing, printable, quote_path
 

@@ -8,7 +8,7 @@ import hashlib
 import json
 from dataclasses import dataclass
 
-from builder.query.store import Missing, Store
+from builder.database.store import Missing, Store
 from validator.core.errors import InputError
 from validator.core.quoting import quote_path
 from validator.core.terms import ID_TYPES
