@@ -9,13 +9,13 @@ import click
 
 from benchmarks.measure import Contender, race, table
 from benchmarks.server import Host
-from benchmarks.works import Works
+from benchmarks.workloads import Workloads
 
-_WORKS = {
-    "build": Works.build,
-    "tenfold": Works.tenfold,
-    "pull-request": Works.pull_request,
-    "downloads": Works.downloads,
+_WORKLOADS = {
+    "build": Workloads.build,
+    "tenfold": Workloads.tenfold,
+    "pull-request": Workloads.pull_request,
+    "downloads": Workloads.downloads,
 }
 _COUNT = click.IntRange(1)
 
@@ -26,7 +26,7 @@ _COUNT = click.IntRange(1)
 )
 @click.option(
     "--work",
-    type=click.Choice(list(_WORKS)),
+    type=click.Choice(list(_WORKLOADS)),
     default="build",
     help="All but build need local files.",
 )
@@ -53,9 +53,9 @@ def main(
         if manifest is None:
             manifest = Path(scratch, "generated", "manifest.json")
             arguments = map(str, (manifest.parent, sets, memberships, seed))
-            if status := subprocess.call([sys.executable, "-m", "benchmarks.generate", *arguments]):
+            if status := subprocess.call([sys.executable, "-m", "benchmarks.seeded_feedstock", *arguments]):
                 sys.exit(status)
-        contenders = _WORKS[work](Works(manifest, Path(scratch), host))
+        contenders = _WORKLOADS[work](Workloads(manifest, Path(scratch), host))
         contenders += [Contender("peer", ["sh", "-c", peer])] if peer else []
         race(contenders, runs, lambda: len(host.sent))
         host.shutdown()

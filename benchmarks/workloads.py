@@ -26,7 +26,7 @@ def _feedstock(*arguments: object) -> list[str]:
 
 
 @dataclass(frozen=True)
-class Works:
+class Workloads:
     manifest: Path
     scratch: Path
     host: Host

@@ -1,6 +1,6 @@
 """Writes a seeded feedstock. It runs as its own process, as a child's peak memory starts from its parent's.
 
-usage: python -m benchmarks.generate FOLDER SETS MEMBERSHIPS SEED
+usage: python -m benchmarks.seeded_feedstock FOLDER SETS MEMBERSHIPS SEED
 """
 
 import json
@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 from isal import igzip
 
-from benchmarks.works import entry
+from benchmarks.workloads import entry
 
 _GENES, _WORDS = 77_000, 50_000
 
