@@ -53,7 +53,9 @@ def main(
         if manifest is None:
             manifest = Path(scratch, "generated", "manifest.json")
             arguments = map(str, (manifest.parent, sets, memberships, seed))
-            if status := subprocess.call([sys.executable, "-m", "benchmarks.seeded_feedstock", *arguments]):
+            if status := subprocess.call(
+                [sys.executable, "-m", "benchmarks.seeded_feedstock", *arguments]
+            ):
                 sys.exit(status)
         contenders = _WORKLOADS[work](Workloads(manifest, Path(scratch), host))
         contenders += [Contender("peer", ["sh", "-c", peer])] if peer else []

@@ -42,7 +42,7 @@ def _own_environment():
                 patch.delenv(name)
         patch.setenv("PYTHONPATH", str(OFFLINE))
         patch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
-        patch.setattr("validator.io.download.FIRST_PAUSE_SECONDS", 0.001)
+        patch.setattr("validator.io.http_client.FIRST_PAUSE_SECONDS", 0.001)
         yield
 
 

@@ -10,31 +10,24 @@ from validator.core.rule import RuleError
 from validator.core.terms import is_remote
 
 _GAP_BYTES = 512
-_TIMEOUT_SECONDS = 30
 
 
 class Missing(InputError):
-    pass
+    """The store has no file of that name."""
 
 
 class Store:
-    """The user names the address, so it is not held to the rules for strangers' links."""
+    """The files of a database or a look-up index, wherever they are."""
 
     def __init__(self, path_or_url: str) -> None:
         self.path_or_url = path_or_url.rstrip("/") or "/"
-        self._session = None
+        self._server = None
         if is_remote(path_or_url):
-            import requests
+            # requests takes longer to import than a local look-up takes.
+            from validator.core.settings import Limits
+            from validator.io.ranges import RangeReader
 
-            self._session = requests.Session()
-            retry = requests.adapters.Retry(
-                3, backoff_factor=0.3, status_forcelist=(500, 502, 503, 504)
-            )
-            self._session.mount(
-                path_or_url[: path_or_url.index("//")],
-                requests.adapters.HTTPAdapter(max_retries=retry),
-            )
-            self._session.headers = {"User-Agent": "gesel-feedstock", "Accept-Encoding": "identity"}
+            self._server = RangeReader(Limits())
         elif not os.path.isdir(path_or_url):
             raise InputError(
                 f"There is no folder {quote_path(path_or_url)}.", "Give a built folder, or its URL."
@@ -42,7 +35,7 @@ class Store:
 
     def names(self) -> list[str]:
         """A server cannot be asked for a list."""
-        return [] if self._session else os.listdir(self.path_or_url)
+        return [] if self._server else os.listdir(self.path_or_url)
 
     def has(self, name: str) -> bool:
         try:
@@ -77,32 +70,25 @@ class Store:
         ]
 
     def _read(self, name: str, start: int, size: int | None) -> bytes:
-        place = f"{self.path_or_url}/{name}"
-        missing = Missing(
-            f"There is no {quote(name)} at {quote_path(self.path_or_url)}.",
-            "Check the folder or URL, and --species. If the gene files are kept elsewhere, give --genes.",
-        )
-        if self._session is None:
-            if not os.path.isfile(place):
-                raise missing
-            with Path(place).open("rb") as file:
+        path_or_url = f"{self.path_or_url}/{name}"
+        data = None
+        if self._server:
+            try:
+                data = self._server.read(path_or_url, start, size)
+            except RuleError as error:
+                hint = (
+                    "Check the URL and that its server is running. "
+                    "Or copy the files to a folder, and give that."
+                )
+                raise ServiceError(error.message, hint) from None
+        elif os.path.isfile(path_or_url):
+            with Path(path_or_url).open("rb") as file:
                 file.seek(start)
-                return file.read(size)
-
-        from validator.io import http_failures as failures
-
-        try:
-            headers = {"Range": f"bytes={start}-{start + size - 1}"} if size else {}
-            response = self._session.get(place, headers=headers, timeout=_TIMEOUT_SECONDS)
-        except (OSError, ValueError) as error:
-            failure = failures.from_exception(error, place, _TIMEOUT_SECONDS)
-        else:
-            if response.status_code in (403, 404, 410):
-                raise missing
-            if response.status_code in (206, 416):
-                return response.content if response.status_code == 206 else b""
-            if response.status_code == 200:
-                return response.content[start:][:size]
-            failure = failures.from_status(response, quote_path(place))
-        problem = failure if isinstance(failure, RuleError) else failure.error
-        raise ServiceError(problem.message, "Check the URL and that its server is running.")
+                data = file.read(size)
+        if data is None:
+            raise Missing(
+                f"There is no {quote(name)} at {quote_path(self.path_or_url)}.",
+                "Check the folder or URL, and --species. "
+                "If the gene files are kept elsewhere, give --genes.",
+            )
+        return data

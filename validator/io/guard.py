@@ -51,7 +51,7 @@ class GuardedAdapter(HTTPAdapter):
         super().__init__()
         self.allowed = allowed
         self.was_cut = False
-        self._sockets: list[socket.socket] = []
+        self._sockets: dict[HTTPConnection, socket.socket] = {}
         self._lock = threading.Lock()
 
     def get_connection_with_tls_context(self, *args: Any, **kwargs: Any) -> Any:
@@ -76,8 +76,11 @@ class GuardedAdapter(HTTPAdapter):
             raise TimeoutError
         opened = socket.create_connection((address, connection.port), connection.timeout)
         with self._lock:
+            # A long series of requests would otherwise run out of file descriptors.
+            for ended in [earlier for earlier in self._sockets if earlier.is_closed]:
+                self._sockets.pop(ended).close()
             # TLS takes the socket object over, so only a duplicate can still shut it down.
-            self._sockets.append(opened.dup())
+            self._sockets[connection] = opened.dup()
         if self.was_cut:
             self.cut()
         return opened
@@ -86,12 +89,13 @@ class GuardedAdapter(HTTPAdapter):
         """Wakes a reader that a server feeds just fast enough to escape the stall timeout."""
         self.was_cut = True
         with self._lock:
-            for duplicate in self._sockets:
+            for duplicate in self._sockets.values():
                 with suppress(OSError):
                     duplicate.shutdown(socket.SHUT_RDWR)
 
     def close(self) -> None:
         super().close()
         with self._lock:
-            while self._sockets:
-                self._sockets.pop().close()
+            for duplicate in self._sockets.values():
+                duplicate.close()
+            self._sockets.clear()

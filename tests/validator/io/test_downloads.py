@@ -124,7 +124,7 @@ def test_a_trickle_meets_the_deadline(stock, web):
 
 def test_retry_after_is_obeyed(stock, web, monkeypatch):
     pauses = []
-    monkeypatch.setattr("validator.io.download.time", SimpleNamespace(monotonic=lambda: 0, sleep=pauses.append))
+    monkeypatch.setattr("validator.io.http_client.time", SimpleNamespace(monotonic=lambda: 0, sleep=pauses.append))
     found = check(stock, web.serve("/a", lambda exchange: exchange.send(429, headers={"Retry-After": 7}), DATA))
     assert (found.all, pauses) == ([], [7])
 
