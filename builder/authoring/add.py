@@ -6,7 +6,6 @@ from typing import Any
 
 import click
 
-from builder.authoring.append import appended, replace_file
 from builder.authoring.detect import detect
 from builder.authoring.refusal import as_unwritten
 from builder.authoring.source import pair_of, placed
@@ -22,6 +21,7 @@ from validator.engine import Base, check
 from validator.genes import organisms
 from validator.gmt.fits import ID_NAMES, LEAST_SCORE
 from validator.io.sources import open_source
+from validator.manifest.append import appended, replace_file
 from validator.manifest.entry import Entry
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.manifest import Manifest

@@ -8,7 +8,6 @@ import shutil
 from pathlib import Path
 from typing import Any
 
-from builder.database.full_disk import writing_to
 from validator.core.errors import ServiceError
 from validator.core.quoting import quote_path
 from validator.io.document import marked_encoding
@@ -46,13 +45,14 @@ def replace_file(path: Path, expected: bytes, data: bytes) -> None:
     path = Path(os.path.realpath(path))
     temporary = path.with_name(f".{path.name}.{os.getpid()}")
     try:
-        with writing_to(path):
-            temporary.write_bytes(data)
+        temporary.write_bytes(data)
         shutil.copymode(path, temporary)
         if path.read_bytes() != expected:
             raise ServiceError(
                 f"{quote_path(path.name)} was edited meanwhile.", "Run the command again."
             )
         temporary.replace(path)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from error
     finally:
         temporary.unlink(missing_ok=True)
