@@ -40,8 +40,8 @@ def watch(feedstock: Feedstock, released: dict[str, str]) -> tuple[Report, int]:
     ]
     requests = {}
     for number, item in enumerate([] if findings else manifest.document.items):
-        entry, findings, _ = check_fields(manifest.document, item)
-        findings += [manifest.about_entry(problem, number) for problem in findings]
+        entry, entry_findings, _ = check_fields(manifest.document, item)
+        findings += [manifest.about_entry(finding, number) for finding in entry_findings]
         if entry and is_remote(entry.url):
             requests[number] = FileRequest(
                 url=entry.url, sha256=entry.sha256, encoding=entry.encoding

@@ -45,3 +45,12 @@ def test_a_fault_does_not_open_a_second_issue(stock, web, github, fault):
     github.fault = lambda _, method, path: faults.pop() if faults and method == "POST" else None
     run("links", stock.add(url=web.serve("/a.gmt", 404)).manifest, PRIVATE, status=1)
     assert (issues(github), faults) == ([(1000, "open")], [])
+
+
+@pytest.mark.parametrize("spoilt", [0, 1])
+def test_a_spoilt_entry_is_reported_once_wherever_it_stands(stock, web, spoilt):
+    links = [web.serve("/a.gmt", gmt()), web.serve("/b.gmt", gmt())]
+    links[spoilt] = "ftp://127.0.0.1/sets.gmt"
+    stock.add(url=links[0]).add(url=links[1])
+    said = run("links", PRIVATE, status=1).out
+    assert [line.split()[-1] for line in said.splitlines() if "  error  " in line] == ["invalid-url"]
