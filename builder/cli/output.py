@@ -4,12 +4,14 @@ import os
 
 import click
 
+from builder.cli.colours import coloured
 from validator.core.report import Report
 from validator.render import annotations, markdown, sarif, text
 from validator.render.json_text import as_json
 
 
 def print_report(report: Report, layout: str = "text") -> None:
+    """Prints a report on standard output, in one of the layouts of `validate --format`."""
     if layout == "json":
         click.echo(as_json(report.model_dump()))
     elif layout == "sarif":
@@ -17,9 +19,21 @@ def print_report(report: Report, layout: str = "text") -> None:
     elif layout == "markdown":
         click.echo(markdown.render(report))
     elif layout == "github":
-        click.echo("\n".join([*annotations.commands(report), text.render(report)]))
-        if summary := os.environ.get("GITHUB_STEP_SUMMARY"):
-            with open(summary, "a", encoding="utf-8") as file:
-                print(markdown.render(report), file=file)
+        _print_for_github(report)
     else:
-        click.echo(text.render(report))
+        click.echo(text.render(report, coloured))
+
+
+def print_every_finding(report: Report) -> None:
+    """Prints a report as text, however many of its findings are alike."""
+    click.echo(text.render(report, coloured, grouped=False))
+
+
+def _print_for_github(report: Report) -> None:
+    for command in annotations.commands(report):
+        click.echo(command)
+    # GitHub shows only a few annotations, and the last of them sends the reader to the log.
+    print_every_finding(report)
+    if summary := os.environ.get("GITHUB_STEP_SUMMARY"):
+        with open(summary, "a", encoding="utf-8") as file:
+            print(markdown.render(report), file=file)

@@ -1,74 +1,114 @@
-"""A report for the terminal. click takes the colours out when the output is not one."""
+"""Renders a report as text for people to read."""
 
-from collections.abc import Iterator
-
-from click import style
+from collections.abc import Callable, Iterator
+from typing import Literal
 
 from validator.core.finding import Finding
 from validator.core.general_rules import NOT_CHECKED
 from validator.core.quoting import count, percent, printable, quote
-from validator.core.report import Report, Summary
+from validator.core.report import Change, Report, Summary
+from validator.render.grouping import Shown, group_alike, one_by_one
 from validator.render.locations import location_text
 from validator.render.verdict import Verdict, totals
 
-_COLOURS = {"error": "red", "warning": "yellow", "note": "cyan"}
-_VERDICT_COLOURS = {Verdict.PASSED: "green", Verdict.WARNINGS: "yellow"}
+Role = Literal["error", "warning", "note", "passed", "hint", "location", "margin"]
+Style = Callable[[str, Role], str]
+"""Marks a piece of text by its role, such as with a terminal's colours."""
+
+_VERDICT_ROLES: dict[Verdict, Role] = {Verdict.PASSED: "passed", Verdict.WARNINGS: "warning"}
 
 
-def render(report: Report) -> str:
+def _plain(text: str, _role: Role) -> str:
+    return text
+
+
+def render(report: Report, style: Style = _plain, *, grouped: bool = True) -> str:
+    """Returns the findings, the changes, each collection's figures and the verdict.
+
+    If `grouped`, a very common kind of finding is shown a few times and then counted.
+    """
+    shown = group_alike(report.findings) if grouped else one_by_one(report.findings)
+    found = [item for item in shown if not item.finding.breaks(NOT_CHECKED)]
+    skipped = [item for item in shown if item.finding.breaks(NOT_CHECKED)]
     paragraphs = [
-        "\n".join(_finding(finding))
-        for finding in report.findings
-        if not finding.breaks(NOT_CHECKED)
+        *_finding_paragraphs(found, style),
+        *_not_checked_paragraphs(skipped, style),
+        _changes(report.changes),
+        "\n".join(_summary(summary) for summary in report.collections),
+        _verdict(report, style),
     ]
-    skipped = [finding for finding in report.findings if finding.breaks(NOT_CHECKED)]
-    for hint in dict.fromkeys(finding.hint for finding in skipped):
-        lines = [f"{_heading(f)}  {printable(f.message)}" for f in skipped if f.hint == hint]
-        paragraphs.append("\n".join([*lines, _hint(hint)]))
-    if report.changes is not None:
-        changes = [
-            f"{c.kind.capitalize()}: {quote(c.title)} ({printable(c.species)})"
-            for c in report.changes
-        ]
-        paragraphs.append("\n".join(changes) or "No entry differs from the base.")
-    paragraphs.append("\n".join(map(_summary, report.collections)))
-    verdict = Verdict.of(report)
-    paragraphs.append(
-        style(verdict.value, _VERDICT_COLOURS.get(verdict, "red"), bold=True)
-        + f": {totals(report)}"
-    )
-    return "\n\n".join(filter(None, paragraphs))
+    return "\n\n".join(paragraph for paragraph in paragraphs if paragraph)
 
 
-def _heading(finding: Finding) -> str:
-    heading = f"{style(finding.severity, _COLOURS[finding.severity], bold=True)}  {printable(finding.rule)}"
-    return (
-        f"{style(printable(location_text(finding)), bold=True)}  {heading}"
-        if finding.file
-        else heading
-    )
+def _finding_paragraphs(shown: list[Shown], style: Style) -> Iterator[str]:
+    for finding, left_out in shown:
+        yield "\n".join(_finding_lines(finding, style))
+        if left_out:
+            yield _left_out(left_out, style)
 
 
-def _hint(hint: str) -> str:
-    return "  " + style(printable(hint), "green")
+def _not_checked_paragraphs(shown: list[Shown], style: Style) -> Iterator[str]:
+    """Gives each thing that was not checked one line, and those with one hint one paragraph."""
+    lines_by_hint: dict[str, list[str]] = {}
+    for finding, left_out in shown:
+        lines = lines_by_hint.setdefault(finding.hint, [])
+        lines.append(f"{_heading(finding, style)}  {printable(finding.message)}")
+        if left_out:
+            lines.append(_left_out(left_out, style))
+    for hint, lines in lines_by_hint.items():
+        yield "\n".join([*lines, _hint(hint, style)])
 
 
-def _finding(finding: Finding) -> Iterator[str]:
-    yield _heading(finding)
+def _left_out(findings: list[Finding], style: Style) -> str:
+    first = findings[0]
+    more = style(count(len(findings), f"more {first.severity}"), first.severity)
+    return f"And {more} of the rule {printable(first.rule)}. validate --format json lists them all."
+
+
+def _heading(finding: Finding, style: Style) -> str:
+    heading = f"{style(finding.severity, finding.severity)}  {printable(finding.rule)}"
+    if not finding.file:
+        return heading
+    return f"{style(printable(location_text(finding)), 'location')}  {heading}"
+
+
+def _hint(hint: str, style: Style) -> str:
+    return "  " + style(printable(hint), "hint")
+
+
+def _finding_lines(finding: Finding, style: Style) -> Iterator[str]:
+    yield _heading(finding, style)
     yield f"  {printable(finding.message)}"
     if finding.excerpt and finding.severity != "note":
         margin = f"  {finding.line} | "
         excerpt = finding.excerpt.replace("\t", "→")
-        yield style(margin, dim=True) + printable(excerpt)
+        yield style(margin, "margin") + printable(excerpt)
         if finding.column and not excerpt.startswith("…"):
             indent = len(margin) + len(printable(excerpt[: finding.column - 1]))
-            yield " " * indent + style("^", _COLOURS[finding.severity], bold=True)
-    yield _hint(finding.hint)
+            yield " " * indent + style("^", finding.severity)
+    yield _hint(finding.hint, style)
+
+
+def _changes(changes: list[Change] | None) -> str:
+    if changes is None:
+        return ""
+    if not changes:
+        return "No entry differs from the base."
+    return "\n".join(
+        f"{change.kind.capitalize()}: {quote(change.title)} ({printable(change.species)})"
+        for change in changes
+    )
 
 
 def _summary(summary: Summary) -> str:
+    sizes = f"{summary.min_size:,} to {summary.max_size:,} genes (median {summary.median_size:,})"
+    share = percent(summary.matched, summary.identifiers)
     return (
         f"{quote(summary.title)} ({printable(summary.species)}): {count(summary.sets, 'set')} of "
-        f"{summary.min_size:,} to {summary.max_size:,} genes (median {summary.median_size:,}), "
-        f"{percent(summary.matched, summary.identifiers)} of {count(summary.identifiers, 'identifier')} matched"
+        f"{sizes}, {share} of {count(summary.identifiers, 'identifier')} matched"
     )
+
+
+def _verdict(report: Report, style: Style) -> str:
+    verdict = Verdict.of(report)
+    return f"{style(verdict.value, _VERDICT_ROLES.get(verdict, 'error'))}: {totals(report)}"
