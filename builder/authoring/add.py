@@ -1,19 +1,18 @@
 """Puts an entry together, checks it, and only then writes it."""
 
+import logging
 import shlex
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
-
-import click
 
 from builder.authoring.detect import detect
 from builder.authoring.refusal import as_unwritten
 from builder.authoring.source import pair_of, placed
-from builder.cli.output import print_report
-from validator.core.errors import InputError, ServiceError
 from validator.core.general_rules import NOT_CHECKED
+from validator.core.offline import require_local, require_local_genes
 from validator.core.phrasing import AS_FLAGS
-from validator.core.quoting import quote, quote_path
+from validator.core.refusal import RefusedError
 from validator.core.report import Report
 from validator.core.rule import RuleError
 from validator.core.terms import ID_TYPES, TAXID, is_remote
@@ -28,67 +27,91 @@ from validator.manifest.manifest import Manifest
 from validator.rules.urls import url_finding
 
 _ASKED = ("title", "description", "maintainer", "source")
+_log = logging.getLogger(__name__)
+
+Ask = Callable[[str, str], str]
+"""Gets the value of a field from the user, given the field's name and an explanation."""
 
 
-def add_entry(
-    feedstock: Feedstock, gmt: str, flags: dict[str, Any], ask: Callable[[str, str], str]
-) -> None:
+@dataclass(frozen=True)
+class AddedEntry:
+    """An entry that is now in the manifest."""
+
+    title: str
+    files: list[str]
+    """What the user has to commit."""
+    report: Report
+
+
+def add_entry(feedstock: Feedstock, gmt: str, flags: dict[str, Any], ask: Ask) -> AddedEntry:
+    """Adds the entry for a GMT file to the manifest, or raises RefusedError with the report."""
     old = feedstock.manifest()
-    if old.document.findings or feedstock.faults:
-        print_report(check(feedstock, old, wanted=lambda _: False).report)
-        raise InputError(
-            "Nothing was added: the feedstock has faults of its own.", "Fix those above first."
-        )
+    _require_sound_feedstock(feedstock, old)
+    if feedstock.network.offline:
+        require_local(gmt)
+        require_local_genes(feedstock.library.path_or_url)
     path_or_url, details = pair_of(gmt)
     fields = details | {name: value for name, value in flags.items() if value is not None}
     with placed(path_or_url, feedstock.manifest_path.parent) as url:
-        if problem := url_finding(url):
-            raise RuleError(problem)
+        if finding := url_finding(url):
+            raise RuleError(finding)
         fields["url"] = url
-        _examine(feedstock, old, fields)
-        if unasked := [name for name in _ASKED if name not in fields]:
+        _fill_in_from_file(feedstock, old, fields)
+        missing = [name for name in _ASKED if name not in fields]
+        if missing:
             # Nobody should answer four questions and only then learn that the file is refused.
-            stand_ins = dict.fromkeys(unasked, f"New collection {len(old) + 1}")
-            _require_sound(_checked(feedstock, old, fields | stand_ins)[1], path_or_url, "")
-        answers = {name: ask(name, Entry.model_fields[name].description or "") for name in unasked}
+            stand_ins = dict.fromkeys(missing, f"New collection {len(old) + 1}")
+            _, trial = _check_appended(feedstock, old, fields | stand_ins)
+            _require_passed(trial, path_or_url, answers={})
+        answers = {name: ask(name, Entry.model_fields[name].description or "") for name in missing}
         fields |= answers
-        new, report = _checked(feedstock, old, fields)
-        _require_sound(
-            report, path_or_url, shlex.join(f"--{name}={text}" for name, text in answers.items())
-        )
-        print_report(report)
+        new, report = _check_appended(feedstock, old, fields)
+        _require_passed(report, path_or_url, answers)
         replace_file(feedstock.manifest_path, old.data, new.data)
-    files = quote_path(old.path) + (
-        "" if is_remote(url) else f" and {quote_path(new.source_name(len(old)))}"
-    )
-    click.echo(f"Added {quote(fields['title'])}. Commit {files}, and open a pull request.")
+    files = [old.path]
+    if not is_remote(url):
+        files.append(new.source_name(len(old)))
+    return AddedEntry(fields["title"], files, report)
 
 
-def _checked(
+def _require_sound_feedstock(feedstock: Feedstock, manifest: Manifest) -> None:
+    if manifest.document.findings or feedstock.faults:
+        raise RefusedError(
+            "Nothing was added: the feedstock has faults of its own.",
+            "Fix those above first.",
+            check(feedstock, manifest, wanted=lambda _: False).report,
+        )
+
+
+def _check_appended(
     feedstock: Feedstock, old: Manifest, fields: dict[str, Any]
 ) -> tuple[Manifest, Report]:
+    """Returns the manifest with one more entry, and the report on that entry."""
     entry = {name: fields[name] for name in Entry.model_fields if name in fields}
     new = Manifest.from_bytes(
         old.path, appended(old.data, entry), old.folder, feedstock.settings.limits
     )
     report = check(feedstock, new, base=Base(old), phrasing=AS_FLAGS).report
-    # The base is this very manifest, so the note that its files could not be compared is beside the point.
-    findings = [f for f in report.findings if f.entry is not None or not f.breaks(NOT_CHECKED)]
+    # The base is this very manifest, so it is no news that its files could not be compared.
+    findings = [
+        finding
+        for finding in report.findings
+        if finding.entry is not None or not finding.breaks(NOT_CHECKED)
+    ]
     return new, report.model_copy(update={"findings": findings, "changes": None})
 
 
-def _require_sound(report: Report, path_or_url: str, answers: str) -> None:
+def _require_passed(report: Report, path_or_url: str, answers: dict[str, str]) -> None:
     if report.ok:
         return
-    print_report(as_unwritten(report, path_or_url))
     hint = "Fix the errors above, and run the command again."
-    failure = ServiceError if report.exit_status == 3 else InputError
-    raise failure(
-        "Nothing was added.", f"{hint} Your answers, as flags: {answers}" if answers else hint
-    )
+    if answers:
+        flags = shlex.join(f"--{name}={text}" for name, text in answers.items())
+        hint += f" Your answers, as flags: {flags}"
+    raise RefusedError("Nothing was added.", hint, as_unwritten(report, path_or_url))
 
 
-def _examine(feedstock: Feedstock, manifest: Manifest, fields: dict[str, Any]) -> None:
+def _fill_in_from_file(feedstock: Feedstock, manifest: Manifest, fields: dict[str, Any]) -> None:
     """Fills in what the file itself tells. A faulty field is left for the check to explain."""
     species, id_type = fields.get("species"), fields.get("id")
     with open_source(fields["url"], manifest.folder, feedstock.network) as source:
@@ -96,15 +119,15 @@ def _examine(feedstock: Feedstock, manifest: Manifest, fields: dict[str, Any]) -
             fields.setdefault("sha256", source.sha256)
         if species and id_type:
             return
-        species = species if isinstance(species, str) and TAXID.fullmatch(species) else None
+        is_taxid = isinstance(species, str) and TAXID.fullmatch(species)
         fit = detect(
             source.file,
             feedstock,
             manifest.species(),
-            species,
+            species if is_taxid else None,
             id_type if id_type in ID_TYPES else None,
         )
     if fit.score >= LEAST_SCORE:
-        click.echo(f"Detected {ID_NAMES[fit.id_type]} of {organisms.label(fit.species)}.", err=True)
+        _log.info("Detected %s of %s.", ID_NAMES[fit.id_type], organisms.label(fit.species))
     fields.setdefault("species", fit.species)
     fields.setdefault("id", fit.id_type)

@@ -1,4 +1,4 @@
-"""The entry points, and the one place where errors become messages and exit statuses."""
+"""Starts both commands, and is the one place where errors become messages and exit statuses."""
 
 import gc
 import importlib
@@ -9,13 +9,15 @@ from typing import NoReturn
 
 import click
 
+from builder.cli.colours import coloured
+from builder.cli.failures import as_failure
+from builder.cli.groups import SuggestingGroup
 from builder.cli.log_display import log_shown
 from builder.cli.progress_display import show_progress
-from builder.database.full_disk import NO_ROOM
 from validator import __version__
-from validator.core.errors import Failure, ServiceError
+from validator.core.errors import ServiceError
 from validator.core.progress import progress_shown_by
-from validator.core.quoting import printable, quote, quote_path
+from validator.core.quoting import printable
 
 COMMANDS = (
     "validate",
@@ -35,7 +37,9 @@ COMMANDS = (
 )
 
 
-class _Commands(click.Group):
+class _Commands(SuggestingGroup):
+    """Imports a command's module only when it is needed."""
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
 
@@ -55,7 +59,7 @@ def group() -> None:
 
 
 def run(command: click.Command, arguments: list[str], name: str) -> int:
-    """The exit status: 0 passed, 1 wrong input, 2 wrong usage, 3 we or a service failed."""
+    """Runs a command and returns its exit status, as docs/commands.md lists them."""
     try:
         with log_shown(), progress_shown_by(show_progress):
             status = command.main(
@@ -72,37 +76,14 @@ def run(command: click.Command, arguments: list[str], name: str) -> int:
         if os.environ.get("FEEDSTOCK_TRACEBACK"):
             raise
         failure = as_failure(error)
-        click.echo(
-            f"{click.style('error', 'red', bold=True)}: {printable(failure.message)}", err=True
-        )
+        click.echo(f"{coloured('error', 'error')}: {printable(failure.message)}", err=True)
         click.echo(f"  {printable(failure.hint)}", err=True)
         return failure.status
 
 
-def as_failure(error: Exception) -> Failure:
-    if isinstance(error, Failure):
-        return error
-    if isinstance(error, MemoryError):
-        return ServiceError(
-            "This machine ran out of memory.", "Build one species at a time, or use a larger one."
-        )
-    if isinstance(error, OSError) and error.strerror:
-        where = f" at {quote_path(error.filename)}" if error.filename else ""
-        hint = (
-            "Free some disk space."
-            if error.errno in NO_ROOM
-            else "Check the path and its permissions."
-        )
-        return ServiceError(f"{error.strerror}{where}.", hint)
-    return ServiceError(
-        f"gesel-feedstock failed unexpectedly, with {type(error).__name__}: {quote(error, 300)}.",
-        "This is a bug. Please report it, with what FEEDSTOCK_TRACEBACK=1 prints.",
-    )
-
-
 def _main(command: click.Command, name: str) -> NoReturn:
-    # We do no linear algebra, and idle BLAS threads cost time. Arrow's own allocator reserves address
-    # space by the gigabyte, which fails under `ulimit -v`.
+    # We do no linear algebra, and idle BLAS threads cost time. Arrow's own allocator reserves
+    # address space by the gigabyte, which fails under `ulimit -v`.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
     # Imports make many objects and no garbage.
@@ -116,13 +97,15 @@ def _main(command: click.Command, name: str) -> NoReturn:
             stream.flush()
         except OSError:
             status = status or ServiceError.status
-    # A normal exit would wait for downloads after Ctrl-C, and take a tenth of a second to free memory.
+    # A normal exit would wait for downloads after Ctrl-C, and spend 0.1 s on freeing memory.
     os._exit(status)
 
 
 def feedstock() -> NoReturn:
+    """Runs the `feedstock` command, and exits."""
     _main(group, "feedstock")
 
 
 def validate() -> NoReturn:
+    """Runs the `validate` command, and exits."""
     _main(_command("validate"), "validate")

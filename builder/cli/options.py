@@ -1,20 +1,51 @@
-"""Arguments and options that several commands share."""
+"""Defines the arguments and options that several commands share."""
 
+import os
 import re
 from functools import partial
 from pathlib import Path
 
 import click
+from click.shell_completion import CompletionItem
+
+from validator.core.offline import needs_network
 
 FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 TARGET = click.Path(path_type=Path)
 
-manifest = click.argument("manifest", type=FILE)
+DEFAULT_MANIFEST = "manifest.json"
+
+
+def complete_path(
+    _context: click.Context, _parameter: click.Parameter, typed: str
+) -> list[CompletionItem]:
+    """Has the shell offer paths for a value that may also be a link, and so is plain text."""
+    return [CompletionItem(typed, type="file")]
+
+
+def _default_manifest() -> str:
+    context = click.get_current_context()
+    is_completing = context.resilient_parsing
+    if not os.path.exists(DEFAULT_MANIFEST) and not is_completing:
+        raise click.UsageError(
+            f"There is no {DEFAULT_MANIFEST} in this folder. "
+            "Change to the feedstock's folder, or give the manifest's path.",
+            context,
+        )
+    return DEFAULT_MANIFEST
+
+
+def _refuse_offline(context: click.Context, _parameter: click.Parameter, offline: bool) -> None:
+    if offline and not context.resilient_parsing:
+        raise needs_network(context.command_path)
+
+
+manifest = click.argument("manifest", type=FILE, default=_default_manifest, required=False)
 manifest_option = click.option(
     "--manifest",
     type=TARGET,
-    default="manifest.json",
+    default=DEFAULT_MANIFEST,
     show_default=True,
     metavar="FILE",
     help="The manifest.",
@@ -23,11 +54,23 @@ database = click.argument("folder", metavar="DIR", type=FOLDER)
 genes = click.option(
     "--genes",
     metavar="DIR_OR_URL",
-    help="Where the gene files are. Default: the setting in feedstock.toml, else genes/ beside the manifest, "
-    "else gesel's own release.",
+    shell_complete=complete_path,
+    help="Where the gene files are. Default: the setting in feedstock.toml, else genes/ beside "
+    "the manifest, else gesel's own release.",
 )
 offline = click.option(
     "--offline", is_flag=True, help="Use no network, and say what could not be checked."
+)
+local_only = click.option(
+    "--offline", is_flag=True, help="Use no network, and stop if something must be downloaded."
+)
+never_offline = click.option(
+    "--offline",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_refuse_offline,
+    help="Stop before any request, since this command cannot work without the network.",
 )
 allow_private_hosts = click.option(
     "--allow-private-hosts",
@@ -41,6 +84,7 @@ out = click.option("--out", required=True, type=TARGET, metavar="DIR", help="The
 
 
 def taxid(_context: click.Context, _parameter: click.Parameter, value: str | None) -> str | None:
+    """Refuses a value that is no taxonomy ID, and suggests the one that a name stands for."""
     if value is None or re.fullmatch("[1-9][0-9]*", value):
         return value
     from validator.genes.organisms import suggestion
@@ -64,7 +108,8 @@ _repo = partial(
     callback=_repository,
     help="The repository on GitHub. Default: $GITHUB_REPOSITORY.",
 )
-repo, optional_repo = _repo(required=True), _repo()
+repo = _repo(required=True)
+optional_repo = _repo()
 # The Actions token may not ask GitHub who it is.
 login = click.option(
     "--login",

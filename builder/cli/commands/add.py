@@ -1,9 +1,12 @@
+"""Defines `feedstock add`."""
+
 from pathlib import Path
 from typing import Any
 
 import click
 
 from builder.cli import options
+from validator.core.quoting import quote, quote_path
 
 
 def _ask(field: str, explanation: str) -> str:
@@ -19,7 +22,7 @@ def _ask(field: str, explanation: str) -> str:
 
 
 @click.command()
-@click.argument("gmt", metavar="GMT")
+@click.argument("gmt", metavar="GMT", shell_complete=options.complete_path)
 @options.manifest_option
 @click.option("--title", help="Unique within the species.")
 @click.option("--description", help="What the sets are, and how they were made.")
@@ -33,25 +36,36 @@ def _ask(field: str, explanation: str) -> str:
     "--has-descriptions/--no-descriptions", default=None, help="Whether column 2 describes the set."
 )
 @options.genes
+@options.local_only
 @options.allow_private_hosts
 @options.no_cache
 def add(
     gmt: str,
     manifest: Path,
     genes: str | None,
+    offline: bool,
     allow_private_hosts: bool,
     no_cache: bool,
     **fields: Any,
 ) -> None:
     """Check a GMT file, given by path or link, and add its entry to the manifest.
 
-    Fields come from flags, else from x.json beside x.gmt, else from prompts. A file from outside the feedstock is
-    copied into collections/.
+    Fields come from flags, else from x.json beside x.gmt, else from prompts. A file from outside
+    the feedstock is copied into collections/.
     """
     from builder.authoring.add import add_entry
+    from builder.cli.output import print_report
+    from validator.core.refusal import RefusedError
     from validator.manifest.feedstock import Feedstock
 
     feedstock = Feedstock.open(
-        manifest, genes, allow_private_hosts=allow_private_hosts, no_cache=no_cache
+        manifest, genes, offline=offline, allow_private_hosts=allow_private_hosts, no_cache=no_cache
     )
-    add_entry(feedstock, gmt, fields, _ask)
+    try:
+        added = add_entry(feedstock, gmt, fields, _ask)
+    except RefusedError as refusal:
+        print_report(refusal.report)
+        raise
+    print_report(added.report)
+    files = " and ".join(quote_path(file) for file in added.files)
+    click.echo(f"Added {quote(added.title)}. Commit {files}, and open a pull request.")

@@ -1,3 +1,5 @@
+"""Defines `feedstock gather`."""
+
 from pathlib import Path
 
 import click
@@ -13,6 +15,5 @@ def gather(shards: tuple[Path, ...], out: Path) -> None:
     from builder.database.gather import gather_shards
     from validator.core.quoting import quote_path
 
-    click.echo(
-        f"Gathered {len(gather_shards(shards, out)['species'])} species in {quote_path(out)}."
-    )
+    provenance = gather_shards(shards, out)
+    click.echo(f"Gathered {len(provenance['species'])} species in {quote_path(out)}.")

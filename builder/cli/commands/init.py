@@ -1,3 +1,5 @@
+"""Defines `feedstock init`."""
+
 from pathlib import Path
 
 import click

@@ -1,3 +1,5 @@
+"""Defines `feedstock links`."""
+
 from pathlib import Path
 
 import click
@@ -7,7 +9,7 @@ from builder.database.full_disk import writing_to
 
 
 @click.command()
-@click.argument("manifest", type=options.FILE, default="manifest.json")
+@options.manifest
 @options.optional_repo
 @click.option(
     "--out",
@@ -22,6 +24,7 @@ from builder.database.full_disk import writing_to
     help="Download nothing: update the issue from this report.",
 )
 @options.login
+@options.never_offline
 @options.allow_private_hosts
 @options.no_cache
 def links(
@@ -35,12 +38,13 @@ def links(
 ) -> int:
     """Find dead or changed sources.
 
-    A source is compared with its sha256. With --repo, one that has none is compared with the newest release, and
-    one tracking issue is kept current.
+    A source is compared with its sha256. With --repo, one that has none is compared with the
+    newest release, and one tracking issue is kept current. MANIFEST is manifest.json unless
+    another is given.
     """
     if given and (out or not repo):
         raise click.UsageError("--report needs --repo, and does not go with --out.")
-    from builder.cli.output import print_report
+    from builder.cli.output import print_every_finding
     from builder.release.link_watch import released_sources, track, watch
     from validator.core.quoting import count
     from validator.io.github import GitHub
@@ -56,7 +60,7 @@ def links(
         )
         report, tried = watch(feedstock, released_sources(github) if github else {})
         if report.findings:
-            print_report(report)
+            print_every_finding(report)
         click.echo(f"Tried {count(tried, 'link')}: {count(len(report.findings), 'finding')}.")
         if not github:
             click.echo("Not checked: changes to files that have no sha256. That needs --repo.")

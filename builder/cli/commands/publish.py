@@ -1,3 +1,5 @@
+"""Defines `feedstock publish`."""
+
 import re
 from pathlib import Path
 
@@ -14,6 +16,7 @@ from builder.cli import options
     "--commit", metavar="SHA", envvar="GITHUB_SHA", help="The commit to tag. Default: $GITHUB_SHA."
 )
 @click.option("--dry-run", is_flag=True, help="Print the plan, and change nothing.")
+@options.never_offline
 def publish(folder: Path, repo: str, tag: str | None, commit: str | None, dry_run: bool) -> None:
     """Verify a database and make a GitHub release of it, unless it is unchanged."""
     if tag and (

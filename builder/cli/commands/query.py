@@ -1,16 +1,16 @@
-import gzip
+"""Defines `feedstock query`."""
+
 import re
-import struct
-import zlib
 from dataclasses import asdict
 
 import click
 
 from builder.cli import options
+from validator.core.offline import require_local
 
 
 @click.command()
-@click.argument("path_or_url", metavar="DIR_OR_URL")
+@click.argument("path_or_url", metavar="DIR_OR_URL", shell_complete=options.complete_path)
 @click.option(
     "--gene",
     "genes",
@@ -34,8 +34,10 @@ from builder.cli import options
     "--genes",
     "gene_files",
     metavar="DIR_OR_URL",
+    shell_complete=options.complete_path,
     help="The gene files, if they are kept elsewhere.",
 )
+@options.local_only
 def query(
     path_or_url: str,
     genes: tuple[str, ...],
@@ -45,6 +47,7 @@ def query(
     limit: int,
     layout: str,
     gene_files: str | None,
+    offline: bool,
 ) -> None:
     """Find sets in a database or an EMBLCD export, by genes, words or name.
 
@@ -53,26 +56,15 @@ def query(
     asked = {gene.upper(): gene for value in genes for gene in re.findall(r"[^\s,;]+", value)}
     if not asked and text is None and name is None:
         raise click.UsageError("Say what to look for, with --gene, --text or --name.")
+    if offline:
+        require_local(path_or_url, gene_files)
     from builder.query import table
+    from builder.query.damage import damage_explained
     from builder.query.locate import open_index
     from builder.query.search import search
-    from validator.core.errors import InputError
-    from validator.core.quoting import quote, quote_path
     from validator.render.json_text import as_json
 
-    try:
-        answer = search(
-            open_index(path_or_url, species, gene_files), list(asked.values()), text, name, limit
-        )
-    except (
-        ValueError,
-        LookupError,
-        EOFError,
-        ArithmeticError,
-        gzip.BadGzipFile,
-        struct.error,
-        zlib.error,
-    ) as error:
-        message = f"The files at {quote_path(path_or_url)} are damaged, or are no database: {quote(error)}."
-        raise InputError(message, "Check the folder or URL, or build it again.") from None
+    with damage_explained(path_or_url):
+        index = open_index(path_or_url, species, gene_files)
+        answer = search(index, list(asked.values()), text, name, limit)
     click.echo(as_json(asdict(answer)) if layout == "json" else table.render(answer))

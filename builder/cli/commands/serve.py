@@ -1,3 +1,5 @@
+"""Defines `feedstock serve`."""
+
 from pathlib import Path
 
 import click
@@ -22,14 +24,18 @@ def serve(folder: Path, port: int) -> None:
 
     server = make_preview(folder, port)
     url = f"http://{HOST}:{server.port}"
-    for_client = (
-        "\n\nor point the Python client at it. It never refreshes its cache, so give it an empty one:\n\n"
-        f"  export GESEL_DATABASE_URL={url}\n"
-        f"  export GESEL_GENE_URL={url}\n"
-        "  export GESEL_CACHE_DIRECTORY=$(mktemp -d)"
-    )
-    click.echo(
+    advice = (
         f"Serving {quote_path(folder)} at {url} until Ctrl-C. In another terminal, try\n\n"
-        f"  feedstock query {url} --text '*'{'' if (folder / ENTRIES).exists() else for_client}"
+        f"  feedstock query {url} --text '*'"
     )
+    is_lookup_index = (folder / ENTRIES).exists()
+    if not is_lookup_index:
+        advice += (
+            "\n\nor point the Python client at it. "
+            "It never refreshes its cache, so give it an empty one:\n\n"
+            f"  export GESEL_DATABASE_URL={url}\n"
+            f"  export GESEL_GENE_URL={url}\n"
+            "  export GESEL_CACHE_DIRECTORY=$(mktemp -d)"
+        )
+    click.echo(advice)
     server.serve_forever()

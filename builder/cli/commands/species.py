@@ -1,15 +1,21 @@
+"""Defines `feedstock species`."""
+
 import json
 from pathlib import Path
 
 import click
 
 from builder.cli import options
+from builder.cli.colours import coloured
 
 
 @click.command()
 @options.manifest
 def species(manifest: Path) -> int:
-    """Print a manifest's species as a JSON array, for a build matrix."""
+    """Print a manifest's species as a JSON array, for a build matrix.
+
+    MANIFEST is manifest.json unless another is given.
+    """
     from validator.engine import check
     from validator.manifest.feedstock import Feedstock
     from validator.render import text
@@ -17,7 +23,8 @@ def species(manifest: Path) -> int:
     feedstock = Feedstock.open(manifest, offline=True)
     entries = feedstock.manifest()
     report = check(feedstock, entries, wanted=lambda _: False).report
-    click.echo(
-        json.dumps(entries.species()) if report.ok else text.render(report), err=not report.ok
-    )
+    if report.ok:
+        click.echo(json.dumps(entries.species()))
+    else:
+        click.echo(text.render(report, coloured), err=True)
     return report.exit_status

@@ -1,8 +1,11 @@
+"""Defines `feedstock verify`."""
+
 from pathlib import Path
 
 import click
 
 from builder.cli import options
+from builder.cli.colours import coloured
 
 
 @click.command()
@@ -17,7 +20,7 @@ def verify(folder: Path) -> int:
         result = checks.verify(folder)
     for damage in result.damage:
         click.echo(
-            f"{click.style('error', 'red', bold=True)}: {printable(damage.file)} {printable(damage.message)}."
+            f"{coloured('error', 'error')}: {printable(damage.file)} {printable(damage.message)}."
         )
     for what in result.not_checked:
         click.echo(f"Not checked: {what}.")
@@ -26,7 +29,6 @@ def verify(folder: Path) -> int:
             f"Damaged: {count(len(result.damage), 'fault')}. Build or download the database again."
         )
         return 1
-    click.echo(
-        f"Verified {count(sum(one.sets for one in result.species), 'set')} of {len(result.species)} species."
-    )
+    sets = sum(species.sets for species in result.species)
+    click.echo(f"Verified {count(sets, 'set')} of {len(result.species)} species.")
     return 0
