@@ -1,3 +1,5 @@
+"""Runs `feedstock` as `python -m builder`."""
+
 from builder.cli.main import feedstock
 
 feedstock()

@@ -1,4 +1,4 @@
-"""From a checked manifest to a database folder."""
+"""Turns checked collections into a database folder."""
 
 from collections.abc import Iterable
 from pathlib import Path
@@ -10,6 +10,7 @@ from validator.rules.collection import CheckedCollection
 
 
 def by_species(collections: list[CheckedCollection]) -> list[Database]:
+    """Sorts collections into one database for each species, keeping their order."""
     databases: dict[str, Database] = {}
     for collection in collections:
         database = databases.setdefault(collection.entry.species, Database(collection.genes, []))
@@ -18,6 +19,7 @@ def by_species(collections: list[CheckedCollection]) -> list[Database]:
 
 
 def write_database(databases: Iterable[Database], provenance: Provenance, out: Path) -> None:
+    """Writes every species' files and the provenance, and only then replaces `out`."""
     with replacing(out, built_files) as folder:
         files: dict[str, str] = {}
         for database in databases:

@@ -1,8 +1,12 @@
+"""Defines `feedstock build`."""
+
 from pathlib import Path
 
 import click
 
+import builder
 from builder.cli import options
+from validator.core.quoting import count, quote, quote_path
 
 
 @click.command()
@@ -11,6 +15,7 @@ from builder.cli import options
 @options.genes
 @options.some_species
 @options.view
+@options.local_only
 @options.allow_private_hosts
 @options.no_cache
 def build(
@@ -19,39 +24,34 @@ def build(
     genes: str | None,
     species: tuple[str, ...],
     view: Path | None,
+    offline: bool,
     allow_private_hosts: bool,
     no_cache: bool,
 ) -> int:
-    """Validate a manifest and write its gesel database."""
+    """Validate a manifest and write its gesel database.
+
+    MANIFEST is manifest.json unless another is given.
+    """
     from builder.cli.output import print_report
-    from builder.database.build import by_species, write_database
-    from builder.database.provenance import built_files, describe
-    from builder.database.staging import require_replaceable
-    from validator.core.quoting import count, quote, quote_path
-    from validator.engine import check, of_species
-    from validator.manifest.feedstock import Feedstock
 
-    require_replaceable(out, built_files)
-    feedstock = Feedstock.open(
-        manifest, genes, allow_private_hosts=allow_private_hosts, no_cache=no_cache
-    )
-    entries = feedstock.manifest()
-    if view:
-        from builder.views.evaluate import check_view
-
-        checked, databases, about_view = check_view(feedstock, entries, view, species)
-    else:
-        checked = check(
-            feedstock, entries, wanted=of_species(entries, species), repeated_sets=False
+    try:
+        built = builder.build(
+            manifest,
+            out,
+            genes=genes,
+            species=species,
+            view=view,
+            offline=offline,
+            allow_private_hosts=allow_private_hosts,
+            no_cache=no_cache,
         )
-        databases, about_view = by_species(checked.collections), {}
-    print_report(checked.report)
-    if not checked.report.ok:
+    except builder.BuildRefusedError as refusal:
+        print_report(refusal.report)
         click.echo("Nothing was built.")
-        return checked.report.exit_status
-    provenance = describe(feedstock, entries, checked.collections)
-    write_database(databases, provenance | ({"view": about_view} if view else {}), out)
-    total = sum(len(sets) for database in databases for _, sets in database.collections)
-    what = f"the view {quote(about_view['title'], 400)}" if view else f"{len(databases)} species"
-    click.echo(f"Built {count(total, 'set')} for {what} in {quote_path(out)}.")
+        return refusal.status
+    print_report(built.report)
+    what = f"{len(built.species)} species"
+    if built.view_title is not None:
+        what = f"the view {quote(built.view_title, 400)}"
+    click.echo(f"Built {count(built.sets, 'set')} for {what} in {quote_path(out)}.")
     return 0

@@ -1,0 +1,158 @@
+"""Defines `builder.build`, which scripts and the build command both call."""
+
+import os
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from builder.database.build import by_species, write_database
+from builder.database.provenance import built_files, describe
+from builder.database.species_files import Database
+from builder.database.staging import require_replaceable
+from validator.api import open_feedstock
+from validator.core.errors import InputError
+from validator.core.general_rules import NOT_CHECKED
+from validator.core.offline import needs_network, require_local_genes
+from validator.core.quoting import count, listing, quote
+from validator.core.refusal import RefusedError
+from validator.core.report import Report
+from validator.engine import CheckedFeedstock, check, of_species
+from validator.manifest.feedstock import Feedstock
+from validator.manifest.manifest import Manifest
+
+
+class BuildRefusedError(RefusedError):
+    """Nothing was built, because the check did not pass. `report` says why."""
+
+
+@dataclass(frozen=True)
+class BuiltDatabase:
+    """What a build wrote."""
+
+    folder: Path
+    """Where the database is."""
+    species: list[str]
+    """Its NCBI taxonomy IDs."""
+    sets: int
+    """The number of its gene sets, over all species."""
+    view_title: str | None
+    """The title of the view that was built, if one was asked for."""
+    report: Report
+    """The check that it passed, with any warnings."""
+
+
+class _Selection(NamedTuple):
+    """The checked collections that a build was asked for."""
+
+    checked: CheckedFeedstock
+    databases: list[Database]
+    all_read: bool
+    about_view: dict[str, Any] | None = None
+
+
+def build(
+    path: str | os.PathLike[str],
+    out: str | os.PathLike[str],
+    *,
+    genes: str | os.PathLike[str] | None = None,
+    species: str | int | Iterable[str | int] = (),
+    view: str | os.PathLike[str] | None = None,
+    offline: bool = False,
+    allow_private_hosts: bool = False,
+    no_cache: bool = False,
+) -> BuiltDatabase:
+    """Validates a manifest and writes its gesel database. If it fails, `out` is left as it was.
+
+    Args:
+        path: The manifest.
+        out: The folder to write: a new or empty one, or one that holds an earlier build.
+        genes: The folder or URL of the gene files, in place of the feedstock's own.
+        species: Build only this species, or these, given by NCBI taxonomy ID.
+        view: Build only what this alias file selects.
+        offline: Use no network. A build that needs a download is not made.
+        allow_private_hosts: Allow downloads from loopback and private addresses.
+        no_cache: Download every file afresh, and keep no copy.
+
+    Raises:
+        BuildRefusedError: The check did not pass.
+        InputError: An argument cannot be used, or `offline` rules out a download.
+        ServiceError: Another build is writing `out`.
+        OSError: The database cannot be written.
+    """
+    folder = Path(out)
+    require_replaceable(folder, built_files)
+    feedstock = open_feedstock(
+        path, genes, offline=offline, allow_private_hosts=allow_private_hosts, no_cache=no_cache
+    )
+    manifest = feedstock.manifest()
+    if view is None:
+        selection = _select_species(feedstock, manifest, _taxids(species))
+    else:
+        selection = _select_view(feedstock, manifest, _taxids(species), Path(view))
+    checked, databases, all_read, about_view = selection
+    if not checked.report.ok:
+        raise _refusal(checked.report)
+    if not all_read:
+        require_local_genes(feedstock.library.path_or_url)
+        raise _not_downloaded(manifest, checked)
+
+    provenance = describe(feedstock, manifest, checked.collections)
+    if about_view:
+        provenance = provenance | {"view": about_view}
+    write_database(databases, provenance, folder)
+    return BuiltDatabase(
+        folder=folder,
+        species=[database.genes.species for database in databases],
+        sets=sum(len(sets) for database in databases for _, sets in database.collections),
+        view_title=about_view["title"] if about_view else None,
+        report=checked.report,
+    )
+
+
+def _taxids(species: str | int | Iterable[str | int]) -> tuple[str, ...]:
+    if isinstance(species, str | int):
+        return (str(species),)
+    return tuple(str(taxid) for taxid in species)
+
+
+def _select_species(
+    feedstock: Feedstock, manifest: Manifest, species: tuple[str, ...]
+) -> _Selection:
+    wanted = of_species(manifest, species)
+    checked = check(feedstock, manifest, wanted=wanted, repeated_sets=False)
+    asked = {number for number in range(len(manifest)) if wanted(number)}
+    read = {collection.number for collection in checked.collections}
+    return _Selection(checked, by_species(checked.collections), all_read=asked == read)
+
+
+def _select_view(
+    feedstock: Feedstock, manifest: Manifest, species: tuple[str, ...], view: Path
+) -> _Selection:
+    from builder.views.evaluate import check_view
+
+    checked, databases, about_view = check_view(feedstock, manifest, view, species)
+    # A view is worked out only if all of its collections were read.
+    return _Selection(checked, databases, all_read=bool(databases), about_view=about_view)
+
+
+def _refusal(report: Report) -> BuildRefusedError:
+    errors = [finding for finding in report.findings if finding.severity == "error"]
+    first = errors[0]
+    message = f"Nothing was built: the check found {count(len(errors), 'error')}."
+    return BuildRefusedError(f"{message} The first: {first.message}", first.hint, report)
+
+
+def _not_downloaded(manifest: Manifest, checked: CheckedFeedstock) -> InputError:
+    """Returns the error that names the collections which an offline check had to skip."""
+    skipped = {
+        finding.entry
+        for finding in checked.report.findings
+        if finding.breaks(NOT_CHECKED) and finding.entry is not None
+    }
+    read = {collection.number for collection in checked.collections}
+    titles = [quote(manifest.text(number, "title")) for number in sorted(skipped - read)]
+    return needs_network(
+        f"Nothing was built. Downloading {listing(titles)}",
+        "build only local collections with --species or --view",
+    )
