@@ -11,15 +11,15 @@ from validator.core.quoting import count, quote_path
 
 def require_sound(folder: Path) -> Verification:
     with progress("Verifying", 1):
-        result = verify(folder)
-    if result.damage:
-        first = result.damage[0]
+        verification = verify(folder)
+    if verification.damage:
+        first = verification.damage[0]
         raise InputError(
-            f"{quote_path(folder)} fails verification with {count(len(result.damage), 'fault')}. "
+            f"{quote_path(folder)} fails verification with {count(len(verification.damage), 'fault')}. "
             f"The first: {first.file} {first.message}.",
             "Build it again. feedstock verify lists every fault.",
         )
-    return result
+    return verification
 
 
 def verified_provenance(folder: Path) -> Provenance:

@@ -8,7 +8,7 @@ from functools import cache
 
 from builder.database.store import Store
 from builder.emblcd import layout
-from builder.query.search import Found, matcher
+from builder.query.search import FoundSet, matcher
 
 # A request costs some hundred bytes of headers, so this much is read at once rather than halved again.
 _LAST_READ_BYTES = 1500
@@ -132,7 +132,7 @@ class EmblcdSearch:
         )
         return {number - 1 for part in parts for (number,) in struct.iter_unpack("<I", part)}
 
-    def _confirmed(self, doubtful: set[int], fits: Callable[[Found], object]) -> set[int]:
+    def _confirmed(self, doubtful: set[int], fits: Callable[[FoundSet], object]) -> set[int]:
         numbers = sorted(doubtful)
         return {
             number
@@ -140,14 +140,14 @@ class EmblcdSearch:
             if fits(found)
         }
 
-    def details(self, numbers: list[int]) -> list[Found]:
+    def details(self, numbers: list[int]) -> list[FoundSet]:
         width = self._entries.width
         entries = self._store.parts(
             layout.ENTRIES, [(layout.HEADER.size + n * width, width) for n in numbers]
         )
         return [self._record(struct.unpack_from("<I", entry, width - 10)[0]) for entry in entries]
 
-    def _record(self, offset: int) -> Found:
+    def _record(self, offset: int) -> FoundSet:
         head = b""
         while not (end := re.search(rb"\n(KW   |//\n)", head)):
             more = self._store.part(
@@ -157,7 +157,7 @@ class EmblcdSearch:
                 raise ValueError("a record has no end")
             head += more
         fields = dict(re.findall(r"(?m)^(CC   \w+: |\w\w   )(.*)", head[: end.start()].decode()))
-        return Found(
+        return FoundSet(
             name=fields.get("CC   Name: ", fields["ID   "]),
             description=fields.get("DE   ", ""),
             collection=fields["CC   Collection: "],

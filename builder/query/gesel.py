@@ -8,7 +8,7 @@ from itertools import accumulate
 
 from builder.database.gene_files import read_gene_files, require_built_with
 from builder.database.store import Store
-from builder.query.search import Found, matcher
+from builder.query.search import FoundSet, matcher
 
 
 class GeselSearch:
@@ -76,7 +76,7 @@ class GeselSearch:
             if fits(row[0].upper())
         }
 
-    def details(self, numbers: list[int]) -> list[Found]:
+    def details(self, numbers: list[int]) -> list[FoundSet]:
         collections = self._rows(self._store, "collections.tsv.gz")
         ends = list(accumulate(int(row[-1]) for row in collections))
         found = []
@@ -86,5 +86,5 @@ class GeselSearch:
                 collections[bisect_right(ends, number)][0],
                 int(self._ranges("sets")[number][1]),
             )
-            found.append(Found(name, description, title, size, number))
+            found.append(FoundSet(name, description, title, size, number))
         return found

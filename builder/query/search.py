@@ -12,7 +12,7 @@ from validator.core.quoting import quote
 
 
 @dataclass(frozen=True)
-class Found:
+class FoundSet:
     name: str
     description: str
     collection: str
@@ -27,7 +27,7 @@ class Found:
 class Answer:
     species: str
     total: int
-    sets: list[Found]
+    sets: list[FoundSet]
     unknown_genes: list[str]
 
 
@@ -42,7 +42,7 @@ class Index(Protocol):
 
     def with_name(self, name: str) -> set[int]: ...
 
-    def details(self, numbers: list[int]) -> list[Found]: ...
+    def details(self, numbers: list[int]) -> list[FoundSet]: ...
 
 
 def matcher(pattern: str) -> Callable[[str], object]:

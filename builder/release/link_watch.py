@@ -36,7 +36,7 @@ def watch(feedstock: Feedstock, released: dict[str, str]) -> tuple[Report, int]:
     """The report, and the number of links that were tried."""
     manifest = feedstock.manifest()
     findings = feedstock.faults + [
-        problem.in_file(manifest.path) for problem in manifest.document.findings
+        finding.in_file(manifest.path) for finding in manifest.document.findings
     ]
     requests = {}
     for number, item in enumerate([] if findings else manifest.document.items):

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from builder.verify.reader import Damage
-from builder.verify.species import Species
+from builder.verify.species import SpeciesCheck
 
 _INDEX_FILE = re.compile(
     r"([0-9]+)_(collections|sets|set2gene|gene2set|tokens-[a-z]+)\.tsv(\.ranges)?(\.gz)?"
@@ -17,7 +17,7 @@ _PROVENANCE = "provenance.json"
 
 @dataclass(frozen=True)
 class Verification:
-    species: list[Species]
+    species: list[SpeciesCheck]
     damage: list[Damage]
     not_checked: list[str]
 
@@ -27,7 +27,7 @@ def verify(folder: Path) -> Verification:
         "Thumbs.db"
     }
     taxids = {found[1] for name in names if (found := _INDEX_FILE.fullmatch(name))}
-    species = [Species(folder, taxid) for taxid in sorted(taxids, key=int)]
+    species = [SpeciesCheck(folder, taxid) for taxid in sorted(taxids, key=int)]
     damage, not_checked = [], []
     for one in species:
         one.verify()

@@ -14,9 +14,19 @@ _MOST_DIGITS = 10
 
 
 @dataclass(frozen=True)
-class Damage(Exception):
+class Damage:
+    """Something wrong with one file. The message goes on from the file's name."""
+
     file: str
     message: str
+
+
+class DamageError(Exception):
+    """Carries damage out of a check that had to stop."""
+
+    def __init__(self, file: str, message: str) -> None:
+        super().__init__(file, message)
+        self.damage = Damage(file, message)
 
 
 def read_text(path: Path) -> bytes:
@@ -28,20 +38,22 @@ def read_text(path: Path) -> bytes:
                 raise EOFError
             data = igzip.decompress(data)
     except FileNotFoundError:
-        raise Damage(path.name, "is missing") from None
+        raise DamageError(path.name, "is missing") from None
     except (OSError, EOFError, isal_zlib.error) as error:
-        raise Damage(
+        raise DamageError(
             path.name, getattr(error, "strerror", None) or "is not a whole gzip file"
         ) from None
     if data and not data.endswith(b"\n"):
-        raise Damage(path.name, "does not end with a newline")
+        raise DamageError(path.name, "does not end with a newline")
     if b"\r" in data:
-        raise Damage(path.name, f"line {line_at(data, data.index(13))} holds a carriage return")
+        raise DamageError(
+            path.name, f"line {line_at(data, data.index(13))} holds a carriage return"
+        )
     try:
         if not data.isascii():
             data.decode()
     except UnicodeDecodeError as error:
-        raise Damage(path.name, f"line {line_at(data, error.start)} is not UTF-8") from None
+        raise DamageError(path.name, f"line {line_at(data, error.start)} is not UTF-8") from None
     return data
 
 
@@ -56,7 +68,7 @@ def lines_of(data: bytes) -> list[bytes]:
 def columns_of(name: str, data: bytes, width: int) -> list[list[bytes]]:
     for number, line in enumerate(lines_of(data), 1):
         if (fields := line.count(b"\t") + 1) != width:
-            raise Damage(name, f"line {number} has {fields} fields, not {width}")
+            raise DamageError(name, f"line {number} has {fields} fields, not {width}")
     cells = lines_of(data.replace(b"\t", b"\n"))
     return [cells[column::width] for column in range(width)]
 
@@ -64,7 +76,7 @@ def columns_of(name: str, data: bytes, width: int) -> list[list[bytes]]:
 def numbers_of(name: str, column: list[bytes]) -> Numbers:
     for number, cell in enumerate(column, 1):
         if not cell.isdigit() or len(cell) > 18 or (cell[0] == ord("0") and len(cell) > 1):
-            raise Damage(name, f"line {number} has something else where a number must be")
+            raise DamageError(name, f"line {number} has something else where a number must be")
     return np.array(list(map(int, column)), np.int64)
 
 
@@ -98,9 +110,9 @@ def pairs_of(name: str, data: bytes, bound: int | None) -> Numbers:
 def _decode(
     name: str, chunk: NDArray[np.uint8], first_line: int, bound: int
 ) -> tuple[Numbers, Numbers, int]:
-    def refuse(faulty: NDArray[np.bool_], lines: Numbers, what: str) -> None:
-        if faulty.any():
-            raise Damage(name, f"line {first_line + lines[faulty.argmax()] + 1} {what}")
+    def refuse(is_wrong: NDArray[np.bool_], lines: Numbers, what: str) -> None:
+        if is_wrong.any():
+            raise DamageError(name, f"line {first_line + lines[is_wrong.argmax()] + 1} {what}")
 
     digits = chunk - ord("0")
     ends = np.flatnonzero(digits > 9)

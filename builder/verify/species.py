@@ -1,4 +1,4 @@
-"""The checks on one species' files. Each stops at its first fault, and none stops the others."""
+"""The checks on one species' files. Each stops at the first damage, and none stops the others."""
 
 import re
 from collections import defaultdict
@@ -12,6 +12,7 @@ import numpy as np
 
 from builder.verify.reader import (
     Damage,
+    DamageError,
     Numbers,
     columns_of,
     line_lengths,
@@ -27,20 +28,20 @@ _LOW = (1 << 32) - 1
 
 
 @dataclass(frozen=True)
-class Details:
+class DetailsTable:
     columns: list[list[bytes]]
     counts: Numbers
 
 
 @dataclass(frozen=True)
-class Lists:
+class ListsTable:
     pairs: Numbers
     height: int
     tokens: list[bytes]
 
 
 @dataclass
-class Species:
+class SpeciesCheck:
     folder: Path
     taxid: str
     damage: list[Damage] = field(default_factory=list)
@@ -77,8 +78,8 @@ class Species:
     def _attempt(self, step: Callable[[], _Result]) -> _Result | None:
         try:
             return step()
-        except Damage as damage:
-            self.damage.append(damage)
+        except DamageError as error:
+            self.damage.append(error.damage)
             return None
 
     def _name(self, suffix: str) -> str:
@@ -91,10 +92,10 @@ class Species:
         """One number for each line, which must agree with `source`."""
         name, other = self._name(suffix), self._name(source)
         if len(found) != len(expected):
-            raise Damage(name, f"has {len(found)} lines, but {other} has {len(expected)}")
+            raise DamageError(name, f"has {len(found)} lines, but {other} has {len(expected)}")
         if len(wrong := np.flatnonzero(found != expected)):
             at = wrong[0]
-            raise Damage(
+            raise DamageError(
                 name, f"line {at + 1} gives {found[at]}, but {other} makes it {expected[at]}"
             )
 
@@ -116,12 +117,12 @@ class Species:
             line = next(
                 (f"line {n}" for n, (a, b) in enumerate(pairs, 1) if a != b), "the number of lines"
             )
-            raise Damage(
+            raise DamageError(
                 self._name(f"{stem}.tsv.gz"),
                 f"differs in {line} from {self._name(stem)}.tsv and its ranges",
             )
 
-    def _details(self, stem: str, width: int) -> Details:
+    def _details(self, stem: str, width: int) -> DetailsTable:
         plain = self._read(f"{stem}.tsv")
         columns = columns_of(self._name(f"{stem}.tsv"), plain, width)
         counts = self._ranges(stem, plain, 2, 0)[1]
@@ -129,9 +130,9 @@ class Species:
         self._require_twin(
             stem, b"".join(b"%b\t%b\n" % row for row in zip(lines_of(plain), counts, strict=True))
         )
-        return Details(columns, numbers)
+        return DetailsTable(columns, numbers)
 
-    def _lists(self, stem: str, bound: int | None) -> Lists:
+    def _lists(self, stem: str, bound: int | None) -> ListsTable:
         named = stem.startswith("tokens")
         # GitHub takes no empty asset, so a release lacks a token list that has no line.
         absent = named and not (self.folder / self._name(f"{stem}.tsv")).exists()
@@ -140,7 +141,7 @@ class Species:
         )
         ranges = self._ranges(stem, plain, 1 + named, named)
         self._require_twin(stem, plain)
-        return Lists(
+        return ListsTable(
             pairs_of(self._name(f"{stem}.tsv"), plain, bound),
             len(ranges[0]),
             ranges[0] if named else [],
@@ -161,34 +162,36 @@ class Species:
         for suffix in suffixes:
             data = self._read(suffix)
             if data.startswith(b"\t") or any(gap in data for gap in (b"\t\t", b"\t\n", b"\n\t")):
-                raise Damage(self._name(suffix), "has an empty field")
+                raise DamageError(self._name(suffix), "has an empty field")
             heights[suffix] = data.count(b"\n")
             if heights[suffix] != heights[suffixes[0]]:
                 first = f"{self._name(suffixes[0])} has {heights[suffixes[0]]}"
-                raise Damage(self._name(suffix), f"has {heights[suffix]} lines, but {first}")
+                raise DamageError(self._name(suffix), f"has {heights[suffix]} lines, but {first}")
         return heights[suffixes[0]] if suffixes else None
 
-    def _check_collections(self, collections: Details, sets: int | None) -> None:
+    def _check_collections(self, collections: DetailsTable, sets: int | None) -> None:
         name, titles = self._name("collections.tsv"), collections.columns[0]
         if not titles:
-            raise Damage(name, "lists no collection")
+            raise DamageError(name, "lists no collection")
         if len(set(titles)) < len(titles):
-            raise Damage(name, "uses a title twice")
+            raise DamageError(name, "uses a title twice")
         if set(collections.columns[2]) != {self.taxid.encode()}:
-            raise Damage(name, f"names another species than {self.taxid}")
+            raise DamageError(name, f"names another species than {self.taxid}")
         if sets is not None and (total := collections.counts.sum()) != sets:
-            raise Damage(
+            raise DamageError(
                 f"{name}.gz", f"counts {total} sets, but {self._name('sets.tsv')} has {sets}"
             )
 
-    def _check_sizes(self, forward: Lists, sizes: Numbers) -> None:
+    def _check_sizes(self, forward: ListsTable, sizes: Numbers) -> None:
         found = np.diff(np.searchsorted(forward.pairs, np.arange(forward.height + 1) << 32))
         self._require("sets.tsv.ranges.gz", sizes, found, "set2gene.tsv")
 
-    def _check_directions(self, forward: Lists, backward: Lists, genes: int | None) -> None:
+    def _check_directions(
+        self, forward: ListsTable, backward: ListsTable, genes: int | None
+    ) -> None:
         name = self._name("gene2set.tsv")
         if genes is not None and backward.height != genes:
-            raise Damage(name, f"has {backward.height} lines, but the gene files have {genes}")
+            raise DamageError(name, f"has {backward.height} lines, but the gene files have {genes}")
         turned = forward.pairs
         for start in range(0, len(turned), 1 << 20):
             part = turned[start : start + (1 << 20)]
@@ -196,7 +199,7 @@ class Species:
         turned.sort()
         if (pair := _first_difference(turned, backward.pairs)) is not None:
             other = self._name("set2gene.tsv")
-            raise Damage(
+            raise DamageError(
                 name, f"and {other} disagree on whether gene {pair >> 32} is in set {pair & _LOW}"
             )
 
@@ -211,17 +214,17 @@ class Species:
         name, tokens = self._name(f"tokens-{kind}.tsv"), sorted(holders)
         if found.tokens != tokens:
             odd = min(set(tokens) ^ set(found.tokens), default=None)
-            fault = (
+            how = (
                 "in byte order, each once"
                 if odd is None
                 else f"of the sets' {kind}: see {odd[:60]!r}"
             )
-            raise Damage(f"{name}.ranges.gz", f"does not list the tokens {fault}")
+            raise DamageError(f"{name}.ranges.gz", f"does not list the tokens {how}")
         expected = (
             line << 32 | index for line, token in enumerate(tokens) for index in holders[token]
         )
         if (pair := _first_difference(np.fromiter(expected, np.int64), found.pairs)) is not None:
-            raise Damage(
+            raise DamageError(
                 name,
                 f"is wrong about whether set {pair & _LOW} holds {tokens[pair >> 32].decode()!r}",
             )

@@ -76,11 +76,11 @@ def check_view(
     if any(finding.severity == "error" for finding in findings + checked.report.findings):
         return CheckedView(checked.with_findings(findings), [], {})
     if len(checked.collections) < len(set(entries.values())):
-        problem = NOT_CHECKED.finding(
+        finding = NOT_CHECKED.finding(
             "The view's filters and totals were not checked, since not all of its collections were read.",
             "Run again without --offline.",
         )
-        findings.append(problem.in_file(graph.views[-1].file))
+        findings.append(finding.in_file(graph.views[-1].file))
         return CheckedView(checked.with_findings(findings), [], {})
 
     top, genes = graph.views[-1], checked.collections[0].genes
@@ -101,10 +101,10 @@ def check_view(
         finding for view in graph.views for finding in _stale_totals(view, *totals[view].tolist())
     ]
     if not database.collections:
-        problem = EMPTY_VIEW.finding(
+        finding = EMPTY_VIEW.finding(
             "The view's filters leave no set.", "Loosen them, or check its gene list."
         )
-        findings.append(problem.in_file(top.file, top.alias.lines["DBLIST"].location()))
+        findings.append(finding.in_file(top.file, top.alias.lines["DBLIST"].location()))
     provenance = {
         "title": _title(graph, {names[c.number]: c for c in checked.collections}),
         "files": graph.checksums,
@@ -126,10 +126,10 @@ def _universe(view: View, genes: Genes, findings: list[Finding]) -> Mask:
         universe[names.genes(known, known)[1]] = True
     if unknown := [text for text, code in zip(ids, codes, strict=True) if code == UNKNOWN]:
         message = f"Of {count(len(ids), 'listed ID')}, this species has no gene for {listing(map(quote, unknown))}."
-        problem = UNKNOWN_VIEW_GENES.finding(
+        finding = UNKNOWN_VIEW_GENES.finding(
             message, "Check that they are current Entrez IDs of this species."
         )
-        findings.append(problem.in_file(view.file, view.alias.lines["GILIST"].location()))
+        findings.append(finding.in_file(view.file, view.alias.lines["GILIST"].location()))
     return universe
 
 
@@ -137,8 +137,8 @@ def _stale_totals(view: View, sets: int, memberships: int) -> Iterator[Finding]:
     for key, found, noun in (("NSEQ", sets, "set"), ("LENGTH", memberships, "membership")):
         if (stated := view.alias.numbers.get(key, found)) != found:
             message = f"{key} is {stated}, but the view has {count(found, noun)}."
-            problem = STALE_VIEW_TOTAL.finding(message, f"Write {key} {found}, or remove the line.")
-            yield problem.in_file(view.file, view.alias.lines[key].location())
+            finding = STALE_VIEW_TOTAL.finding(message, f"Write {key} {found}, or remove the line.")
+            yield finding.in_file(view.file, view.alias.lines[key].location())
 
 
 def _title(graph: Graph, collections: dict[str, CheckedCollection]) -> str:

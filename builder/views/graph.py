@@ -70,8 +70,8 @@ def load_graph(path: Path, feedstock_root: Path, limits: Limits) -> Graph:
                 path.as_posix(), os.listdir(path.parent) if path.parent.is_dir() else []
             )
         loader.load(found, [])
-    except RuleError as problem:
-        loader.report(problem.finding, path.as_posix())
+    except RuleError as error:
+        loader.report(error.finding, path.as_posix())
     return loader.graph
 
 
@@ -103,8 +103,8 @@ class _Loader:
                     "The file is too large", "manifest_bytes", self.limits.manifest_bytes
                 )
             return parse(data)
-        except RuleError as problem:
-            self.report(problem.finding, self.shown(path))
+        except RuleError as error:
+            self.report(error.finding, self.shown(path))
             return None
 
     def _sections(self, folder: str) -> dict[str, list[Line]]:
@@ -149,13 +149,13 @@ class _Loader:
                 path, lambda data: parse_alias(lines_of(decode_document(data, INVALID_VIEW)))
             )
             view = View(self.shown(path), alias or Alias())
-        for problem in view.alias.findings:
-            self.report(problem, view.file)
+        for finding in view.alias.findings:
+            self.report(finding, view.file)
         for member, location in view.alias.members:
             try:
                 self._include(view, member, location, [*above, path])
-            except RuleError as problem:
-                self.report(problem.finding, view.file, location)
+            except RuleError as error:
+                self.report(error.finding, view.file, location)
         view.genes = self._list(view, "GILIST", folder, self.gene_list)
         view.positions = self._list(view, "OIDLIST", folder, self.bitmap)
         self.loaded[path] = view
@@ -193,6 +193,6 @@ class _Loader:
                 if line and (name := line.value.strip('" '))
                 else None
             )
-        except RuleError as problem:
-            self.report(problem.finding, view.file, line.location() if line else NOWHERE)
+        except RuleError as error:
+            self.report(error.finding, view.file, line.location() if line else NOWHERE)
             return None

@@ -54,9 +54,9 @@ def resolve_members(
     findings = list(_name_findings(graph, best[0], by_species, manifest))
     if len(best) > 1 and names and not findings:
         message = f"The view fits several species: {listing(map(organisms.label, best))}."
-        problem = AMBIGUOUS_VIEW_MEMBER.finding(message, f"Choose one, as in --species {best[0]}.")
+        finding = AMBIGUOUS_VIEW_MEMBER.finding(message, f"Choose one, as in --species {best[0]}.")
         findings.append(
-            problem.in_file(graph.views[-1].file, graph.views[-1].alias.lines["DBLIST"].location())
+            finding.in_file(graph.views[-1].file, graph.views[-1].alias.lines["DBLIST"].location())
         )
     return {name: handles[name][0] for name in names & handles.keys()}, findings
 
@@ -72,20 +72,20 @@ def _name_findings(
                     str(manifest.location(entry, "url").line) for entry in handles[name]
                 )
                 message = f"{quote(name)} is the name of several collections, on the manifest's lines {lines}."
-                problem = AMBIGUOUS_VIEW_MEMBER.finding(
+                finding = AMBIGUOUS_VIEW_MEMBER.finding(
                     message, 'Give each of those entries its own "name".'
                 )
             elif name in handles:
                 continue
             elif posixpath.basename(view.file) in (f"{name}.nal", f"{name}.pal"):
                 message = f"The view includes itself, which is a cycle: no collection is named {quote(name)}."
-                problem = VIEW_CYCLE.finding(message, "Take it out of DBLIST.")
+                finding = VIEW_CYCLE.finding(message, "Take it out of DBLIST.")
             else:
                 message = f"There is no view {quote(name)}, nor such a collection of {organisms.label(species)}."
-                problem = UNKNOWN_VIEW_MEMBER.finding(
+                finding = UNKNOWN_VIEW_MEMBER.finding(
                     message, _hint(name, species, by_species, graph)
                 )
-            yield problem.in_file(view.file, location)
+            yield finding.in_file(view.file, location)
 
 
 def _hint(name: str, species: str, by_species: dict[str, Handles], graph: Graph) -> str:

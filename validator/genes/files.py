@@ -72,12 +72,12 @@ def read_genes(species: str, opener: Opener, limits: Limits) -> Genes | None:
             with opener(name) as source:
                 checksums[name] = source.sha256
                 return _column(source.file, limits)
-        except RuleError as problem:
-            if problem.breaks(*ABSENT):
+        except RuleError as error:
+            if error.breaks(*ABSENT):
                 return None
-            message = f"The gene file {quote(name)} cannot be used. {problem.message}"
-            hint = problem.hint if problem.breaks(LIMIT_EXCEEDED, PRIVATE_ADDRESS) else _REMAKE
-            raise GeneFileError(name, message, hint, problem.finding.location) from None
+            message = f"The gene file {quote(name)} cannot be used. {error.message}"
+            hint = error.hint if error.breaks(LIMIT_EXCEEDED, PRIVATE_ADDRESS) else _REMAKE
+            raise GeneFileError(name, message, hint, error.finding.location) from None
 
     names = _file_names(species, read)
     found = {id_type: read(name) for id_type, name in names.items()}

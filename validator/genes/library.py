@@ -96,18 +96,18 @@ class GeneLibrary:
         try:
             with self._open_local(name) as file:
                 return sha256_of(file)
-        except RuleError as problem:
-            return None if problem.breaks(*ABSENT) else problem.rule
+        except RuleError as error:
+            return None if error.breaks(*ABSENT) else error.rule
 
     def _file_names(self) -> list[str] | None:
         """Lists the local folder; None if it does not exist."""
         return os.listdir(self.path_or_url) if os.path.isdir(self.path_or_url) else None
 
     def _open_local(self, name: str) -> IO[bytes]:
-        place = self.path_of(name)
-        if not os.path.isfile(place):
-            raise not_found(place, [])
-        return open(place, "rb")
+        path_or_url = self.path_of(name)
+        if not os.path.isfile(path_or_url):
+            raise not_found(path_or_url, [])
+        return open(path_or_url, "rb")
 
     def _read(self, species: str) -> Genes | None:
         if not is_remote(self.path_or_url) and self._file_names() is None:
@@ -128,23 +128,23 @@ class GeneLibrary:
 
     @contextmanager
     def _open(self, name: str) -> Iterator[Source]:
-        place = self.path_of(name)
-        if not is_remote(place):
+        path_or_url = self.path_of(name)
+        if not is_remote(path_or_url):
             with self._open_local(name) as file:
                 yield Source(file, sha256_of(file))
             return
         try:
-            with self.network.open(place) as source:
+            with self.network.open(path_or_url) as source:
                 yield source
-        except RuleError as problem:
+        except RuleError as error:
             # Object stores answer 403 for a file that is not there, and these two files are optional.
-            if problem.breaks(URL_FORBIDDEN) and name.endswith(
+            if error.breaks(URL_FORBIDDEN) and name.endswith(
                 ("_gene-version.tsv", "_synonyms.tsv.gz")
             ):
-                raise URL_NOT_FOUND.error(problem.message, problem.hint) from None
-            if problem.breaks(URL_UNREACHABLE) and not self.untried:
+                raise URL_NOT_FOUND.error(error.message, error.hint) from None
+            if error.breaks(URL_UNREACHABLE) and not self.untried:
                 hint = "This is no fault of the manifest. Try again later, or pass --genes with a local folder."
                 raise ServiceError(
-                    f"The gene files cannot be downloaded. {problem.message}", hint
+                    f"The gene files cannot be downloaded. {error.message}", hint
                 ) from None
             raise

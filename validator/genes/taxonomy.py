@@ -38,8 +38,8 @@ def taxon_findings(taxids: Iterable[str], api: str, network: Network) -> dict[st
         batch = uncommon[start : start + _BATCH]
         answers = {} if network.offline else _ask(batch, api, network)
         for taxid in batch:
-            if problem := _judge(taxid, answers, network.offline):
-                findings[taxid] = problem
+            if finding := _judge(taxid, answers, network.offline):
+                findings[taxid] = finding
     return findings
 
 

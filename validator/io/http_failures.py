@@ -56,10 +56,10 @@ def from_status(response: requests.Response, where: str) -> RuleError | Transien
             f"Access to {where} is refused: the server answered {status} (forbidden).",
             "The file must be public. Use a link that needs no login and does not expire.",
         )
-    problem = URL_UNREACHABLE.error(f"The server answered {status} for {where}.", _TRY_LATER)
+    error = URL_UNREACHABLE.error(f"The server answered {status} for {where}.", _TRY_LATER)
     if status in (408, 429) or status >= 500:
-        return Transient(problem, seconds_to_wait(response.headers.get("Retry-After", "")))
-    return problem
+        return Transient(error, seconds_to_wait(response.headers.get("Retry-After", "")))
+    return error
 
 
 def from_exception(error: Exception, url: str, stall_seconds: float) -> RuleError | Transient:
@@ -73,11 +73,11 @@ def from_exception(error: Exception, url: str, stall_seconds: float) -> RuleErro
         return URL_UNREACHABLE.error(message, hint)
 
     if lookup := first(socket.gaierror):
-        problem = unreachable(
+        unknown_host = unreachable(
             f"The host name in {where} was not found (DNS).",
             "Check its spelling, and that you are online.",
         )
-        return Transient(problem) if lookup.args[:1] == (socket.EAI_AGAIN,) else problem
+        return Transient(unknown_host) if lookup.args[:1] == (socket.EAI_AGAIN,) else unknown_host
     if (tls := first(ssl.SSLError)) and not isinstance(tls, ssl.SSLEOFError):
         reason = getattr(tls, "verify_message", None) or getattr(tls, "reason", None) or tls
         return unreachable(

@@ -71,8 +71,8 @@ def read_blocks(
             for block in _whole_lines(_unless_another_file(chunks), limits):
                 _refuse_binary(block)
                 yield _as_utf8(block, known or "UTF-8", guessed if may_guess else None)
-        except RuleError as problem:
-            if problem.breaks(WRONG_ENCODING):
+        except RuleError as error:
+            if error.breaks(WRONG_ENCODING):
                 # The rest of the file may show the better reason: that it is UTF-8.
                 for _ in watched:
                     pass

@@ -25,13 +25,13 @@ def load_settings(path: Path) -> tuple[Settings, list[Finding]]:
     try:
         text = decode_document(read_document(path, _MOST_BYTES, INVALID_SETTINGS), INVALID_SETTINGS)
         return Settings.model_validate(tomllib.loads(text)), []
-    except RuleError as problem:
-        return Settings(), [problem.finding]
+    except RuleError as error:
+        return Settings(), [error.finding]
     except ValidationError as invalid:
         return Settings(), [_explain(text, error) for error in invalid.errors()]
     except (ValueError, RecursionError) as error:
-        place = re.search(r"at line (\d+), column (\d+)", str(error))
-        line, column = map(int, place.groups()) if place else (text.count("\n") + 1, 1)
+        position = re.search(r"at line (\d+), column (\d+)", str(error))
+        line, column = map(int, position.groups()) if position else (text.count("\n") + 1, 1)
         return Settings(), [
             INVALID_SETTINGS.finding(
                 f"This is not valid TOML: {quote(error, 200)}.",
