@@ -58,7 +58,8 @@ def main(
             ):
                 sys.exit(status)
         contenders = _WORKLOADS[work](Workloads(manifest, Path(scratch), host))
-        contenders += [Contender("peer", ["sh", "-c", peer])] if peer else []
+        if peer:
+            contenders.append(Contender("peer", ["sh", "-c", peer]))
         race(contenders, runs, lambda: len(host.sent))
         host.shutdown()
     click.echo(

@@ -42,10 +42,10 @@ def read_ensembl(blocks: Iterator[Block], species: str, annotation: Annotation) 
     try:
         header = [heading.strip().lower() for heading in next(table, [])]
         columns = {
-            f: header.index(h)
-            for f, headings in _HEADINGS.items()
-            for h in headings[::-1]
-            if h in header
+            role: header.index(heading)
+            for role, headings in _HEADINGS.items()
+            for heading in reversed(headings)
+            if heading in header
         }
         if "ensembl" not in columns:
             raise InputError(
@@ -60,8 +60,8 @@ def read_ensembl(blocks: Iterator[Block], species: str, annotation: Annotation) 
             if len(cells) > len(header) or len(cells) <= columns["ensembl"]:
                 raise csv.Error(f"it has {len(cells)} columns and the header has {len(header)}")
             row = {
-                f: cells[at].strip()
-                for f, at in columns.items()
+                role: cells[at].strip()
+                for role, at in columns.items()
                 if at < len(cells) and cells[at] != "NA"
             }
             # The dump also lists transcript names, under another database.
@@ -74,6 +74,7 @@ def read_ensembl(blocks: Iterator[Block], species: str, annotation: Annotation) 
             annotation.add(**row)
     except (csv.Error, KeyError) as error:
         raise InputError(f"Line {table.line_num} cannot be read: {error}.", _EXPORT) from None
-    if known and (linked := linked - {"", "-"}) and known.isdisjoint(linked):
+    linked -= {"", "-"}
+    if known and linked and known.isdisjoint(linked):
         message = f"None of its Entrez IDs is a gene of the species {species}."
         raise InputError(message, "Export the data set of that species.")

@@ -47,7 +47,8 @@ def collect(
         (ensembl, read_ensembl),
     ]
     tables = [(path_or_url, reader) for path_or_url, reader in readers if path_or_url]
-    with progress("Reading annotation", len(tables) + bool(orgdb)) as advance:
+    steps = len(tables) + 1 if orgdb else len(tables)
+    with progress("Reading annotation", steps) as advance:
         if orgdb:
             with _naming(orgdb):
                 read_orgdb(orgdb, species, annotation)

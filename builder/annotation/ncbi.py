@@ -10,17 +10,17 @@ from validator.core.quoting import listing, quote
 from validator.io.lines import Block
 
 _GENE_INFO = [
-    *(
-        "tax_id",
-        "GeneID",
-        "Symbol",
-        "LocusTag",
-        "Synonyms",
-        "dbXrefs",
-        "chromosome",
-        "map_location",
-    ),
-    *("description", "type_of_gene", "Symbol_from_nomenclature_authority"),
+    "tax_id",
+    "GeneID",
+    "Symbol",
+    "LocusTag",
+    "Synonyms",
+    "dbXrefs",
+    "chromosome",
+    "map_location",
+    "description",
+    "type_of_gene",
+    "Symbol_from_nomenclature_authority",
 ]
 _GENE2ENSEMBL = ["tax_id", "GeneID", "Ensembl_gene_identifier"]
 # Ensembl takes its fly and worm gene IDs from FlyBase and WormBase.
@@ -55,7 +55,9 @@ def _rows(
         data = b"\n" + block.data
         if len(others) < 10:
             others |= dict.fromkeys(re.findall(rb"\n(\d+)\t", data[:100_000]))
-        for match in re.finditer(start + b".*", data) if start in data else ():
+        if start not in data:
+            continue
+        for match in re.finditer(start + b".*", data):
             cells = match[0][1:].decode().split("\t")
             if len(cells) < width or not (cells[1].isascii() and cells[1].isdigit()):
                 line = block.first_line + data.count(b"\n", 0, match.start())
@@ -84,9 +86,8 @@ def _columns(first_line: str, kind: str, layout: list[str]) -> tuple[list[str], 
     if header[:3] == layout[:3]:
         return header, len(header)
     # Rows picked out with grep have no header, and old releases have one that is a sentence.
-    if first_line.startswith("#Format:") or (
-        header[0].isdigit() and (len(header) > 10) == (kind == "gene_info")
-    ):
+    kind_by_width = "gene_info" if len(header) > 10 else "gene2ensembl"
+    if first_line.startswith("#Format:") or (header[0].isdigit() and kind_by_width == kind):
         return layout, len(layout)
     raise InputError(
         f"It is not NCBI's {kind}: it starts with {quote(first_line)}.",

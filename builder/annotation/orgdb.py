@@ -28,8 +28,10 @@ def read_orgdb(path: Path, species: str, annotation: Annotation) -> None:
                 annotation.add_official(str(gene), official.get(str(gene), ""))
             present = {name for (name,) in database.execute("select name from sqlite_master")}
             for role, (table, column) in _TABLES.items():
+                if table not in present:
+                    continue
                 query = f"select gene_id, {column} from genes join {table} using (_id) where {column} not null"
-                for gene, value in database.execute(query) if table in present else ():
+                for gene, value in database.execute(query):
                     annotation.add(str(gene), **{role: str(value)})
                     if role == "symbol" and value not in settled:
                         annotation.add_official(str(gene), str(value))

@@ -23,13 +23,11 @@ def tokenise(texts: Texts, characters: str = TOKEN_CHARACTERS) -> tuple[Texts, R
     )
     words = pc.ascii_split_whitespace(spaced)
     filled = lengths(words.values) > 0
-    owners = np.repeat(np.arange(len(texts), dtype=np.int32), np.diff(np.asarray(words.offsets)))[
-        filled
-    ]
+    words_per_text = np.diff(np.asarray(words.offsets))
+    owners = np.repeat(np.arange(len(texts), dtype=np.int32), words_per_text)[filled]
     encoded = words.values.filter(filled).dictionary_encode()
     order = np.asarray(pc.array_sort_indices(encoded.dictionary))
     rank = np.empty(len(order), np.int32)
     rank[order] = np.arange(len(order))
-    return encoded.dictionary.take(order), Ragged.from_pairs(
-        rank[np.asarray(encoded.indices)], owners, len(order)
-    )
+    holders = Ragged.from_pairs(rank[np.asarray(encoded.indices)], owners, len(order))
+    return encoded.dictionary.take(order), holders

@@ -45,6 +45,6 @@ def term(text: str, width: int) -> str:
 
 def pattern(text: str, width: int) -> str:
     """A query in the form of the index. It may hold the wildcards * and ?."""
-    return (
-        _UNSAFE_IN_PATTERN.sub("_", text) if re.search("[*?]", text) else term(text, width)
-    ).upper()
+    if re.search("[*?]", text):
+        return _UNSAFE_IN_PATTERN.sub("_", text).upper()
+    return term(text, width).upper()

@@ -40,11 +40,10 @@ class _Table:
         batch = max(1, _LAST_READ_BYTES // self.width)
         while prefix and high - low > batch:
             middle = (low + high) // 2
-            low, high = (
-                (middle + 1, high)
-                if self.key(self.records(middle, middle + 1)[0]) < prefix
-                else (low, middle)
-            )
+            if self.key(self.records(middle, middle + 1)[0]) < prefix:
+                low = middle + 1
+            else:
+                high = middle
         batch += 1
         while low < self.length:
             records = self.records(low, min(low + batch, self.length))
@@ -98,14 +97,16 @@ class EmblcdSearch:
 
     def with_name(self, name: str) -> set[int]:
         query = _Query(name, layout.NAME_WIDTH)
-        found, doubtful = (
-            self._hits("acnum", name) if name.upper().startswith("GS") else (set(), set())
-        )
+        found: set[int] = set()
+        doubtful: set[int] = set()
+        if name.upper().startswith("GS"):
+            found, doubtful = self._hits("acnum", name)
         for number, record in self._entries.starting_with(query.prefix):
             key = self._entries.key(record)
-            if key == name.upper() or query.fits(key := re.sub(r"~\d{1,7}$", "", key)):
+            without_repeat_number = re.sub(r"~\d{1,7}$", "", key)
+            if key == name.upper() or query.fits(without_repeat_number):
                 found.add(number)
-            elif query.may_fit(key):
+            elif query.may_fit(without_repeat_number):
                 doubtful.add(number)
         return found | self._confirmed(
             doubtful, lambda s: query.matches(layout.safe(s.name).upper())

@@ -74,7 +74,7 @@ def read_contents(folder: Path) -> Contents:
     return Contents(
         {name: asset for name, asset in assets.items() if asset.size},
         record,
-        view and view["title"],
+        view["title"] if view else None,
     )
 
 

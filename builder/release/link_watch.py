@@ -51,20 +51,17 @@ def watch(feedstock: Feedstock, released: dict[str, str]) -> tuple[Report, int]:
     for number, file in inspector.inspect_all(requests).items():
         url = manifest.text(number, "url")
         found = [finding for finding in file.findings if not finding.breaks(URL_REDIRECTED)]
-        if not (
-            found
-            or requests[number].sha256
-            or file.sha256.startswith(released.get(short_hash(url), ""))
-        ):
+        is_pinned = requests[number].sha256
+        is_as_released = file.sha256.startswith(released.get(short_hash(url), ""))
+        if not found and not is_pinned and not is_as_released:
             message = f"The file at {quote_path(url)} is not the one in the newest release."
             hint = f'The next release will use it. If it is right, pin it with "sha256": "{file.sha256}".'
             found.append(SOURCE_CHANGED.finding(message, hint))
         for finding in found:
             titled = finding.reworded(f"{quote(manifest.text(number, 'title'))}: {finding.message}")
             findings.append(manifest.about_entry(titled, number, url))
-    return Report(ok=not findings, findings=findings, collections=[], manifest=manifest.path), len(
-        requests
-    )
+    report = Report(ok=not findings, findings=findings, collections=[], manifest=manifest.path)
+    return report, len(requests)
 
 
 def issue_body(report: Report, files_url: str) -> str:
@@ -87,7 +84,9 @@ def track(github: GitHub, report: Report, login: str) -> str:
         listed = repo.get_issues(state="all", creator=login)
         ours = [issue for issue in listed if is_ours(issue, login, MARKER)]
         ours.sort(key=lambda issue: issue.number)
-        for issue in ours[bool(report.findings) :]:
+        # The oldest issue goes on while there are findings. Any other is a duplicate.
+        to_close = ours[1:] if report.findings else ours
+        for issue in to_close:
             if issue.state == "open":
                 issue.edit(state="closed", body=f"{MARKER}\nThere is nothing more to report here.")
         if not report.findings:

@@ -31,7 +31,8 @@ def release_notes(
         parts += [f"## Changes since {code(previous_tag)}", _listed(changes) or same]
     parts += [
         "## Point a client at it",
-        f"```sh\nexport GESEL_DATABASE_URL={download_url}\nexport GESEL_GENE_URL={download_url}\n```",
+        f"```sh\nexport GESEL_DATABASE_URL={download_url}\n"
+        f"export GESEL_GENE_URL={download_url}\n```",
         f"Fingerprint: `{contents.record.fingerprint}`",
     ]
     return "\n\n".join(parts)

@@ -95,5 +95,7 @@ def _next_tag(github: GitHub, releases: list[GitRelease]) -> str:
         if refused.http_status not in (404, 409):
             raise
     highest = max(map(version_of, taken), default=())
-    major, minor, patch = highest or (0, 1, -1)
+    if not highest:
+        return f"{_PREFIX}0.1.0"
+    major, minor, patch = highest
     return f"{_PREFIX}{major}.{minor}.{patch + 1}"

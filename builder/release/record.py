@@ -33,7 +33,10 @@ class Record:
             zlib.compress(json.dumps([self.collections, self.sources]).encode())
         ).decode()
         details = details if len(details) <= _MOST_DETAIL_CHARACTERS else ""
-        return f"<!-- gesel-feedstock release 1 fingerprint={self.fingerprint} upload={self.upload} details={details} -->"
+        return (
+            f"<!-- gesel-feedstock release 1 fingerprint={self.fingerprint} "
+            f"upload={self.upload} details={details} -->"
+        )
 
     @classmethod
     def in_notes(cls, notes: str | None) -> "Record | None":

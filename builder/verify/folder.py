@@ -23,9 +23,8 @@ class Verification:
 
 
 def verify(folder: Path) -> Verification:
-    names = {path.name for path in folder.iterdir() if not path.name.startswith(".")} - {
-        "Thumbs.db"
-    }
+    names = {path.name for path in folder.iterdir() if not path.name.startswith(".")}
+    names.discard("Thumbs.db")
     taxids = {found[1] for name in names if (found := _INDEX_FILE.fullmatch(name))}
     species = [SpeciesCheck(folder, taxid) for taxid in sorted(taxids, key=int)]
     damage, not_checked = [], []

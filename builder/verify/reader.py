@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 Numbers = NDArray[np.int64]
 _CHUNK_BYTES = 1 << 19
 _MOST_DIGITS = 10
+_TAB, _NEWLINE, _CARRIAGE_RETURN = b"\t\n\r"
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,7 @@ def read_text(path: Path) -> bytes:
         raise DamageError(path.name, "does not end with a newline")
     if b"\r" in data:
         raise DamageError(
-            path.name, f"line {line_at(data, data.index(13))} holds a carriage return"
+            path.name, f"line {line_at(data, data.index(_CARRIAGE_RETURN))} holds a carriage return"
         )
     try:
         if not data.isascii():
@@ -89,7 +90,9 @@ def _chunks(data: bytes) -> Iterator[NDArray[np.uint8]]:
 
 
 def line_lengths(data: bytes) -> Numbers:
-    lengths = [np.diff(np.flatnonzero(chunk == 10), prepend=-1) - 1 for chunk in _chunks(data)]
+    lengths = [
+        np.diff(np.flatnonzero(chunk == _NEWLINE), prepend=-1) - 1 for chunk in _chunks(data)
+    ]
     return np.concatenate([np.zeros(0, np.int64), *lengths])
 
 
@@ -116,11 +119,13 @@ def _decode(
 
     digits = chunk - ord("0")
     ends = np.flatnonzero(digits > 9)
-    closes_line = chunk[ends] == 10
+    closes_line = chunk[ends] == _NEWLINE
     lines = np.cumsum(closes_line) - closes_line
     opens_line = np.append(True, closes_line[:-1])
     sizes = np.diff(ends, prepend=-1) - 1
-    refuse(~closes_line & (chunk[ends] != 9), lines, "holds something other than digits and tabs")
+    refuse(
+        ~closes_line & (chunk[ends] != _TAB), lines, "holds something other than digits and tabs"
+    )
     refuse((sizes == 0) & ~(opens_line & closes_line), lines, "has an empty field")
     refuse(
         (sizes > _MOST_DIGITS) | ((sizes > 1) & (digits[ends - sizes] == 0)),

@@ -125,7 +125,7 @@ class SpeciesCheck:
     def _details(self, stem: str, width: int) -> DetailsTable:
         plain = self._read(f"{stem}.tsv")
         columns = columns_of(self._name(f"{stem}.tsv"), plain, width)
-        counts = self._ranges(stem, plain, 2, 0)[1]
+        counts = self._ranges(stem, plain, width=2, column=0)[1]
         numbers = numbers_of(self._name(f"{stem}.tsv.ranges.gz"), counts)
         self._require_twin(
             stem, b"".join(b"%b\t%b\n" % row for row in zip(lines_of(plain), counts, strict=True))
@@ -136,10 +136,14 @@ class SpeciesCheck:
         named = stem.startswith("tokens")
         # GitHub takes no empty asset, so a release lacks a token list that has no line.
         absent = named and not (self.folder / self._name(f"{stem}.tsv")).exists()
-        plain = (
-            b"" if absent and not self._read(f"{stem}.tsv.ranges.gz") else self._read(f"{stem}.tsv")
-        )
-        ranges = self._ranges(stem, plain, 1 + named, named)
+        if absent and not self._read(f"{stem}.tsv.ranges.gz"):
+            plain = b""
+        else:
+            plain = self._read(f"{stem}.tsv")
+        if named:
+            ranges = self._ranges(stem, plain, width=2, column=1)
+        else:
+            ranges = self._ranges(stem, plain, width=1, column=0)
         self._require_twin(stem, plain)
         return ListsTable(
             pairs_of(self._name(f"{stem}.tsv"), plain, bound),
@@ -236,4 +240,7 @@ def _first_difference(one: Numbers, other: Numbers) -> int | None:
     differs = one[:shared] != other[:shared]
     if differs.any():
         return int(min(one[differs.argmax()], other[differs.argmax()]))
-    return None if len(one) == len(other) else int((one if len(one) > shared else other)[shared])
+    if len(one) == len(other):
+        return None
+    longer = max(one, other, key=len)
+    return int(longer[shared])

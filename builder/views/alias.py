@@ -91,7 +91,8 @@ def sections_of(group: str) -> dict[str, list[Line]]:
 def parse_alias(lines: Iterable[Line]) -> Alias:
     alias, first = Alias(), Location(1)
     for position, line in enumerate(lines):
-        first = first if position else Location(line.number)
+        if position == 0:
+            first = Location(line.number)
         if line.key in alias.lines:
             message = (
                 f"{line.key} is given twice, so line {alias.lines[line.key].number} has no effect."
@@ -120,7 +121,7 @@ def _read_values(alias: Alias) -> Iterator[Finding]:
             hint = "Remove the line. Select genes with GILIST, and sets with OIDLIST, FIRST_OID and LAST_OID."
             yield UNSUPPORTED_VIEW_KEY.finding(message, hint, line.key_location)
         elif key in NUMBER_KEYS:
-            least = int(key.endswith("_OID"))
+            least = 1 if key.endswith("_OID") else 0
             if re.fullmatch("[0-9]{1,18}", line.value) and int(line.value) >= least:
                 alias.numbers[key] = int(line.value)
             else:

@@ -174,10 +174,8 @@ class _Loader:
             raise VIEW_CYCLE.error(
                 f"The views form a cycle: {circle}.", "Take one of them out of its DBLIST."
             )
-        if (
-            len(trail) + (self.loaded[path].depth if path in self.loaded else 1)
-            > self.limits.view_depth
-        ):
+        depth_below = self.loaded[path].depth if path in self.loaded else 1
+        if len(trail) + depth_below > self.limits.view_depth:
             raise over_limit("Views are nested too deeply", "view_depth", self.limits.view_depth)
         child = self.loaded.get(path) or self.load(path, trail)
         view.views.append(child)
@@ -187,12 +185,10 @@ class _Loader:
         self, view: View, key: str, folder: str, read: Callable[[str], _Content | None]
     ) -> _Content | None:
         line = view.alias.lines.get(key)
+        if line is None or not (name := line.value.strip('" ')):
+            return None
         try:
-            return (
-                read(self.locate(folder, name))
-                if line and (name := line.value.strip('" '))
-                else None
-            )
+            return read(self.locate(folder, name))
         except RuleError as error:
-            self.report(error.finding, view.file, line.location() if line else NOWHERE)
+            self.report(error.finding, view.file, line.location())
             return None

@@ -36,9 +36,10 @@ def _handles(manifest: Manifest, species: str) -> Handles:
     for entry in range(len(manifest)):
         if manifest.text(entry, "species") == species:
             name = manifest.text(entry, "name")
-            (named if name else unnamed).setdefault(
-                name or stem(manifest.text(entry, "url")), []
-            ).append(entry)
+            if name:
+                named.setdefault(name, []).append(entry)
+            else:
+                unnamed.setdefault(stem(manifest.text(entry, "url")), []).append(entry)
     return unnamed | named
 
 

@@ -47,7 +47,7 @@ class GeneLibrary:
     path_or_url: str
     network: Network
     untried: bool = False
-    """The location is new with the change under check, so a server that does not answer is that change's fault."""
+    """Whether the change under check brings this path or URL. If so, a silent server fails it."""
     _loaded: dict[str, Genes | Failure | None] = field(default_factory=dict)
     _locks: dict[str, Lock] = field(default_factory=dict)
 
@@ -82,7 +82,9 @@ class GeneLibrary:
 
     def usable(self, species: list[str]) -> Iterator[Genes]:
         """The genes of those species that have any, for making guesses."""
-        for taxid in [] if self.out_of_reach else dict.fromkeys(species):
+        if self.out_of_reach:
+            return
+        for taxid in dict.fromkeys(species):
             try:
                 if genes := self.genes(taxid):
                     yield genes

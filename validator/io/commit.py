@@ -48,7 +48,7 @@ class CommitFolder:
     def __init__(self, github: GitHub, files: dict[str, Blob], root: str, most_bytes: int) -> None:
         """`root` is the folder's path in the repository, '' for the top."""
         self._github, self._most_bytes = github, most_bytes
-        prefix = root and root + "/"
+        prefix = f"{root}/" if root else ""
         self._files = {
             path.removeprefix(prefix): blob
             for path, blob in files.items()
@@ -105,7 +105,7 @@ class CommitFolder:
             real = self.locate(path)
         except RuleError:
             return None
-        prefix = real and real + "/"
+        prefix = f"{real}/" if real else ""
         inside = [file.removeprefix(prefix) for file in self._files if file.startswith(prefix)]
         return sorted({file.partition("/")[0] for file in inside}) or None
 

@@ -37,7 +37,7 @@ _WINDOWS_1252 = {
     0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)
 }
 
-# Leaves a byte that is never valid UTF-8, so that every decoding fault is found, with its line, in one place.
+# Leaves a byte that is never valid UTF-8, so that every decoding error is found, with its line, in one place.
 codecs.register_error("feedstock-stray", lambda error: ("\udcff", error.end))
 
 
@@ -139,7 +139,8 @@ def _whole_lines(chunks: Iterator[bytes], limits: Limits) -> Iterator[Block]:
             raise over_limit(
                 "A line is too long", "line_bytes", limits.line_bytes, Location(next_line)
             )
-        if next_line - 1 + (end < len(data)) > limits.lines:
+        lines_begun = next_line if end < len(data) else next_line - 1
+        if lines_begun > limits.lines:
             raise over_limit("The file has too many lines", "lines", limits.lines)
         if end:
             yield Block(line, data[:end])
@@ -192,13 +193,9 @@ def _as_utf8(block: Block, encoding: str, guessed: Tally | None) -> Block:
             location = Location.within(lines[number], block.first_line + number, stray.start() + 1)
             if guessed is None:
                 raise _wrong_encoding(encoding, location)
-            before, after = (
-                lines[number][: stray.start()][-15:],
-                lines[number][stray.start() :][:15],
-            )
-            guessed.add(
-                1, [(location, quote(before.rpartition("\t")[2] + after.partition("\t")[0]))]
-            )
+            before = lines[number][: stray.start()][-15:].rpartition("\t")[2]
+            after = lines[number][stray.start() :][:15].partition("\t")[0]
+            guessed.add(1, [(location, quote(before + after))])
     return Block(block.first_line, "\n".join(lines).encode())
 
 

@@ -1,6 +1,7 @@
 """Takes the packing off a file, judging by content and never by name."""
 
 import bz2
+import errno
 import io
 import lzma
 import re
@@ -47,7 +48,7 @@ _PACKINGS = {
     "xz": re.compile(rb"\xfd7zXZ\x00"),
     "zip": re.compile(rb"PK(\x03\x04|\x05\x06)"),
 }
-_DAMAGE = (
+_UNPACKING_ERRORS = (
     *(OSError, EOFError, ValueError, OverflowError, RuntimeError),
     *(zlib.error, isal_zlib.error, lzma.LZMAError, zipfile.BadZipFile),
 )
@@ -129,9 +130,9 @@ class _Streams(io.RawIOBase):
 def _reporting_damage(packing: str | None) -> Iterator[None]:
     try:
         yield
-    except _DAMAGE as error:
-        # An errno marks a fault of the machine, except for a zip's attempt to seek to a nonsense offset.
-        if packing is None or getattr(error, "errno", None) not in (None, 22):
+    except _UNPACKING_ERRORS as error:
+        # An errno marks a failure of the machine, except for a zip's attempt to seek to a nonsense offset.
+        if packing is None or getattr(error, "errno", None) not in (None, errno.EINVAL):
             raise
         state = (
             "cut off (truncated)"
