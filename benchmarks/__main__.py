@@ -1,3 +1,5 @@
+"""Runs the benchmarks: python -m benchmarks."""
+
 import os
 import platform
 import subprocess
@@ -46,7 +48,10 @@ def main(
     memberships: int,
     seed: int,
 ) -> None:
-    """Time gesel-feedstock on MANIFEST, or on a generated feedstock, and print medians, ratios and peak memory."""
+    """Time gesel-feedstock on MANIFEST, or on a generated feedstock.
+
+    Prints medians, ratios and peak memory.
+    """
     if memberships < sets:
         raise click.UsageError("--memberships cannot be fewer than --sets.")
     with tempfile.TemporaryDirectory() as scratch, Host() as host:
@@ -63,7 +68,8 @@ def main(
         race(contenders, runs, lambda: len(host.sent))
         host.shutdown()
     click.echo(
-        f"{runs} runs each; {os.cpu_count()} cores; Python {platform.python_version()}\n\n{table(contenders)}"
+        f"{runs} runs each; {os.cpu_count()} cores; Python "
+        f"{platform.python_version()}\n\n{table(contenders)}"
     )
 
 

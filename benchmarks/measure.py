@@ -16,6 +16,8 @@ _RSS_PER_MIB = 1 << 20 if sys.platform == "darwin" else 1 << 10
 
 @dataclass
 class Contender:
+    """A command to time, and its measurements so far."""
+
     name: str
     command: list[str]
     warm_cache: bool = False
@@ -26,6 +28,7 @@ class Contender:
 
 
 def race(contenders: list[Contender], runs: int, downloads_so_far: Callable[[], int]) -> None:
+    """Runs each contender `runs` times, and records its time, memory and downloads."""
     for run in range(1, runs + 1):
         with tempfile.TemporaryDirectory() as caches:
             for contender in contenders:
@@ -54,6 +57,7 @@ def _time(contender: Contender, cache: str) -> None:
 
 
 def table(contenders: list[Contender]) -> str:
+    """Returns the measurements as a Markdown table."""
     first = statistics.median(contenders[0].seconds)
     rows = [
         "| Command | Median | Range | Ratio to the first | Peak memory | Downloads |",
@@ -62,7 +66,8 @@ def table(contenders: list[Contender]) -> str:
     for one in contenders:
         median = statistics.median(one.seconds)
         rows.append(
-            f"| {one.name} | {median:.2f} s | {min(one.seconds):.2f} to {max(one.seconds):.2f} | {median / first:.2f} "
+            f"| {one.name} | {median:.2f} s | {min(one.seconds):.2f} to {max(one.seconds):.2f} | "
+            f"{median / first:.2f} "
             f"| {one.peak_mib:,.0f} MiB | {one.downloads} |"
         )
     return "\n".join(rows)

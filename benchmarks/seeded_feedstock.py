@@ -1,6 +1,7 @@
-"""Writes a seeded feedstock. It runs as its own process, as a child's peak memory starts from its parent's.
+"""Writes a seeded feedstock.
 
-usage: python -m benchmarks.seeded_feedstock FOLDER SETS MEMBERSHIPS SEED
+It runs as its own process, as a child's peak memory starts from its parent's. usage: python -m
+benchmarks.seeded_feedstock FOLDER SETS MEMBERSHIPS SEED
 """
 
 import json
@@ -16,13 +17,15 @@ _GENES, _WORDS = 77_000, 50_000
 
 
 def generate(folder: Path, sets: int, memberships: int, seed: int) -> None:
+    """Writes gene files, one collection of this size, and a manifest into `folder`."""
     rng = np.random.default_rng(seed)
     (folder / "genes").mkdir(parents=True)
     for kind, pattern in (("symbol", "GEN{}"), ("entrez", "{}"), ("ensembl", "ENSG{:011}")):
         with igzip.open(folder / f"genes/9606_{kind}.tsv.gz", "wt") as file:
             file.writelines(pattern.format(gene + 1) + "\n" for gene in range(_GENES))
 
-    # Sizes are skewed, as in real collections. A set is a run of a shuffled list, so it has no gene twice.
+    # Sizes are skewed, as in real collections. A set is a run of a shuffled list, so it has no gene
+    # twice.
     weights = rng.lognormal(0, 1, sets)
     sizes = 1 + rng.multinomial(memberships - sets, weights / weights.sum())
     if sizes.max() > _GENES:

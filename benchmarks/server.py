@@ -6,6 +6,8 @@ from threading import Thread
 
 
 class Host(ThreadingHTTPServer):
+    """Serves `body` at every path after `delay` seconds, from the moment that it is made."""
+
     request_queue_size = 128
 
     def __init__(self) -> None:

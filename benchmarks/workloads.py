@@ -1,4 +1,4 @@
-"""What can be timed. Each kind of work prepares its files in `scratch`, and gives the commands to compare."""
+"""Prepares the files of each workload, and gives the commands to compare."""
 
 import gzip
 import json
@@ -13,6 +13,7 @@ from benchmarks.server import Host
 
 
 def entry(title: str, url: str, species: str = "9606") -> dict[str, str]:
+    """Returns a manifest entry for a file of gene symbols."""
     about = {
         "description": "Sets to time.",
         "maintainer": "The benchmark",
@@ -27,11 +28,14 @@ def _feedstock(*arguments: object) -> list[str]:
 
 @dataclass(frozen=True)
 class Workloads:
+    """What can be timed. Each method prepares its files in `scratch`."""
+
     manifest: Path
     scratch: Path
     host: Host
 
     def build(self) -> list[Contender]:
+        """Compares building the feedstock with verifying the result."""
         out = self.scratch / "database"
         return [
             Contender("build", _feedstock("build", self.manifest, "--out", out)),
@@ -39,6 +43,7 @@ class Workloads:
         ]
 
     def tenfold(self) -> list[Contender]:
+        """Compares a build with one of ten copies of each collection."""
         folder = self.scratch / "tenfold"
         entries: list[dict[str, str]] = []
         folder.mkdir()
@@ -53,6 +58,7 @@ class Workloads:
         return [self.build()[0], Contender("build of ten copies", command)]
 
     def pull_request(self) -> list[Contender]:
+        """Times the check of one new entry in a large manifest."""
         base = self._linked("base", 1000)
         return [
             Contender(
@@ -62,6 +68,7 @@ class Workloads:
         ]
 
     def downloads(self) -> list[Contender]:
+        """Compares slow downloads made together, found in the cache, and made one by one."""
         self.host.delay = 0.2
         usual, serial = self._linked("usual", 30), self._linked("serial", 30)
         serial.with_name("feedstock.toml").write_text("[limits]\nparallel_downloads = 1\n")
@@ -83,7 +90,7 @@ class Workloads:
         return _feedstock("validate", *arguments, "--genes", self._genes(), "--allow-private-hosts")
 
     def _linked(self, name: str, entries: int) -> Path:
-        """A manifest whose links each lead to 50 sets of 150 genes."""
+        """Writes a manifest whose links each lead to 50 sets of 150 genes."""
         symbols = min(self._genes().glob("*_symbol.tsv.gz"))
         genes, rng = gzip.decompress(symbols.read_bytes()).decode().split(), random.Random(1)
         self.host.body = "".join(

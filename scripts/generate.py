@@ -23,14 +23,20 @@ _RULES_INTRODUCTION = """\
 
 <!-- `make generate` writes this page from the declarations in the code. -->
 
-An **error** fails the check and stops the build. A **warning** fails only `validate --strict`. A **note** never
+An **error** fails the check and stops the build. \
+A **warning** fails only `validate --strict`. A **note** never
 fails. In a fix, `a` → `b` shows the text before and after."""
 _TOPIC_INTRODUCTIONS = {
-    Topic.SPECIES: "NCBI is asked only about species outside a built-in table of some 900 organisms.",
+    Topic.SPECIES: (
+        "NCBI is asked only about species outside a built-in table of some 900 organisms."
+    ),
     Topic.READING: "[GMT files](gmt-files.md) describes the layout.",
     Topic.VIEWS: "[Views](views.md) describes alias files.",
-    Topic.FEEDSTOCK: "No entry can cause the first three errors here. On a pull request that leaves their files alone, "
-    'they give\nthe verdict "The check could not finish".',
+    Topic.FEEDSTOCK: (
+        "No entry can cause the first three errors here. "
+        "On a pull request that leaves their files alone, they give\n"
+        'the verdict "The check could not finish".'
+    ),
 }
 
 

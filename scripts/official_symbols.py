@@ -11,7 +11,7 @@ _OFFICIAL = "Symbol_from_nomenclature_authority"
 
 
 def main(*paths: str) -> None:
-    """Prints the official symbols that are not in NCBI's Symbol column, or are there for another gene too."""
+    """Prints the official symbols that NCBI's Symbol column lacks, or gives to another gene too."""
     print("species\tentrez\tsymbol")
     printed = set()
     for path in paths:

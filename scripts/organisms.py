@@ -8,8 +8,10 @@ from pathlib import Path
 
 
 def main(taxlist: str) -> None:
+    """Prints the table of organisms, by taxonomy ID."""
     print(
-        "# Taxonomy ID, scientific name, common name. From NCBI's taxlist.txt, which is in the public domain."
+        "# Taxonomy ID, scientific name, common name. "
+        "From NCBI's taxlist.txt, which is in the public domain."
     )
     rows = [line.split("\t") for line in Path(taxlist).read_text(encoding="utf-8").splitlines()[1:]]
     for row in sorted(rows, key=lambda row: int(row[-1])):

@@ -18,6 +18,7 @@ _SMALLEST, _LARGEST = 5, 1000
 def write_collection(
     database: sqlite3.Connection, query: str, describe: Callable[[str], str], path: Path
 ) -> None:
+    """Writes a query's (set, gene) rows as a packed GMT, without very small or large sets."""
     lines = []
     for name, rows in groupby(
         database.execute(f"select distinct {query} order by 1, 2"), key=lambda row: row[0]
@@ -29,6 +30,7 @@ def write_collection(
 
 
 def main(orgdb: str, go: str, data: str) -> None:
+    """Writes the human gene files and the three starter collections into `data`."""
     command = [sys.executable, "-m", "builder", "genes", "--species", "9606", "--orgdb", orgdb]
     subprocess.run([*command, "--out", str(Path(data, "genes"))], check=True)
     term = dict(sqlite3.connect(go).execute("select go_id, term from go_term")).__getitem__

@@ -1,4 +1,4 @@
-"""Ensembl's own links to Entrez: a BioMart export, or the entrez.tsv dump."""
+"""Reads Ensembl's own links to Entrez: a BioMart export, or the entrez.tsv dump."""
 
 import csv
 import re
@@ -10,7 +10,8 @@ from validator.core.errors import InputError
 from validator.core.quoting import quote
 from validator.io.lines import Block
 
-# BioMart's display names, old and new; its attribute names, which biomaRt writes; and those of the dump.
+# BioMart's display names, old and new; its attribute names, which biomaRt writes; and those of the
+# dump.
 _HEADINGS = {
     "ensembl": [
         "gene stable id",
@@ -30,10 +31,14 @@ _HEADINGS = {
     "synonym": ["gene synonym", "external_synonym"],
     "database": ["db_name"],
 }
-_EXPORT = 'Export "Gene stable ID", "NCBI gene (formerly Entrezgene) ID" and "Gene name" from BioMart as TSV.'
+_EXPORT = (
+    'Export "Gene stable ID", "NCBI gene (formerly Entrezgene) ID" and "Gene name" '
+    "from BioMart as TSV."
+)
 
 
 def read_ensembl(blocks: Iterator[Block], species: str, annotation: Annotation) -> None:
+    """Adds the table's links and names. Refuses a table that is of another species."""
     lines = (line for block in blocks for line in block.data.decode().split("\n")[:-1])
     first = next(lines, "")
     table = csv.reader(chain([first], lines), delimiter="\t" if "\t" in first else ",")

@@ -1,4 +1,4 @@
-"""Identifiers, their links and their symbols, and the genes that these add up to."""
+"""Joins identifiers, their links and their symbols into genes."""
 
 import re
 from collections import defaultdict
@@ -14,6 +14,8 @@ _ABSENT = {"", "-"}
 
 @dataclass(frozen=True)
 class Gene:
+    """One gene's names, with a field for each gene file."""
+
     entrez: list[str]
     ensembl: list[str]
     symbol: list[str]
@@ -22,6 +24,8 @@ class Gene:
 
 @dataclass
 class Annotation:
+    """What the sources have said so far about identifiers."""
+
     links: "networkx.Graph[Identifier]" = field(default_factory=networkx.Graph)
     symbols: defaultdict[Identifier, list[str]] = field(default_factory=lambda: defaultdict(list))
     synonyms: defaultdict[Identifier, set[str]] = field(default_factory=lambda: defaultdict(set))
@@ -51,7 +55,10 @@ class Annotation:
             self.official.setdefault(("entrez", entrez.strip()), symbol)
 
     def genes(self) -> list[Gene]:
-        """The connected components, by lowest Entrez ID; those without one come last, by Ensembl ID."""
+        """Returns a gene for each group of linked identifiers, by lowest Entrez ID.
+
+        Those without one come last, by Ensembl ID.
+        """
         components = [
             sorted(nodes, key=_order) for nodes in networkx.connected_components(self.links)
         ]
@@ -66,7 +73,8 @@ class Annotation:
         official = [self.official[node] for node in nodes if node in self.official]
         others = [s for node in nodes for s in sorted(self.symbols.get(node, ()))]
         entrez = [text for kind, text in nodes if kind == "entrez"]
-        # An Ensembl gene that NCBI lacks keeps its name: it may be the same gene on an alternative haplotype.
+        # An Ensembl gene that NCBI lacks keeps its name: it may be the same gene on an alternative
+        # haplotype.
         if entrez:
             others = [symbol for symbol in others if symbol not in taken]
         symbols = list(dict.fromkeys(official + others))

@@ -1,4 +1,4 @@
-"""From annotation sources to gene files."""
+"""Turns annotation sources into gene files."""
 
 import os
 from collections.abc import Callable, Iterator
@@ -39,6 +39,7 @@ def collect(
     allow_private_hosts: bool = False,
     no_cache: bool = False,
 ) -> list[Gene]:
+    """Reads the sources that are given, and returns the species' genes in file order."""
     annotation = Annotation()
     network = Network(_LIMITS, allow_private_hosts=allow_private_hosts, no_cache=no_cache)
     readers: list[tuple[str | None, Reader]] = [

@@ -1,4 +1,7 @@
-"""NCBI's gene_info and gene2ensembl, streamed: the all-species files have tens of millions of rows."""
+"""Reads NCBI's gene_info and gene2ensembl.
+
+They are streamed, since the all-species files have tens of millions of rows.
+"""
 
 import re
 from collections.abc import Iterator
@@ -28,6 +31,7 @@ _ENSEMBL_XREF = re.compile(r"(?:^|\|)(?:Ensembl:(?=.)|FLYBASE:(?=FBgn)|WormBase:
 
 
 def read_gene_info(blocks: Iterator[Block], species: str, annotation: Annotation) -> None:
+    """Adds the species' genes, with their symbols, synonyms and links to Ensembl."""
     for row in _rows(blocks, species, "gene_info", _GENE_INFO):
         gene = row["GeneID"]
         annotation.add(gene, symbol=row["Symbol"])
@@ -39,6 +43,7 @@ def read_gene_info(blocks: Iterator[Block], species: str, annotation: Annotation
 
 
 def read_gene2ensembl(blocks: Iterator[Block], species: str, annotation: Annotation) -> None:
+    """Adds the species' links between Entrez and Ensembl IDs."""
     for row in _rows(blocks, species, "gene2ensembl", _GENE2ENSEMBL):
         annotation.add(row["GeneID"], row["Ensembl_gene_identifier"])
 
@@ -61,7 +66,10 @@ def _rows(
             cells = match[0][1:].decode().split("\t")
             if len(cells) < width or not (cells[1].isascii() and cells[1].isdigit()):
                 line = block.first_line + data.count(b"\n", 0, match.start())
-                message = f"Line {line} is not a row of {kind}: it needs {width} columns, the second a GeneID."
+                message = (
+                    f"Line {line} is not a row of {kind}: it needs {width} columns, "
+                    "the second a GeneID."
+                )
                 raise InputError(message, "Download the file again, and pass it on unchanged.")
             found = True
             yield dict(zip(columns, cells, strict=False))
@@ -81,7 +89,7 @@ def _rows(
 
 
 def _columns(first_line: str, kind: str, layout: list[str]) -> tuple[list[str], int]:
-    """The columns' names, and how many a row must have."""
+    """Returns the columns' names, and how many a row must have."""
     header = first_line.removeprefix("#").split("\t")
     if header[:3] == layout[:3]:
         return header, len(header)
@@ -91,5 +99,6 @@ def _columns(first_line: str, kind: str, layout: list[str]) -> tuple[list[str], 
         return layout, len(layout)
     raise InputError(
         f"It is not NCBI's {kind}: it starts with {quote(first_line)}.",
-        f"Its first columns must be {listing(layout[:3])}. Get it from https://ftp.ncbi.nlm.nih.gov/gene/DATA/.",
+        f"Its first columns must be {listing(layout[:3])}. "
+        "Get it from https://ftp.ncbi.nlm.nih.gov/gene/DATA/.",
     )

@@ -1,4 +1,4 @@
-"""The SQLite file inside a Bioconductor OrgDb package."""
+"""Reads the SQLite file inside a Bioconductor OrgDb package."""
 
 import csv
 import sqlite3
@@ -30,7 +30,10 @@ def read_orgdb(path: Path, species: str, annotation: Annotation) -> None:
             for role, (table, column) in _TABLES.items():
                 if table not in present:
                     continue
-                query = f"select gene_id, {column} from genes join {table} using (_id) where {column} not null"
+                query = (
+                    f"select gene_id, {column} from genes join {table} using (_id) where "
+                    f"{column} not null"
+                )
                 for gene, value in database.execute(query):
                     annotation.add(str(gene), **{role: str(value)})
                     if role == "symbol" and value not in settled:
@@ -43,8 +46,8 @@ def read_orgdb(path: Path, species: str, annotation: Annotation) -> None:
 def _lacking_symbols(species: str) -> dict[str, str]:
     """Returns the official symbols that an OrgDb lacks, or gives to two genes, by Entrez ID.
 
-    An OrgDb has NCBI's symbols. These are the official ones except on the mitochondrion, where MT-CO2 is COX2.
-    scripts/official_symbols.py writes the table.
+    An OrgDb has NCBI's symbols. These are the official ones except on the mitochondrion, where
+    MT-CO2 is COX2. scripts/official_symbols.py writes the table.
     """
     with Path(__file__).with_name("official_symbols.tsv").open(encoding="utf-8") as file:
         rows = csv.DictReader(file, delimiter="\t")

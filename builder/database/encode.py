@@ -1,4 +1,4 @@
-"""Columns and integer lists, as the lines of gesel's files."""
+"""Encodes columns and integer lists as the lines of gesel's files."""
 
 from dataclasses import dataclass
 
@@ -17,23 +17,29 @@ _TAB, _NEWLINE = (pa.scalar(text, pa.large_string()) for text in "\t\n")
 
 @dataclass(frozen=True)
 class Lines:
+    """The text of a file, and the length of each line."""
+
     data: bytes | bytearray | memoryview
     lengths: Ints
-    """Of each line, in bytes, without its newline."""
+    """The length of each line, in bytes, without its newline."""
 
 
 def gzipped(data: bytes | bytearray | memoryview) -> bytearray:
-    """One member, with no name or time in its header: the same input gives the same bytes."""
+    """Packs data with no name or time in the header, so equal input gives equal bytes."""
     packed: bytearray = deflate.gzip_compress(data, _GZIP_LEVEL)
     return packed
 
 
 def as_text(column: Texts | Ints | list[str]) -> Texts:
+    """Returns any column as an Arrow large_string array."""
     return (column if isinstance(column, pa.Array) else pa.array(column)).cast(pa.large_string())
 
 
 def storage(texts: Texts) -> tuple[memoryview, Ints]:
-    """The strings of a large_string array laid end to end, and where each starts and the last one ends."""
+    """Returns the strings of a large_string array laid end to end, and their offsets.
+
+    The offsets say where each string starts, and where the last one ends.
+    """
     if not len(texts):
         return memoryview(b""), np.zeros(1, np.int64)
     _, starts, data = texts.buffers()
@@ -42,6 +48,7 @@ def storage(texts: Texts) -> tuple[memoryview, Ints]:
 
 
 def table(*columns: Texts | Ints | list[str]) -> Lines:
+    """Joins columns into tab-separated lines."""
     rows = pc.binary_join_element_wise(*map(as_text, columns), _TAB)
     data, offsets = storage(_ended(rows, _NEWLINE))
     return Lines(data, np.diff(offsets) - 1)
@@ -52,7 +59,7 @@ def _ended(texts: Texts, ending: pa.Scalar) -> Texts:
 
 
 def grouped(texts: Texts, rows: Ints, height: int) -> Lines:
-    """`height` lines, each with the texts of its row. `rows` is ascending."""
+    """Makes `height` lines, each with the texts of its row. `rows` is ascending."""
     lists = pa.LargeListArray.from_arrays(
         offsets_of(np.bincount(rows, minlength=height)), as_text(texts)
     )
@@ -60,7 +67,7 @@ def grouped(texts: Texts, rows: Ints, height: int) -> Lines:
 
 
 def delta_lines(lists: Ragged) -> Lines:
-    """Each list as its first value and then the steps between values."""
+    """Writes each list as its first value and then the steps between values."""
     # Looking each number up as text is four times as fast as formatting it.
     size = int(lists.values.max(initial=0)) + 1
     numerals = as_text(np.arange(size))

@@ -10,7 +10,10 @@ NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 @contextmanager
 def writing_to(target: Path) -> Iterator[None]:
-    """Blames `target` if the block runs out of room. Python names a copy's source, a temporary file, or nothing."""
+    """Blames `target` if the block runs out of room.
+
+    Python names a copy's source, a temporary file, or nothing.
+    """
     try:
         yield
     except OSError as error:

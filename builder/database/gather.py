@@ -19,6 +19,7 @@ _OWN_TO_A_SHARD = ("species", "files")
 
 
 def gather_shards(shards: Sequence[Path], out: Path) -> Provenance:
+    """Verifies the shards, joins them in `out`, and returns the joint provenance."""
     parts = [verified_provenance(shard) for shard in shards]
     whole: Provenance = parts[0] | {"species": {}, "files": {}}
     for shard, part in zip(shards, parts, strict=True):
@@ -26,7 +27,8 @@ def gather_shards(shards: Sequence[Path], out: Path) -> Provenance:
             part.get(key) != whole[key] for key in whole if key not in _OWN_TO_A_SHARD
         ):
             raise InputError(
-                f"{quote_path(shard)} is a view, or was built from another manifest, settings or version than "
+                f"{quote_path(shard)} is a view, or was built from another manifest, "
+                "settings or version than "
                 f"{quote_path(shards[0])}.",
                 "Build every species from one commit, with feedstock build --species.",
             )

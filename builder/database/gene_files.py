@@ -1,6 +1,7 @@
-"""A species' gene files, and whether they are those that a database was built with.
+"""Reads gene files without Arrow, and checks that a database was built with them.
 
-A database names genes by line number, so other files of the same length would give wrong genes without any error.
+A database names genes by line number, so other files of the same length would give wrong genes
+without any error.
 """
 
 import gzip
@@ -49,8 +50,10 @@ def require_built_with(database: Store, species: str, given: GeneFiles, genes: i
         given.path_or_url != database.path_or_url and _known_to_differ(database, species, given)
     ):
         raise InputError(
-            f"{quote_path(given.path_or_url)} does not hold the gene files that the database was built with.",
-            "Leave out --genes if the database has gene files of its own. Otherwise give --genes the very files "
+            f"{quote_path(given.path_or_url)} does not hold the gene files that the "
+            "database was built with.",
+            "Leave out --genes if the database has gene files of its own. "
+            "Otherwise give --genes the very files "
             "of that build.",
         )
 
@@ -68,7 +71,7 @@ def _known_to_differ(database: Store, species: str, given: GeneFiles) -> bool:
 
 
 def _recorded_checksums(database: Store, species: str) -> set[tuple[str, str]]:
-    """Returns the checksums of the gene files that went into the build, and of all files that came out."""
+    """Returns the checksums of the gene files that the build read, and of all that it wrote."""
     try:
         provenance = json.loads(database.whole("provenance.json"))
         return {*provenance["species"][species]["gene_files"].items(), *provenance["files"].items()}

@@ -1,4 +1,7 @@
-"""provenance.json: what went into a database and what came out. It holds no time and no local path."""
+"""Writes and reads provenance.json: what went into a database and what came out.
+
+It holds no time and no local path.
+"""
 
 import hashlib
 import json
@@ -24,7 +27,7 @@ Provenance = dict[str, Any]
 def describe(
     feedstock: Feedstock, manifest: Manifest, collections: list[CheckedCollection]
 ) -> Provenance:
-    """Everything but "files", which is known only once they are written."""
+    """Returns a build's provenance without "files", which is known only once they are written."""
     settings = feedstock.manifest_path.parent / SETTINGS_FILE
     species: dict[str, Any] = {}
     for collection in collections:
@@ -74,12 +77,13 @@ def _collection(collection: CheckedCollection) -> dict[str, Any]:
 
 
 def write_provenance(folder: Path, provenance: Provenance) -> None:
+    """Writes the provenance into `folder`, with its keys sorted."""
     text = json.dumps(provenance, indent=2, sort_keys=True, ensure_ascii=False)
     (folder / PROVENANCE).write_bytes(text.encode() + b"\n")
 
 
 def read_provenance(folder: Path) -> Provenance | None:
-    """None unless the folder holds a provenance that this tool wrote."""
+    """Returns the folder's provenance, or None unless this tool wrote one there."""
     try:
         provenance: Provenance = json.loads((folder / PROVENANCE).read_bytes())
         return (
@@ -90,7 +94,7 @@ def read_provenance(folder: Path) -> Provenance | None:
 
 
 def built_files(folder: Path) -> set[str]:
-    """Names the files in `folder` that a build may replace: a provenance of ours, and what it lists."""
+    """Names the files that a build may replace: a provenance of ours, and what it lists."""
     provenance = read_provenance(folder)
     if provenance is None or not isinstance(provenance.get("files"), dict):
         return set()
@@ -98,10 +102,13 @@ def built_files(folder: Path) -> set[str]:
 
 
 def require_every_species(provenance: Provenance, what: Path | str) -> None:
+    """Refuses a database, called `what`, that lacks a species of its manifest."""
     if missing := sorted(
         set(provenance["manifest"]["species"]) - set(provenance["species"]), key=int
     ):
         raise InputError(
-            f"{quote_path(what)} is only part of the feedstock: species {', '.join(missing)} is missing.",
-            "Build without --species, or build every species and join the folders with feedstock gather.",
+            f"{quote_path(what)} is only part of the feedstock: "
+            f"species {', '.join(missing)} is missing.",
+            "Build without --species, or build every species and join the folders with "
+            "feedstock gather.",
         )

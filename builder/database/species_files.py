@@ -1,4 +1,4 @@
-"""The files of one species."""
+"""Writes the files of one species."""
 
 import hashlib
 from collections.abc import Callable, Iterator
@@ -26,12 +26,14 @@ Files = Iterator[tuple[str, bytes | bytearray | memoryview]]
 
 @dataclass(frozen=True)
 class Database:
+    """One species' genes and collections, ready to be written."""
+
     genes: Genes
     collections: list[tuple[Entry, GeneSets]]
 
 
 def write_species(database: Database, folder: Path) -> dict[str, str]:
-    """Returns the SHA-256 of each file, by name."""
+    """Writes the species' files into `folder`, and returns the SHA-256 of each by name."""
     genes = database.genes
     entries = [entry for entry, _ in database.collections]
     sets = GeneSets.join([sets for _, sets in database.collections])
@@ -55,7 +57,8 @@ def write_species(database: Database, folder: Path) -> dict[str, str]:
         progress(f"Writing species {genes.species}", len(jobs)) as advance,
         interruptible_pool(WORKERS) as pool,
     ):
-        # Only this thread writes, so that nothing lands in the folder once Ctrl-C has had it removed.
+        # Only this thread writes, so that nothing lands in the folder once Ctrl-C has had it
+        # removed.
         for finished in as_completed(pool.submit(_encoded, job) for job in jobs):
             files = finished.result()
             while files:
@@ -95,7 +98,7 @@ def _tokens(stem: str, texts: Texts) -> Files:
 
 
 def _gene_file(genes: Genes, id_type: str) -> Files:
-    """Layout 0.1.0, in which clients expect all three types."""
+    """Yields a gene file of layout 0.1.0, in which clients expect all three types."""
     column = genes.columns.get(id_type)
     data = grouped(column.names, column.genes, len(genes)).data if column else b"\n" * len(genes)
     yield f"{id_type}.tsv.gz", gzipped(data)

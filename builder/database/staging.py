@@ -22,6 +22,7 @@ Ours = Callable[[Path], set[str]]
 
 
 def require_replaceable(out: Path, ours: Ours) -> None:
+    """Refuses an `out` that holds files of others, or cannot be replaced in one step."""
     hint = "Give --out a new or empty folder, or move those files away."
     if out.exists() and not out.is_dir():
         raise InputError(f"{quote_path(out)} is a file, not a folder.", hint)
@@ -29,11 +30,15 @@ def require_replaceable(out: Path, ours: Ours) -> None:
         return
     replaceable = ours(out) | _LEFT_BY_FILE_MANAGERS
     if foreign := sorted(p.name for p in out.iterdir() if p.name not in replaceable or p.is_dir()):
-        message = f"{quote_path(out)} would be replaced, but holds {listing(map(quote, foreign))}, which is not ours."
+        message = (
+            f"{quote_path(out)} would be replaced, but holds {listing(map(quote, foreign))}, "
+            "which is not ours."
+        )
         raise InputError(message, hint)
     if out.samefile(".") or os.path.ismount(out):
         raise InputError(
-            f"{quote_path(out)} is the current folder or a mount point, which cannot be replaced in one step.",
+            f"{quote_path(out)} is the current folder or a mount point, "
+            "which cannot be replaced in one step.",
             "Give --out a folder inside it, such as database.",
         )
 
@@ -77,7 +82,7 @@ def _staged(out: Path, ours: Ours) -> Iterator[Path]:
 
 
 def _tidy_up(out: Path, new: Path, old: Path) -> None:
-    """Also undoes a run that was killed between its two renames."""
+    """Removes the work folders, and undoes a run that was killed between its two renames."""
     if old.exists() and not out.exists():
         old.rename(out)
     for leftover in (new, old):

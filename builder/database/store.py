@@ -1,4 +1,4 @@
-"""Files in a folder or below a URL, read whole or by range."""
+"""Reads the files in a folder or below a URL, whole or by range."""
 
 import os
 from collections.abc import Sequence
@@ -34,10 +34,11 @@ class Store:
             )
 
     def names(self) -> list[str]:
-        """A server cannot be asked for a list."""
+        """Lists the folder's files. A server cannot be asked, so its list is empty."""
         return [] if self._server else os.listdir(self.path_or_url)
 
     def has(self, name: str) -> bool:
+        """Tells whether the file is there."""
         try:
             self.part(name, 0, 1, exact=False)
         except Missing:
@@ -45,16 +46,18 @@ class Store:
         return True
 
     def whole(self, name: str) -> bytes:
+        """Reads a whole file. Raises Missing if it is not there."""
         return self._read(name, 0, None)
 
     def part(self, name: str, start: int, size: int, exact: bool = True) -> bytes:
+        """Reads `size` bytes from `start`. If `exact`, a file that ends sooner is a ValueError."""
         data = self._read(name, start, size) if size else b""
         if exact and len(data) != size:
             raise ValueError(f"{name} is shorter than its index says")
         return data
 
     def parts(self, name: str, spans: Sequence[tuple[int, int]]) -> list[bytes]:
-        """The bytes of each (start, size). Those that lie close together share a request."""
+        """Reads each (start, size). Those that lie close together share a request."""
         runs: list[list[int]] = []
         run_of = {}
         for start, size in sorted(spans):

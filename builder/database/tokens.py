@@ -1,4 +1,4 @@
-"""The words of set names and descriptions, and the sets that hold each."""
+"""Finds the words of set names and descriptions, and the sets that hold each."""
 
 import string
 
@@ -14,8 +14,12 @@ TOKEN_CHARACTERS = string.ascii_letters + string.digits + "-"
 
 
 def tokenise(texts: Texts, characters: str = TOKEN_CHARACTERS) -> tuple[Texts, Ragged]:
-    """The runs of `characters` in lower case and in byte order, and for each the texts that hold it."""
-    # Working on bytes keeps Unicode case folding out, which would turn İ and the Kelvin sign into letters.
+    """Returns the runs of `characters`, and for each the texts that hold it.
+
+    The runs are in lower case and in byte order.
+    """
+    # Working on bytes keeps Unicode case folding out, which would turn İ and the Kelvin sign into
+    # letters.
     keep = bytes(ord(chr(byte).lower() if chr(byte) in characters else " ") for byte in range(256))
     data, offsets = storage(texts)
     spaced = pa.LargeStringArray.from_buffers(

@@ -1,4 +1,4 @@
-"""For commands that take a database and must not pass damage on."""
+"""Verifies a database for commands that take one and must not pass damage on."""
 
 from pathlib import Path
 
@@ -10,12 +10,14 @@ from validator.core.quoting import count, quote_path
 
 
 def require_sound(folder: Path) -> Verification:
+    """Verifies a folder, and refuses it if anything is damaged."""
     with progress("Verifying", 1):
         verification = verify(folder)
     if verification.damage:
         first = verification.damage[0]
         raise InputError(
-            f"{quote_path(folder)} fails verification with {count(len(verification.damage), 'fault')}. "
+            f"{quote_path(folder)} fails verification with "
+            f"{count(len(verification.damage), 'fault')}. "
             f"The first: {first.file} {first.message}.",
             "Build it again. feedstock verify lists every fault.",
         )
@@ -23,9 +25,13 @@ def require_sound(folder: Path) -> Verification:
 
 
 def verified_provenance(folder: Path) -> Provenance:
+    """Returns the provenance of a sound database that this tool built. Refuses any other."""
     require_sound(folder)
     provenance = read_provenance(folder)
     if provenance is None:
-        message = f"{quote_path(folder)} has no {PROVENANCE} of ours, so nothing shows that it is complete."
+        message = (
+            f"{quote_path(folder)} has no {PROVENANCE} of ours, "
+            "so nothing shows that it is complete."
+        )
         raise InputError(message, "Give a folder that feedstock build wrote.")
     return provenance

@@ -1,1 +1,1 @@
-"""EMBOSS's EMBLCD: a flat file with sorted, fixed-width indexes that can be searched where they lie."""
+"""Writes EMBOSS's EMBLCD: a flat file with sorted indexes that are searched where they lie."""

@@ -1,4 +1,4 @@
-"""From a database folder to an EMBLCD folder."""
+"""Exports one species of a database as an EMBLCD folder."""
 
 from pathlib import Path
 
@@ -20,6 +20,7 @@ from validator.genes.library import GeneLibrary
 
 
 def exported_files(folder: Path) -> set[str]:
+    """Names the files that an export may replace: none unless `folder` holds an export of ours."""
     try:
         ours = (folder / layout.DIVISIONS).read_bytes()[10:30].rstrip(b"\0") == layout.DATABASE_NAME
     except OSError:
@@ -28,7 +29,7 @@ def exported_files(folder: Path) -> set[str]:
 
 
 def export_species(database: Path, species: str, library: GeneLibrary, out: Path) -> int:
-    """Returns the number of sets."""
+    """Writes the species' look-up index to `out`, and returns the number of sets."""
     require_replaceable(out, exported_files)
     flat = FlatFile(_read_sets(database, species, library))
     sizes = flat.sizes()
@@ -56,7 +57,10 @@ def _read_sets(database: Path, species: str, library: GeneLibrary) -> Sets:
 
     genes = library.genes(species)
     if genes is None:
-        message = f"{quote_path(library.path_or_url)} does not hold the gene files that the database was built with."
+        message = (
+            f"{quote_path(library.path_or_url)} does not hold the gene files that the "
+            "database was built with."
+        )
         raise InputError(message, "Say where they are with --genes.")
     files = _as_gene_files(genes, library.path_or_url)
     require_built_with(Store(str(database)), species, files, len(rows("gene2set.tsv.ranges.gz")))

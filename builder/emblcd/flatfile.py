@@ -1,4 +1,4 @@
-"""The sets as records in the style of EMBL."""
+"""Writes the sets as records in the style of EMBL."""
 
 import re
 from collections import Counter
@@ -18,6 +18,8 @@ _CONTROL = re.compile(f"[{CONTROL}]")
 
 @dataclass(frozen=True)
 class Sets:
+    """All that the export needs to know of one species' sets."""
+
     species: str
     names: list[str]
     descriptions: list[str]
@@ -29,6 +31,8 @@ class Sets:
 
 
 class FlatFile:
+    """The records of sets.dat, and the terms under which they are indexed."""
+
     def __init__(self, sets: Sets) -> None:
         self.sets = sets
         self.ids = _unique_ids(sets.names)
@@ -44,7 +48,7 @@ class FlatFile:
         ]
 
     def _head(self, number: int, size: int) -> bytes:
-        """All but the genes, which come last so that a reader can stop before them."""
+        """Returns a record without its genes, which come last so that a reader can stop early."""
         sets = self.sets
         lines = [
             ("ID", self.ids[number]),
@@ -60,13 +64,14 @@ class FlatFile:
         ).encode()
 
     def sizes(self) -> Ints:
-        """Of each record, in bytes."""
+        """Returns the size of each record, in bytes."""
         line_sizes = np.diff(storage(self._gene_lines)[1])
         return self.sets.members.sums(line_sizes) + np.array(
             [len(head) + len(_END) for head in self._heads]
         )
 
     def chunks(self) -> Iterator[bytes | memoryview]:
+        """Yields the file's bytes, piece by piece."""
         for first, piece in self.sets.members.pieces():
             text, starts = storage(self._gene_lines.take(piece.values))
             bounds = starts[piece.offsets].tolist()
@@ -75,7 +80,10 @@ class FlatFile:
 
 
 def _unique_ids(names: list[str]) -> list[str]:
-    """A repeat gets ~2, ~3 and so on. No name can clash with those, as `term` takes ~ out of names."""
+    """Returns an ID for each name. A repeat gets ~2, ~3 and so on.
+
+    No name can clash with those, as `term` takes ~ out of names.
+    """
     seen: Counter[str] = Counter()
     ids = []
     for name in names:

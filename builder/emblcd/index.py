@@ -1,4 +1,4 @@
-"""The index files."""
+"""Makes the index files of a flat file."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -21,14 +21,17 @@ Records = NDArray[Any]
 
 
 def require_32_bits(name: str, size: int) -> None:
+    """Refuses a file that is too large for the format's offsets."""
     if size > layout.MOST_BYTES:
         raise InputError(
-            f"{name} would have {size:,} bytes, and the format's 32-bit offsets end at {layout.MOST_BYTES:,}.",
+            f"{name} would have {size:,} bytes, "
+            f"and the format's 32-bit offsets end at {layout.MOST_BYTES:,}.",
             "Export a smaller database, such as a view of some collections.",
         )
 
 
 def header(name: str, records: Records, species: str) -> bytes:
+    """Returns the header of the index file called `name`."""
     size = layout.HEADER.size + records.nbytes
     require_32_bits(name, size)
     fields = (layout.DATABASE_NAME, species.encode(), _DATE, b" " * 256)
@@ -36,6 +39,7 @@ def header(name: str, records: Records, species: str) -> bytes:
 
 
 def index_files(flat: FlatFile, sizes: Ints) -> Iterator[tuple[str, Records]]:
+    """Yields each index file's name and records. `sizes` are those of the flat file's records."""
     ids = _upper(flat.ids)
     order = np.argsort(ids, kind="stable")
     entry_of_set = np.argsort(order).astype(np.int32)
@@ -68,14 +72,17 @@ def index_files(flat: FlatFile, sizes: Ints) -> Iterator[tuple[str, Records]]:
 
 
 def _upper(terms: list[str]) -> Records:
-    """NumPy pads these with zero bytes and sorts them by byte, as the format asks."""
+    """Returns the terms in upper case, in an array that pads and sorts them as the format asks."""
     return np.array([term.upper().encode() for term in terms], "S")
 
 
 def _field(
     name: str, terms: list[str], holders: Ragged, entry_of_set: Ints
 ) -> Iterator[tuple[str, Records]]:
-    """`holders` gives the sets of each term. Terms may repeat, and those of no set are left out."""
+    """Yields the two index files of one field.
+
+    `holders` gives the sets of each term. Terms may repeat, and those of no set are left out.
+    """
     used = np.flatnonzero(holders.sizes)
     distinct, rank = np.unique(_upper([terms[at] for at in used]), return_inverse=True)
     rows = np.repeat(rank.astype(np.int32), holders.sizes[used])

@@ -1,4 +1,4 @@
-"""What the writer and the reader agree on."""
+"""Defines what the writer and the reader of an EMBLCD folder agree on."""
 
 import hashlib
 import re
@@ -15,9 +15,9 @@ FILES = {
 }
 DATABASE_NAME = b"GESEL"
 HEADER_START = struct.Struct("<IIH20s10s")
-"""File size, records, record size, name and release (here the taxonomy ID): all that a reader needs."""
+"""All that a reader needs: file size, records, record size, name and release (the taxonomy ID)."""
 HEADER = struct.Struct(HEADER_START.format + "4s256s")
-"""With the date and padding."""
+"""The whole header, with the date and padding."""
 MOST_BYTES = (1 << 32) - 1
 
 WORD_CHARACTERS = string.ascii_letters + string.digits + "_"
@@ -31,11 +31,15 @@ _UNSAFE_IN_PATTERN = re.compile(_UNSAFE.pattern.replace("^", "^*?"))
 
 
 def safe(text: str) -> str:
+    """Replaces each character that an ID or term cannot hold with _."""
     return _UNSAFE.sub("_", text) or "_"
 
 
 def term(text: str, width: int) -> str:
-    """`text` as it is indexed, but for letter case. A long one keeps its start and gets a hash of the whole."""
+    """Returns `text` as it is indexed, but for letter case.
+
+    A long one keeps its start and gets a hash of the whole.
+    """
     text = safe(text)
     if len(text) <= width:
         return text
@@ -44,7 +48,7 @@ def term(text: str, width: int) -> str:
 
 
 def pattern(text: str, width: int) -> str:
-    """A query in the form of the index. It may hold the wildcards * and ?."""
+    """Returns a query in the form of the index. It may hold the wildcards * and ?."""
     if re.search("[*?]", text):
         return _UNSAFE_IN_PATTERN.sub("_", text).upper()
     return term(text, width).upper()

@@ -10,13 +10,17 @@ from builder.database.store import Store
 from builder.emblcd import layout
 from builder.query.search import FoundSet, matcher
 
-# A request costs some hundred bytes of headers, so this much is read at once rather than halved again.
+# A request costs some hundred bytes of headers, so this much is read at once rather than halved
+# again.
 _LAST_READ_BYTES = 1500
 _FIRST_READ_BYTES = 400
 
 
 class _Table:
-    """A file of fixed-width records, sorted by the text that fills all of each but `before` and `after` bytes."""
+    """A file of sorted, fixed-width records.
+
+    The text that sorts them fills all of each but `before` and `after` bytes.
+    """
 
     def __init__(self, store: Store, name: str, before: int = 0, after: int = 0) -> None:
         self.store, self.name = store, name
@@ -35,7 +39,10 @@ class _Table:
         return record[self._key].rstrip(b"\0").decode("latin-1")
 
     def starting_with(self, prefix: str) -> Iterator[tuple[int, bytes]]:
-        """In order, with their numbers. Reads no further than the caller asks."""
+        """Yields the records whose text has this prefix, in order, with their numbers.
+
+        It reads no further than the caller asks.
+        """
         low, high = 0, self.length
         batch = max(1, _LAST_READ_BYTES // self.width)
         while prefix and high - low > batch:
@@ -65,7 +72,7 @@ class _Query:
         self.prefix = start[: self._kept] if rest else start
 
     def may_fit(self, key: str) -> bool:
-        """Only the set's record can tell."""
+        """Tells whether the term was shortened, so that only the set's record shows if it fits."""
         return self.is_wild and key[self._kept : self._kept + 1] == "~"
 
     def fits(self, key: str) -> bool:
@@ -75,7 +82,7 @@ class _Query:
 
 
 class EmblcdSearch:
-    """Sets are known by their record in the index of names, from 0."""
+    """Searches a look-up index. A set's number is that of its record in the index of names."""
 
     word_characters = layout.WORD_CHARACTERS
 
@@ -86,9 +93,11 @@ class EmblcdSearch:
         self.species = self._entries.release
 
     def with_gene(self, gene: str) -> set[int] | None:
+        """Returns the sets that hold the gene, or None if no set does."""
         return self._hits("keyword", gene)[0] or None
 
     def with_word(self, word: str) -> set[int]:
+        """Returns the sets with the word in their description."""
         found, doubtful = self._hits("des", word)
         fits, words = matcher(word.upper()), re.compile(f"[{layout.WORD_CHARACTERS}]+").findall
         return found | self._confirmed(
@@ -96,6 +105,7 @@ class EmblcdSearch:
         )
 
     def with_name(self, name: str) -> set[int]:
+        """Returns the sets with this name, ID or accession."""
         query = _Query(name, layout.NAME_WIDTH)
         found: set[int] = set()
         doubtful: set[int] = set()
@@ -113,7 +123,7 @@ class EmblcdSearch:
         )
 
     def _hits(self, field: str, text: str) -> tuple[set[int], set[int]]:
-        """The sets of the terms that fit, and those of shortened terms that may."""
+        """Returns the sets of the terms that fit, and those of shortened terms that may."""
         table, query = self._targets(field), _Query(text, layout.TERM_WIDTH)
         fitting: list[bytes] = []
         doubtful: list[bytes] = []
@@ -142,6 +152,7 @@ class EmblcdSearch:
         }
 
     def details(self, numbers: list[int]) -> list[FoundSet]:
+        """Reads the record of each set, up to its genes."""
         width = self._entries.width
         entries = self._store.parts(
             layout.ENTRIES, [(layout.HEADER.size + n * width, width) for n in numbers]

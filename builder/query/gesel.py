@@ -12,6 +12,8 @@ from builder.query.search import FoundSet, matcher
 
 
 class GeselSearch:
+    """Searches one species of a database. A set's number is its line in sets.tsv, from 0."""
+
     word_characters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-"
 
     def __init__(self, store: Store, genes: Store, species: str) -> None:
@@ -24,7 +26,7 @@ class GeselSearch:
         return [line.split("\t") for line in text.split("\n")[:-1]]
 
     def _line_starts(self, stem: str) -> list[int]:
-        """And the end of the file."""
+        """Returns the offset of each line, and then that of the file's end."""
         column = 1 if stem.startswith("tokens") else 0
         return [0, *accumulate(int(row[column]) + 1 for row in self._ranges(stem))]
 
@@ -52,6 +54,7 @@ class GeselSearch:
         return genes
 
     def with_gene(self, gene: str) -> set[int] | None:
+        """Returns the sets that hold the gene, or None if the gene files lack it."""
         names = (
             filter(matcher(gene.upper()), self._genes)
             if re.search("[*?]", gene)
@@ -61,6 +64,7 @@ class GeselSearch:
         return self._union("gene2set", numbers) if numbers else None
 
     def with_word(self, word: str) -> set[int]:
+        """Returns the sets with the word in their name or description."""
         fits, found = matcher(word), set()
         for stem in ("tokens-names", "tokens-descriptions"):
             found |= self._union(
@@ -69,6 +73,7 @@ class GeselSearch:
         return found
 
     def with_name(self, name: str) -> set[int]:
+        """Returns the sets with this name."""
         fits = matcher(name.upper())
         return {
             number
@@ -77,6 +82,7 @@ class GeselSearch:
         }
 
     def details(self, numbers: list[int]) -> list[FoundSet]:
+        """Reads the name, description, collection and size of each set."""
         collections = self._rows(self._store, "collections.tsv.gz")
         ends = list(accumulate(int(row[-1]) for row in collections))
         found = []

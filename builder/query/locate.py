@@ -1,4 +1,4 @@
-"""Which kind of index, and which species, lies in a folder or at a URL."""
+"""Tells which kind of index, and which species, lies in a folder or at a URL."""
 
 import json
 import re
@@ -13,6 +13,7 @@ from validator.core.quoting import listing, printable, quote_path
 
 
 def open_index(path_or_url: str, species: str | None, genes: str | None) -> Index:
+    """Opens a look-up index or a database. `genes` says where separate gene files are."""
     store = Store(path_or_url)
     if store.has(layout.ENTRIES):
         index = EmblcdSearch(store)

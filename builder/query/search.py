@@ -1,4 +1,4 @@
-"""What a query means, whichever kind of index answers it."""
+"""Defines what a query means, whichever kind of index answers it."""
 
 import fnmatch
 import re
@@ -13,6 +13,8 @@ from validator.core.quoting import quote
 
 @dataclass(frozen=True)
 class FoundSet:
+    """A set that fits a query."""
+
     name: str
     description: str
     collection: str
@@ -25,6 +27,8 @@ class FoundSet:
 
 @dataclass(frozen=True)
 class Answer:
+    """The sets to show, how many fit in all, and the genes that the index does not know."""
+
     species: str
     total: int
     sets: list[FoundSet]
@@ -32,28 +36,36 @@ class Answer:
 
 
 class Index(Protocol):
+    """What a search needs of a database or a look-up index. Each numbers its sets its own way."""
+
     species: str
     word_characters: str
 
     def with_gene(self, gene: str) -> set[int] | None:
-        """None if the index does not know the gene."""
+        """Returns the sets that hold the gene, or None if the index does not know it."""
 
-    def with_word(self, word: str) -> set[int]: ...
+    def with_word(self, word: str) -> set[int]:
+        """Returns the sets whose text holds the word."""
 
-    def with_name(self, name: str) -> set[int]: ...
+    def with_name(self, name: str) -> set[int]:
+        """Returns the sets with this name."""
 
-    def details(self, numbers: list[int]) -> list[FoundSet]: ...
+    def details(self, numbers: list[int]) -> list[FoundSet]:
+        """Describes each set, in the order given."""
 
 
 def matcher(pattern: str) -> Callable[[str], object]:
-    """Only * and ? are special."""
+    """Returns a function that tests a whole text against a pattern. Only * and ? are special."""
     return re.compile(fnmatch.translate(pattern.replace("[", "[[]"))).match
 
 
 def search(
     index: Index, genes: Sequence[str], text: str | None, name: str | None, limit: int
 ) -> Answer:
-    """Sets with any of the genes, all of the words, and the name. Those with the most of the genes come first."""
+    """Finds the sets with any of the genes, all of the words, and the name.
+
+    Those with the most of the genes come first.
+    """
     conditions = []
     if text is not None:
         words = re.findall(f"[*?{re.escape(index.word_characters)}]+", text)

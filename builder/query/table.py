@@ -1,10 +1,11 @@
-"""An answer for the terminal."""
+"""Lays an answer out for the terminal."""
 
 from builder.query.search import Answer
 from validator.core.quoting import count, listing, printable, quote, shortened
 
 
 def render(answer: Answer) -> str:
+    """Returns a table of the sets, their number, and any unknown genes."""
     rows = [["Set", "Collection", "Size", "Overlap", "Description"]]
     rows += [
         [

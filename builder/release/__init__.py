@@ -1,1 +1,1 @@
-"""From a verified database folder to a GitHub release."""
+"""Turns a verified database folder into a GitHub release, and watches its sources."""

@@ -1,4 +1,4 @@
-"""What a database folder would release."""
+"""Reads what a database folder would release."""
 
 import hashlib
 from collections.abc import Iterable
@@ -22,6 +22,8 @@ MOST_ASSET_BYTES = (2 << 30) - 1
 
 @dataclass(frozen=True)
 class Asset:
+    """A file to upload."""
+
     path: Path
     size: int
     sha256: str
@@ -29,13 +31,15 @@ class Asset:
 
 @dataclass(frozen=True)
 class Contents:
+    """The files of a release by name, its record, and its title if it is a view."""
+
     assets: dict[str, Asset]
     record: Record
     view_title: str | None
 
 
 def read_contents(folder: Path) -> Contents:
-    """Refuses a folder that is damaged, partial or too large for a release."""
+    """Reads a folder for release. Refuses one that is damaged, partial or too large."""
     provenance = verified_provenance(folder)
     view = provenance.get("view")
     if not view:
@@ -85,7 +89,7 @@ def _digest(checksums: Iterable[tuple[str, str]]) -> str:
 
 
 def _content_hash(asset: Asset) -> str:
-    """Of the unpacked text, so that a new version of the compressor does not make a release."""
+    """Hashes the unpacked text, so that a new version of the compressor makes no release."""
     if asset.path.suffix != ".gz":
         return asset.sha256
     with igzip.open(asset.path, "rb") as file:
@@ -93,7 +97,7 @@ def _content_hash(asset: Asset) -> str:
 
 
 def _collections(folder: Path, species: str) -> dict[str, str]:
-    """A hash of each collection's details, sets and genes, by title."""
+    """Returns a hash of each collection's details, sets and genes, by title."""
     hashes = {}
     with (
         igzip.open(folder / f"{species}_collections.tsv.gz", "rb") as collections,

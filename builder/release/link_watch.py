@@ -27,13 +27,14 @@ _ROOM = 60_000
 
 
 def released_sources(github: GitHub) -> dict[str, str]:
+    """Returns the checksums of linked files in the newest release, as `Record.sources` has them."""
     release = newest(list_releases(github))
     record = Record.in_notes(release.body) if release else None
     return record.sources if record else {}
 
 
 def watch(feedstock: Feedstock, released: dict[str, str]) -> tuple[Report, int]:
-    """The report, and the number of links that were tried."""
+    """Tries every link, and returns the report and the number of links that were tried."""
     manifest = feedstock.manifest()
     findings = feedstock.faults + [
         finding.in_file(manifest.path) for finding in manifest.document.findings
@@ -55,7 +56,10 @@ def watch(feedstock: Feedstock, released: dict[str, str]) -> tuple[Report, int]:
         is_as_released = file.sha256.startswith(released.get(short_hash(url), ""))
         if not found and not is_pinned and not is_as_released:
             message = f"The file at {quote_path(url)} is not the one in the newest release."
-            hint = f'The next release will use it. If it is right, pin it with "sha256": "{file.sha256}".'
+            hint = (
+                "The next release will use it. "
+                f'If it is right, pin it with "sha256": "{file.sha256}".'
+            )
             found.append(SOURCE_CHANGED.finding(message, hint))
         for finding in found:
             titled = finding.reworded(f"{quote(manifest.text(number, 'title'))}: {finding.message}")
@@ -65,9 +69,11 @@ def watch(feedstock: Feedstock, released: dict[str, str]) -> tuple[Report, int]:
 
 
 def issue_body(report: Report, files_url: str) -> str:
+    """Returns the Markdown of the tracking issue."""
     items = [finding_item(finding, report, files_url) for finding in report.findings]
     return (
-        f"{MARKER}\nThe link watch has {count(len(items), 'finding')}. An error stops every release until its entry "
+        f"{MARKER}\nThe link watch has {count(len(items), 'finding')}. "
+        "An error stops every release until its entry "
         "is mended or removed. This issue is kept current, and closes when all is well.\n\n"
         + fitting(
             items, _ROOM, lambda left: f"And {left:,} more. Run `feedstock links` to see them all."

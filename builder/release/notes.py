@@ -1,4 +1,4 @@
-"""The notes of a release."""
+"""Writes the notes of a release."""
 
 from builder.release.contents import Contents
 from builder.release.record import Record
@@ -12,6 +12,7 @@ _ROOM = 40_000
 def release_notes(
     contents: Contents, previous: Record | None, previous_tag: str | None, download_url: str
 ) -> str:
+    """Returns Markdown on what changed since the previous release, and how to use this one."""
     new = _flat(contents.record)
     species = len(contents.record.collections or {})
     parts = [f"A gesel database of {count(len(new), 'collection')} for {species} species."]
@@ -20,7 +21,10 @@ def release_notes(
     if previous_tag is None:
         parts += ["## Collections", _listed([("Added", key) for key in new])]
     elif previous is None or previous.collections is None:
-        unknown = f"The notes of {code(previous_tag)} do not record its collections, so changes cannot be listed."
+        unknown = (
+            f"The notes of {code(previous_tag)} do not record its collections, "
+            "so changes cannot be listed."
+        )
         parts += ["## Collections", unknown, _listed([("Holds", key) for key in new])]
     else:
         old = _flat(previous)

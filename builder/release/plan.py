@@ -19,31 +19,38 @@ _VERSIONED = re.compile(_PREFIX + r"([0-9]{1,9})\.([0-9]{1,9})\.([0-9]{1,9})")
 
 @dataclass(frozen=True)
 class Plan:
+    """A release to make."""
+
     tag: str
     notes: str
-    """Without the record."""
+    """The notes, without the record."""
     make_latest: bool
 
 
 @dataclass(frozen=True)
 class Unchanged:
+    """There is nothing to release, since this release has the same contents."""
+
     release: GitRelease
 
 
 def version_of(tag: str) -> tuple[int, ...]:
-    """Empty, and so lowest, for a tag of another series."""
+    """Returns the numbers in a tag. A tag of another series has none, and so sorts lowest."""
     found = _VERSIONED.fullmatch(tag)
     return tuple(map(int, found.groups())) if found else ()
 
 
 def list_releases(github: GitHub) -> list[GitRelease]:
-    """Drafts are in this list only: they cannot be found by tag."""
+    """Lists all releases, with the drafts, which cannot be found by tag."""
     repo = github.repo
     return github.persist("list releases", lambda: list(repo.get_releases()))
 
 
 def newest(releases: Iterable[GitRelease]) -> GitRelease | None:
-    """Not GitHub's "latest", which may be a release of gene files."""
+    """Returns the published database with the highest version.
+
+    GitHub's "latest" will not do, as it may be a release of gene files.
+    """
     published = [
         release for release in releases if not release.draft and version_of(release.tag_name)
     ]
@@ -51,6 +58,7 @@ def newest(releases: Iterable[GitRelease]) -> GitRelease | None:
 
 
 def make_plan(github: GitHub, contents: Contents, tag: str | None) -> Plan | Unchanged:
+    """Plans the next release, unless the contents are already published."""
     if contents.view_title is not None and (not tag or version_of(tag)):
         hint = "Give it a tag of its own, such as --tag panel-v1."
         raise InputError(
@@ -67,7 +75,8 @@ def make_plan(github: GitHub, contents: Contents, tag: str | None) -> Plan | Unc
         return Unchanged(compared)
     if same_tag:
         raise InputError(
-            f"The release {quote(tag)} is already published, and a published release is never altered.",
+            f"The release {quote(tag)} is already published, "
+            "and a published release is never altered.",
             "Leave out --tag to get the next version, or give a new tag.",
         )
     tag = tag or _next_tag(github, releases)
@@ -79,7 +88,8 @@ def make_plan(github: GitHub, contents: Contents, tag: str | None) -> Plan | Unc
 
 
 def _next_tag(github: GitHub, releases: list[GitRelease]) -> str:
-    # Clients cache by URL, so the tag of a deleted release is not used again. Only our own drafts' are free.
+    # Clients cache by URL, so the tag of a deleted release is not used again. Only our own drafts'
+    # are free.
     taken = [
         release.tag_name
         for release in releases

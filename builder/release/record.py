@@ -1,4 +1,4 @@
-"""What a release's notes remember about it, in a comment at their start."""
+"""Keeps facts about a release in a hidden comment at the start of its notes."""
 
 import base64
 import hashlib
@@ -14,21 +14,25 @@ _MOST_DETAIL_CHARACTERS = 80_000
 
 
 def short_hash(text: str) -> str:
+    """Returns the first 12 digits of a text's SHA-256."""
     return hashlib.sha256(text.encode()).hexdigest()[:12]
 
 
 @dataclass(frozen=True)
 class Record:
+    """What later runs need to know of a release without downloading it."""
+
     fingerprint: str
-    """Of the database's contents. The provenance is left out."""
+    """A hash of the database's contents. The provenance is left out."""
     upload: str
-    """Of every file's very bytes. A draft is taken up again only if this is the same."""
+    """A hash of every file's very bytes. A draft is taken up again only if this is the same."""
     collections: dict[str, dict[str, str]] | None = None
     """A hash of each collection, by species and title. None where they were too many to keep."""
     sources: dict[str, str] = field(default_factory=dict)
     """The start of each remote file's SHA-256, by the short hash of its link."""
 
     def marker(self) -> str:
+        """Returns the hidden comment. The details are left out if they are too long."""
         details = base64.b64encode(
             zlib.compress(json.dumps([self.collections, self.sources]).encode())
         ).decode()
@@ -40,7 +44,7 @@ class Record:
 
     @classmethod
     def in_notes(cls, notes: str | None) -> "Record | None":
-        """A maintainer may have written above the marker."""
+        """Reads the record in a release's notes, even if a maintainer has written above it."""
         found = _MARKER.search(notes or "")
         if not found:
             return None

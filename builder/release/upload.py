@@ -1,4 +1,7 @@
-"""Carries out a plan: draft, upload, check, publish. Each step starts from what is there, so any may be repeated."""
+"""Carries out a plan: draft, upload, check, publish.
+
+Each step starts from what is there, so any may be repeated.
+"""
 
 import logging
 from collections.abc import Callable
@@ -23,6 +26,8 @@ _log = logging.getLogger(__name__)
 
 @dataclass
 class Publisher:
+    """Makes one planned release."""
+
     github: GitHub
     contents: Contents
     plan: Plan
@@ -30,6 +35,7 @@ class Publisher:
     """What to tag. None stands for the tip of the default branch."""
 
     def run(self) -> GitRelease:
+        """Uploads what the draft lacks, publishes it, and returns the release."""
         persist = self.github.persist
         draft = persist("create the draft", self._draft)
         finished = persist("list the draft's files", lambda: self._finished(draft))
@@ -51,7 +57,8 @@ class Publisher:
             record = Record.in_notes(release.body)
             if not (release.draft and record and release.tag_name == tag):
                 continue
-            # GitHub may give no checksum for an asset, so a draft of other files is not trusted by sizes.
+            # GitHub may give no checksum for an asset, so a draft of other files is not trusted by
+            # sizes.
             if kept is None and record.upload == self.contents.record.upload:
                 kept = release
             else:
@@ -64,7 +71,10 @@ class Publisher:
         )
 
     def _at_commit(self, write: Callable[[str], GitRelease]) -> GitRelease:
-        """The Actions token may not tag a commit whose workflows differ from the default branch's."""
+        """Calls `write` with our commit, or with the default branch if GitHub refuses that.
+
+        The Actions token may not tag a commit whose workflows differ from the default branch's.
+        """
         self.github.pace()
         if self.commit:
             try:
@@ -87,10 +97,11 @@ class Publisher:
         return asset._rawData.get("digest") in (None, f"sha256:{ours.sha256}")
 
     def _finished(self, draft: GitRelease) -> set[str]:
-        """Deletes what else is there, such as the empty asset that a failed upload can leave."""
+        """Names the draft's whole files, and deletes the rest, such as a failed upload's."""
         if not self.github.repo.get_release(draft.id).draft:
             raise ServiceError(
-                f"Someone else published {quote(self.plan.tag)} while its files were being uploaded.",
+                f"Someone else published {quote(self.plan.tag)} while its files "
+                "were being uploaded.",
                 "If files are missing from it, delete that release and run this command again.",
             )
         finished: set[str] = set()

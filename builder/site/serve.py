@@ -1,4 +1,4 @@
-"""A database folder over HTTP on loopback, with the range requests and CORS that clients need."""
+"""Serves a database folder on loopback, with the range requests and CORS that clients need."""
 
 import errno
 import socket
@@ -24,13 +24,16 @@ _CORS = {
 
 
 def _is_served(name: str) -> bool:
-    """Any web page may read from this server, so it hands out a database's files and no others."""
+    """Tells whether a name is that of a database's file.
+
+    Any web page may read from this server, so it hands out no others.
+    """
     return bool(DATABASE_FILE.fullmatch(name)) or name == PROVENANCE or name in FILES
 
 
 class _Handler(WSGIRequestHandler):
     def log_request(self, code: int | str = "-", size: int | str = "-") -> None:
-        """One query makes dozens of requests."""
+        """Logs nothing, since one query makes dozens of requests."""
 
 
 def _respond(folder: Path, request: Request) -> Response:
@@ -49,6 +52,7 @@ def _respond(folder: Path, request: Request) -> Response:
 
 
 def make_preview(folder: Path, port: int) -> BaseWSGIServer:
+    """Returns a server for the folder, bound to the port but not yet running."""
     if not any(_is_served(path.name) for path in folder.iterdir()):
         raise InputError(
             f"{quote_path(folder)} holds no database.",

@@ -1,4 +1,4 @@
-"""The checks on a whole database folder."""
+"""Checks a whole database folder."""
 
 import hashlib
 import json
@@ -17,12 +17,15 @@ _PROVENANCE = "provenance.json"
 
 @dataclass(frozen=True)
 class Verification:
+    """What was found in a folder, and what could not be checked."""
+
     species: list[SpeciesCheck]
     damage: list[Damage]
     not_checked: list[str]
 
 
 def verify(folder: Path) -> Verification:
+    """Checks the files of each species, and the checksums if there is a provenance."""
     names = {path.name for path in folder.iterdir() if not path.name.startswith(".")}
     names.discard("Thumbs.db")
     taxids = {found[1] for name in names if (found := _INDEX_FILE.fullmatch(name))}

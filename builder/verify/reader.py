@@ -1,4 +1,4 @@
-"""Strict reading of a database's files."""
+"""Reads a database's files strictly. Whatever breaks the format raises DamageError."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -31,7 +31,7 @@ class DamageError(Exception):
 
 
 def read_text(path: Path) -> bytes:
-    """The file's text, unpacked if its name says so."""
+    """Returns the file's text, unpacked if its name says so."""
     try:
         data = path.read_bytes()
         if path.suffix == ".gz":
@@ -59,14 +59,17 @@ def read_text(path: Path) -> bytes:
 
 
 def line_at(data: bytes, offset: int) -> int:
+    """Returns the number of the line that holds this offset, from 1."""
     return data.count(b"\n", 0, offset) + 1
 
 
 def lines_of(data: bytes) -> list[bytes]:
+    """Splits a text that ends with a newline into its lines."""
     return data.split(b"\n")[:-1]
 
 
 def columns_of(name: str, data: bytes, width: int) -> list[list[bytes]]:
+    """Splits the text of the file called `name` into exactly `width` columns."""
     for number, line in enumerate(lines_of(data), 1):
         if (fields := line.count(b"\t") + 1) != width:
             raise DamageError(name, f"line {number} has {fields} fields, not {width}")
@@ -75,6 +78,7 @@ def columns_of(name: str, data: bytes, width: int) -> list[list[bytes]]:
 
 
 def numbers_of(name: str, column: list[bytes]) -> Numbers:
+    """Reads a column of whole numbers, which have no sign and no leading zero."""
     for number, cell in enumerate(column, 1):
         if not cell.isdigit() or len(cell) > 18 or (cell[0] == ord("0") and len(cell) > 1):
             raise DamageError(name, f"line {number} has something else where a number must be")
@@ -90,6 +94,7 @@ def _chunks(data: bytes) -> Iterator[NDArray[np.uint8]]:
 
 
 def line_lengths(data: bytes) -> Numbers:
+    """Returns the length of each line in bytes, without its newline."""
     lengths = [
         np.diff(np.flatnonzero(chunk == _NEWLINE), prepend=-1) - 1 for chunk in _chunks(data)
     ]
@@ -97,7 +102,10 @@ def line_lengths(data: bytes) -> Numbers:
 
 
 def pairs_of(name: str, data: bytes, bound: int | None) -> Numbers:
-    """Decodes delta-encoded lists into `line << 32 | value`, ascending. Values must be below `bound`."""
+    """Decodes delta-encoded lists into `line << 32 | value`, ascending.
+
+    Values must be below `bound`.
+    """
     pairs = np.empty(data.count(b"\t") + data.count(b"\n"), np.int64)
     filled = first_line = 0
     for chunk in _chunks(data):

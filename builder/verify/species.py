@@ -1,4 +1,4 @@
-"""The checks on one species' files. Each stops at the first damage, and none stops the others."""
+"""Checks one species' files. Each check stops at the first damage, and none stops the others."""
 
 import re
 from collections import defaultdict
@@ -29,12 +29,16 @@ _LOW = (1 << 32) - 1
 
 @dataclass(frozen=True)
 class DetailsTable:
+    """The columns of sets.tsv or collections.tsv, and each row's number of members."""
+
     columns: list[list[bytes]]
     counts: Numbers
 
 
 @dataclass(frozen=True)
 class ListsTable:
+    """A file of integer lists, as `pairs_of` decodes it, and each line's token if it has one."""
+
     pairs: Numbers
     height: int
     tokens: list[bytes]
@@ -42,6 +46,8 @@ class ListsTable:
 
 @dataclass
 class SpeciesCheck:
+    """The checks on one species, and what they found."""
+
     folder: Path
     taxid: str
     damage: list[Damage] = field(default_factory=list)
@@ -49,6 +55,7 @@ class SpeciesCheck:
     has_gene_files: bool = False
 
     def verify(self) -> None:
+        """Runs every check, and fills in `damage`, `sets` and `has_gene_files`."""
         collections = self._attempt(lambda: self._details("collections", 5))
         sets = self._attempt(lambda: self._details("sets", 2))
         genes = self._attempt(self._gene_count)
@@ -89,7 +96,7 @@ class SpeciesCheck:
         return read_text(self.folder / self._name(suffix))
 
     def _require(self, suffix: str, found: Numbers, expected: Numbers, source: str) -> None:
-        """One number for each line, which must agree with `source`."""
+        """Requires a file's numbers, one for each line, to agree with those from `source`."""
         name, other = self._name(suffix), self._name(source)
         if len(found) != len(expected):
             raise DamageError(name, f"has {len(found)} lines, but {other} has {len(expected)}")
@@ -152,7 +159,7 @@ class SpeciesCheck:
         )
 
     def _gene_count(self) -> int | None:
-        """None if the gene files are kept elsewhere, as the format allows."""
+        """Counts the genes. Returns None if the gene files are elsewhere, as the format allows."""
         suffixes = [f"{kind}.tsv.gz" for kind in ("ensembl", "entrez", "symbol")]
         if (self.folder / self._name("gene-types.tsv")).exists():
             suffixes = [
@@ -235,7 +242,7 @@ class SpeciesCheck:
 
 
 def _first_difference(one: Numbers, other: Numbers) -> int | None:
-    """The least number that is in just one of two ascending arrays."""
+    """Returns the least number that is in just one of two ascending arrays."""
     shared = min(len(one), len(other))
     differs = one[:shared] != other[:shared]
     if differs.any():

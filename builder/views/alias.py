@@ -1,4 +1,4 @@
-"""The text of alias files and group files."""
+"""Parses the text of alias files and group files."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -48,6 +48,8 @@ _KEY_AND_VALUE = re.compile(r"\s*([^\s#]\S*)\s*(.*)", re.DOTALL)
 
 @dataclass(frozen=True)
 class Line:
+    """A line with a key and a value."""
+
     number: int
     text: str
     key: str
@@ -56,15 +58,19 @@ class Line:
     """Where the value starts in the text."""
 
     def location(self, offset: int = 0) -> Location:
+        """Returns the location that lies `offset` characters into the value."""
         return Location.within(self.text, self.number, self.start + offset + 1)
 
     @property
     def key_location(self) -> Location:
+        """Where the key starts."""
         return self.location(self.text.index(self.key) - self.start)
 
 
 @dataclass
 class Alias:
+    """A parsed alias file: its lines and numbers by key, the names in DBLIST, and its findings."""
+
     lines: dict[str, Line] = field(default_factory=dict)
     numbers: dict[str, int] = field(default_factory=dict)
     members: list[tuple[str, Location]] = field(default_factory=list)
@@ -72,13 +78,17 @@ class Alias:
 
 
 def lines_of(text: str) -> Iterator[Line]:
+    """Yields the lines that are neither blank nor comments."""
     for number, line in enumerate(text.split("\n"), 1):
         if found := _KEY_AND_VALUE.fullmatch(line.rstrip()):
             yield Line(number, line, found[1], found[2], found.start(2))
 
 
 def sections_of(group: str) -> dict[str, list[Line]]:
-    """The alias files within an index.alx, by name. Each starts with its ALIAS_FILE line."""
+    """Returns the alias files within an index.alx, by name.
+
+    Each starts with its ALIAS_FILE line.
+    """
     sections: dict[str, list[Line]] = {}
     current: list[Line] = []
     for line in lines_of(group):
@@ -89,6 +99,7 @@ def sections_of(group: str) -> dict[str, list[Line]]:
 
 
 def parse_alias(lines: Iterable[Line]) -> Alias:
+    """Reads the keys and values of one alias file. Of a repeated key, the last counts."""
     alias, first = Alias(), Location(1)
     for position, line in enumerate(lines):
         if position == 0:
@@ -117,8 +128,14 @@ def parse_alias(lines: Iterable[Line]) -> Alias:
 def _read_values(alias: Alias) -> Iterator[Finding]:
     for key, line in alias.lines.items():
         if key in _REFUSED_KEYS:
-            message = f"{key} filters by something that gene sets do not have, and ignoring it would select too much."
-            hint = "Remove the line. Select genes with GILIST, and sets with OIDLIST, FIRST_OID and LAST_OID."
+            message = (
+                f"{key} filters by something that gene sets do not have, "
+                "and ignoring it would select too much."
+            )
+            hint = (
+                "Remove the line. Select genes with GILIST, and sets with OIDLIST, "
+                "FIRST_OID and LAST_OID."
+            )
             yield UNSUPPORTED_VIEW_KEY.finding(message, hint, line.key_location)
         elif key in NUMBER_KEYS:
             least = 1 if key.endswith("_OID") else 0

@@ -46,6 +46,8 @@ _LONGEST_TITLE = 2000
 
 
 class CheckedView(NamedTuple):
+    """The check of a view and, if it could be worked out, its database and provenance."""
+
     checked: CheckedFeedstock
     databases: list[Database]
     provenance: dict[str, Any]
@@ -59,6 +61,7 @@ def check_view(
     strict: bool = False,
     tracked: bool = False,
 ) -> CheckedView:
+    """Checks the view at `path` and its collections, and applies its filters."""
     require_listed(manifest, species)
     graph = load_graph(path, feedstock.manifest_path.parent, feedstock.settings.limits)
     findings, entries = graph.findings, dict[str, int]()
@@ -77,7 +80,8 @@ def check_view(
         return CheckedView(checked.with_findings(findings), [], {})
     if len(checked.collections) < len(set(entries.values())):
         finding = NOT_CHECKED.finding(
-            "The view's filters and totals were not checked, since not all of its collections were read.",
+            "The view's filters and totals were not checked, "
+            "since not all of its collections were read.",
             "Run again without --offline.",
         )
         findings.append(finding.in_file(graph.views[-1].file))
@@ -125,7 +129,10 @@ def _universe(view: View, genes: Genes, findings: list[Finding]) -> Mask:
         known = codes[codes != UNKNOWN]
         universe[names.genes(known, known)[1]] = True
     if unknown := [text for text, code in zip(ids, codes, strict=True) if code == UNKNOWN]:
-        message = f"Of {count(len(ids), 'listed ID')}, this species has no gene for {listing(map(quote, unknown))}."
+        message = (
+            f"Of {count(len(ids), 'listed ID')}, "
+            f"this species has no gene for {listing(map(quote, unknown))}."
+        )
         finding = UNKNOWN_VIEW_GENES.finding(
             message, "Check that they are current Entrez IDs of this species."
         )
@@ -142,7 +149,7 @@ def _stale_totals(view: View, sets: int, memberships: int) -> Iterator[Finding]:
 
 
 def _title(graph: Graph, collections: dict[str, CheckedCollection]) -> str:
-    """Cut short, as a default title doubles with each diamond."""
+    """Returns the view's title, cut short, as a default title doubles with each diamond."""
     titles: dict[View, str] = {}
     for view in graph.views:
         parts = [titles[child] for child in view.views] + [

@@ -1,4 +1,7 @@
-"""Follows an alias file to all that it includes. Each file is read once, however many paths lead to it."""
+"""Follows an alias file to all that it includes.
+
+Each file is read once, however many paths lead to it.
+"""
 
 import hashlib
 import os
@@ -37,8 +40,10 @@ _Content = TypeVar("_Content")
 
 @dataclass(eq=False)
 class View:
+    """One alias file, with the views, collections and lists that it names."""
+
     file: str
-    """As findings spell it: the alias file, or the group file that holds it."""
+    """The alias file, or the group file that holds it, as findings spell it."""
     alias: Alias
     views: list["View"] = field(default_factory=list)
     collections: list[tuple[str, Location]] = field(default_factory=list)
@@ -49,15 +54,18 @@ class View:
 
 @dataclass
 class Graph:
+    """A view and all that it includes."""
+
     views: list[View]
     """Each comes after those that it includes, so the last is the one that was asked for."""
     findings: list[Finding]
     checksums: dict[str, str]
     names: set[str]
-    """Of the alias files near by, for suggestions."""
+    """The names of the alias files near by, for suggestions."""
 
 
 def load_graph(path: Path, feedstock_root: Path, limits: Limits) -> Graph:
+    """Reads the alias file at `path` and all that it includes. What is wrong becomes findings."""
     # The user chose the first file. If it lies elsewhere, its own folder bounds what it may name.
     inside = Path(os.path.abspath(path)).is_relative_to(os.path.abspath(feedstock_root))
     root = feedstock_root if inside else path.parent
@@ -93,7 +101,10 @@ class _Loader:
         return (self.root / path).as_posix()
 
     def _parsed(self, path: str, parse: Callable[[bytes], _Content]) -> _Content | None:
-        """None if the file's contents are at fault, which is reported. Raises a RuleError if it cannot be opened."""
+        """Reads and parses a file. If its contents are wrong, reports that and returns None.
+
+        Raises a RuleError if it cannot be opened.
+        """
         with self.folder.open(path) as file:
             data = read_up_to(file, self.limits.manifest_bytes + 1)
         self.graph.checksums[path] = hashlib.sha256(data).hexdigest()

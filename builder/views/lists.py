@@ -1,4 +1,4 @@
-"""The files that GILIST and OIDLIST name."""
+"""Reads the files that GILIST and OIDLIST name."""
 
 import io
 import re
@@ -26,10 +26,14 @@ _ENTREZ_ID = re.compile(r'"?0*([0-9]+)(?:\.0+)?"?')
 
 
 def entrez_ids(data: bytes, limits: Limits) -> list[str]:
+    """Returns the distinct IDs in a gene list, which is text or BLAST's binary format."""
     if data.startswith(_BINARY_MARK):
         stated = int.from_bytes(data[4:8], "big")
         if len(data) != 8 + 4 * stated:
-            message = f"The binary list says that it has {stated:,} IDs, but it is {len(data):,} bytes long."
+            message = (
+                f"The binary list says that it has {stated:,} IDs, "
+                f"but it is {len(data):,} bytes long."
+            )
             raise INVALID_VIEW_LIST.error(
                 message, "Write it again, or use a text file with one ID a line."
             )
@@ -41,7 +45,8 @@ def entrez_ids(data: bytes, limits: Limits) -> list[str]:
                 if not (found := _ENTREZ_ID.fullmatch(word[0])):
                     raise INVALID_VIEW_LIST.error(
                         f"{quote(word[0])} is not an Entrez ID.",
-                        "List one Entrez ID a line, such as 7157 for TP53. Start any heading with #.",
+                        "List one Entrez ID a line, such as 7157 for TP53. "
+                        "Start any heading with #.",
                         Location.within(line, number, word.start() + 1),
                     )
                 ids[found[1]] = None
@@ -49,11 +54,13 @@ def entrez_ids(data: bytes, limits: Limits) -> list[str]:
 
 
 def bitmap(data: bytes) -> Mask:
-    """Whether each set is selected, by position."""
+    """Returns whether each set is selected, by position."""
     length = int.from_bytes(data[:4], "big") + 1
     if len(data) < 4 + (length + 7) // 8:
         raise INVALID_VIEW_LIST.error(
-            f"The file is not a bitmap of sets, or is cut off: {len(data):,} bytes cannot hold {length:,} positions.",
-            "It must start with the highest position as a big-endian 32-bit number, followed by a bit for each set.",
+            "The file is not a bitmap of sets, or is cut off: "
+            f"{len(data):,} bytes cannot hold {length:,} positions.",
+            "It must start with the highest position as a big-endian 32-bit number, "
+            "followed by a bit for each set.",
         )
     return np.unpackbits(np.frombuffer(data, np.uint8, offset=4), count=length).astype(np.bool_)

@@ -1,4 +1,4 @@
-"""Which collections, and of which species, the names in a view stand for."""
+"""Works out which collections, and of which species, the names in a view stand for."""
 
 import posixpath
 from collections.abc import Iterator
@@ -30,7 +30,7 @@ Handles = dict[str, list[int]]
 
 
 def _handles(manifest: Manifest, species: str) -> Handles:
-    """An entry's own "name" beats another's default."""
+    """Returns a species' entries by name. An entry's own "name" beats another's default."""
     named: Handles = {}
     unnamed: Handles = {}
     for entry in range(len(manifest)):
@@ -46,7 +46,10 @@ def _handles(manifest: Manifest, species: str) -> Handles:
 def resolve_members(
     graph: Graph, manifest: Manifest, asked: tuple[str, ...]
 ) -> tuple[dict[str, int], list[Finding]]:
-    """The entry for each name, and what is wrong. The species is the one that has most of the names."""
+    """Returns the entry for each name, and the findings.
+
+    The species is the one that has most of the names.
+    """
     names = {name for view in graph.views for name, _ in view.collections}
     by_species = {species: _handles(manifest, species) for species in manifest.species()}
     scores = {species: len(names & by_species[species].keys()) for species in asked or by_species}
@@ -72,17 +75,26 @@ def _name_findings(
                 lines = listing(
                     str(manifest.location(entry, "url").line) for entry in handles[name]
                 )
-                message = f"{quote(name)} is the name of several collections, on the manifest's lines {lines}."
+                message = (
+                    f"{quote(name)} is the name of several collections, "
+                    f"on the manifest's lines {lines}."
+                )
                 finding = AMBIGUOUS_VIEW_MEMBER.finding(
                     message, 'Give each of those entries its own "name".'
                 )
             elif name in handles:
                 continue
             elif posixpath.basename(view.file) in (f"{name}.nal", f"{name}.pal"):
-                message = f"The view includes itself, which is a cycle: no collection is named {quote(name)}."
+                message = (
+                    "The view includes itself, which is a cycle: "
+                    f"no collection is named {quote(name)}."
+                )
                 finding = VIEW_CYCLE.finding(message, "Take it out of DBLIST.")
             else:
-                message = f"There is no view {quote(name)}, nor such a collection of {organisms.label(species)}."
+                message = (
+                    f"There is no view {quote(name)}, "
+                    f"nor such a collection of {organisms.label(species)}."
+                )
                 finding = UNKNOWN_VIEW_MEMBER.finding(
                     message, _hint(name, species, by_species, graph)
                 )

@@ -11,14 +11,21 @@ from validator.gmt.reader import GeneSets
 
 @dataclass(frozen=True)
 class Selection:
+    """What a view takes from one collection."""
+
     sets: Mask
     memberships: Mask | None = None
-    """Which genes of each set are kept, and none of a set that is not. None if the kept sets are whole."""
+    """Which genes of each set are kept, and none of a set that is not.
+
+    None if the kept sets are whole.
+    """
 
     def kept(self, members: Ragged) -> Mask:
+        """Returns whether each membership is kept."""
         return np.repeat(self.sets, members.sizes) if self.memberships is None else self.memberships
 
     def totals(self, members: Ragged) -> tuple[int, int]:
+        """Counts the sets and the memberships that are kept."""
         size = (
             members.sizes[self.sets].sum() if self.memberships is None else self.memberships.sum()
         )
@@ -28,7 +35,10 @@ class Selection:
 def select(
     views: list[View], name: str, members: Ragged, universes: dict[View, Mask]
 ) -> dict[View, Selection]:
-    """What each view that reaches the collection `name` takes from it. `views` has children first."""
+    """Returns what each view that reaches the collection `name` takes from it.
+
+    `views` has children first.
+    """
     selections: dict[View, Selection] = {}
     for view in views:
         parts = [selections[child] for child in dict.fromkeys(view.views) if child in selections]
@@ -75,6 +85,7 @@ def _kept_sizes(kept: Mask, members: Ragged) -> Ints:
 
 
 def apply(selection: Selection, sets: GeneSets) -> GeneSets:
+    """Returns the selected sets, with only their selected genes."""
     kept, rows = selection.kept(sets.members), np.flatnonzero(selection.sets)
     sizes = _kept_sizes(kept, sets.members)[rows]
     members = Ragged(offsets_of(sizes), sets.members.values[kept])

@@ -41,12 +41,14 @@ class GeneFileError(RuleError):
 
 @dataclass
 class Genes:
+    """The contents of one species' gene files."""
+
     species: str
     columns: dict[str, Column]
-    """By identifier type. Layout 0.2.0 may leave types out."""
+    """The names, by identifier type. Layout 0.2.0 may leave types out."""
     synonyms: Column | None
     checksums: dict[str, str]
-    """Of every file that was read, by name."""
+    """The SHA-256 of every file that was read, by name."""
     _indexes: dict[str, GeneIndex] = field(default_factory=dict)
     _locks: dict[str, Lock] = field(
         default_factory=lambda: {id_type: Lock() for id_type in ID_TYPES}
@@ -56,6 +58,7 @@ class Genes:
         return next(iter(self.columns.values())).height
 
     def index(self, id_type: str) -> GeneIndex:
+        """Returns the index of one identifier type, which is built on first use."""
         with self._locks[id_type]:
             if id_type not in self._indexes:
                 synonyms = self.synonyms if id_type == "symbol" else None
@@ -64,7 +67,7 @@ class Genes:
 
 
 def read_genes(species: str, opener: Opener, limits: Limits) -> Genes | None:
-    """None if there is no gene file at all for the species."""
+    """Reads a species' gene files. Returns None if it has none at all."""
     checksums = {}
 
     def read(name: str) -> Column | None:
@@ -111,7 +114,10 @@ def _file_names(species: str, read: Callable[[str], Column | None]) -> dict[str,
     if version == "0.1.0":
         return {id_type: f"{species}_{id_type}.tsv.gz" for id_type in ID_TYPES}
     if version != "0.2.0":
-        message = f"{quote(version_name)} names the layout {quote(version)}, but only 0.1.0 and 0.2.0 are known."
+        message = (
+            f"{quote(version_name)} names the layout {quote(version)}, "
+            "but only 0.1.0 and 0.2.0 are known."
+        )
         raise GeneFileError(version_name, message, "Correct it, or update gesel-feedstock.")
     listed = read(types_name)
     types = [id_type for id_type in ID_TYPES if listed and id_type in listed.names.to_pylist()]

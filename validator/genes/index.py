@@ -1,4 +1,4 @@
-"""Look-up of many identifiers at once."""
+"""Looks up many identifiers at once."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -23,12 +23,16 @@ class Column:
     """The number of genes."""
 
     def names_of(self, gene: int) -> list[str]:
+        """Returns the names on one gene's line."""
         start, end = np.searchsorted(self.genes, [gene, gene + 1])
         return list(self.names[start:end].to_pylist())
 
 
 class Names:
-    """Maps names to codes. A code below `height` is a gene; a higher one is a name that several genes bear."""
+    """Maps names to codes.
+
+    A code below `height` is a gene; a higher one is a name that several genes bear.
+    """
 
     def __init__(self, column: Column) -> None:
         self.column = column
@@ -45,12 +49,13 @@ class Names:
 
     @cached_property
     def caseless(self) -> "Names":
-        """To be asked in ASCII upper case."""
+        """The same names in ASCII upper case, in which they must be asked for."""
         return Names(
             Column(pc.ascii_upper(self.column.names), self.column.genes, self.column.height)
         )
 
     def find(self, texts: Texts) -> Ints:
+        """Returns the code of each text, or UNKNOWN."""
         if len(texts) >= len(self._distinct):
             return self._codes[np.asarray(pc.index_in(texts, self._distinct).fill_null(-1))]
         if not len(texts):
@@ -75,6 +80,7 @@ class Names:
         )
 
     def genes_named(self, code: int) -> list[int]:
+        """Returns the genes that one code stands for."""
         height = self.column.height
         return [code] if code < height else list(self._genes[code - height].tolist())
 
@@ -90,7 +96,9 @@ class GeneIndex:
 
     @cached_property
     def synonyms(self) -> Names | None:
+        """The genes' other names, if there is a file of them."""
         return Names(self._synonyms) if self._synonyms else None
 
     def label(self, gene: int) -> str:
+        """Returns what messages call a gene: its first name, or else its number."""
         return next(iter(self.names.column.names_of(gene)), f"gene {gene}")

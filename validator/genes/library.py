@@ -1,4 +1,4 @@
-"""Where a feedstock's gene files are, and each species' genes, read once."""
+"""Finds a feedstock's gene files, and reads each species' genes once."""
 
 import os
 import re
@@ -25,6 +25,7 @@ _GENE_FILE = re.compile(r"([1-9][0-9]*)_(gene-version\.tsv|(entrez|ensembl|symbo
 
 
 def find_gene_files(flag: str | None, settings: Settings, root: Path) -> str:
+    """Returns the gene files' path or URL: from --genes, the setting, genes/ or upstream."""
     if flag:
         return flag
     if settings.genes:
@@ -33,7 +34,10 @@ def find_gene_files(flag: str | None, settings: Settings, root: Path) -> str:
 
 
 def gene_file_names(species: str, id_type: str | None = None) -> list[str]:
-    """Lists the files, of both layouts, that decide how one type of identifier is matched; or any type."""
+    """Lists the files, of both layouts, that decide how an identifier type is matched.
+
+    Without `id_type`, it lists those of every type.
+    """
     types = [id_type] if id_type else ID_TYPES
     suffixes = ["gene-version.tsv", "gene-types.tsv"]
     suffixes += [f"{prefix}{kind}.tsv.gz" for kind in types for prefix in ("", "gene-type-")]
@@ -44,6 +48,8 @@ def gene_file_names(species: str, id_type: str | None = None) -> list[str]:
 
 @dataclass
 class GeneLibrary:
+    """The gene files of all species, in one folder or below one URL."""
+
     path_or_url: str
     network: Network
     untried: bool = False
@@ -53,13 +59,15 @@ class GeneLibrary:
 
     @property
     def out_of_reach(self) -> bool:
+        """Whether the files are on a server while the run is offline."""
         return self.network.offline and is_remote(self.path_or_url)
 
     def path_of(self, name: str) -> str:
+        """Returns the path or URL of the gene file called `name`."""
         return f"{self.path_or_url.rstrip('/')}/{name}"
 
     def listed_species(self) -> list[str]:
-        """Those known to have gene files. A server cannot be asked for a list."""
+        """Lists the species known to have gene files. A server cannot be asked for a list."""
         if is_remote(self.path_or_url):
             return _UPSTREAM_SPECIES if self.path_or_url == UPSTREAM_GENES else []
         names = self._file_names() or []
@@ -68,7 +76,10 @@ class GeneLibrary:
         )
 
     def genes(self, species: str) -> Genes | None:
-        """None if the species has no gene files. Raises the same Failure each time if they are unusable."""
+        """Returns a species' genes, or None if it has no gene files.
+
+        Raises the same Failure each time if they are unusable.
+        """
         with self._locks.setdefault(species, Lock()):
             if species not in self._loaded:
                 try:
@@ -81,7 +92,7 @@ class GeneLibrary:
         return loaded
 
     def usable(self, species: list[str]) -> Iterator[Genes]:
-        """The genes of those species that have any, for making guesses."""
+        """Yields the genes of those species that have any, for making guesses."""
         if self.out_of_reach:
             return
         for taxid in dict.fromkeys(species):
@@ -92,7 +103,10 @@ class GeneLibrary:
                 continue
 
     def version(self, name: str) -> str | None:
-        """Returns a text that is equal for local files of equal contents, or None if there is no such file."""
+        """Returns a text that is equal for local files of equal contents.
+
+        It is None if there is no such file.
+        """
         if name not in (self._file_names() or []):
             return None
         try:
@@ -116,7 +130,8 @@ class GeneLibrary:
             raise GeneFileError(
                 "",
                 f"The gene folder {quote_path(self.path_or_url)} does not exist.",
-                "Correct --genes or the setting genes in feedstock.toml, or fill the folder with feedstock genes.",
+                "Correct --genes or the setting genes in feedstock.toml, "
+                "or fill the folder with feedstock genes.",
             )
         try:
             return read_genes(species, self._open, self.network.limits)
@@ -139,13 +154,17 @@ class GeneLibrary:
             with self.network.open(path_or_url) as source:
                 yield source
         except RuleError as error:
-            # Object stores answer 403 for a file that is not there, and these two files are optional.
+            # Object stores answer 403 for a file that is not there, and these two files are
+            # optional.
             if error.breaks(URL_FORBIDDEN) and name.endswith(
                 ("_gene-version.tsv", "_synonyms.tsv.gz")
             ):
                 raise URL_NOT_FOUND.error(error.message, error.hint) from None
             if error.breaks(URL_UNREACHABLE) and not self.untried:
-                hint = "This is no fault of the manifest. Try again later, or pass --genes with a local folder."
+                hint = (
+                    "This is no fault of the manifest. "
+                    "Try again later, or pass --genes with a local folder."
+                )
                 raise ServiceError(
                     f"The gene files cannot be downloaded. {error.message}", hint
                 ) from None

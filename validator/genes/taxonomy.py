@@ -1,4 +1,4 @@
-"""Is a taxid a real, current taxon?"""
+"""Checks that taxonomy IDs name real, current taxa."""
 
 import json
 from collections.abc import Iterable
@@ -31,7 +31,7 @@ _BATCH = 20
 
 
 def taxon_findings(taxids: Iterable[str], api: str, network: Network) -> dict[str, Finding]:
-    """What is wrong with each taxid, or why it was not checked. Sound ones are left out."""
+    """Returns what is wrong with each taxid, or why it was not checked. Sound ones are left out."""
     uncommon = sorted(taxid for taxid in set(taxids) if not organisms.scientific_name(taxid))
     findings = {}
     for start in range(0, len(uncommon), _BATCH):
@@ -44,7 +44,10 @@ def taxon_findings(taxids: Iterable[str], api: str, network: Network) -> dict[st
 
 
 def _ask(taxids: list[str], api: str, network: Network) -> dict[str, tuple[str, str] | None]:
-    """The current ID and name of each taxid, None for one that NCBI does not know. Empty in an outage."""
+    """Asks NCBI for the current ID and name of each taxid.
+
+    One that NCBI does not know gets None. In an outage the answer is empty.
+    """
     url = f"{api.rstrip('/')}/taxonomy/taxon/{','.join(taxids)}/dataset_report"
     answers: dict[str, tuple[str, str] | None] = {}
     try:

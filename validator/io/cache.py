@@ -1,4 +1,4 @@
-"""The download cache. It is only ever an aid: whatever is wrong with it, the download still works.
+"""Keeps downloads between runs. Whatever is wrong with the cache, the download still works.
 
 A body and its record are each renamed into place, and the record holds the body's hash. A kill, a
 damaged file or two writers at once can at worst leave a pair that does not match, which is a miss.
@@ -27,6 +27,8 @@ _ABANDONED_SECONDS = 24 * 3600
 
 @dataclass(frozen=True)
 class Record:
+    """What is known of a downloaded file: its hash, and what the server said about it."""
+
     sha256: str
     final_url: str
     etag: str = ""
@@ -35,6 +37,8 @@ class Record:
 
 
 class Cache:
+    """The user's folder of downloaded files, by URL."""
+
     def __init__(self) -> None:
         root = os.environ.get("XDG_CACHE_HOME")
         self.folder = (Path(root) if root else user_cache_path()) / "gesel-feedstock" / "downloads"
@@ -43,6 +47,7 @@ class Cache:
         return self.folder / (hashlib.sha256(url.encode()).hexdigest() + suffix)
 
     def open(self, url: str, most_bytes: float = math.inf) -> tuple[Record, IO[bytes]] | None:
+        """Returns the record and the open body, or None if no sound copy is within `most_bytes`."""
         with suppress(OSError, ValueError, TypeError, RecursionError):
             fields = json.loads(self._path(url, ".json").read_bytes())
             record = Record(**fields)
@@ -57,6 +62,7 @@ class Cache:
         return None
 
     def store(self, url: str, record: Record, body: IO[bytes]) -> None:
+        """Keeps a copy if the disk allows, and rewinds `body`."""
         with suppress(OSError):
             self.folder.mkdir(parents=True, exist_ok=True)
             self._write(self._path(url, ".body"), body)

@@ -1,4 +1,4 @@
-"""A block of lines, cut into cells."""
+"""Cuts a block of lines into cells."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -21,20 +21,22 @@ _WRAPPED = r'^"(?:[^"]|"")*"$'
 
 
 def mask(booleans: Any) -> Mask:
+    """Turns an Arrow array of booleans into a NumPy one."""
     return np.array(booleans.to_numpy(zero_copy_only=False), np.bool_)
 
 
 def matching(texts: Texts, pattern: str) -> Mask:
+    """Tells which texts hold a match of the regular expression."""
     return mask(pc.match_substring_regex(texts, pattern))
 
 
 def lengths(texts: Texts) -> Ints:
-    """In bytes."""
+    """Returns the length of each text, in bytes."""
     return np.asarray(pc.binary_length(texts))
 
 
 def tidy(cells: Texts) -> Texts:
-    """Cells without their padding, and without the quotes that a spreadsheet wraps them in."""
+    """Strips cells of their padding, and of the quotes that a spreadsheet wraps them in."""
     cells = pc.utf8_trim(cells, _PADDING)
     if not pc.any(pc.starts_with(cells, '"')).as_py():
         return cells
@@ -46,6 +48,8 @@ def tidy(cells: Texts) -> Texts:
 
 @dataclass(frozen=True)
 class Grid:
+    """The cells of a block in one flat array, with a row for each line."""
+
     first_line: int
     cells: Texts
     starts: Ints
@@ -53,6 +57,7 @@ class Grid:
 
     @classmethod
     def cut(cls, block: Block) -> "Grid":
+        """Splits a block at its line ends and tabs."""
         whole = pa.StringArray.from_buffers(
             1, pa.py_buffer(np.array([0, len(block.data) - 1], np.int32)), pa.py_buffer(block.data)
         )
@@ -64,26 +69,30 @@ class Grid:
 
     @property
     def widths(self) -> Ints:
+        """The number of cells in each row."""
         return np.diff(self.starts)
 
     def rows(self) -> Ints:
-        """The row of each cell."""
+        """Returns the row of each cell."""
         return np.repeat(np.arange(len(self), dtype=np.int32), self.widths)
 
     def column(self, column: int) -> Texts:
-        """One cell of each row, '' where the row is shorter."""
+        """Returns one cell of each row, '' where the row is shorter."""
         cells = pa.array(self.starts[:-1] + column, mask=self.widths <= column)
         return self.cells.take(cells).fill_null("")
 
     def row(self, row: int, most: int | None = None) -> list[str]:
+        """Returns the cells of one row, or the first `most` of them."""
         return list(self.cells[self.starts[row] : self.starts[row + 1]][:most].to_pylist())
 
     def location(self, row: int, column: int = 0) -> Location:
+        """Returns where in the file the cell at this row and column starts."""
         cells = self.row(row, column + 60)
         return Location.within(
             "\t".join(cells), self.first_line + int(row), sum(map(len, cells[:column])) + column + 1
         )
 
     def location_of_cell(self, cell: int) -> Location:
+        """Returns where in the file the cell at this index of `cells` starts."""
         row = int(np.searchsorted(self.starts, cell, "right")) - 1
         return self.location(row, int(cell - self.starts[row]))

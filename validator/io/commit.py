@@ -1,4 +1,4 @@
-"""The files of a commit, read through the API as data. Nothing is checked out or run."""
+"""Reads the files of a commit through the API, as data. Nothing is checked out or run."""
 
 import base64
 import io
@@ -23,12 +23,15 @@ _ONE_AT_A_TIME = Lock()
 
 @dataclass(frozen=True)
 class Blob:
+    """A file or a symbolic link in a commit."""
+
     sha: str
     size: int
     is_link: bool
 
 
 def commit_files(github: GitHub, commit: str) -> dict[str, Blob]:
+    """Lists every file of a commit, by path."""
     repo = github.repo
     tree = github.persist(
         "list a commit's files", lambda: repo.get_git_tree(commit, recursive=True)
@@ -45,6 +48,8 @@ def commit_files(github: GitHub, commit: str) -> dict[str, Blob]:
 
 
 class CommitFolder:
+    """A folder of a commit, which reads like a folder on disk."""
+
     def __init__(self, github: GitHub, files: dict[str, Blob], root: str, most_bytes: int) -> None:
         """`root` is the folder's path in the repository, '' for the top."""
         self._github, self._most_bytes = github, most_bytes
@@ -57,6 +62,7 @@ class CommitFolder:
         self._targets: dict[str, str] = {}
 
     def locate(self, path: str) -> str:
+        """Returns where `path` leads, links followed. Raises a RuleError if it leads out."""
         walked: list[str] = []
         ahead, links = path.split("/")[::-1], 0
         while ahead:
@@ -80,6 +86,7 @@ class CommitFolder:
         return "/".join(walked)
 
     def open(self, path: str) -> IO[bytes]:
+        """Fetches a file. Raises a RuleError if it is missing or too large."""
         real = self.locate(path)
         if real not in self._files:
             beside = map(posixpath.split, self._files)
@@ -91,6 +98,7 @@ class CommitFolder:
         return io.BytesIO(self._read(self._files[real]))
 
     def version(self, path: str) -> str | None:
+        """Returns the file's git hash, or None if there is no such file."""
         try:
             blob = self._files.get(self.locate(path))
         except RuleError:

@@ -1,4 +1,4 @@
-"""Small files that are read whole: manifests, settings and alias files."""
+"""Reads small files whole: manifests, settings and alias files."""
 
 import codecs
 from pathlib import Path
@@ -19,7 +19,7 @@ _MARKS = [
 
 
 def marked_encoding(head: bytes) -> str | None:
-    """The encoding that a file's first bytes prove: by a byte-order mark, or the zero bytes of UTF-16."""
+    """Returns the encoding that a byte-order mark, or the zero bytes of UTF-16, prove."""
     for mark, encoding in _MARKS:
         if head.startswith(mark):
             return encoding
@@ -31,6 +31,7 @@ def marked_encoding(head: bytes) -> str | None:
 
 
 def read_document(path: Path, most: int, rule: Rule) -> bytes:
+    """Reads a file. Raises an error of `rule` if it is unreadable or over `most` bytes."""
     data = read_start(path, most, rule)
     if len(data) > most:
         raise rule.error(
@@ -40,7 +41,7 @@ def read_document(path: Path, most: int, rule: Rule) -> bytes:
 
 
 def read_start(path: Path, most: int, rule: Rule) -> bytes:
-    """At most one byte more than `most`, so that the caller can tell a file that is too large."""
+    """Reads up to one byte more than `most`, so the caller can tell if the file is too large."""
     try:
         with path.open("rb") as file:
             return read_up_to(file, most + 1)
@@ -52,7 +53,10 @@ def read_start(path: Path, most: int, rule: Rule) -> bytes:
 
 
 def read_up_to(file: IO[bytes], size: int) -> bytes:
-    """Reads at most `size` bytes. `file.read(size)` would reserve that much memory even for a tiny file."""
+    """Reads at most `size` bytes.
+
+    `file.read(size)` would reserve that much memory even for a tiny file.
+    """
     chunks = []
     while size > 0 and (chunk := file.read(min(size, 1 << 20))):
         chunks.append(chunk)
@@ -61,7 +65,7 @@ def read_up_to(file: IO[bytes], size: int) -> bytes:
 
 
 def decode_document(data: bytes, rule: Rule) -> str:
-    """The text, with LF line ends."""
+    """Returns the text with LF line ends. Raises an error of `rule` if it cannot be decoded."""
     encoding = marked_encoding(data) or "utf-8"
     try:
         return _with_lf(data.decode(encoding))

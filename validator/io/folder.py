@@ -1,4 +1,4 @@
-"""The files beside a manifest, which entries name by path."""
+"""Opens the files beside a manifest, which entries name by path."""
 
 import hashlib
 import os
@@ -12,7 +12,10 @@ PATH_OUTSIDE_FEEDSTOCK = Rule(
     "path-outside-feedstock",
     "error",
     Topic.FIELDS,
-    what="A path, or a symbolic link on it, leads out of the manifest's folder, so others lack the file",
+    what=(
+        "A path, or a symbolic link on it, leads out of the manifest's folder, "
+        "so others lack the file"
+    ),
     remedy="`../sets.gmt` → `collections/sets.gmt`",
 )
 FILE_NOT_FOUND = Rule(
@@ -24,23 +27,30 @@ FILE_NOT_FOUND = Rule(
 )
 
 
-COPY_HINT = 'Copy the file into the feedstock and give its path from the manifest, as in "collections/sets.gmt".'
+COPY_HINT = (
+    "Copy the file into the feedstock and give its path from the manifest, "
+    'as in "collections/sets.gmt".'
+)
 
 
 class Folder(Protocol):
     """A folder on disk, or the tree of a commit."""
 
     def locate(self, path: str) -> str:
-        """Where `path` leads within the folder, links followed. Raises a RuleError if it leads out."""
+        """Returns where `path` leads, links followed. Raises a RuleError if it leads out."""
 
     def open(self, path: str) -> IO[bytes]:
-        """Raises a RuleError if there is no such file."""
+        """Opens a file. Raises a RuleError if there is no such file."""
 
     def version(self, path: str) -> str | None:
-        """Equal for equal contents in two folders of one kind; None if there is no such file."""
+        """Returns a text that is equal for equal contents in two folders of one kind.
+
+        It is None if there is no such file.
+        """
 
 
 def not_found(path: str, neighbours: list[str]) -> RuleError:
+    """Returns the error for a missing file, suggesting a neighbour with a like name."""
     parent, slash, name = path.rpartition("/")
     if near := closest(name, [other for other in neighbours if other != name], 0.8):
         hint = f"Did you mean {quote_path(parent + slash + near)}?"
@@ -54,6 +64,7 @@ def not_found(path: str, neighbours: list[str]) -> RuleError:
 
 
 def outside(path: str) -> RuleError:
+    """Returns the error for a path that leads out of the manifest's folder."""
     message = (
         f"{quote_path(path)} leads out of the manifest's folder, so others would not have the file."
     )
@@ -61,16 +72,20 @@ def outside(path: str) -> RuleError:
 
 
 class LocalFolder:
+    """A folder on disk, which no path may lead out of."""
+
     def __init__(self, root: Path) -> None:
         self.root = Path(os.path.realpath(root))
 
     def locate(self, path: str) -> str:
+        """Returns where `path` leads, links followed. Raises a RuleError if it leads out."""
         real = Path(os.path.realpath(self.root / path))
         if not real.is_relative_to(self.root):
             raise outside(path)
         return real.relative_to(self.root).as_posix()
 
     def open(self, path: str) -> IO[bytes]:
+        """Opens a regular file. Raises a RuleError if it is missing or unreadable."""
         real = self.root / self.locate(path)
         try:
             # Opening a pipe or a device could block for ever.
@@ -82,6 +97,7 @@ class LocalFolder:
             raise FILE_NOT_FOUND.error(message, "Check the file's permissions.") from None
 
     def version(self, path: str) -> str | None:
+        """Returns the file's SHA-256, or None if there is no such file."""
         try:
             with self.open(path) as file:
                 return sha256_of(file)

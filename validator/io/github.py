@@ -1,7 +1,8 @@
-"""One repository through PyGithub, with our own retries.
+"""Reaches one repository through PyGithub, with our own retries.
 
-PyGithub's default is to repeat any failed request, and a POST that failed may well have taken effect.
-So its retries are off. What is repeated here is a whole step, which first looks at what is there.
+PyGithub's default is to repeat any failed request, and a POST that failed may well have taken
+effect. So its retries are off. What is repeated here is a whole step, which first looks at what is
+there.
 """
 
 import logging
@@ -60,6 +61,8 @@ class Unsettled(Exception):
 
 @dataclass
 class GitHub:
+    """One repository, and the token to reach it with."""
+
     name: str
     url: str
     token: str | None
@@ -67,6 +70,7 @@ class GitHub:
 
     @classmethod
     def from_environment(cls, name: str, need_token: bool = True) -> "GitHub":
+        """Takes the API's address from GITHUB_API_URL, and the token from GITHUB_TOKEN."""
         url = os.environ.get("GITHUB_API_URL", "").strip() or "https://api.github.com"
         token = os.environ.get("GITHUB_TOKEN", "").strip() or None
         if not re.match(r"https?://[^/]", url):
@@ -74,7 +78,10 @@ class GitHub:
                 f"GITHUB_API_URL is {quote(url)}, which is no http(s) link.", "Correct or unset it."
             )
         if (need_token and not token) or (token and not re.fullmatch("[!-~]+", token)):
-            hint = "In a workflow, set it to ${{ github.token }}. By hand: export GITHUB_TOKEN=$(gh auth token)"
+            hint = (
+                "In a workflow, set it to ${{ github.token }}. "
+                "By hand: export GITHUB_TOKEN=$(gh auth token)"
+            )
             raise InputError("GITHUB_TOKEN is not set to a token.", hint)
         return cls(name, url.rstrip("/"), token)
 
@@ -91,12 +98,16 @@ class GitHub:
 
     @cached_property
     def repo(self) -> Repository:
+        """The repository, fetched on first use."""
         return self.persist(
             f"read the repository {self.name}", lambda: self._client(self.url).get_repo(self.name)
         )
 
     def for_uploads(self, release: GitRelease) -> GitRelease:
-        """Uploads go to another host, and PyGithub sets its timeout only for a client's own."""
+        """Returns the release with a client for the host that takes uploads.
+
+        PyGithub sets its timeout only for a client's own host.
+        """
         host = urlsplit(release.upload_url)
         client = self._client(f"{host.scheme}://{host.netloc}")
         return client.create_from_raw_data(
@@ -104,13 +115,16 @@ class GitHub:
         )
 
     def pace(self) -> None:
-        """To be called before each write of a long series. GitHub allows 80 a minute."""
+        """Waits until another write is allowed. GitHub allows 80 a minute."""
         if len(self._writes) == _WRITES_A_MINUTE:
             sleep(max(0, self._writes[0] + 60 - monotonic()))
         self._writes.append(monotonic())
 
     def persist(self, doing: str, step: Callable[[], _Result]) -> _Result:
-        """Runs `step` until it gets through. It must be safe to repeat after failing at any point."""
+        """Runs `step` until it gets through.
+
+        It must be safe to repeat after failing at any point.
+        """
         for tries in range(1, _TRIES + 1):
             pause = 2.0 ** (tries - 1)
             try:
@@ -147,7 +161,7 @@ def _reason(error: GithubException) -> str:
 
 
 def rate_limit_seconds(error: GithubException) -> float | None:
-    """How long to wait, or None if this is no rate limit."""
+    """Returns how long to wait, or None if this is no rate limit."""
     headers = error.headers or {}
     if error.status not in (403, 429):
         return None
@@ -160,7 +174,10 @@ def rate_limit_seconds(error: GithubException) -> float | None:
 
 
 def is_ours(post: Issue | IssueComment, login: str, marker: str) -> bool:
-    """Anyone can type the marker, and other workflows post as the same user."""
+    """Tells whether we wrote a post, by both its author and its marker.
+
+    Anyone can type the marker, and other workflows post as the same user.
+    """
     return (
         bool(post.user)
         and post.user.login.lower() == login.lower()

@@ -19,6 +19,7 @@ _IPV4_COMPATIBLE = ipaddress.ip_network("::/96")
 
 
 def is_public(address: str) -> bool:
+    """Tells whether an IP address is public, judging by any IPv4 address that it wraps."""
     ip = ipaddress.ip_address(address.partition("%")[0])
     if isinstance(ip, ipaddress.IPv6Address):
         if ip in _NAT64 or ip in _IPV4_COMPATIBLE:
@@ -31,10 +32,14 @@ def is_public(address: str) -> bool:
 
 
 class RefusedAddress(Exception):
-    """Not an OSError, so that it passes through urllib3 and requests unwrapped."""
+    """A host has an address that is not allowed.
+
+    It is no OSError, so that it passes through urllib3 and requests unwrapped.
+    """
 
 
 def vetted_addresses(host: str, port: int, allowed: Callable[[str], bool]) -> list[str]:
+    """Returns the host's IP addresses. Raises RefusedAddress if any is not allowed."""
     addresses = [
         str(found[4][0]) for found in socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)
     ]
@@ -55,6 +60,7 @@ class GuardedAdapter(HTTPAdapter):
         self._lock = threading.Lock()
 
     def get_connection_with_tls_context(self, *args: Any, **kwargs: Any) -> Any:
+        """Returns requests' pool of connections, changed to open its sockets through the guard."""
         pool: Any = super().get_connection_with_tls_context(*args, **kwargs)
         if "ConnectionCls" not in vars(pool):
             pool.ConnectionCls = type(
@@ -86,7 +92,10 @@ class GuardedAdapter(HTTPAdapter):
         return opened
 
     def cut(self) -> None:
-        """Wakes a reader that a server feeds just fast enough to escape the stall timeout."""
+        """Shuts every connection down.
+
+        This wakes a reader that a server feeds just fast enough to escape the stall timeout.
+        """
         self.was_cut = True
         with self._lock:
             for duplicate in self._sockets.values():
@@ -94,6 +103,7 @@ class GuardedAdapter(HTTPAdapter):
                     duplicate.shutdown(socket.SHUT_RDWR)
 
     def close(self) -> None:
+        """Closes every connection and its duplicate socket."""
         super().close()
         with self._lock:
             for duplicate in self._sockets.values():

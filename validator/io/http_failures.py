@@ -1,4 +1,4 @@
-"""What to tell someone whose download failed, and whether another try could help."""
+"""Explains why a request failed, and tells whether another try could help."""
 
 import http.client
 import socket
@@ -37,6 +37,7 @@ class Transient(Exception):
 
 
 def seconds_to_wait(retry_after: str) -> float:
+    """Reads a Retry-After header, which holds seconds or a date. Anything else gives 0."""
     if retry_after.isascii() and retry_after.isdigit():
         return float(retry_after)
     with suppress(ValueError, OverflowError):
@@ -45,11 +46,13 @@ def seconds_to_wait(retry_after: str) -> float:
 
 
 def from_status(response: requests.Response, where: str) -> RuleError | Transient:
+    """Returns the exception for an unwanted status. `where` names the link in the message."""
     status = response.status_code
     if status in (404, 410):
         return URL_NOT_FOUND.error(
             f"There is no file at {where}: the server answered {status} (not found).",
-            "Check the link for typos. Files in a private repository or a draft release answer this way too.",
+            "Check the link for typos. "
+            "Files in a private repository or a draft release answer this way too.",
         )
     if status in (401, 403):
         return URL_FORBIDDEN.error(
@@ -63,6 +66,7 @@ def from_status(response: requests.Response, where: str) -> RuleError | Transien
 
 
 def from_exception(error: Exception, url: str, stall_seconds: float) -> RuleError | Transient:
+    """Returns our exception for one that the network or an HTTP library raised."""
     where = quote_path(url)
     causes = list(_causes(error))
 
@@ -85,7 +89,10 @@ def from_exception(error: Exception, url: str, stall_seconds: float) -> RuleErro
             "Ask the site's owner to fix its certificate, or host the file elsewhere.",
         )
     if first(TimeoutError, urllib3.exceptions.ReadTimeoutError):
-        message = f"{where} timed out: the server was silent for {stall_seconds:g} s (the limit stall_seconds)."
+        message = (
+            f"{where} timed out: the server was silent for {stall_seconds:g} s (the "
+            "limit stall_seconds)."
+        )
         return Transient(unreachable(message))
     if first(ConnectionRefusedError):
         return Transient(unreachable(f"The server of {where} refused the connection."))

@@ -1,4 +1,4 @@
-"""Any text file, as blocks of whole lines in UTF-8 with LF line ends."""
+"""Reads any text file as blocks of whole lines, in UTF-8 with LF line ends."""
 
 import codecs
 import re
@@ -20,7 +20,10 @@ WRONG_ENCODING = Rule(
     "wrong-encoding",
     "error",
     Topic.READING,
-    what="It is not valid in the encoding that it or its entry states, or it is UTF-8 and the entry states another",
+    what=(
+        "It is not valid in the encoding that it or its entry states, "
+        "or it is UTF-8 and the entry states another"
+    ),
     remedy="Save it as UTF-8, and remove `encoding`",
 )
 
@@ -37,12 +40,15 @@ _WINDOWS_1252 = {
     0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)
 }
 
-# Leaves a byte that is never valid UTF-8, so that every decoding error is found, with its line, in one place.
+# Leaves a byte that is never valid UTF-8, so that every decoding error is found, with its line, in
+# one place.
 codecs.register_error("feedstock-stray", lambda error: ("\udcff", error.end))
 
 
 @dataclass(frozen=True)
 class Block:
+    """A run of whole lines, and the number of its first."""
+
     first_line: int
     data: bytes
     """Ends with LF."""
@@ -51,7 +57,11 @@ class Block:
 def read_blocks(
     file: IO[bytes], limits: Limits, encoding: str | None = None, guessed: Tally | None = None
 ) -> Iterator[Block]:
-    """Bytes that are not UTF-8 are read as Windows-1252 and counted in `guessed`; without it they are an error."""
+    """Unpacks and decodes a file, and yields its lines in blocks.
+
+    Bytes that are not UTF-8 are read as Windows-1252 and counted in `guessed`. Without `guessed`
+    they are an error.
+    """
     with unpacked(file, limits) as layer:
         marked = marked_encoding(layer.head)
         if marked == "utf-8-sig":
@@ -80,7 +90,7 @@ def read_blocks(
 
 
 def with_head(blocks: Iterator[Block]) -> tuple[bytes, Iterator[Block]]:
-    """The file's first lines, the same for any size of block, and then all of its blocks."""
+    """Returns the file's first lines, the same for any size of block, and all of its blocks."""
     seen, head = [], b""
     for block in blocks:
         seen.append(block)
@@ -98,7 +108,10 @@ def with_head(blocks: Iterator[Block]) -> tuple[bytes, Iterator[Block]]:
 
 
 def _unless_utf8(chunks: Iterator[bytes], encoding: str) -> Iterator[bytes]:
-    """Passes the chunks on. Text in a code page is hardly ever valid UTF-8 too: if it is, the file was saved anew."""
+    """Passes the chunks on, but refuses UTF-8 that is stated to be something else.
+
+    Text in a code page is hardly ever valid UTF-8 too: if it is, the file was saved anew.
+    """
     decoder, is_ascii = codecs.getincrementaldecoder("utf-8")(), True
     for chunk in chunks:
         yield chunk
@@ -157,7 +170,8 @@ def _unless_another_file(chunks: Iterator[bytes]) -> Iterator[bytes]:
         if _WEB_PAGE.match(start):
             raise NOT_A_GMT.error(
                 "The file is a web page (HTML or XML), not tab-separated text.",
-                'Use the link behind the "Raw" or "Download" button, and check that it needs no login.',
+                'Use the link behind the "Raw" or "Download" button, '
+                "and check that it needs no login.",
             )
         if start.startswith(_LFS_POINTER):
             raise NOT_A_GMT.error(

@@ -1,4 +1,4 @@
-"""Reads feedstock.toml, and explains its faults."""
+"""Reads feedstock.toml, and explains what is wrong with it."""
 
 import re
 import tomllib
@@ -19,7 +19,7 @@ _MOST_BYTES = 1 << 20
 
 
 def load_settings(path: Path) -> tuple[Settings, list[Finding]]:
-    """The settings at `path` and what is wrong with them. A missing or faulty file gives the defaults."""
+    """Returns the settings and their findings. A missing or invalid file gives the defaults."""
     if not path.exists():
         return Settings(), []
     try:
@@ -35,7 +35,8 @@ def load_settings(path: Path) -> tuple[Settings, list[Finding]]:
         return Settings(), [
             INVALID_SETTINGS.finding(
                 f"This is not valid TOML: {quote(error, 200)}.",
-                'Write one setting a line, with text in straight double quotes: genes = "data/genes".',
+                "Write one setting a line, with text in straight double quotes: "
+                'genes = "data/genes".',
                 Location.within(text.split("\n")[line - 1], line, column),
             )
         ]

@@ -15,6 +15,8 @@ from validator.io.folder import Folder, sha256_of
 
 @dataclass(frozen=True)
 class Source:
+    """An open file and its checksum."""
+
     file: IO[bytes]
     sha256: str
     final_url: str | None = None
@@ -22,7 +24,11 @@ class Source:
     content_encoding: str = ""
 
     def matches(self, pin: str, limits: Limits) -> bool:
-        """A server that packs its answer gives a browser other bytes than us; a pin may be of either."""
+        """Tells whether the file has the pinned SHA-256.
+
+        A server that packs its answer gives a browser other bytes than us, so a pin may be of
+        either.
+        """
         if pin.lower() == self.sha256 or not self.content_encoding:
             return pin.lower() == self.sha256
         digest, unpacked = sha256(), gzip.GzipFile(fileobj=self.file, mode="rb")
@@ -38,6 +44,8 @@ class Source:
 
 @dataclass(frozen=True)
 class Network:
+    """How a run may use the network."""
+
     limits: Limits
     offline: bool = False
     allow_private_hosts: bool = False
@@ -45,6 +53,7 @@ class Network:
 
     @contextmanager
     def open(self, url: str) -> Iterator[Source]:
+        """Downloads a file, and keeps it open for the block. Raises a RuleError on failure."""
         # requests takes longer to import than a small local feedstock takes to check.
         from validator.io.cache import Cache
         from validator.io.download import Downloader
@@ -61,6 +70,7 @@ class Network:
 
 @contextmanager
 def open_source(path_or_url: str, folder: Folder, network: Network) -> Iterator[Source]:
+    """Opens a link through `network`, or a path within `folder`."""
     if is_remote(path_or_url):
         with network.open(path_or_url) as source:
             yield source

@@ -69,7 +69,10 @@ _CLUTTER = re.compile(r"/$|^__MACOSX/|(^|/)(\.DS_Store|Thumbs\.db)$")
 
 
 class Layer(io.RawIOBase):
-    """One layer's bytes: counted, with a look at their start, and with damage reported as a RuleError."""
+    """The bytes under one layer of packing, counted, with a look at their start.
+
+    Damage raises a RuleError.
+    """
 
     def __init__(self, stream: IO[bytes], packing: str | None, limits: Limits) -> None:
         self._stream, self._packing, self._most = stream, packing, limits.unpacked_bytes
@@ -78,9 +81,11 @@ class Layer(io.RawIOBase):
         self.head = self._unread = self.read(512)
 
     def readable(self) -> bool:
+        """Tells the io module that this stream can be read."""
         return True
 
     def read(self, size: int = -1) -> bytes:
+        """Reads up to `size` bytes. Raises a RuleError once the layer is too large."""
         assert size >= 0, "a layer may be far too large to read whole"
         start, self._unread = self._unread[:size], self._unread[size:]
         with _reporting_damage(self._packing):
@@ -91,13 +96,17 @@ class Layer(io.RawIOBase):
         return start + data
 
     def readinto(self, buffer: Any) -> int:
+        """Fills `buffer` as `read` would, and returns the number of bytes."""
         data = self.read(len(buffer))
         buffer[: len(data)] = data
         return len(data)
 
 
 class _Streams(io.RawIOBase):
-    """Packed streams, one after another. bz2.open and lzma.open take a damaged later one for the end of the file."""
+    """Packed streams, one after another.
+
+    bz2.open and lzma.open take a damaged later one for the end of the file.
+    """
 
     def __init__(
         self, packed: Layer, decompressor: Callable[[], bz2.BZ2Decompressor | lzma.LZMADecompressor]
@@ -131,7 +140,8 @@ def _reporting_damage(packing: str | None) -> Iterator[None]:
     try:
         yield
     except _UNPACKING_ERRORS as error:
-        # An errno marks a failure of the machine, except for a zip's attempt to seek to a nonsense offset.
+        # An errno marks a failure of the machine, except for a zip's attempt to seek to a nonsense
+        # offset.
         if packing is None or getattr(error, "errno", None) not in (None, errno.EINVAL):
             raise
         state = (
@@ -145,6 +155,7 @@ def _reporting_damage(packing: str | None) -> Iterator[None]:
 
 @contextmanager
 def unpacked(file: IO[bytes], limits: Limits) -> Iterator[Layer]:
+    """Yields the innermost layer of a file. Refuses formats that are known to hold no text."""
     with ExitStack() as stack:
         layer, depth = Layer(file, None, limits), 0
         while packing := next(
@@ -170,7 +181,7 @@ def unpacked(file: IO[bytes], limits: Limits) -> Iterator[Layer]:
 
 
 def _copy(layer: Layer, stack: ExitStack) -> IO[bytes]:
-    """A zip is read from its end, which a stream cannot do."""
+    """Copies a layer to a temporary file, since a zip is read from its end."""
     copy = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
     shutil.copyfileobj(layer, copy)
     return copy
@@ -202,7 +213,7 @@ def _only_member(file: IO[bytes], stack: ExitStack) -> IO[bytes]:
 
 
 def _directory_bytes(file: IO[bytes]) -> int:
-    """The size of the zip's table of contents, which zipfile would load whole."""
+    """Returns the size of the zip's table of contents, which zipfile would load whole."""
     file.seek(max(0, file.seek(0, io.SEEK_END) - (1 << 17)))
     tail = file.read()
     fields = [(b"PK\x05\x06", slice(8, 12)), (b"PK\x06\x06", slice(36, 44))]
