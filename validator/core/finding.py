@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Literal
 
 from pydantic import Field
 
+from validator.core.fix import Fix
 from validator.core.location import NOWHERE, Location
 from validator.core.model import Model
 
@@ -35,6 +36,7 @@ class Finding(Model):
     field: str | None = Field(
         None, description="The entry's field that is at fault, where one is known to be."
     )
+    fix: Fix | None = Field(None, description="What mends it, where exactly one change is right.")
 
     @property
     def location(self) -> Location:
@@ -53,9 +55,19 @@ class Finding(Model):
         )
 
     def in_file(self, file: str | None, stand_in: Location = NOWHERE) -> "Finding":
-        """Returns the finding as one about `file`. It gets the location `stand_in` if it has none of its own."""
+        """Returns the finding as one about `file`.
+
+        It gets the location `stand_in` if it has none of its own. With no file, there is nothing
+        to edit, so it loses its fix.
+        """
         located = self.at(stand_in) if self.location == NOWHERE else self
-        return located.model_copy(update={"file": file and storable(file)})
+        if file is None:
+            return located.model_copy(update={"file": None, "fix": None})
+        return located.model_copy(update={"file": storable(file)})
+
+    def with_fix(self, fix: Fix | None) -> "Finding":
+        """Returns the finding with another fix, or with none."""
+        return self.model_copy(update={"fix": fix})
 
     def reworded(self, message: str | None = None, hint: str | None = None) -> "Finding":
         """Returns the finding with another message or hint."""
@@ -64,5 +76,8 @@ class Finding(Model):
 
 
 def storable(text: str) -> str:
-    """Replaces lone surrogates, which JSON output refuses. File names that are not UTF-8 reach Python with them."""
+    """Replaces lone surrogates, which JSON output refuses.
+
+    File names that are not UTF-8 reach Python with them.
+    """
     return text.encode(errors="replace").decode()

@@ -1,6 +1,10 @@
-"""Words a hint about an entry's fields, for someone who edits the entry or for someone who gives flags."""
+"""Words hints about an entry's fields, for someone who edits the entry or who gives flags."""
 
 import json
+import shlex
+
+from validator.core.fix import Fix
+from validator.core.quoting import printable, quote, quote_path, shortened
 
 
 class Phrasing:
@@ -19,6 +23,19 @@ class Phrasing:
         """Returns what to type to give a field this value."""
         return f'"{name}": {json.dumps(value)}'
 
+    def value(self, name: str, value: str | bool) -> str:
+        """Returns what to type in place of a field's wrong value."""
+        return quote_path(value) if isinstance(value, str) else self.setting(name, value)
+
+    def hint(self, fix: Fix, meaning: str | None = None) -> str:
+        """Returns the hint that tells how to make a fix by hand. `meaning` explains a new value."""
+        if fix.action == "set" and fix.field and fix.value is not None:
+            explained = f" ({meaning})" if meaning else ""
+            return f"Use {self.value(fix.field, fix.value)}{explained}."
+        if fix.action == "rename":
+            return f"Write {quote(fix.value)}."
+        return fix.description
+
 
 class FlagPhrasing(Phrasing):
     """Speaks of fields as the flags of `feedstock add`, whose entry is not written yet."""
@@ -34,7 +51,11 @@ class FlagPhrasing(Phrasing):
         """Returns the flag with its value."""
         if name == "has_descriptions":
             return "--has-descriptions" if value else "--no-descriptions"
-        return f"--{name} {value}"
+        return f"--{name} {printable(shlex.quote(shortened(str(value), 400)))}"
+
+    def value(self, name: str, value: str | bool) -> str:
+        """Returns the flag with its value. The url has no flag: it is the command's argument."""
+        return super().value(name, value) if name == "url" else self.setting(name, value)
 
 
 AS_FIELDS, AS_FLAGS = Phrasing(), FlagPhrasing()

@@ -1,10 +1,14 @@
-"""Defines the rule. Each is declared once, beside its check, and docs/rules.md is generated from the declarations."""
+"""Defines the rule.
+
+Each is declared once, beside its check, and docs/rules.md is generated from the declarations.
+"""
 
 from dataclasses import dataclass
 from enum import Enum
 
 from validator.core.errors import InputError
 from validator.core.finding import Finding, Severity, storable
+from validator.core.fix import Fix
 from validator.core.location import NOWHERE, Location
 
 
@@ -37,15 +41,26 @@ class Rule:
     """What to do then, in Markdown."""
 
     def finding(
-        self, message: str, hint: str, location: Location = NOWHERE, *, field: str | None = None
+        self,
+        message: str,
+        hint: str,
+        location: Location = NOWHERE,
+        *,
+        field: str | None = None,
+        fix: Fix | None = None,
     ) -> Finding:
-        """Returns a finding of this rule. Without a location, it is shown at the entry's `field`, or at its url."""
+        """Returns a finding of this rule.
+
+        Without a location, it is shown at the entry's `field`, or at its url. Give a `fix` only
+        where no other change could be meant.
+        """
         finding = Finding(
             rule=self.name,
             severity=self.severity,
             message=storable(message),
             hint=storable(hint),
             field=field,
+            fix=fix,
         )
         return finding.at(location)
 

@@ -1,7 +1,8 @@
-"""The built-in table of common organisms."""
+"""Looks names and taxonomy IDs up in the built-in table of common organisms."""
 
 import re
 import unicodedata
+from collections import defaultdict
 from functools import cache
 from pathlib import Path
 
@@ -19,7 +20,14 @@ _LAB_NAMES = {
     "4932": ["yeast"],
     "3702": ["arabidopsis"],
     "9913": ["cow"],
+    "7955": [],
 }
+# These usually mean the species above, but also name a genus, or abbreviate another species.
+_LOOSE_NAMES = {"hs", "mm", "mmu", "rn", "fly", "drosophila", "worm", "yeast", "arabidopsis"}
+_ANY_NUMBER = re.compile(r"(?:\D*[:_ /=]|txid|taxid)?(\d+)(?:\.0)?(?: \D*)?", re.IGNORECASE)
+_TAXID_SPELLING = re.compile(
+    r"(?:(?:ncbi)?[:_ ]?(?:taxon|taxid|txid)[:_ =]{0,2})?\d+(?:\.0)?", re.IGNORECASE
+)
 
 
 @cache
@@ -30,39 +38,52 @@ def _table() -> dict[str, list[str]]:
     }
 
 
+@cache
+def _taxids_by_name() -> dict[str, list[str]]:
+    """Returns the taxids that each name in lower case can mean, the likeliest last."""
+    taxids = defaultdict(list)
+    for taxid, names in _table().items():
+        for name in names:
+            taxids[name.lower()].append(taxid)
+    for taxid, names in _LAB_NAMES.items():
+        genus, epithet = _table()[taxid][0].lower().split(" ", 1)
+        for name in [f"{genus[0]}. {epithet}", *names]:
+            taxids[name].append(taxid)
+    return dict(taxids)
+
+
 def scientific_name(taxid: str) -> str | None:
+    """Returns the species' name, if the table has it."""
     return _table()[taxid][0] if taxid in _table() else None
 
 
 def label(taxid: str) -> str:
-    """'"9606" (Homo sapiens)', or just the quoted ID."""
+    """Returns '"9606" (Homo sapiens)', or just the quoted ID."""
     name = scientific_name(taxid)
     return f'"{taxid}" ({name})' if name else f'"{taxid}"'
 
 
 def meant_taxid(text: str) -> str | None:
-    """The taxid that a name, or an ID in another spelling, stands for."""
+    """Returns the taxid that a name, or an ID in another spelling, most likely stands for."""
     text = text[:200].strip()
-    if number := re.fullmatch(
-        r"(?:\D*[:_ /=]|txid|taxid)?(\d+)(?:\.0)?(?: \D*)?", text, re.IGNORECASE
-    ):
+    if number := _ANY_NUMBER.fullmatch(text):
         digits = "".join(str(unicodedata.digit(digit)) for digit in number[1]).lstrip("0")
         return digits if TAXID.fullmatch(digits) else None
-    by_name = {name.lower(): taxid for taxid, names in _table().items() for name in names}
-    by_name |= {
-        re.sub(r"(?<=^.)\S+", ".", names[0].lower(), count=1): taxid
-        for taxid, names in _table().items()
-        if taxid in _LAB_NAMES or taxid == "7955"
-    }
-    by_name |= {name: taxid for taxid, names in _LAB_NAMES.items() for name in names}
-    name = closest(text.replace("_", " "), by_name, 0.85)
-    return by_name[name] if name else None
+    name = closest(text.replace("_", " "), _taxids_by_name(), 0.85)
+    return _taxids_by_name()[name][-1] if name else None
+
+
+def certain_taxid(text: str) -> str | None:
+    """Returns the taxid that a text stands for, but only if it can mean no other."""
+    if len(text) < 200 and _TAXID_SPELLING.fullmatch(text.strip()):
+        return meant_taxid(text)
+    name = " ".join(text.replace("_", " ").lower().split())
+    taxids = set(_taxids_by_name().get(name, []))
+    return taxids.pop() if len(taxids) == 1 and name not in _LOOSE_NAMES else None
 
 
 def suggestion(text: str) -> str:
-    taxid = meant_taxid(text)
-    return (
-        f"Use {label(taxid)}."
-        if taxid
-        else f'{FIND_TAXID} and write it in quotes: human is "9606".'
-    )
+    """Returns the hint for a species that is not given as a taxid."""
+    if taxid := meant_taxid(text):
+        return f"Use {label(taxid)}."
+    return f'{FIND_TAXID} and write it in quotes: human is "9606".'

@@ -1,58 +1,39 @@
 """Puts an entry at the end of a manifest, and changes no byte of the rest."""
 
-import codecs
 import json
-import os
 import re
-import shutil
-from pathlib import Path
 from typing import Any
 
-from validator.core.errors import ServiceError
-from validator.core.quoting import quote_path
-from validator.io.document import marked_encoding
+from validator.manifest.edits import LINE_END, lossless_codec, replace_file
 
-_CODECS = {codecs.BOM_UTF32_LE: "utf-32-le", codecs.BOM_UTF32_BE: "utf-32-be"}
-_CODECS |= {
-    codecs.BOM_UTF16_LE: "utf-16-le",
-    codecs.BOM_UTF16_BE: "utf-16-be",
-    codecs.BOM_UTF8: "utf-8",
-}
+__all__ = ["appended", "replace_file"]
+
+_FIRST_ENTRY = re.compile(r"\ufeff?\s*\[(?P<before_brace>\s*)\{(?P<after_brace>\s*)")
+_SPACE = " \t\r\n"
+_USUAL_INDENT = "    "
 
 
 def appended(manifest: bytes, entry: dict[str, Any]) -> bytes:
-    """`manifest` must be a valid JSON array. The entry is laid out like the first one."""
-    # These codecs keep a byte-order mark as a character, so it is written back as it was.
-    named = (codec for mark, codec in _CODECS.items() if manifest.startswith(mark))
-    codec = next(named, None) or marked_encoding(manifest) or "utf-8"
+    """Returns a valid manifest with one more entry, which is laid out like the first one."""
+    codec = lossless_codec(manifest)
     text = manifest.decode(codec)
-    newline = found[0] if (found := re.search(r"\r\n|\r|\n", text)) else "\n"
-    before = text[: text.rindex("]")].rstrip(" \t\r\n")
+    line_end = LINE_END.search(text)
+    newline = line_end[0] if line_end else "\n"
+    before = text[: text.rindex("]")].rstrip(_SPACE)
     after = text[len(before) :]
-    first = re.match(r"\ufeff?\s*\[(\s*)\{(\s*)", text)
-    if first is None:
-        margin, step, after = "    ", "    ", newline + after.lstrip(" \t\r\n")
+    indent: str | None
+    if first := _FIRST_ENTRY.match(text):
+        before += ","
+        margin = _last_line(first["before_brace"])
+        is_one_line = not LINE_END.search(first["after_brace"])
+        indent = None if is_one_line else _last_line(first["after_brace"]).removeprefix(margin)
     else:
-        margin, inner = (re.split("[\r\n]", space)[-1] for space in first.groups())
-        step = inner.removeprefix(margin)
-    one_line = first is not None and not re.search("[\r\n]", first[2])
-    lines = json.dumps(entry, indent=None if one_line else step, ensure_ascii=False).split("\n")
+        margin = indent = _USUAL_INDENT
+        after = newline + after.lstrip(_SPACE)
+    lines = json.dumps(entry, indent=indent, ensure_ascii=False).split("\n")
     block = "".join(newline + margin + line for line in lines)
-    return f"{before}{',' * bool(first)}{block}{after}".encode(codec, "backslashreplace")
+    return (before + block + after).encode(codec, "backslashreplace")
 
 
-def replace_file(path: Path, expected: bytes, data: bytes) -> None:
-    path = Path(os.path.realpath(path))
-    temporary = path.with_name(f".{path.name}.{os.getpid()}")
-    try:
-        temporary.write_bytes(data)
-        shutil.copymode(path, temporary)
-        if path.read_bytes() != expected:
-            raise ServiceError(
-                f"{quote_path(path.name)} was edited meanwhile.", "Run the command again."
-            )
-        temporary.replace(path)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, str(path)) from error
-    finally:
-        temporary.unlink(missing_ok=True)
+def _last_line(text: str) -> str:
+    return LINE_END.split(text)[-1]

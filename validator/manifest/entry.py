@@ -1,4 +1,4 @@
-"""A manifest entry. The published schema is generated from this model."""
+"""Defines a manifest entry. The published schema is generated from this model."""
 
 import codecs
 import re
@@ -8,18 +8,37 @@ from urllib.parse import unquote
 from pydantic import AfterValidator, ConfigDict, Field
 
 from validator.core.model import Model
-from validator.core.quoting import CONTROL
+from validator.core.quoting import CONTROL, closest
 from validator.core.terms import TAXID, IdType, is_remote
 
 FORBIDDEN = re.compile(rf"[{CONTROL}\ud800-\udfff]")
 VISIBLE = re.compile(r"[^\s\u200b-\u200d\u2060\ufeff]")
 _FILE_SUFFIXES = re.compile(r"(?<=.)(\.(gmt|txt|tsv|gz|bz2|xz|zip))+$", re.IGNORECASE)
+_PROSE_FIELDS = ("title", "description", "maintainer", "source")
+_BREAK = re.compile(r"(?<! ) *[\t\n\r][ \t\n\r]*")
+_LINK_OR_WINDOWS_PATH = re.compile(r"[^:]*://|[A-Za-z]:")
 
 
 def stem(path_or_url: str) -> str:
-    """The file's name without the suffixes that tell its format."""
+    """Returns the file's name without the suffixes that tell its format."""
     path = unquote(re.split("[?#]", path_or_url)[0]) if is_remote(path_or_url) else path_or_url
     return _FILE_SUFFIXES.sub("", path.rstrip("/").rpartition("/")[2])
+
+
+def on_one_line(field: str, text: str) -> str | None:
+    """Returns a value without its tabs and line breaks, or None if what they stand for is unclear.
+
+    Between words they stand for a space. In a link or a path they may stand for nothing, or be a
+    backslash and a letter, as in "data\\tables".
+    """
+    *broken, last = _BREAK.split(text.strip(" \t\n\r"))
+    # The parser asks before a misspelt name is mended.
+    if broken and not closest(field, _PROSE_FIELDS):
+        return None
+    if any(_LINK_OR_WINDOWS_PATH.match(part.rpartition(" ")[2]) for part in broken):
+        return None
+    line = " ".join([*broken, last])
+    return None if FORBIDDEN.search(line) else line
 
 
 def _one_visible_line(text: str) -> str:
@@ -70,12 +89,13 @@ class Entry(Model):
     )
     maintainer: Text = Field(description="Who looks after the collection.", examples=["Your Name"])
     source: Text = Field(
-        description="Where the sets come from, for people to read: an article, or the code that made them.",
+        description="Where the sets come from, for people to read: an article, or the "
+        "code that made them.",
         examples=["https://doi.org/..."],
     )
     id: IdType = Field(
-        description="The kind of gene identifier in the GMT file: entrez (7157), ensembl (ENSG00000141510) "
-        "or symbol (TP53). The first two are more stable.",
+        description="The kind of gene identifier in the GMT file: entrez (7157), ensembl "
+        "(ENSG00000141510) or symbol (TP53). The first two are more stable.",
         examples=["symbol"],
     )
     url: Text = Field(
@@ -92,8 +112,8 @@ class Entry(Model):
     )
     has_descriptions: bool | None = Field(
         None,
-        description="false if genes start in column 2. true if column 2 describes the set but reads like "
-        "a gene. Otherwise leave it out.",
+        description="false if genes start in column 2. true if column 2 describes the set but "
+        "reads like a gene. Otherwise leave it out.",
         examples=[False],
     )
     name: (
@@ -101,6 +121,7 @@ class Entry(Model):
         | None
     ) = Field(
         None,
-        description="A short handle for views. The default is the GMT file's name without suffixes.",
+        description="A short handle for views. The default is the GMT file's name without "
+        "suffixes.",
         examples=["liver-markers"],
     )

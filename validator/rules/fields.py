@@ -1,13 +1,14 @@
-"""Checks one entry against the schema and the model, and words each fault for its author.
+"""Checks one entry against the schema and the model, and words each finding for its author.
 
-The published schema decides the structure: which fields there are, which are needed, and their types.
-The model adds what a schema cannot say, such as whether an encoding exists.
+The published schema decides the structure: which fields there are, which are needed, and their
+types. The model adds what a schema cannot say, such as whether an encoding exists.
 """
 
 import json
 import re
 import unicodedata
 from collections.abc import Iterator
+from difflib import get_close_matches
 from functools import cache
 from typing import Any
 
@@ -16,13 +17,16 @@ from jsonschema import ValidationError as SchemaError
 from pydantic import ValidationError
 
 from validator.core.finding import Finding
+from validator.core.phrasing import AS_FIELDS, Phrasing
 from validator.core.quoting import closest, listing, quote
 from validator.core.rule import Rule, Topic
 from validator.core.shipped import shipped
 from validator.core.terms import ID_TYPES
 from validator.genes import organisms
-from validator.manifest.entry import FORBIDDEN, VISIBLE, Entry
-from validator.manifest.parser import MANIFEST_SHAPE, Document, Item
+from validator.manifest.document import Document, Item
+from validator.manifest.entry import FORBIDDEN, VISIBLE, Entry, on_one_line
+from validator.manifest.fixes import rename_field, set_field, with_edits
+from validator.manifest.parser import MANIFEST_SHAPE
 from validator.rules.urls import url_finding
 
 MISSING_FIELD = Rule(
@@ -93,15 +97,21 @@ SPECIES_NOT_TAXID = Rule(
 )
 
 _FIELDS = Entry.model_fields
-_OTHER_NAMES = {
-    **dict.fromkeys(["organism", "taxid", "taxon", "tax_id", "taxonomy"], "species"),
-    **dict.fromkeys(["author", "contact", "owner"], "maintainer"),
-    **dict.fromkeys(["link", "file", "path", "gmt"], "url"),
-    **dict.fromkeys(["id_type", "idtype", "identifier", "type"], "id"),
-    **dict.fromkeys(["doi", "reference", "citation"], "source"),
-    **dict.fromkeys(["checksum", "hash", "sha"], "sha256"),
+_SYNONYMS = {
+    **dict.fromkeys(["organism", "taxid", "taxon", "tax_id"], "species"),
+    **dict.fromkeys(["id_type", "idtype"], "id"),
     "desc": "description",
 }
+# These could mean something else too, so they make a hint but no fix.
+_LIKELY_NAMES = {
+    **dict.fromkeys(["author", "contact", "owner"], "maintainer"),
+    **dict.fromkeys(["link", "file", "path", "gmt"], "url"),
+    **dict.fromkeys(["identifier", "type"], "id"),
+    **dict.fromkeys(["doi", "reference", "citation"], "source"),
+    **dict.fromkeys(["checksum", "hash", "sha"], "sha256"),
+    "taxonomy": "species",
+}
+_CONTROL_NAMES = {"\t": "a tab", "\n": "a newline", "\r": "a carriage return"}
 _ID_WORDS = {"entrez": "entrez|ncbi|gene.?id", "ensembl": "ens", "symbol": "symbol|hgnc|hugo|name"}
 _JSON_TYPES = {
     dict: "an object",
@@ -118,8 +128,10 @@ def _schema() -> Draft202012Validator:
     return Draft202012Validator(manifest["$defs"]["Entry"])
 
 
-def check_fields(document: Document, item: Item) -> tuple[Entry | None, list[Finding], set[str]]:
-    """The entry if it is valid, one problem for each fault, and the names of the fields that are sound."""
+def check_fields(
+    document: Document, item: Item, phrasing: Phrasing = AS_FIELDS
+) -> tuple[Entry | None, list[Finding], set[str]]:
+    """Returns the entry if it is valid, its findings, and the names of its sound fields."""
     data = item.value
     errors = list(_schema().iter_errors(data))
     if any(error.validator == "type" and not error.path for error in errors):
@@ -140,22 +152,21 @@ def check_fields(document: Document, item: Item) -> tuple[Entry | None, list[Fin
     findings = list(_key_findings(document, item, errors))
     sound = set()
     for key, value in known.items():
-        problem = (
-            _value_finding(key, value)
-            if key in faulty
-            else url_finding(value)
-            if key == "url"
-            else None
-        )
-        if problem:
-            findings.append(problem.at(document.location(item.values[key])))
+        finding = None
+        if key in faulty:
+            finding = _value_finding(key, value, phrasing)
+        elif key == "url":
+            finding = url_finding(value)
+        if finding:
+            findings.append(finding.at(document.location(item.values[key].start)))
         else:
             sound.add(key)
+    findings = [with_edits(finding, document, item) for finding in findings]
     return (None if findings else entry), findings, sound
 
 
 def _key_findings(document: Document, item: Item, errors: list[SchemaError]) -> Iterator[Finding]:
-    """Words the unknown and missing fields that the schema found. A misspelt field is one problem, not two."""
+    """Words the unknown and missing fields. A misspelt field is one finding, not two."""
     unknown: list[str] = []
     required: list[str] = []
     for error in errors:
@@ -165,16 +176,18 @@ def _key_findings(document: Document, item: Item, errors: list[SchemaError]) -> 
         elif error.validator == "required":
             required = broken["required"]
     absent = [name for name in _FIELDS if name not in item.value]
-    for key in unknown:
-        meant = closest(key, absent) or _OTHER_NAMES.get(key.lower())
-        if meant in absent:
+    meanings = {key: _likely_field(key) for key in unknown}
+    for key, meant in meanings.items():
+        hint, fix = f"Remove it. The fields are {listing(map(quote, _FIELDS), 20)}.", None
+        if meant and meant in absent:
             absent.remove(meant)
-            hint = f'Write "{meant}".'
-        else:
-            hint = f"Remove it. The fields are {listing(map(quote, _FIELDS), 20)}."
-        yield UNKNOWN_FIELD.finding(
-            f"There is no field {quote(key)}.", hint, document.location(item.keys[key])
-        )
+            rename = rename_field(key, meant)
+            hint = AS_FIELDS.hint(rename)
+            has_no_rival = list(meanings.values()).count(meant) == 1
+            if has_no_rival and _can_only_mean(key, meant):
+                fix = rename
+        location = document.location(item.keys[key].start)
+        yield UNKNOWN_FIELD.finding(f"There is no field {quote(key)}.", hint, location, fix=fix)
     for name in absent:
         if name in required:
             hint = f"Add a line such as {_example(name)}. {_FIELDS[name].description}"
@@ -183,18 +196,38 @@ def _key_findings(document: Document, item: Item, errors: list[SchemaError]) -> 
             )
 
 
+def _likely_field(key: str) -> str | None:
+    """Returns the field that an unknown key most likely stands for."""
+    word = key.strip().lower()
+    with_same_letters = (name for name in _FIELDS if sorted(name) == sorted(word))
+    return (
+        closest(word, _FIELDS)
+        or _SYNONYMS.get(word)
+        or _LIKELY_NAMES.get(word)
+        or next(with_same_letters, None)
+    )
+
+
+def _can_only_mean(key: str, name: str) -> bool:
+    """Tells whether a key is a synonym of this field, or a misspelling of it and of no other."""
+    word = key.strip().lower()
+    if _SYNONYMS.get(word) == name or sorted(word) == sorted(name):
+        return True
+    # A word that is much longer is another word, as "subspecies" is.
+    is_as_long = abs(len(word) - len(name)) <= 1
+    return is_as_long and word.isprintable() and get_close_matches(word, _FIELDS, 2, 0.8) == [name]
+
+
 def _example(name: str) -> str:
     return f'"{name}": {json.dumps((_FIELDS[name].examples or ["..."])[0])}'
 
 
-def _value_finding(key: str, value: Any) -> Finding:
+def _value_finding(key: str, value: Any, phrasing: Phrasing) -> Finding:
     if key == "species" and type(value) in (int, float):
         message = f'"species" is the number {value}, but it must be an NCBI taxonomy ID in quotes.'
-        return SPECIES_NOT_TAXID.finding(message, organisms.suggestion(str(value)))
+        return _species_finding(message, str(value), phrasing)
     if key == "has_descriptions":
-        meant = "true" if str(value).lower() in ("true", "yes", "1") else "false"
-        hint = f'Write "has_descriptions": {meant}, with no quotes around {meant}.'
-        return WRONG_TYPE.finding('"has_descriptions" must be true or false.', hint)
+        return _true_or_false_finding(key, value)
     if not isinstance(value, str):
         message = f'"{key}" is {_JSON_TYPES.get(type(value), "a number")}, but it must be text.'
         return WRONG_TYPE.finding(
@@ -204,34 +237,63 @@ def _value_finding(key: str, value: Any) -> Finding:
         remedy = "Fill it in" if _FIELDS[key].is_required() else "Remove the line, or fill it in"
         return BLANK_FIELD.finding(f'"{key}" is blank.', f"{remedy}, as in {_example(key)}.")
     if control := FORBIDDEN.search(value):
-        name = {"\t": "a tab", "\n": "a newline", "\r": "a carriage return"}.get(control[0])
-        name = (
-            name
-            or f"U+{ord(control[0]):04X} ({unicodedata.name(control[0], 'a control character').lower()})"
-        )
-        return CONTROL_CHARACTER.finding(
-            f'"{key}" holds {name} at character {control.start() + 1}. It must be one line of plain text.',
-            f"Use {quote(' '.join(FORBIDDEN.sub(' ', value).split()), 400)}.",
-        )
-    return _spelling_finding(key, value)
+        return _control_finding(key, control, phrasing)
+    return _spelling_finding(key, value, phrasing)
 
 
-def _spelling_finding(key: str, value: str) -> Finding:
+def _true_or_false_finding(key: str, value: Any) -> Finding:
+    word = str(value).lower()
+    fix = set_field(key, word in ("true", "yes", "1"))
+    hint = f"Write {AS_FIELDS.setting(key, bool(fix.value))}, with no quotes around the value."
+    is_certain = word in ("true", "false")
+    return WRONG_TYPE.finding(
+        f'"{key}" must be true or false.', hint, fix=fix if is_certain else None
+    )
+
+
+def _control_finding(key: str, control: re.Match[str], phrasing: Phrasing) -> Finding:
+    char, value = control[0], control.string
+    official_name = unicodedata.name(char, "a control character").lower()
+    name = _CONTROL_NAMES.get(char, f"U+{ord(char):04X} ({official_name})")
+    message = (
+        f'"{key}" holds {name} at character {control.start() + 1}. '
+        "It must be one line of plain text."
+    )
+    if line := on_one_line(key, value):
+        fix = set_field(key, line)
+        return CONTROL_CHARACTER.finding(message, phrasing.hint(fix), fix=fix)
+    if key == "url":
+        return CONTROL_CHARACTER.finding(message, "Take it out. Use / in paths, not a backslash.")
+    guess = " ".join(FORBIDDEN.sub(" ", value).split())
+    return CONTROL_CHARACTER.finding(message, f"Use {phrasing.value(key, guess)}.")
+
+
+def _species_finding(message: str, value: str, phrasing: Phrasing) -> Finding:
+    if taxid := organisms.certain_taxid(value):
+        fix = set_field("species", taxid)
+        hint = phrasing.hint(fix, organisms.scientific_name(taxid))
+        return SPECIES_NOT_TAXID.finding(message, hint, fix=fix)
+    return SPECIES_NOT_TAXID.finding(message, organisms.suggestion(value))
+
+
+def _id_finding(message: str, value: str, phrasing: Phrasing) -> Finding:
+    word = value.strip().lower()
+    if word in ID_TYPES:
+        fix = set_field("id", word)
+        return UNKNOWN_ID_TYPE.finding(message, phrasing.hint(fix), fix=fix)
+    worded = (kind for kind, words in _ID_WORDS.items() if re.search(words, word))
+    if meant := closest(word, ID_TYPES) or next(worded, None):
+        return UNKNOWN_ID_TYPE.finding(message, f"Use {phrasing.value('id', meant)}.")
+    hint = 'Use "entrez" for genes like 7157, "ensembl" for ENSG00000141510, or "symbol" for TP53.'
+    return UNKNOWN_ID_TYPE.finding(message, hint)
+
+
+def _spelling_finding(key: str, value: str, phrasing: Phrasing) -> Finding:
     said = f'"{key}" is {quote(value)}, but it must be'
     if key == "species":
-        return SPECIES_NOT_TAXID.finding(
-            f"{said} an NCBI taxonomy ID.", organisms.suggestion(value)
-        )
+        return _species_finding(f"{said} an NCBI taxonomy ID.", value, phrasing)
     if key == "id":
-        worded = (
-            kind for kind, words in _ID_WORDS.items() if re.search(words, value, re.IGNORECASE)
-        )
-        meant = closest(value, ID_TYPES) or next(worded, None)
-        hint = (
-            'Use "entrez" for genes like 7157, "ensembl" for ENSG00000141510, or "symbol" for TP53.'
-        )
-        message = f'{said} "entrez", "ensembl" or "symbol".'
-        return UNKNOWN_ID_TYPE.finding(message, f'Use "{meant}".' if meant else hint)
+        return _id_finding(f'{said} "entrez", "ensembl" or "symbol".', value, phrasing)
     if key == "sha256":
         digits = re.search(r"\b[0-9a-fA-F]{64}\b", value)
         hint = (
@@ -241,7 +303,10 @@ def _spelling_finding(key: str, value: str) -> Finding:
         )
         return INVALID_SHA256.finding(f"{said} 64 hexadecimal digits.", hint)
     if key == "encoding":
-        hint = 'Use "windows-1252" for a file from Windows, "mac_roman" for one from an old Mac, or "utf-8".'
+        hint = (
+            'Use "windows-1252" for a file from Windows, "mac_roman" for one from an old Mac, '
+            'or "utf-8".'
+        )
         return UNKNOWN_ENCODING.finding(f"{said} the name of a text encoding.", hint)
     return INVALID_NAME.finding(
         f"{said} free of quotes and slashes.", f"Use a short word: {_example(key)}."

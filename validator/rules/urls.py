@@ -1,15 +1,17 @@
-"""What can be said about an entry's `url` without opening it."""
+"""Checks an entry's `url` without opening it."""
 
 import posixpath
 import re
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
 from validator.core.finding import Finding
+from validator.core.phrasing import AS_FIELDS
 from validator.core.quoting import quote, quote_path
 from validator.core.rule import Rule, Topic
 from validator.core.terms import is_remote
 from validator.io.folder import COPY_HINT, outside
 from validator.io.link_rules import INVALID_URL
+from validator.manifest.fixes import set_field
 
 SHARE_LINK = Rule(
     "share-link",
@@ -24,25 +26,29 @@ _ABSOLUTE = re.compile(r"[/\\~]|[A-Za-z]:[/\\]")
 
 
 def url_finding(url: str) -> Finding | None:
+    """Returns the finding on a link or path that cannot be right, if there is one."""
     if url != url.strip():
-        return INVALID_URL.finding(
-            '"url" starts or ends with a space.', f"Use {quote_path(url.strip())}."
-        )
+        return _corrected(INVALID_URL, '"url" starts or ends with a space.', url.strip())
     if is_remote(url):
         return _link_finding(url)
     if _ABSOLUTE.match(url) or posixpath.normpath(url).partition("/")[0] == "..":
         return outside(url).finding
     if scheme := _SCHEME.match(url):
-        return INVALID_URL.finding(
-            f'"url" starts with {quote(scheme[0])}, but a link must start with "https://" or "http://".',
-            COPY_HINT
-            if scheme[1].lower() == "file"
-            else 'Use a direct "https://" link. ' + COPY_HINT,
+        message = (
+            f'"url" starts with {quote(scheme[0])}, but a link must start with "https://" or '
+            '"http://".'
         )
+        if scheme[1].lower() == "file":
+            return INVALID_URL.finding(message, COPY_HINT)
+        return INVALID_URL.finding(message, f'Use a direct "https://" link. {COPY_HINT}')
     if "\\" in url:
-        forward = url.replace("\\", "/")
-        return INVALID_URL.finding('"url" has backslashes.', f"Use {quote_path(forward)}.")
+        return _corrected(INVALID_URL, '"url" has backslashes.', url.replace("\\", "/"))
     return None
+
+
+def _corrected(rule: Rule, message: str, right_url: str) -> Finding:
+    fix = set_field("url", right_url)
+    return rule.finding(message, AS_FIELDS.hint(fix), fix=fix)
 
 
 def _link_finding(url: str) -> Finding | None:
@@ -59,14 +65,12 @@ def _link_finding(url: str) -> Finding | None:
             "Use a link that needs no login, and change that password.",
         )
     if direct := direct_link(url):
-        return SHARE_LINK.finding(
-            '"url" leads to a web page about the file.', f"Use {quote_path(direct)}."
-        )
+        return _corrected(SHARE_LINK, '"url" leads to a web page about the file.', direct)
     return None
 
 
 def direct_link(url: str) -> str | None:
-    """The download behind a page of a well-known file host."""
+    """Returns the download behind a page of a well-known file host."""
     parts = urlsplit(url)
     host, path = (parts.hostname or "").removeprefix("www."), parts.path
     query = dict(parse_qsl(parts.query))
@@ -82,14 +86,16 @@ def direct_link(url: str) -> str | None:
     if host == "dropbox.com" and shared and query.get("dl") != "1" and "raw" not in query:
         return parts._replace(query=urlencode(query | {"dl": "1"}), fragment="").geturl()
     if host == "drive.google.com":
-        page = re.match(r"/file/(?:u/\d+/)?d/([\w-]+)", path)
-        if file := page[1] if page else query.get("id") if path == "/open" else None:
-            return f"https://drive.google.com/uc?export=download&id={file}"
+        file_id = query.get("id") if path == "/open" else None
+        if page := re.match(r"/file/(?:u/\d+/)?d/([\w-]+)", path):
+            file_id = page[1]
+        if file_id:
+            return f"https://drive.google.com/uc?export=download&id={file_id}"
     return None
 
 
 def normalised(url: str) -> str:
-    """The same text for two spellings of one link."""
+    """Returns the same text for two spellings of one link."""
     parts = urlsplit(url)
     host = parts.netloc.lower().removesuffix(":443" if parts.scheme == "https" else ":80")
     return parts._replace(netloc=host, fragment="").geturl()

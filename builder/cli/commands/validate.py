@@ -1,3 +1,5 @@
+"""Defines the `validate` command."""
+
 from pathlib import Path
 
 import click
@@ -7,7 +9,7 @@ from validator import __version__
 
 
 @click.command()
-@options.manifest
+@click.argument("manifest", type=options.FILE, default="manifest.json")
 @click.option(
     "--format",
     "layout",
@@ -20,6 +22,11 @@ from validator import __version__
     type=options.FILE,
     metavar="OLD_MANIFEST",
     help="Judge only entries that differ from it.",
+)
+@click.option(
+    "--fix",
+    is_flag=True,
+    help="Mend the findings that have exactly one right fix, and check again.",
 )
 @options.genes
 @options.offline
@@ -38,6 +45,7 @@ def validate(
     manifest: Path,
     layout: str,
     base: Path | None,
+    fix: bool,
     genes: str | None,
     offline: bool,
     strict: bool,
@@ -47,22 +55,39 @@ def validate(
     allow_private_hosts: bool,
     no_cache: bool,
 ) -> int:
-    """Check a manifest and every GMT file that it lists."""
+    """Check a manifest and every GMT file that it lists.
+
+    MANIFEST is manifest.json unless you name another.
+    """
     if base and view:
         raise click.UsageError("--base and --view do not go together.")
     from builder.cli.output import print_report
+    from validator.core.finding import Finding
+    from validator.core.quoting import printable
+    from validator.core.report import Report
     from validator.engine import Base, check, of_species
     from validator.manifest.feedstock import Feedstock
+    from validator.manifest.fixing import fix_feedstock
+    from validator.manifest.manifest import Manifest
+    from validator.render.locations import location_text
 
     feedstock = Feedstock.open(manifest, genes, offline, allow_private_hosts, no_cache)
-    entries = feedstock.manifest()
-    if view:
-        from builder.views.evaluate import check_view
+    old = Base(feedstock.manifest(base)) if base else None
 
-        checked = check_view(feedstock, entries, view, species, strict, tracked).checked
-    else:
-        old = Base(feedstock.manifest(base)) if base else None
+    def judge(entries: Manifest) -> Report:
+        if view:
+            from builder.views.evaluate import check_view
+
+            return check_view(feedstock, entries, view, species, strict, tracked).checked.report
         wanted = of_species(entries, species)
         checked = check(feedstock, entries, base=old, wanted=wanted, strict=strict, tracked=tracked)
-    print_report(checked.report, layout)
-    return checked.report.exit_status
+        return checked.report
+
+    def print_fixed(finding: Finding) -> None:
+        if finding.fix:
+            line = f"{location_text(finding)}  fixed  {finding.rule}  {finding.fix.description}"
+            click.echo(printable(line), err=layout != "text")
+
+    report = fix_feedstock(feedstock, judge, print_fixed) if fix else judge(feedstock.manifest())
+    print_report(report, layout)
+    return report.exit_status
