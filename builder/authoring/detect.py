@@ -20,21 +20,16 @@ def detect(
     species: str | None,
     id_type: str | None,
 ) -> Fit:
-    """`listed` are the manifest's species."""
+    """Returns the best fit among the gene files. `listed` are the manifest's species."""
     library = feedstock.library
     taxids = [species] if species else list(dict.fromkeys([*listed, *library.listed_species()]))
     candidates = [genes for taxid in taxids if (genes := library.genes(taxid))]
     if not candidates:
-        raise InputError(
-            f"There are no gene files {f'for the species {species} ' if species else ''}in "
-            f"{quote_path(library.path_or_url)}.",
-            "Make them with feedstock genes."
-            + ("" if species else " If they are at a URL, give --species."),
-        )
-    index, limits = (
-        candidates[0].index(next(iter(candidates[0].columns))),
-        feedstock.settings.limits,
-    )
+        raise _no_gene_files(library.path_or_url, species)
+    # Only the file's sample of identifiers is wanted, so any index will do for reading it.
+    any_type = next(iter(candidates[0].columns))
+    index = candidates[0].index(any_type)
+    limits = feedstock.settings.limits
     sample = read_gmt(file, index, limits).sample
     if not len(sample):
         file.seek(0)
@@ -50,18 +45,34 @@ def detect(
     return best
 
 
+def _no_gene_files(path_or_url: str, species: str | None) -> InputError:
+    where = quote_path(path_or_url)
+    if species:
+        return InputError(
+            f"There are no gene files for the species {species} in {where}.",
+            "Make them with feedstock genes.",
+        )
+    return InputError(
+        f"There are no gene files in {where}.",
+        "Make them with feedstock genes. If they are at a URL, give --species.",
+    )
+
+
 def _require_one_species(best: Fit, ranked: list[Fit]) -> None:
     others = [fit for fit in ranked if fit.species != best.species and fit.score >= LEAST_SCORE]
     if rivals := [fit for fit in others if _is_rival(fit, best)]:
         rates = listing(f"{fit.rate} for {organisms.label(fit.species)}" for fit in [best, *rivals])
         message = f"The identifiers fit several species alike: {rates}."
         raise InputError(message, f"Say which is meant, as in --species {best.species}.")
-    # Letter case is all that tells Alb of the mouse from ALB, unless another species was seen to fit worse.
+    # Letter case is all that tells Alb of the mouse from ALB, unless another species was
+    # seen to fit worse.
     if not best.has_right_case and not any(fit.has_right_case for fit in others):
         raise InputError(
-            f"The symbols fit {organisms.label(best.species)} only in another letter case, so they may be of a "
-            "species that has no gene files here. Alb is a mouse gene, and ALB a human one.",
-            "Give the species that the sets are of with --species. A maintainer can add one with feedstock genes.",
+            f"The symbols fit {organisms.label(best.species)} only in another letter case, so "
+            "they may be of a species that has no gene files here. "
+            "Alb is a mouse gene, and ALB a human one.",
+            "Give the species that the sets are of with --species. "
+            "A maintainer can add one with feedstock genes.",
         )
 
 

@@ -1,4 +1,4 @@
-"""The files of a new feedstock. Its workflows are this repository's own, but for the line that installs."""
+"""Writes a new feedstock. Its workflows are this repository's own, but for the install line."""
 
 import re
 from pathlib import Path
@@ -33,8 +33,8 @@ genes = "genes"
 _README = """\
 # A gesel feedstock
 
-The collections in `manifest.json` are built into a [gesel](https://github.com/gesel-inc) database, and released
-from this repository.
+The collections in `manifest.json` are built into a [gesel](https://github.com/gesel-inc) database,
+and released from this repository.
 
 ```sh
 {install}
@@ -50,11 +50,13 @@ To contribute a collection, run `feedstock add` in your fork and open a pull req
 
 
 def requirement(git_url: str) -> str:
+    """Returns a git URL as pip takes it, and refuses one that is unfit for a workflow."""
     url = re.sub(r"^(\w+@[\w.-]+):", r"ssh://\1/", git_url.removeprefix("git+"))
     if not _GIT_URL.fullmatch(url):
         raise InputError(
             f"{quote_path(git_url)} is not a git URL that pip can install from.",
-            "Write it as https://github.com/OWNER/gesel-feedstock, with @TAG or @COMMIT at the end to pin it.",
+            "Write it as https://github.com/OWNER/gesel-feedstock, "
+            "with @TAG or @COMMIT at the end to pin it.",
         )
     if re.match(r"https?://[^/]*@", url):
         raise InputError(
@@ -65,7 +67,7 @@ def requirement(git_url: str) -> str:
 
 
 def write_feedstock(folder: Path, git_url: str) -> list[str]:
-    """Returns the files that it wrote. It overwrites none."""
+    """Writes the files of a new feedstock, and returns their names. It overwrites none."""
     install = f"pip install {requirement(git_url)}"
     files = {name: shipped(name).read_text(encoding="utf-8") for name in COPIED}
     files[_SETUP] = files[_SETUP].replace(_OWN_INSTALL, install)

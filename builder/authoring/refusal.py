@@ -6,7 +6,7 @@ from validator.core.report import Report
 
 
 def as_unwritten(report: Report, path_or_url: str) -> Report:
-    """Returns the report without places in the manifest, and with the GMT file as the user named it."""
+    """Returns the report without manifest lines, and with the GMT file as the user named it."""
 
     def moved(finding: Finding) -> Finding:
         if finding.entry is None:
@@ -15,4 +15,5 @@ def as_unwritten(report: Report, path_or_url: str) -> Report:
             return finding.at(NOWHERE).in_file(None)
         return finding.in_file(path_or_url)
 
-    return report.model_copy(update={"findings": list(map(moved, report.findings))})
+    findings = [moved(finding) for finding in report.findings]
+    return report.model_copy(update={"findings": findings})

@@ -1,4 +1,4 @@
-"""What comes with the GMT file that is added: its place in the feedstock, and any details beside it."""
+"""Finds the GMT file that is added and any fields beside it, and places it in the feedstock."""
 
 import filecmp
 import json
@@ -24,7 +24,7 @@ _GITHUB_FILE_BYTES = 100 << 20
 
 
 def pair_of(path_or_url: str) -> tuple[str, dict[str, Any]]:
-    """The GMT file, and the fields from an x.json beside x.gmt. Either of the two may be named."""
+    """Returns the GMT file, and the fields from an x.json beside x.gmt. Either may be named."""
     if is_remote(path_or_url):
         return path_or_url, {}
     path = Path(path_or_url)
@@ -39,13 +39,22 @@ def pair_of(path_or_url: str) -> tuple[str, dict[str, Any]]:
         )
     if not details.is_file() or details.name == "manifest.json":
         return str(path), {}
-    hint = 'It must be one object, as in {"title": "...", "species": "9606"}. Mend it, or move it away.'
+    return str(path), _read_fields(details)
+
+
+def _read_fields(details: Path) -> dict[str, Any]:
+    hint = (
+        'It must be one object, as in {"title": "...", "species": "9606"}. '
+        "Mend it, or move it away."
+    )
     try:
         fields = json.loads(
             decode_document(read_document(details, 1 << 20, JSON_SYNTAX), JSON_SYNTAX)
         )
         fields = {
-            name: fields[name] for name in fields.keys() & Entry.model_fields.keys() - {"url"}
+            name: value
+            for name, value in fields.items()
+            if name in Entry.model_fields and name != "url"
         }
     except (RuleError, ValueError, AttributeError, RecursionError) as error:
         raise InputError(
@@ -53,12 +62,15 @@ def pair_of(path_or_url: str) -> tuple[str, dict[str, Any]]:
         ) from None
     if isinstance(fields.get("species"), int):
         fields["species"] = str(fields["species"])
-    return str(path), fields
+    return fields
 
 
 @contextmanager
 def placed(path_or_url: str, root: Path) -> Iterator[str]:
-    """The entry's url. A file from outside the feedstock is copied in, and taken out again if the block fails."""
+    """Yields the entry's url.
+
+    A file from outside the feedstock is copied in, and taken out again if the block fails.
+    """
     if is_remote(path_or_url):
         yield path_or_url
         return
@@ -73,7 +85,8 @@ def placed(path_or_url: str, root: Path) -> Iterator[str]:
         if not filecmp.cmp(source, target, shallow=False):
             raise InputError(
                 f"The feedstock already has another {quote_path(url)}.",
-                "To update that collection, copy your file over it and run validate. For a new one, rename your file.",
+                "To update that collection, copy your file over it and run validate. "
+                "For a new one, rename your file.",
             )
         yield url
         return
@@ -92,8 +105,9 @@ def _require_pushable(path_or_url: str) -> None:
     size = os.path.getsize(path_or_url)
     if size > _GITHUB_FILE_BYTES:
         raise InputError(
-            f"{quote_path(path_or_url)} has {size:,} bytes, and GitHub refuses a file over 100 MB "
-            f"({_GITHUB_FILE_BYTES:,} bytes).",
-            "If it is plain text, pack it with gzip and add the .gz file. Otherwise host it elsewhere, such as "
-            "on Zenodo or in a GitHub release, and add its link.",
+            f"{quote_path(path_or_url)} has {size:,} bytes, "
+            f"and GitHub refuses a file over 100 MB ({_GITHUB_FILE_BYTES:,} bytes).",
+            "If it is plain text, pack it with gzip and add the .gz file. "
+            "Otherwise host it elsewhere, such as on Zenodo or in a GitHub release, "
+            "and add its link.",
         )

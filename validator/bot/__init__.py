@@ -1,1 +1,1 @@
-"""The pull request bot. `check` reads and may not write; `post` writes and downloads nothing."""
+"""Runs the pull request bot: `check` only reads, and `comment` writes but downloads nothing."""

@@ -1,4 +1,4 @@
-"""Checks a pull request's entries with the code of the checkout that it runs in, and within its limits."""
+"""Checks a pull request's entries with the code and limits of the checkout that it runs in."""
 
 import os
 import posixpath
@@ -30,6 +30,7 @@ _DATA_OR_PROSE = re.compile(r"\.(md|nal|pal|alx|gmt(\.\w+)?)$", re.IGNORECASE)
 def unfinished_report(
     manifest: str, number: int, commit: str, failure: ServiceError | None = None
 ) -> Report:
+    """Returns the report of a check that broke down, or has not finished yet."""
     failure = failure or ServiceError(
         "The check stopped before it had a result.",
         "A maintainer can see why in the log of the Bot workflow.",
@@ -54,7 +55,8 @@ def check_pull(github: GitHub, pull: Pull, checkout: Feedstock) -> Report:
     feedstock, notes = proposed_feedstock(checkout, commits)
     new = _manifest(github, new_files, checkout, feedstock.settings.limits)
     old = _manifest(github, old_files, checkout, checkout.settings.limits)
-    # The checkout is the default branch as it is now, which says nothing about a pull request into another.
+    # The checkout is the default branch as it is now, which says nothing about a pull request
+    # into another.
     tip = checkout.manifest() if pull.base.ref == repo.default_branch else None
     checked = check(feedstock, new, base=Base(old, checkout, tip)).with_findings(notes)
 
@@ -64,25 +66,26 @@ def check_pull(github: GitHub, pull: Pull, checkout: Feedstock) -> Report:
         for manifest in (new, old)
         for entry in range(len(manifest))
     }
-    others = sorted(set(_kinds(changed - {new.path}, collections, checkout, feedstock)))
+    others = sorted(set(_kinds_of_change(changed - {new.path}, collections, checkout, feedstock)))
     if "settings" in others or "gene files" in others:
         checked = checked.with_findings(
-            list(_inherited_gene_faults(checked.report, new, feedstock, checkout))
+            list(_inherited_gene_findings(checked.report, new, feedstock, checkout))
         )
     about = PullRequest(number=pull.number, commit=head, base_commit=base, also_changes=others)
     return checked.report.model_copy(update={"pull_request": about})
 
 
-def _inherited_gene_faults(
+def _inherited_gene_findings(
     report: Report, manifest: Manifest, feedstock: Feedstock, checkout: Feedstock
 ) -> Iterator[Finding]:
-    """Says which unusable gene files are ours, since the verdict would else lay them to the pull request."""
+    """Says which unusable gene files are ours, so that the pull request is not blamed for them."""
     faulty = [
         finding.file or "" for finding in report.findings if finding.breaks(INVALID_GENE_FILES)
     ]
     for species in manifest.species():
-        places = (feedstock.library.path_of(""), feedstock.library.path_of(f"{species}_"))
-        is_faulty = any(file == places[0] or file.startswith(places[1]) for file in faulty)
+        folder = feedstock.library.path_of("")
+        prefix = feedstock.library.path_of(f"{species}_")
+        is_faulty = any(file == folder or file.startswith(prefix) for file in faulty)
         if not is_faulty or feedstock.library.path_or_url != checkout.library.path_or_url:
             continue
         if changed_gene_files(feedstock.library, checkout.library, species):
@@ -108,13 +111,14 @@ def _manifest(
         return Manifest.from_bytes(
             path, read_up_to(folder.open(name), limits.manifest_bytes + 1), folder, limits
         )
-    except RuleError as problem:
-        return Manifest.unread(path, folder, problem)
+    except RuleError as error:
+        return Manifest.unread(path, folder, error)
 
 
-def _kinds(
+def _kinds_of_change(
     paths: set[str], collections: set[str], checkout: Feedstock, feedstock: Feedstock
 ) -> Iterator[OtherChange]:
+    """Yields what kind of file each changed path is, but nothing for collections and prose."""
     root = feedstock.manifest_path.parent
     locations = [checkout.library.path_or_url, feedstock.library.path_or_url, str(root / "genes")]
     gene_folders = [

@@ -35,21 +35,25 @@ _LABELS = {
 
 
 def our_comments(pull: Pull, login: str) -> list[IssueComment]:
+    """Returns the comments that the bot has left on a pull request."""
     return [comment for comment in pull.get_issue_comments() if is_ours(comment, login, MARKER)]
 
 
 def post(github: GitHub, report: Report, about: PullRequest, login: str) -> None:
-    """Raises NothingToDo if the pull request has moved on from the report's commit."""
+    """Writes the comment, the check run and the label.
+
+    Raises NothingToDo if the pull request has moved on from the report's commit.
+    """
     poster = _Poster(
         github.repo, report, about, login, comment_body(report, about, github.repo.html_url)
     )
     github.persist("write the comment", poster.comment)
     # Only an app's token may create a check run, and the comment says all that it does.
-    _try(github, "create the check run", poster.check_run, Refused)
-    _try(github, "set the label", poster.label, ServiceError)
+    _persist_or_warn(github, "create the check run", poster.check_run, Refused)
+    _persist_or_warn(github, "set the label", poster.label, ServiceError)
 
 
-def _try(
+def _persist_or_warn(
     github: GitHub, doing: str, step: Callable[[], None], harmless: type[ServiceError]
 ) -> None:
     try:
@@ -67,7 +71,7 @@ class _Poster:
     body: str
 
     def _current(self) -> Pull:
-        """Asked right before each write, and so again after any wait."""
+        """Reads the pull request afresh: right before each write, and so again after any wait."""
         pull = self.repo.get_pull(self.about.number)
         if pull.head.sha != self.about.commit:
             raise NothingToDo(f"The pull request has moved on from commit {self.about.commit[:7]}.")

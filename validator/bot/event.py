@@ -1,4 +1,4 @@
-"""Which pull request a workflow was started for."""
+"""Finds the pull request that a workflow was started for."""
 
 import json
 import os
@@ -16,20 +16,22 @@ _MAINTAINERS = ("OWNER", "MEMBER", "COLLABORATOR")
 
 
 class NothingToDo(Exception):
-    """Says why. It is nobody's failure."""
+    """The bot has no work, for the reason in the message. It is nobody's failure."""
 
 
 @dataclass(frozen=True)
 class Target:
+    """The pull request that a run is about."""
+
     pull: PullRequest
     commit_known: bool
     """The run was started for the commit that is now the head."""
 
 
 def find_target(github: GitHub, number: int | None) -> Target:
-    """The pull request with that number, or else the one that the workflow's event is about."""
+    """Finds the pull request with that number, or else the one of the workflow's event."""
     if number is not None:
-        return Target(read_pull(github, number), False)
+        return Target(read_pull(github, number), commit_known=False)
     path = os.environ.get("GITHUB_EVENT_PATH", "")
     hint = "Give its number with --pr, or run this on a workflow_run or issue_comment event."
     if not path:
@@ -37,19 +39,20 @@ def find_target(github: GitHub, number: int | None) -> Target:
     try:
         event = json.loads(Path(path).read_bytes())
         if "workflow_run" in event:
-            return Target(_of_run(github, event["workflow_run"]), True)
-        return Target(_of_comment(github, event["issue"], event["comment"]), False)
+            return Target(_of_run(github, event["workflow_run"]), commit_known=True)
+        return Target(_of_comment(github, event["issue"], event["comment"]), commit_known=False)
     except (OSError, ValueError, LookupError, TypeError, AttributeError):
         raise InputError(f"The event in {quote_path(path)} names no pull request.", hint) from None
 
 
 def read_pull(github: GitHub, number: int) -> PullRequest:
+    """Fetches a pull request by its number."""
     repo = github.repo
     return github.persist(f"read pull request {number}", lambda: repo.get_pull(number))
 
 
 def _of_run(github: GitHub, run: dict[str, Any]) -> PullRequest:
-    """The event's own list of pull requests is empty for forks."""
+    """Finds a run's pull request by its branch, as the event's own list is empty for forks."""
     if run["event"] != "pull_request" or not run["head_repository"]:
         raise NothingToDo("The run was not for a pull request, or its fork is gone.")
     repo, fork = github.repo, run["head_repository"]["full_name"]
@@ -58,9 +61,9 @@ def _of_run(github: GitHub, run: dict[str, Any]) -> PullRequest:
         "list pull requests", lambda: list(repo.get_pulls(state="open", head=head))
     )
     pulls = [
-        p
-        for p in listed
-        if p.head.sha == run["head_sha"] and p.head.repo and p.head.repo.full_name == fork
+        pull
+        for pull in listed
+        if pull.head.sha == run["head_sha"] and pull.head.repo and pull.head.repo.full_name == fork
     ]
     if not pulls:
         raise NothingToDo(f"No open pull request from {quote(head)} is still at this commit.")
@@ -72,7 +75,7 @@ def _of_run(github: GitHub, run: dict[str, Any]) -> PullRequest:
 
 
 def _of_comment(github: GitHub, issue: dict[str, Any], comment: dict[str, Any]) -> PullRequest:
-    if not issue.get("pull_request") or comment["body"].lower().split()[:1] != ["/recheck"]:
+    if not issue.get("pull_request") or not _asks_for_recheck(comment["body"]):
         raise NothingToDo("The comment is not a /recheck on a pull request.")
     login = comment["user"]["login"]
     entitled = login == issue["user"]["login"] or comment.get("author_association") in _MAINTAINERS
@@ -84,8 +87,13 @@ def _of_comment(github: GitHub, issue: dict[str, Any], comment: dict[str, Any]) 
     return pull
 
 
+def _asks_for_recheck(body: str) -> bool:
+    words = body.lower().split()
+    return bool(words) and words[0] == "/recheck"
+
+
 def _may_write(github: GitHub, login: str) -> bool:
-    """The event does not show that someone belongs to an organisation if they keep it private."""
+    """Asks GitHub for a user's rights, as the event does not show a private membership."""
     repo = github.repo
     try:
         permission = github.persist(

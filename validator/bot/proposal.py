@@ -1,4 +1,4 @@
-"""The settings and gene files that a merge of a pull request would give, read as data."""
+"""Reads, as data, the settings and gene files that a merge of a pull request would give."""
 
 import os
 import posixpath
@@ -36,7 +36,7 @@ class Commits:
 
 
 class CommittedGenes(GeneLibrary):
-    """A gene folder that a pull request names. It is looked for in the commit, and never on this machine."""
+    """A gene folder that a pull request names. It is read from the commit, never from disk."""
 
     def __init__(self, path_or_url: str, network: Network, commits: Commits) -> None:
         super().__init__(path_or_url, network)
@@ -78,12 +78,15 @@ class MergedGenes(GeneLibrary):
 
 
 def proposed_feedstock(checkout: Feedstock, commits: Commits) -> tuple[Feedstock, list[Finding]]:
-    """Returns the checkout with the pull request's changes but no limit raised, and a note if it raises any."""
+    """Returns the checkout with the pull request's changes, but with no limit raised.
+
+    A note comes with it if the pull request raises any.
+    """
     path = (checkout.manifest_path.parent / SETTINGS_FILE).as_posix()
     settings, faults = checkout.settings, checkout.faults
     if commits.differ_in(path):
         proposed, findings = _settings_in(commits.head, path)
-        faults = [problem.in_file(path) for problem in findings]
+        faults = [finding.in_file(path) for finding in findings]
         if not faults:
             settings = _merged_settings(
                 checkout.settings, _settings_in(commits.base, path)[0], proposed
@@ -98,7 +101,7 @@ def proposed_feedstock(checkout: Feedstock, commits: Commits) -> tuple[Feedstock
     feedstock = replace(
         checkout, settings=settings, network=network, library=library, faults=faults
     )
-    return feedstock, [problem.in_file(path) for problem in _raised_limit_notes(raised)]
+    return feedstock, [finding.in_file(path) for finding in _raised_limit_notes(raised)]
 
 
 def _settings_in(commit: CommitFolder, path: str) -> tuple[Settings, list[Finding]]:
@@ -108,16 +111,16 @@ def _settings_in(commit: CommitFolder, path: str) -> tuple[Settings, list[Findin
         copy = Path(folder, SETTINGS_FILE)
         try:
             copy.write_bytes(commit.open(path).read())
-        except RuleError as problem:
-            return Settings(), [problem.finding]
+        except RuleError as error:
+            return Settings(), [error.finding]
         settings, findings = load_settings(copy)
     return settings, [
-        problem.reworded(problem.message.replace(str(copy), path)) for problem in findings
+        finding.reworded(finding.message.replace(str(copy), path)) for finding in findings
     ]
 
 
 def _merged_settings(tip: Settings, base: Settings, head: Settings) -> Settings:
-    """Applies what changed from `base` to `head`, and keeps what the default branch has changed meanwhile."""
+    """Applies what changed from `base` to `head` to the default branch's present settings."""
     limits = tip.limits.model_copy(update=_edits(base.limits, head.limits))
     return tip.model_copy(update=_edits(base, head) | {"limits": limits})
 
@@ -128,9 +131,12 @@ def _edits(base: Model, head: Model) -> dict[str, Any]:
 
 def _raised_limit_notes(raised: list[str]) -> Iterator[Finding]:
     if raised:
-        message = f"This pull request raises {listing(raised)}, but the check keeps to the default branch's limits."
-        hint = "If a file needs more, have the new limit merged in a pull request of its own, then comment /recheck."
-        yield NOT_CHECKED.finding(message, hint)
+        yield NOT_CHECKED.finding(
+            f"This pull request raises {listing(raised)}, "
+            "but the check keeps to the default branch's limits.",
+            "If a file needs more, have the new limit merged in a pull request of its own, "
+            "then comment /recheck.",
+        )
 
 
 def _library(
@@ -139,14 +145,12 @@ def _library(
     root = checkout.manifest_path.parent
     if checkout.genes_flag or settings.genes:
         path_or_url = find_gene_files(checkout.genes_flag, settings, root)
+    elif _keeps_gene_folder(root, commits):
+        path_or_url = (root / "genes").as_posix()
     else:
-        path_or_url = (
-            (root / "genes").as_posix() if _keeps_gene_folder(root, commits) else UPSTREAM_GENES
-        )
-    named_by_pull = not checkout.genes_flag and settings.genes not in (
-        None,
-        checkout.settings.genes,
-    )
+        path_or_url = UPSTREAM_GENES
+    has_new_setting = settings.genes not in (None, checkout.settings.genes)
+    named_by_pull = has_new_setting and not checkout.genes_flag
     if is_remote(path_or_url):
         return GeneLibrary(path_or_url, network, untried=named_by_pull)
     if named_by_pull:

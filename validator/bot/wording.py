@@ -1,4 +1,4 @@
-"""The text of the bot's comment."""
+"""Words the bot's comment."""
 
 import shlex
 
@@ -14,12 +14,17 @@ _ROOM = 64_000
 _NEXT_STEP = {
     Verdict.PASSED: "",
     Verdict.WARNINGS: "Nothing stands in the way of a merge, but please read the warnings.",
-    Verdict.NEEDS_CHANGES: "Please fix the errors below and push to the same branch. This comment will be updated.",
-    Verdict.OUR_FAILURE: "The failure is on our side, so there is no verdict on this pull request yet.",
+    Verdict.NEEDS_CHANGES: (
+        "Please fix the errors below and push to the same branch. This comment will be updated."
+    ),
+    Verdict.OUR_FAILURE: (
+        "The failure is on our side, so there is no verdict on this pull request yet."
+    ),
 }
 
 
 def comment_body(report: Report, about: PullRequest, repo_url: str) -> str:
+    """Returns the whole comment in Markdown, short enough for GitHub."""
     checked = f"Checked commit [`{about.commit[:7]}`]({repo_url}/commit/{about.commit})."
     lead = f"{checked} {_NEXT_STEP[Verdict.of(report)]}".strip()
     if about.also_changes:
@@ -34,7 +39,10 @@ def _other_changes(about: PullRequest) -> str:
     if unused == about.also_changes:
         use = "The check ran without those changes, so a maintainer needs to review them."
     elif unused:
-        use = f"The check ran without the changes to {listing(unused)}. A maintainer needs to review them all."
+        use = (
+            f"The check ran without the changes to {listing(unused)}. "
+            "A maintainer needs to review them all."
+        )
     else:
         use = "The check read those changes, but a maintainer still needs to review them."
     return f"This pull request also changes **{listing(about.also_changes)}**. {use}"
@@ -42,12 +50,16 @@ def _other_changes(about: PullRequest) -> str:
 
 def _footer(report: Report, about: PullRequest) -> str:
     path = printable(report.manifest[:200]).replace("`", "")
-    commands = [f"validate {shlex.quote(path)}"]
+    validate = f"validate {shlex.quote(path)}"
     if about.base_commit:
-        commands.insert(
-            0, f"git worktree add --detach ../base-{about.base_commit[:7]} {about.base_commit}"
-        )
-        commands[1] += f" --base {shlex.quote(f'../base-{about.base_commit[:7]}/{path}')}"
+        folder = f"../base-{about.base_commit[:7]}"
+        base = shlex.quote(f"{folder}/{path}")
+        commands = [
+            f"git worktree add --detach {folder} {about.base_commit}",
+            f"{validate} --base {base}",
+        ]
+    else:
+        commands = [validate]
     block = "\n".join(["```sh", *commands, "```"])
     return (
         f"### Check it yourself\n\nIn your clone, at this commit:\n\n{block}\n\n"

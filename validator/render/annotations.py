@@ -1,4 +1,4 @@
-"""A report as workflow commands, which GitHub shows on the lines of a pull request."""
+"""Renders a report as workflow commands, which GitHub shows on the lines of a pull request."""
 
 from collections.abc import Iterator
 
@@ -15,6 +15,7 @@ _IN_PROPERTY = _IN_TEXT | str.maketrans({":": "%3A", ",": "%2C"})
 
 
 def commands(report: Report) -> Iterator[str]:
+    """Yields as many commands as GitHub shows of each severity, and counts the rest."""
     for severity, level in LEVELS.items():
         findings = [finding for finding in report.findings if finding.severity == severity]
         shown = findings if len(findings) <= _SHOWN_OF_A_KIND else findings[: _SHOWN_OF_A_KIND - 1]

@@ -1,7 +1,7 @@
-"""Other people's text in GitHub's Markdown.
+"""Keeps other people's text harmless in GitHub's Markdown.
 
-GitHub finds mentions, issue numbers and links after it has undone Markdown's escapes. A code span is the
-one place where it does not look.
+GitHub finds mentions, issue numbers and links after it has undone Markdown's escapes. A code span
+is the one place where it does not look.
 """
 
 import re
@@ -15,30 +15,33 @@ _MARKUP = re.compile(r"[\\`*_\[\]<>&|~]|^[-+=]|(?<=^\d)[.)]")
 
 
 def code(text: str) -> str:
-    """A code span. A longer fence would not do for backticks: GitHub gives up on very long ones."""
+    """Returns a code span. Backticks are escaped, as GitHub gives up on very long fences."""
     return "`" + (printable(text).replace("`", "\\u0060").strip() or " ") + "`"
 
 
 def cell(text: str) -> str:
-    """A code span in a table, where a bar ends the cell even so."""
+    """Returns a code span for a table, where a bar ends the cell even so."""
     return code(text.replace("|", "¦"))
 
 
 def prose(message: str) -> str:
-    """One of our messages, with what it quotes, and anything that GitHub would act on, as code."""
+    """Escapes one of our messages. What it quotes, or GitHub would act on, becomes code."""
     parts = _AS_CODE.split(printable(message[:3000]).strip())
-    return "".join(
-        code(part) if at % 2 else _MARKUP.sub(r"\\\g<0>", part) for at, part in enumerate(parts)
-    )
+    escaped = []
+    for position, part in enumerate(parts):
+        # `split` puts each match between two pieces of other text.
+        is_match = position % 2 == 1
+        escaped.append(code(part) if is_match else _MARKUP.sub(r"\\\g<0>", part))
+    return "".join(escaped)
 
 
 def size(text: str) -> int:
-    """In bytes, which is no less than the length in any unit that GitHub counts in."""
+    """Counts bytes, which are no fewer than any unit that GitHub counts in."""
     return len(text.encode(errors="replace"))
 
 
 def fitting(lines: Sequence[str], room: int, rest: Callable[[int], str]) -> str:
-    """As many lines as fit, and then a word on the number that did not."""
+    """Joins as many lines as fit, and adds a word on the number that did not."""
     for shown, line in enumerate(lines):
         room -= size(line) + 1
         if room < 0:

@@ -1,8 +1,9 @@
-"""JSON for standard output."""
+"""Writes JSON for standard output."""
 
 import json
 
 
 def as_json(value: object) -> str:
-    """Safe in a runner's log too, which obeys ##[ anywhere. That can occur only inside a string."""
+    """Returns indented JSON that is safe in a runner's log too."""
+    # A runner obeys ##[ anywhere. In JSON it can occur only inside a string, where it is escaped.
     return json.dumps(value, indent=2).replace("##[", "##\\u005b")

@@ -1,4 +1,4 @@
-"""Where in the repository a finding can be shown."""
+"""Tells where in the repository a finding can be shown."""
 
 import posixpath
 from dataclasses import dataclass
@@ -12,14 +12,17 @@ _PACKED = (".gz", ".bz2", ".xz", ".zip")
 
 @dataclass(frozen=True)
 class ShownLocation:
+    """A line of the repository that GitHub can show."""
+
     path: str
     line: int
     column: int | None = None
     stands_in: bool = False
-    """The fault is in a remote or packed file, whose lines GitHub cannot show. This is the entry's url."""
+    """This is the entry's url, in place of a line of a remote or packed file."""
 
 
 def shown_location(finding: Finding, report: Report) -> ShownLocation | None:
+    """Returns the finding's own line if GitHub can show it, or else that of its entry."""
     file = finding.file
     if (
         file
@@ -35,20 +38,20 @@ def shown_location(finding: Finding, report: Report) -> ShownLocation | None:
 
 
 def location_text(finding: Finding) -> str:
+    """Writes file:line:column, as far as they are known."""
     return ":".join(str(part) for part in (finding.file, finding.line, finding.column) if part)
 
 
 def standalone(finding: Finding, at: ShownLocation | None) -> list[str]:
-    """The lines of an annotation at `at`."""
-    elsewhere = finding.file and (at is None or at.stands_in)
-    return [
-        finding.message,
-        finding.hint,
-        *([f"Found in {location_text(finding)}"] if elsewhere else []),
-    ]
+    """Returns the lines of an annotation at `at`."""
+    lines = [finding.message, finding.hint]
+    if finding.file and (at is None or at.stands_in):
+        lines.append(f"Found in {location_text(finding)}")
+    return lines
 
 
 def by_severity(report: Report) -> list[Finding]:
+    """Returns the errors, then the warnings, then the notes."""
     return sorted(
         report.findings, key=lambda finding: ("error", "warning", "note").index(finding.severity)
     )

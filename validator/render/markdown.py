@@ -1,4 +1,4 @@
-"""A report in GitHub's Markdown: for the bot's comment, a job summary, or pasting."""
+"""Renders a report in GitHub's Markdown: for the bot's comment, a job summary, or pasting."""
 
 from urllib.parse import quote as url_quote
 
@@ -25,7 +25,10 @@ _TABLE_HEAD = [
 def render(
     report: Report, room: int = 1_000_000, files_url: str | None = None, lead: str = ""
 ) -> str:
-    """At most `room` bytes. With `files_url`, the address of the repository's files, places are links."""
+    """Returns the report in at most `room` bytes.
+
+    With `files_url`, the address of the repository's files, locations are links.
+    """
     verdict = Verdict.of(report)
     top = [
         f"## {_ICONS[verdict]} {verdict.value}",
@@ -43,18 +46,13 @@ def render(
         ),
     )
     guesses = _guesses(report, room - size(findings))
-    return "\n\n".join(
-        filter(None, [*top, findings and f"### Findings\n\n{findings}", *bottom, guesses])
-    )
+    middle = [f"### Findings\n\n{findings}"] if findings else []
+    return "\n\n".join(part for part in [*top, *middle, *bottom, guesses] if part)
 
 
 def finding_item(finding: Finding, report: Report, files_url: str | None) -> str:
-    at = shown_location(finding, report)
-    where = f" in {code(location_text(finding)[-500:])}" if finding.file else ""
-    # A file that no entry names is the base branch's, and may not be the same at this commit.
-    if at and files_url and (finding.entry is not None or finding.file == report.manifest):
-        link = f"{files_url}/{url_quote(at.path[:500], errors='replace')}#L{at.line}"
-        where = f"{where} ([its entry]({link}))" if at.stands_in else f" in [{where[4:]}]({link})"
+    """Returns one finding as an item of a list."""
+    where = _where(finding, report, files_url)
     lines = [
         f"- **{finding.severity.capitalize()}** {code(finding.rule[:100])}{where}",
         prose(finding.message),
@@ -63,6 +61,20 @@ def finding_item(finding: Finding, report: Report, files_url: str | None) -> str
         lines.append(code(finding.excerpt[:200].replace("\t", "→")))
     lines.append(("" if finding.severity == "note" else "**Fix:** ") + prose(finding.hint))
     return "<br>\n  ".join(lines)
+
+
+def _where(finding: Finding, report: Report, files_url: str | None) -> str:
+    location = code(location_text(finding)[-500:])
+    unlinked = f" in {location}" if finding.file else ""
+    at = shown_location(finding, report)
+    # A file that no entry names is the base branch's, and may not be the same at this commit.
+    is_of_this_commit = finding.entry is not None or finding.file == report.manifest
+    if not (at and files_url and is_of_this_commit):
+        return unlinked
+    link = f"{files_url}/{url_quote(at.path[:500], errors='replace')}#L{at.line}"
+    if at.stands_in:
+        return f"{unlinked} ([its entry]({link}))"
+    return f" in [{location}]({link})"
 
 
 def _changes(report: Report, room: int) -> str:
@@ -82,11 +94,12 @@ def _figures(report: Report, room: int) -> str:
         return ""
     rows = [*_TABLE_HEAD, *map(_row, report.collections)]
     table = fitting(rows, room, lambda left: f"And {count(left, 'more collection')}.")
-    return f"### Collections\n\n{table}\n\nEach bar counts sets twice as large as the last, from 1 gene to over 2,000."
+    legend = "Each bar counts sets twice as large as the last, from 1 gene to over 2,000."
+    return f"### Collections\n\n{table}\n\n{legend}"
 
 
 def _guesses(report: Report, room: int) -> str:
-    """As many as fit. Synonyms come first, as they are the likeliest to be wrong."""
+    """Lists as many guesses as fit. Synonyms come first, as the likeliest to be wrong."""
     guesses = [(summary, guess) for summary in report.collections for guess in summary.guesses]
     guesses.sort(key=lambda pair: pair[1].kind != "synonym")
     top = f"<details><summary>{count(len(guesses), 'guessed spelling')} to review</summary>"

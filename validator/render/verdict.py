@@ -1,4 +1,4 @@
-"""A report's outcome in a word, and its figures in a line."""
+"""Sums up a report: its verdict in a word, and its figures in a line."""
 
 from enum import Enum
 
@@ -17,6 +17,8 @@ _MAINTAINERS_RULES = frozenset({INVALID_SETTINGS, INVALID_GENE_FILES, INTERNAL_F
 
 
 class Verdict(Enum):
+    """What a report comes to, in the words that are shown."""
+
     PASSED = "Passed"
     WARNINGS = "Passed with warnings"
     NEEDS_CHANGES = "Needs changes"
@@ -24,6 +26,7 @@ class Verdict(Enum):
 
     @classmethod
     def of(cls, report: Report) -> "Verdict":
+        """Returns a report's verdict. A failure of ours comes before any fault of an entry."""
         if report.breaks(INTERNAL_FAILURE) or report.breaks(*_default_branch_rules(report)):
             return cls.OUR_FAILURE
         if not report.ok or report.tally("error"):
@@ -32,7 +35,7 @@ class Verdict(Enum):
 
 
 def _default_branch_rules(report: Report) -> frozenset[Rule]:
-    """Returns the rules that a pull request cannot have broken, since it leaves their files alone."""
+    """Returns the rules that a pull request cannot have broken, as it leaves their files alone."""
     if report.pull_request is None:
         return frozenset()
     if "settings" in report.pull_request.also_changes:
@@ -43,7 +46,8 @@ def _default_branch_rules(report: Report) -> frozenset[Rule]:
 
 
 def totals(report: Report) -> str:
-    skipped = sum(finding.breaks(NOT_CHECKED) for finding in report.findings)
+    """Counts the errors, warnings, collections and skipped checks in a sentence or two."""
+    skipped = sum(1 for finding in report.findings if finding.breaks(NOT_CHECKED))
     parts = [count(report.tally("error"), "error"), count(report.tally("warning"), "warning")]
     sentence = f"{listing(parts)}; {count(len(report.collections), 'collection')} read."
     return sentence + (f" {count(skipped, 'thing')} not checked." if skipped else "")
