@@ -147,10 +147,9 @@ class SpeciesCheck:
             plain = b""
         else:
             plain = self._read(f"{stem}.tsv")
-        if named:
-            ranges = self._ranges(stem, plain, width=2, column=1)
-        else:
-            ranges = self._ranges(stem, plain, width=1, column=0)
+        # The ranges of a token list have the token before each length.
+        width = 2 if named else 1
+        ranges = self._ranges(stem, plain, width, column=width - 1)
         self._require_twin(stem, plain)
         return ListsTable(
             pairs_of(self._name(f"{stem}.tsv"), plain, bound),
