@@ -143,10 +143,8 @@ class SpeciesCheck:
         named = stem.startswith("tokens")
         # GitHub takes no empty asset, so a release lacks a token list that has no line.
         absent = named and not (self.folder / self._name(f"{stem}.tsv")).exists()
-        if absent and not self._read(f"{stem}.tsv.ranges.gz"):
-            plain = b""
-        else:
-            plain = self._read(f"{stem}.tsv")
+        left_out = absent and not self._read(f"{stem}.tsv.ranges.gz")
+        plain = b"" if left_out else self._read(f"{stem}.tsv")
         # The ranges of a token list have the token before each length.
         width = 2 if named else 1
         ranges = self._ranges(stem, plain, width, column=width - 1)
