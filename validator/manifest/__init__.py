@@ -1,1 +1,1 @@
-"""From the bytes of a manifest to checked entries."""
+"""Reads, compares and edits manifests."""

@@ -1,4 +1,4 @@
-"""Which entries a manifest adds, changes and removes, compared with a base manifest."""
+"""Tells which entries a manifest adds, changes and removes, compared with a base manifest."""
 
 import json
 from collections import defaultdict, deque
@@ -15,17 +15,23 @@ from validator.manifest.manifest import Manifest
 
 @dataclass(frozen=True)
 class Difference:
+    """How a manifest differs from its base."""
+
     changes: list[Change]
     uncompared: int
-    """Local files whose earlier version is not to be had, because both manifests lie in one folder."""
+    """How many local files have no earlier version, since both manifests lie in one folder."""
 
     @property
     def selected(self) -> set[int]:
+        """The entries that are added or changed."""
         return {change.entry for change in self.changes if change.entry is not None}
 
 
 def _file(manifest: Manifest, path: str) -> tuple[str, str | None] | None:
-    """Returns where a path leads and what is there. A new link may make two entries share one file."""
+    """Returns where a path leads and what is there.
+
+    Both count, since a new link may make two entries share one file.
+    """
     try:
         return manifest.folder.locate(path), manifest.folder.version(path)
     except RuleError:
@@ -33,10 +39,12 @@ def _file(manifest: Manifest, path: str) -> tuple[str, str | None] | None:
 
 
 def compare(new: Manifest, base: Manifest) -> Difference:
+    """Pairs entries with the base's: equal ones first, then by title, then by url."""
     unpaired_new = set(range(len(new)))
     unpaired_old = set(range(len(base) if base.document.complete else 0))
 
     def pair(key: Callable[[Manifest, int], Hashable]) -> list[int]:
+        """Pairs off the entries that have the same key, and returns those of `new`."""
         waiting: dict[Hashable, deque[int]] = defaultdict(deque)
         for old in sorted(unpaired_old):
             waiting[key(base, old)].append(old)
@@ -56,10 +64,10 @@ def compare(new: Manifest, base: Manifest) -> Difference:
     )
     changed += pair(lambda manifest, entry: manifest.text(entry, "url"))
 
-    paths = {entry: new.text(entry, "url") for entry in same}
+    urls = {entry: new.text(entry, "url") for entry in same}
     paths = {
         entry: url
-        for entry, url in paths.items()
+        for entry, url in urls.items()
         if not is_remote(url) and not FORBIDDEN.search(url)
     }
     one_folder = (

@@ -1,4 +1,4 @@
-"""A feedstock on disk: its settings, its gene files, and how it may use the network."""
+"""Opens a feedstock on disk: its settings, its gene files, and how it may use the network."""
 
 import os
 from dataclasses import dataclass, replace
@@ -14,12 +14,17 @@ from validator.manifest.manifest import Manifest
 
 @dataclass(frozen=True)
 class Feedstock:
+    """What surrounds a manifest, and is needed to check it."""
+
     manifest_path: Path
     settings: Settings
     network: Network
     library: GeneLibrary
     faults: list[Finding]
-    """What is wrong with the settings. With any, `settings` holds the defaults and nothing may be fetched."""
+    """What is wrong with the settings.
+
+    With any, `settings` holds the defaults and nothing may be fetched.
+    """
     genes_flag: str | None = None
     """The value of --genes, which overrides the settings."""
 
@@ -32,9 +37,10 @@ class Feedstock:
         allow_private_hosts: bool = False,
         no_cache: bool = False,
     ) -> "Feedstock":
+        """Reads the settings beside `manifest`, and finds the gene files."""
         settings_path = manifest.parent / SETTINGS_FILE
         settings, findings = load_settings(settings_path)
-        faults = [problem.in_file(settings_path.as_posix()) for problem in findings]
+        faults = [finding.in_file(settings_path.as_posix()) for finding in findings]
         network = Network(settings.limits, offline, allow_private_hosts, no_cache)
         library = GeneLibrary(find_gene_files(genes, settings, manifest.parent), network)
         return cls(manifest, settings, network, library, faults, genes)
@@ -44,12 +50,13 @@ class Feedstock:
         if path is None:
             return Manifest.from_path(self.manifest_path, self.settings.limits)
         # A limit that has been lowered since must not look like a fault of the base.
-        ours, theirs = self.settings.limits, load_settings(path.parent / SETTINGS_FILE)[0].limits
+        base_settings, _ = load_settings(path.parent / SETTINGS_FILE)
+        ours, theirs = self.settings.limits, base_settings.limits
         higher = {name: max(value, getattr(theirs, name)) for name, value in ours}
         return Manifest.from_path(path, ours.model_copy(update=higher))
 
     def at_base(self, base: Path) -> "Feedstock":
-        """Returns the feedstock as it is in the checkout of the manifest `base`; itself if there is no other."""
+        """Returns the feedstock as it is in the checkout of `base`, which may be this very one."""
         if os.path.realpath(base.parent) == os.path.realpath(self.manifest_path.parent):
             return self
         network = self.network
@@ -59,7 +66,7 @@ class Feedstock:
         return replace(before, library=self._library_at_base(before))
 
     def _library_at_base(self, before: "Feedstock") -> GeneLibrary:
-        """Gene files that were chosen in the same way, and of which the base has no copy, are shared by both."""
+        """Returns the base's gene files: ours, if both chose them alike and it has no copy."""
         root, base_root = self.manifest_path.parent, before.manifest_path.parent
         if self.genes_flag:
             within = Path(os.path.relpath(self.genes_flag, root))

@@ -1,4 +1,4 @@
-"""Rules across entries."""
+"""Checks that no two entries share a title, a name or a file."""
 
 from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterator
@@ -42,17 +42,22 @@ FILE_SHARED_BY_SPECIES = Rule(
 
 _RULES = {"title": DUPLICATE_TITLE, "name": DUPLICATE_NAME, "file": DUPLICATE_FILE}
 _HINTS = {
-    "title": "Choose a title that tells the two apart, or edit the other entry instead of adding one.",
+    "title": "Choose a title that tells the two apart, "
+    "or edit the other entry instead of adding one.",
     "name": 'Give one of the two another "name".',
     "file": 'Remove one entry, or point "url" at the file that you meant.',
 }
 
 
 def duplicates(manifest: Manifest, selected: Collection[int]) -> Iterator[tuple[int, Finding]]:
-    """Each selected entry that repeats another. Entries that were there before are never the ones blamed."""
+    """Yields each selected entry that repeats another, with its finding.
+
+    Entries that were there before are never the ones blamed.
+    """
     earlier: dict[Hashable, int] = {}
     species_of_file: dict[str, dict[str, int]] = defaultdict(dict)
-    for entry in sorted(range(len(manifest)), key=lambda entry: entry in selected):
+    unselected = [entry for entry in range(len(manifest)) if entry not in selected]
+    for entry in [*unselected, *sorted(selected)]:
         keys = _keys(manifest, entry)
         species = manifest.text(entry, "species")
         clashes = {
@@ -67,31 +72,38 @@ def duplicates(manifest: Manifest, selected: Collection[int]) -> Iterator[tuple[
         for what, other in clashes.items():
             field = "url" if what == "file" else what
             line = manifest.location(other, field).line
-            message = f"The {what} {quote_path(manifest.text(entry, field))} is already used for this species"
-            yield (
-                entry,
-                _RULES[what].finding(f"{message}, on line {line}.", _HINTS[what], field=field),
+            message = (
+                f"The {what} {quote_path(manifest.text(entry, field))} is already used for this "
+                f"species, on line {line}."
             )
+            yield entry, _RULES[what].finding(message, _HINTS[what], field=field)
         if first_user is not None and "file" not in clashes:
-            yield (
-                entry,
-                FILE_SHARED_BY_SPECIES.finding(
-                    f"The same file is listed for species {quote(manifest.text(first_user, 'species'))} on "
-                    f"line {manifest.location(first_user, 'url').line}.",
-                    'Genes differ between species. Check that "url" is the file for this one.',
-                ),
-            )
+            yield entry, _shared_by_species(manifest, first_user)
+
+
+def _shared_by_species(manifest: Manifest, other: int) -> Finding:
+    return FILE_SHARED_BY_SPECIES.finding(
+        f"The same file is listed for species {quote(manifest.text(other, 'species'))} on "
+        f"line {manifest.location(other, 'url').line}.",
+        'Genes differ between species. Check that "url" is the file for this one.',
+    )
 
 
 def clashes_on_merge(
     manifest: Manifest, base: Manifest, tip: Manifest
 ) -> Iterator[tuple[int, Finding]]:
-    """Entries that repeat one which `tip` has gained since `base`. Git would merge the two without a word."""
+    """Yields each entry that repeats one which `tip` has gained since `base`, with its finding.
+
+    Git would merge the two without a word.
+    """
     gained = _owners(tip).keys() - _owners(base).keys()
     for (species, what, key), entry in _owners(manifest).items():
         if (species, what, key) in gained:
             field = "url" if what == "file" else what
-            message = f"The {what} {quote_path(manifest.text(entry, field))} has meanwhile been used on the main branch."
+            message = (
+                f"The {what} {quote_path(manifest.text(entry, field))} has meanwhile been used "
+                "on the main branch."
+            )
             hint = f"Merge the main branch into yours to see that entry. {_HINTS[what]}"
             yield entry, _RULES[what].finding(message, hint, field=field)
 

@@ -1,4 +1,4 @@
-"""What a comparison with a base manifest excuses, and what it cannot tell."""
+"""Says what a comparison with a base manifest excuses, and what it cannot tell."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -26,9 +26,13 @@ COLLECTION_REMOVED = Rule(
     remedy="Restore its entry if that is not meant",
 )
 
+_OWN_CHECKOUT = (
+    "Give the base its own checkout (git worktree add ../base main), or leave out --base."
+)
+
 
 def document_findings(manifest: Manifest) -> list[Finding]:
-    """Lists the faults of the manifest as a whole."""
+    """Lists the findings on the manifest as a whole."""
     document = manifest.document
     findings = list(document.findings)
     if document.complete and not document.items:
@@ -42,37 +46,42 @@ def document_findings(manifest: Manifest) -> list[Finding]:
 def without_inherited(
     findings: list[Finding], manifest: Manifest, base: Manifest
 ) -> Iterator[Finding]:
-    """Faults that the base has too become notes, unless they hide a change."""
+    """Turns findings that the base has too into notes, unless they hide a change."""
     untouched = bool(manifest.data) and manifest.data == base.data
     comparable = untouched or (manifest.document.complete and base.document.complete)
-    inherited = Counter((p.rule, p.location.excerpt) for p in document_findings(base) if comparable)
-    for problem in findings:
-        inherited[problem.rule, problem.location.excerpt] -= 1
-        if inherited[problem.rule, problem.location.excerpt] >= 0:
-            message = f"The base has this fault too, so it is not counted. {problem.message}"
+    base_findings = document_findings(base) if comparable else []
+    inherited = Counter((finding.rule, finding.excerpt) for finding in base_findings)
+    for finding in findings:
+        if inherited[finding.rule, finding.excerpt] > 0:
+            inherited[finding.rule, finding.excerpt] -= 1
+            message = f"The base has this fault too, so it is not counted. {finding.message}"
             yield NOT_CHECKED.finding(
-                message, "A maintainer should fix the base branch.", problem.location
+                message, "A maintainer should fix the base branch.", finding.location
             )
         else:
-            yield problem
+            yield finding
 
 
 def comparison_notes(base: Manifest, difference: Difference) -> Iterator[Finding]:
+    """Yields notes on what could not be compared, and on each removed collection."""
     if not base.document.complete:
-        message = f"The base manifest {quote_path(base.path)} cannot be read, so all entries count as new."
+        message = (
+            f"The base manifest {quote_path(base.path)} cannot be read, "
+            "so all entries count as new."
+        )
         yield NOT_CHECKED.finding(message, "Removed entries cannot be reported.")
     if difference.uncompared:
         message = (
-            f"{count(difference.uncompared, 'local GMT file')} of unchanged entries could have been edited, "
-            "but went not checked: the base manifest lies in the same folder."
+            f"{count(difference.uncompared, 'local GMT file')} of unchanged entries could have "
+            "been edited, but went not checked: the base manifest lies in the same folder."
         )
-        hint = (
-            "Give the base its own checkout (git worktree add ../base main), or leave out --base."
-        )
-        yield NOT_CHECKED.finding(message, hint)
+        yield NOT_CHECKED.finding(message, _OWN_CHECKOUT)
     for change in difference.changes:
         if change.kind == "removed":
-            message = f"The collection {quote(change.title)} of species {quote(change.species)} is removed."
+            message = (
+                f"The collection {quote(change.title)} of species {quote(change.species)} "
+                "is removed."
+            )
             hint = (
                 "It will be missing from the next release. Restore its entry if that is not meant."
             )
@@ -80,20 +89,25 @@ def comparison_notes(base: Manifest, difference: Difference) -> Iterator[Finding
 
 
 def base_feedstock(feedstock: Feedstock, base: Manifest) -> tuple[Feedstock, list[Finding]]:
-    """Returns the settings and gene files that go with `base`, and a note if its gene files are not known."""
+    """Returns the settings and gene files that go with `base`.
+
+    A note comes with them if its gene files are not known.
+    """
     if not isinstance(base.folder, LocalFolder):
         return feedstock, []
     before = feedstock.at_base(Path(base.path))
     same_genes = feedstock.genes_flag or before.library.path_or_url == feedstock.library.path_or_url
     if same_genes or not _is_lone_copy(base, base.folder):
         return before, []
-    message = "Unchanged entries were not matched with the gene files: the base is a lone copy of the manifest."
-    hint = "Give the base its own checkout (git worktree add ../base main), or leave out --base."
-    return replace(before, library=feedstock.library), [NOT_CHECKED.finding(message, hint)]
+    message = (
+        "Unchanged entries were not matched with the gene files: "
+        "the base is a lone copy of the manifest."
+    )
+    return replace(before, library=feedstock.library), [NOT_CHECKED.finding(message, _OWN_CHECKOUT)]
 
 
 def _is_lone_copy(base: Manifest, folder: LocalFolder) -> bool:
-    """Tells a manifest that was saved by itself from a feedstock that uses the default gene files."""
+    """Tells whether a manifest was saved by itself, away from its feedstock."""
     signs = [folder.root / SETTINGS_FILE, folder.root / "genes"]
     signs += [place / ".git" for place in (folder.root, *folder.root.parents)]
     urls = (base.text(entry, "url") for entry in range(len(base)))
