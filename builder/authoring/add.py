@@ -20,7 +20,8 @@ from validator.engine import Base, check
 from validator.genes import organisms
 from validator.gmt.fits import ID_NAMES, LEAST_SCORE
 from validator.io.sources import open_source
-from validator.manifest.append import appended, replace_file
+from validator.manifest.append import appended
+from validator.manifest.edits import replace_file
 from validator.manifest.entry import Entry
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.manifest import Manifest

@@ -4,9 +4,7 @@ import json
 import re
 from typing import Any
 
-from validator.manifest.edits import LINE_END, lossless_codec, replace_file
-
-__all__ = ["appended", "replace_file"]
+from validator.manifest.edits import LINE_END, lossless_codec
 
 _FIRST_ENTRY = re.compile(r"\ufeff?\s*\[(?P<before_brace>\s*)\{(?P<after_brace>\s*)")
 _SPACE = " \t\r\n"

@@ -18,6 +18,8 @@ from validator.manifest.parser import JSON_SYNTAX, parse
 _MARKER = re.compile(r"(?m)^([<|=>])\1{6}(?: .*)?$\n?")
 # Git's diff3 and zdiff3 styles show the common ancestor's lines after |||||||.
 _MARKER_ORDER = re.compile(r"(?:<\|?=>)+")
+# No real merge has more, and each costs a pass over the text.
+_MOST_PLACES = 100
 
 _HINT_WITH_FIX = (
     "Both sides added entries: run validate --fix to keep them all. By hand, write each entry "
@@ -108,7 +110,7 @@ def _keeping_both(
     if not (_is_clear(ours) and _is_clear(theirs)):
         return None
     additions = _additions(ours.items, theirs.items)
-    if not additions:
+    if not additions or len(additions) > _MOST_PLACES:
         return None
 
     ancestor = read_ancestor()

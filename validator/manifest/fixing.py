@@ -4,7 +4,7 @@ from bisect import bisect_left, insort
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from validator.core.finding import Finding
+from validator.core.finding import Finding, storable
 from validator.core.fix import Edit
 from validator.core.report import Report
 from validator.manifest.edits import edited, replace_file
@@ -27,7 +27,8 @@ def fix_feedstock(
     for _ in range(MOST_ROUNDS):
         fixed_any = False
         for file, data in manifest.files.items():
-            findings, edits = _compatible(f for f in report.findings if f.file == file)
+            in_file = [finding for finding in report.findings if finding.file == storable(file)]
+            findings, edits = _compatible(in_file)
             if edits:
                 replace_file(Path(file), data, edited(data, edits))
                 fixed_any = True

@@ -9,7 +9,7 @@ from validator import __version__
 
 
 @click.command()
-@click.argument("manifest", type=options.FILE, default="manifest.json")
+@options.manifest
 @click.option(
     "--format",
     "layout",
