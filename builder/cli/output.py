@@ -22,6 +22,9 @@ def print_report(report: Report, layout: str = "text") -> None:
         _print_for_github(report)
     else:
         click.echo(text.render(report, coloured))
+        # Standard output ends with the verdict, which a script may read from its last line.
+        if advice := text.fix_advice(report):
+            click.echo(advice, err=True)
 
 
 def print_every_finding(report: Report) -> None:

@@ -1,5 +1,6 @@
 """Renders a report as text for people to read."""
 
+import shlex
 from collections.abc import Callable, Iterator
 from typing import Literal
 
@@ -38,6 +39,17 @@ def render(report: Report, style: Style = _plain, *, grouped: bool = True) -> st
         _verdict(report, style),
     ]
     return "\n\n".join(paragraph for paragraph in paragraphs if paragraph)
+
+
+def fix_advice(report: Report) -> str | None:
+    """Returns the line that says how many findings `validate --fix` can mend, if it can any."""
+    fixable = sum(1 for finding in report.findings if finding.fix)
+    if not fixable:
+        return None
+    command = "validate --fix"
+    if report.manifest != "manifest.json":
+        command += f" {shlex.quote(report.manifest)}"
+    return printable(f"{count(fixable, 'finding')} can be mended with: {command}")
 
 
 def _finding_paragraphs(shown: list[Shown], style: Style) -> Iterator[str]:
