@@ -121,7 +121,7 @@ class Census:
                 words = f"{quote(text)} as {quote(self._index.label(found.codes[at]))}"
             elif mark is Mark.AMBIGUOUS:
                 words = f"{quote(text)} may be {self._candidates(text)}"
-            elif mark in (Mark.DATE, Mark.SIGN, Mark.SHORTHAND):
+            elif mark in (Mark.DATE, Mark.SIGN, Mark.SHORTHAND, Mark.COMMA):
                 words = quote(text, 40)
             else:
                 words = quote(grid.cells[cells[at]].as_py(), 40)

@@ -18,7 +18,7 @@ from validator.io.cells import Texts, lengths, mask, matching, tidy
 
 @dataclass(frozen=True)
 class Identifiers:
-    """What some cells hold: nothing for a blank cell, several identifiers for one that was split."""
+    """What some cells hold: nothing if blank, and several identifiers if split."""
 
     cells: Ints
     """The cell that each came from, ascending."""
@@ -82,7 +82,7 @@ def resolve(
         search.rewrite(repairs)
         search.set_aside_non_genes()
         search.guess(repairs)
-        search.set_aside_signs_and_shorthand()
+        search.set_aside_unclear_cells()
     whole = Identifiers(filled, search.texts, search.codes, search.final_marks())
     if Mark.SPLIT not in repairs or not separators or not search.undecided.any():
         return whole
@@ -139,7 +139,7 @@ class _Search:
             if Mark.CASE_OF_SYNONYM in repairs:
                 self._accept(index.synonyms.caseless, pc.ascii_upper(texts), Mark.SYNONYM)
 
-    def set_aside_signs_and_shorthand(self) -> None:
+    def set_aside_unclear_cells(self) -> None:
         signed = self.undecided & matching(self.texts, spellings.SIGN)
         if signed.any():
             stems = pc.replace_substring_regex(self.texts.filter(signed), spellings.SIGN, "")
@@ -147,6 +147,8 @@ class _Search:
             self._set_aside(signed, Mark.SIGN)
         if self.index.id_type == "symbol":
             self._set_aside(matching(self.texts, spellings.SHORTHAND), Mark.SHORTHAND)
+        if self.index.id_type == "entrez":
+            self._set_aside(matching(self.texts, spellings.UNCLEAR_COMMA), Mark.COMMA)
 
     def final_marks(self) -> Ints:
         return np.where(self.codes == UNKNOWN, self.reasons, self.marks)

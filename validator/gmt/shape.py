@@ -40,7 +40,7 @@ DESCRIPTIONS = {
 _JSON_START = re.compile(rb'\s*(\{\s*"|\[\s*["{[]|\[\s*\d+\s*,)')
 _WORDY = re.compile(r"[ _:%]|.{25}")
 _NAMES_NO_SET = re.compile(
-    r"(?i)https?://.*|(gene ?)?sets?|genes|markers?|desc(ription)?|text|[-.]"
+    r"(?i)https?://.*|(an? |my |marker )?((gene ?)?sets?|genes?)|markers?|desc(ription)?|text|[-.]"
 )
 _MEMBER_HEADING = re.compile(r"(?i)(genes?|members?|markers?|symbols?)[\W_]*\d*")
 _MOST_COLUMNS_WITHOUT_HEADER = 30
@@ -49,7 +49,8 @@ _MOST_GENE_COLUMNS_OF_A_GENE = 3
 
 def is_json(head: bytes) -> bool:
     """Tells whether a file's first bytes are those of JSON."""
-    return bool(_JSON_START.match(head))
+    has_cells = re.match(rb"[^\n]*[^\s,:{[]\t\w", head)
+    return bool(_JSON_START.match(head)) and not has_cells
 
 
 def is_plainly_gmt(lines: Sequence[str]) -> bool:
@@ -85,7 +86,9 @@ def tell_layout(rows: list[Row], indexes: Sequence[GeneIndex]) -> tuple[Layout |
     if any(column.content is Content.JOINED_GENES for column in genes):
         return Layout.ROWS, table
     names_sets = any(_could_name_sets(column, table) for column in table.columns)
-    return Layout.LONG if names_sets else Layout.LIST, table
+    if names_sets:
+        return Layout.LONG, table
+    return Layout.WIDE if len(_of_the_main_type(genes)) > 1 else Layout.LIST, table
 
 
 def gene_columns(table: Table) -> list[TableColumn]:
@@ -147,9 +150,7 @@ def _is_wide(table: Table, genes: list[TableColumn]) -> bool:
         return False
     if not table.header:
         return second.has_genes and _has_columns_that_end(table.body)
-    if all(_MEMBER_HEADING.fullmatch(heading) for heading in table.header[2:] if heading) and any(
-        table.header[2:]
-    ):
+    if _heads_members(table):
         return False
     if second.content is Content.TEXT:
         # Sets that are named after genes look the same, but for their header or first line.
@@ -157,6 +158,14 @@ def _is_wide(table: Table, genes: list[TableColumn]) -> bool:
             heading in table.genes or HEADING.fullmatch(heading[:100]) for heading in table.header
         )
     return _fits_header(table)
+
+
+def _heads_members(table: Table) -> bool:
+    """Tells whether the header is that of a GMT file, such as: set, gene1, gene2."""
+    later = list(filter(None, table.header[2:]))
+    if table.has_row_names or _MEMBER_HEADING.fullmatch(table.header[0]):
+        return False
+    return bool(later) and all(map(_MEMBER_HEADING.fullmatch, later))
 
 
 def _of_the_main_type(genes: list[TableColumn]) -> list[TableColumn]:
@@ -213,14 +222,19 @@ def _is_gmt(table: Table, genes: list[TableColumn]) -> bool:
     others = [column for column in rest if column.cells and not column.has_genes]
     if len(members) > _MOST_GENE_COLUMNS_OF_A_GENE:
         return not (table.header and any(column.is_numeric for column in others))
-    if not table.header and len(table.body) < 3:
+    if names.could_number_rows and second.has_genes and second.repeats and table.header:
+        return False
+    if not table.header and len(table.body) < 3 and not names.could_number_rows:
         return True
     if others and not table.header and not names.repeats:
         # Unknown genes leave a column of text, and say nothing about the layout.
         return bool(members) and not any(
             column.repeats or column.content is Content.NUMBERS for column in others
         )
-    if others or not members or names.repeats or names.content is Content.NUMBERS:
+    if others or not members or names.content is Content.NUMBERS:
+        return False
+    # An up and a down set may share a name, but many lines of one name list a set's genes.
+    if names.repeats and (len(members) == 1 or len(set(names.cells)) * 2 < len(names.cells)):
         return False
     if len({column.id_type for column in members if column is not second}) > 1:
         return False
@@ -232,10 +246,13 @@ def _is_gmt(table: Table, genes: list[TableColumn]) -> bool:
         return not (names.could_number_rows or names.has_genes or table.has_row_names)
     if members[0].content is Content.JOINED_GENES:
         return members[0] is not second and not has_row_numbers(table)
-    return not _is_long_behind_row_names(table)
+    # Nobody names sets by an ID and fills each with one symbol. That is a table about genes.
+    if names.id_type == "ensembl" and members[0].id_type != "ensembl":
+        return False
+    return not _is_long_behind_row_names(table, members[0])
 
 
-def _is_long_behind_row_names(table: Table) -> bool:
+def _is_long_behind_row_names(table: Table, genes: TableColumn) -> bool:
     """Tells whether column 2 holds the true names, where each line has one gene."""
     names, second = table.columns[:2]
     if table.has_row_names:
@@ -243,11 +260,10 @@ def _is_long_behind_row_names(table: Table) -> bool:
     groups = {cell for cell in second.cells if not _NAMES_NO_SET.fullmatch(cell)}
     if not second.repeats or not groups:
         return False
-    if len(groups) == 1 and re.search(r"(?i)\b(set|gene)s?\b", second.cells[0]):
-        return False
     if table.header:
         return not re.search("(?i)desc|source|url|link", second.heading)
-    return names.could_number_rows or (len(groups) > 1 and names.has_genes)
+    repeats_the_gene = names.id_type != genes.id_type or _is_made_from(names, genes)
+    return names.could_number_rows or (len(groups) > 1 and names.has_genes and repeats_the_gene)
 
 
 def _is_matrix(table: Table) -> bool:

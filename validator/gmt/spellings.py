@@ -28,6 +28,7 @@ class Mark(IntFlag):
     MISSING = auto()
     SHORTHAND = auto()
     SIGN = auto()
+    COMMA = auto()
     CASE_OF_SYNONYM = auto()
     """Allows two guesses at once. What it finds is marked SYNONYM."""
 
@@ -66,8 +67,8 @@ _LIST = [
     Rewrite(Mark.BRACKETS, r"""^(?:'([^']+)'|"([^"]+)")$""", r"\1\2"),
 ]
 _WEIGHTS = [
-    Rewrite(Mark.NEGATIVE_WEIGHT, rf", ?-(?:{_FRACTION}|\d+{_EXPONENT})$", ""),
-    Rewrite(Mark.WEIGHT, rf", ?(?:\+?{_FRACTION}|\+\d+|\d+[eE][-+]?\d+)$", ""),
+    Rewrite(Mark.NEGATIVE_WEIGHT, rf"[,:] ?-(?:{_FRACTION}|\d+{_EXPONENT})$", ""),
+    Rewrite(Mark.WEIGHT, rf"[,:] ?(?:\+?{_FRACTION}|\+\d+|\d+[eE][-+]?\d+)$", ""),
     # "CDK4,6" is two genes.
     Rewrite(Mark.WHOLE_WEIGHT, r"^([^,]+), ?\d+$", r"\1"),
 ]
@@ -98,9 +99,9 @@ REWRITES = {
         *_LIST,
         Rewrite(Mark.PREFIX, _ENTREZ_PREFIX, ""),
         Rewrite(Mark.SECOND_ID, r"^[A-Za-z][^|:]*\|(\d+)$", r"\1"),
-        Rewrite(Mark.NEGATIVE_WEIGHT, rf"^(\d+(?:\.0)?), ?-(?:{_FRACTION}|\d+)$", r"\1"),
+        Rewrite(Mark.NEGATIVE_WEIGHT, rf"^(\d+(?:\.0)?)[,:] ?-(?:{_FRACTION}|\d+)$", r"\1"),
         Rewrite(
-            Mark.WEIGHT, rf"^(?:(\d+), ?\+?\d*\.\d+|(\d+\.0), ?\+?\d\.\d+){_EXPONENT}$", r"\1\2"
+            Mark.WEIGHT, rf"^(?:(\d+)[,:] ?\+?\d*\.\d+|(\d+\.0), ?\+?\d\.\d+){_EXPONENT}$", r"\1\2"
         ),
         Rewrite(Mark.WHOLE_WEIGHT, r"^(\d+), ?\+?[01]$", r"\1"),
         Rewrite(Mark.DECIMAL, r"^(\d+)\.0+$", r"\1"),
@@ -123,5 +124,7 @@ DATE = (
 )
 SHORTHAND = r"^[A-Za-z][\w-]+(?:[,/] ?(?:\d\d?[A-Za-z]?|[A-Za-z]))+$"
 """Several genes of a family in one word, such as CDK4,6 or HLA-A/B."""
+UNCLEAR_COMMA = r"^\d{1,3}(?:,\d{3}){1,2}$|^\d+,\d$"
+"""Among Entrez IDs, 1,956 may be one gene or two, and 7157,2 may be a gene with a weight."""
 SIGN = r"(?i)(?: ?[-+]|[;,:_ ](?:u|d|up|dn|down))$"
 """What marks a gene as up or down, as in CD3D+ or CD3D;u."""

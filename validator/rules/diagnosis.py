@@ -89,6 +89,8 @@ def _extra_text(gmt: ParsedGmt, index: GeneIndex) -> str | None:
     unmatched = dict(gmt.unmatched.most_common(_PROBED))
     if gmt.count("sign") * 2 > gmt.unmatched.total() or _mostly(gmt, r"(\S+[-+][ ,;]*){2,}.*"):
         return f"Most unmatched identifiers are genes with a sign or a direction. {UP_AND_DOWN}"
+    if gmt.count("comma") * 2 > gmt.unmatched.total():
+        return "Most unmatched cells are numbers with a comma in them. Write plain Entrez IDs."
     if gmt.count("shorthand") * 2 > gmt.unmatched.total():
         return (
             "Most unmatched cells name several genes in short, as CDK4,6 does. Give each gene a "

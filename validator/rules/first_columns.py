@@ -106,11 +106,9 @@ def _genes_in_column_two(gmt: ParsedGmt, index: GeneIndex, say: Phrasing) -> Fin
             "a description, "
             f"add {described}."
         )
-        if _are_genes(names.take(probes), index).mean() >= 0.8:
-            hint = (
-                "Column 1 holds genes too. If each column is a set, use feedstock add --layout "
-                f"wide. {hint}"
-            )
+        numbered = matching(names.take(probes), r"^\d+$").all()
+        if numbered or _are_genes(names.take(probes), index).mean() >= 0.8:
+            hint = f"If each column is a set, use feedstock add --layout wide. Otherwise: {hint}"
         rule = NO_DESCRIPTION_COLUMN if repaired.sum() >= 0.8 * judged else GENES_AS_DESCRIPTIONS
         return rule.finding(
             "Column 2 should describe the set, but in "

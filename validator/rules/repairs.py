@@ -82,6 +82,13 @@ GENE_SHORTHAND = Rule(
     what="A cell seems to name several genes in short, and is left out",
     remedy="`CDK4,6` → `CDK4`, `CDK6`",
 )
+UNCLEAR_COMMA = Rule(
+    "unclear-comma",
+    "warning",
+    Topic.GENES,
+    what="Among Entrez IDs, a comma may part two genes, thousands or a weight. The cell is left out",
+    remedy="`1,956` → `1956`",
+)
 CELL_SPLIT = Rule(
     "cell-split",
     "warning",
@@ -208,6 +215,12 @@ _ANNOUNCEMENTS = {
         "Left out {} that may name several genes in short",
         "Write each gene in full, in a cell of its own. If the number is a weight, delete it.",
     ),
+    "comma": _Announcement(
+        UNCLEAR_COMMA,
+        "cell",
+        "Left out {} whose comma may part two genes, thousands or a weight",
+        "Write each ID without a comma, in a cell of its own.",
+    ),
     "case": _Announcement(
         LETTER_CASE,
         "identifier",
@@ -247,7 +260,7 @@ _ANNOUNCEMENTS = {
         "Replace each with the current symbol of the gene that you mean.",
     ),
 }
-_CAUSES_OF_LOSS = ("encoding", "date", "ambiguous")
+_CAUSES_OF_LOSS = ("encoding", "date", "ambiguous", "comma")
 
 
 def check_repairs(file: ReadFile) -> Iterator[Finding]:

@@ -34,6 +34,9 @@ def synonyms(stock, **of_gene):
             (cell, "symbol", ["BAX", "TP53"], "cell-split")
             for cell in ("TP53/BAX", "TP53|BAX", "['TP53', 'BAX']", 'c("TP53","BAX")', "{'TP53', 'BAX'}", "[TP53,BAX]")
         ),
+        ("7157:2.5", "entrez", ["TP53"], "identifier-tidied"),
+        ("TP53:2.5,BAX:1.5", "symbol", ["BAX", "TP53"], "cell-split"),
+        ("7157,581", "entrez", ["BAX", "TP53"], "cell-split"),
         ("7157/581", "entrez", ["BAX", "TP53"], "cell-split"),
         ("7157|581", "entrez", ["BAX", "TP53"], "cell-split"),
     ],
@@ -65,9 +68,11 @@ def test_cells_that_may_all_be_shorthand_are_no_evidence_of_weights(stock):
     stock.add(one_set("BRCA1,2", "GENE2,3")).validate().only("low-match-rate", "several genes in short")
 
 
-def test_one_entrez_id_after_another_is_no_weight(stock):
-    write_genes(stock.root / "genes", "9606", [*HUMAN, ("A1BG", "1", "")])
-    assert built_sets(stock.add(one_set("581", "672", "7157,1"), id="entrez").build())[0][2][0] == "A1BG"
+@pytest.mark.parametrize("cell", ["7157,1", "7157,2", "1,581"])
+def test_a_comma_among_entrez_ids_invents_no_gene(stock, cell):
+    write_genes(stock.root / "genes", "9606", [*HUMAN, ("A1BG", "1", ""), ("A2M", "2", "")])
+    stock.add(one_set(*map(str, range(1000, 1040)), cell), id="entrez").validate().only("unclear-comma", cell)
+    assert built_sets(stock.build()) == [("A", "a", sorted(MANY))]
 
 
 def test_case_is_not_guessed_on_top_of_a_synonym_where_the_rest_has_the_right_case(stock):

@@ -35,6 +35,15 @@ TABLES = {
     "long, with gaps in the numbers": (table(*numbered(PAIRS, range(1001, 9999, 3))), "long"),
     "long, sorted after numbering": (table(*numbered(PAIRS, range(90, 0, -4))), "long"),
     "long, of one set": (table(*numbered(PAIRS[:5])), "long"),
+    "long, of two rows": (table(*numbered(PAIRS[:2])), "long"),
+    "long, of a set named for its genes": (table(*numbered(("Hypoxia genes", g) for g in MANY)), "long"),
+    "long, of numbered regulators": (
+        table(("tf", "target"), *numbered((MANY[n // 4], MANY[n + 9]) for n in range(9))),
+        "long",
+    ),
+    "wide, headed as markers": (table(("Markers1", "Markers2", "Markers3"), *columns()[:3]), "wide"),
+    "wide, with scores and no header": (table(*[(a, 0.1, b, 0.2) for a, b, _ in columns()[:3]]), "wide"),
+    "a table about genes": (table(*[(f"ENSG{n:011}", f"protein {n}", MANY[n]) for n in range(9)]), "long"),
     "long, of sets of two": (table(*[(f"S{n // 2}", "x", gene) for n, gene in enumerate(MANY[:6])]), "long"),
     "long, gene first": (table(*[pair[::-1] for pair in PAIRS]), "long"),
     "long, with commas": (table(("term", "gene"), *PAIRS, separator=","), "long"),
@@ -114,6 +123,9 @@ ODD_GMT_FILES = {
     "sizes for descriptions": [(f"S{n}", "3", MANY[n : n + 3]) for n in range(9)],
     "scores for descriptions": [(str(n), f"0.{n}1", MANY[n : n + 3]) for n in range(9)],
     "a name in brackets": [("[Ca2+] response", "", MANY[:3])],
+    "a name like JSON": [('["core"] set', "", MANY[:3])],
+    "up and down under one name": [(f"S{n // 2}", ["up", "down"][n % 2], MANY[n : n + 3]) for n in range(4)],
+    "one target each": [(MANY[n], f"drug {n % 2}", [MANY[n + 9]]) for n in range(4)],
     "one gene in all": [("A", "a", ["TP53"])],
     "one name twice among many": [(f"S{n % 8}", "", [MANY[n]]) for n in range(9)],
 }
@@ -136,8 +148,9 @@ def test_a_name_and_joined_genes_are_a_gmt_line_if_the_entry_says_so(stock):
     assert built_sets(stock.build()) == [(name, "", sorted(genes)) for name, genes in SETS.items()]
 
 
-def test_the_hint_on_descriptions_warns_of_the_table_that_cannot_be_told(stock):
-    stock.add(table(*[MANY[n : n + 3] for n in range(0, 30, 3)])).validate().only("no-description-column", "wide")
+@pytest.mark.parametrize("shape", [list, numbered])
+def test_the_hint_on_descriptions_warns_of_the_table_that_cannot_be_told(stock, shape):
+    stock.add(table(*shape(MANY[n : n + 3] for n in range(0, 30, 3)))).validate().only("no-description-column", "wide")
 
 
 def test_a_name_in_the_command_stays_one_word(stock):

@@ -168,6 +168,7 @@ EXAMPLES = {
     "dots-for-hyphens": with_cell("HLA.A"),
     "signed-genes": with_cell("TP53+"),
     "gene-shorthand": with_cell("BRCA1,2"),
+    "unclear-comma": with_file("A\ta\t7,157\n", id="entrez"),
     "cell-split": with_cell("TP53 BAX"),
     "spreadsheet-date": with_cell("2-Sep"),
     "missing-value": with_cell("NA"),
