@@ -83,7 +83,7 @@ def check(
     """
     run = _Run(feedstock, manifest, base, wanted)
     run.check_document()
-    run.check_entries()
+    run.check_entries(phrasing)
     run.request_affected_entries()
     run.check_taxa()
     run.check_files(phrasing)
@@ -137,7 +137,7 @@ class _Run:
         self.feedstock, self.manifest, self.base, self.wanted = feedstock, manifest, base, wanted
         self.difference = compare(manifest, base.manifest) if base else None
         self.judged = self.difference.selected if self.difference else set(range(len(manifest)))
-        self.findings = list(feedstock.faults)
+        self.findings = list(feedstock.settings_findings)
         self.entries: dict[int, Entry | None] = {}
         self.requests: dict[int, FileRequest] = {}
         self.summaries: list[Summary] = []
@@ -150,14 +150,14 @@ class _Run:
             findings += comparison_notes(self.base.manifest, self.difference)
         self._add_about_manifest(findings)
 
-    def check_entries(self) -> None:
+    def check_entries(self, phrasing: Phrasing) -> None:
         manifest, base = self.manifest, self.base
         for number in sorted(self.judged):
             self.entries[number], findings, sound = check_fields(
-                manifest.document, manifest.document.items[number]
+                manifest.document, manifest.document.items[number], phrasing
             )
             self.findings += [manifest.about_entry(finding, number) for finding in findings]
-            if self.wanted(number) and not self.feedstock.faults:
+            if self.wanted(number) and not self.feedstock.settings_findings:
                 self._request(number, sound)
         clashes = list(duplicates(manifest, self.judged))
         if base and base.tip is not None and base.manifest.document.complete:
@@ -166,7 +166,7 @@ class _Run:
 
     def request_affected_entries(self) -> None:
         """Asks for the files of unchanged entries that changed settings or gene files can break."""
-        if self.base is None or self.feedstock.faults:
+        if self.base is None or self.feedstock.settings_findings:
             return
         manifest, before = self.manifest, self.base.feedstock
         doubts: list[Finding] = []

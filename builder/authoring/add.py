@@ -76,7 +76,7 @@ def add_entry(feedstock: Feedstock, gmt: str, flags: dict[str, Any], ask: Ask) -
 
 
 def _require_sound_feedstock(feedstock: Feedstock, manifest: Manifest) -> None:
-    if manifest.document.findings or feedstock.faults:
+    if manifest.document.findings or feedstock.settings_findings:
         raise RefusedError(
             "Nothing was added: the feedstock has faults of its own.",
             "Fix those above first.",

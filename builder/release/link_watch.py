@@ -36,7 +36,7 @@ def released_sources(github: GitHub) -> dict[str, str]:
 def watch(feedstock: Feedstock, released: dict[str, str]) -> tuple[Report, int]:
     """Tries every link, and returns the report and the number of links that were tried."""
     manifest = feedstock.manifest()
-    findings = feedstock.faults + [
+    findings = feedstock.settings_findings + [
         finding.in_file(manifest.path) for finding in manifest.document.findings
     ]
     requests = {}

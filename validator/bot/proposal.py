@@ -83,11 +83,11 @@ def proposed_feedstock(checkout: Feedstock, commits: Commits) -> tuple[Feedstock
     A note comes with it if the pull request raises any.
     """
     path = (checkout.manifest_path.parent / SETTINGS_FILE).as_posix()
-    settings, faults = checkout.settings, checkout.faults
+    settings, settings_findings = checkout.settings, checkout.settings_findings
     if commits.differ_in(path):
         proposed, findings = _settings_in(commits.head, path)
-        faults = [finding.in_file(path) for finding in findings]
-        if not faults:
+        settings_findings = [finding.in_file(path) for finding in findings]
+        if not settings_findings:
             settings = _merged_settings(
                 checkout.settings, _settings_in(commits.base, path)[0], proposed
             )
@@ -99,7 +99,11 @@ def proposed_feedstock(checkout: Feedstock, commits: Commits) -> tuple[Feedstock
     network = replace(checkout.network, limits=limits)
     library = _library(checkout, settings, network, commits)
     feedstock = replace(
-        checkout, settings=settings, network=network, library=library, faults=faults
+        checkout,
+        settings=settings,
+        network=network,
+        library=library,
+        settings_findings=settings_findings,
     )
     return feedstock, [finding.in_file(path) for finding in _raised_limit_notes(raised)]
 

@@ -12,6 +12,10 @@ class Failure(Exception):
         self.message = message
         self.hint = hint
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """Lets a failure cross from one process to another, whatever its constructor takes."""
+        return Exception.__new__, (type(self), self.message), vars(self)
+
 
 class InputError(Failure):
     """The input is wrong."""

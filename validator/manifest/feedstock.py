@@ -20,7 +20,7 @@ class Feedstock:
     settings: Settings
     network: Network
     library: GeneLibrary
-    faults: list[Finding]
+    settings_findings: list[Finding]
     """What is wrong with the settings.
 
     With any, `settings` holds the defaults and nothing may be fetched.
@@ -40,10 +40,10 @@ class Feedstock:
         """Reads the settings beside `manifest`, and finds the gene files."""
         settings_path = manifest.parent / SETTINGS_FILE
         settings, findings = load_settings(settings_path)
-        faults = [finding.in_file(settings_path.as_posix()) for finding in findings]
+        settings_findings = [finding.in_file(settings_path.as_posix()) for finding in findings]
         network = Network(settings.limits, offline, allow_private_hosts, no_cache)
         library = GeneLibrary(find_gene_files(genes, settings, manifest.parent), network)
-        return cls(manifest, settings, network, library, faults, genes)
+        return cls(manifest, settings, network, library, settings_findings, genes)
 
     def manifest(self, path: Path | None = None) -> Manifest:
         """Reads the feedstock's manifest, or the base manifest at `path`."""

@@ -86,7 +86,8 @@ UNCLEAR_COMMA = Rule(
     "unclear-comma",
     "warning",
     Topic.GENES,
-    what="Among Entrez IDs, a comma may part two genes, thousands or a weight. The cell is left out",
+    what="Among Entrez IDs, a comma may part two genes, thousands or a weight. The cell is left "
+    "out",
     remedy="`1,956` → `1956`",
 )
 CELL_SPLIT = Rule(

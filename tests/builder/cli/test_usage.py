@@ -18,9 +18,7 @@ def test_the_manifest_is_manifest_json_by_default(stock, command):
 
 @pytest.mark.parametrize("command", ON_A_MANIFEST)
 def test_a_folder_without_a_manifest_is_named_as_the_cause(command):
-    assert re.search(
-        r"no manifest.json in this folder|'manifest.json' does not exist", run(*command.split(), status=2).err
-    )
+    assert re.search(r"no manifest.json in this folder", run(*command.split(), status=2).err)
 
 
 @pytest.mark.parametrize(
