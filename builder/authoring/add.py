@@ -9,6 +9,8 @@ from typing import Any
 from builder.authoring.detect import detect
 from builder.authoring.refusal import as_unwritten
 from builder.authoring.source import pair_of, placed
+from builder.authoring.tables import Choose, as_gmt_file
+from builder.importers.tables.choices import Choices
 from validator.core.general_rules import NOT_CHECKED
 from validator.core.offline import require_local, require_local_genes
 from validator.core.phrasing import AS_FLAGS
@@ -44,15 +46,38 @@ class AddedEntry:
     report: Report
 
 
-def add_entry(feedstock: Feedstock, gmt: str, flags: dict[str, Any], ask: Ask) -> AddedEntry:
-    """Adds the entry for a GMT file to the manifest, or raises RefusedError with the report."""
+def add_entry(
+    feedstock: Feedstock,
+    file: str,
+    flags: dict[str, Any],
+    choices: Choices,
+    ask: Ask,
+    choose: Choose,
+) -> AddedEntry:
+    """Adds the entry for a GMT file or a table, or raises RefusedError with the report."""
     old = feedstock.manifest()
     _require_sound_feedstock(feedstock, old)
     if feedstock.network.offline:
-        require_local(gmt)
+        require_local(file)
         require_local_genes(feedstock.library.path_or_url)
-    path_or_url, details = pair_of(gmt)
+    path_or_url, details = pair_of(file)
+    if is_remote(path_or_url) and (finding := url_finding(path_or_url)):
+        raise RuleError(finding)
     fields = details | {name: value for name, value in flags.items() if value is not None}
+    with as_gmt_file(feedstock, old, path_or_url, fields, choices, choose) as gmt:
+        shown_as = None if gmt.conversion else path_or_url
+        return _enter(feedstock, old, gmt.path_or_url, shown_as, gmt.fields(fields), ask)
+
+
+def _enter(
+    feedstock: Feedstock,
+    old: Manifest,
+    path_or_url: str,
+    shown_as: str | None,
+    fields: dict[str, Any],
+    ask: Ask,
+) -> AddedEntry:
+    """Enters a GMT file. A refusal calls it `shown_as`; None is for one that the user never saw."""
     with placed(path_or_url, feedstock.manifest_path.parent) as url:
         if finding := url_finding(url):
             raise RuleError(finding)
@@ -63,11 +88,11 @@ def add_entry(feedstock: Feedstock, gmt: str, flags: dict[str, Any], ask: Ask) -
             # Nobody should answer four questions and only then learn that the file is refused.
             stand_ins = dict.fromkeys(missing, f"New collection {len(old) + 1}")
             _, trial = _check_appended(feedstock, old, fields | stand_ins)
-            _require_passed(trial, path_or_url, answers={})
+            _require_passed(trial, shown_as, answers={})
         answers = {name: ask(name, Entry.model_fields[name].description or "") for name in missing}
         fields |= answers
         new, report = _check_appended(feedstock, old, fields)
-        _require_passed(report, path_or_url, answers)
+        _require_passed(report, shown_as, answers)
         replace_file(feedstock.manifest_path, old.data, new.data)
     files = [old.path]
     if not is_remote(url):
@@ -102,14 +127,14 @@ def _check_appended(
     return new, report.model_copy(update={"findings": findings, "changes": None})
 
 
-def _require_passed(report: Report, path_or_url: str, answers: dict[str, str]) -> None:
+def _require_passed(report: Report, shown_as: str | None, answers: dict[str, str]) -> None:
     if report.ok:
         return
     hint = "Fix the errors above, and run the command again."
     if answers:
         flags = shlex.join(f"--{name}={text}" for name, text in answers.items())
         hint += f" Your answers, as flags: {flags}"
-    raise RefusedError("Nothing was added.", hint, as_unwritten(report, path_or_url))
+    raise RefusedError("Nothing was added.", hint, as_unwritten(report, shown_as))
 
 
 def _fill_in_from_file(feedstock: Feedstock, manifest: Manifest, fields: dict[str, Any]) -> None:

@@ -5,12 +5,23 @@ from typing import IO
 from validator.core.errors import InputError
 from validator.core.quoting import listing, quote_path
 from validator.genes import organisms
+from validator.genes.files import Genes
 from validator.gmt.fits import CLEAR_LEAD, LEAST_SCORE, Fit, fits
 from validator.gmt.reader import read_gmt
 from validator.manifest.feedstock import Feedstock
 
 _TOO_CLOSE = 0.02
 _FEWEST_TELLING_GENES = 3
+
+
+def candidate_genes(feedstock: Feedstock, listed: list[str], species: str | None) -> list[Genes]:
+    """Returns the genes of `species`, or else of every species that has gene files."""
+    library = feedstock.library
+    taxids = [species] if species else list(dict.fromkeys([*listed, *library.listed_species()]))
+    candidates = [genes for taxid in taxids if (genes := library.genes(taxid))]
+    if not candidates:
+        raise _no_gene_files(library.path_or_url, species)
+    return candidates
 
 
 def detect(
@@ -21,11 +32,7 @@ def detect(
     id_type: str | None,
 ) -> Fit:
     """Returns the best fit among the gene files. `listed` are the manifest's species."""
-    library = feedstock.library
-    taxids = [species] if species else list(dict.fromkeys([*listed, *library.listed_species()]))
-    candidates = [genes for taxid in taxids if (genes := library.genes(taxid))]
-    if not candidates:
-        raise _no_gene_files(library.path_or_url, species)
+    candidates = candidate_genes(feedstock, listed, species)
     # Only the file's sample of identifiers is wanted, so any index will do for reading it.
     any_type = next(iter(candidates[0].columns))
     index = candidates[0].index(any_type)

@@ -5,13 +5,13 @@ from validator.core.location import NOWHERE
 from validator.core.report import Report
 
 
-def as_unwritten(report: Report, path_or_url: str) -> Report:
+def as_unwritten(report: Report, path_or_url: str | None) -> Report:
     """Returns the report without manifest lines, and with the GMT file as the user named it."""
 
     def moved(finding: Finding) -> Finding:
         if finding.entry is None:
             return finding
-        if finding.file == report.manifest:
+        if finding.file == report.manifest or path_or_url is None:
             return finding.at(NOWHERE).in_file(None)
         return finding.in_file(path_or_url)
 

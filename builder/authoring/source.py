@@ -24,20 +24,23 @@ _GITHUB_FILE_BYTES = 100 << 20
 
 
 def pair_of(path_or_url: str) -> tuple[str, dict[str, Any]]:
-    """Returns the GMT file, and the fields from an x.json beside x.gmt. Either may be named."""
+    """Returns the GMT file, and the fields from an x.json beside x.gmt. Either may be named.
+
+    An x.json with no GMT file beside it holds the sets itself.
+    """
     if is_remote(path_or_url):
         return path_or_url, {}
     path = Path(path_or_url)
     details = path if path.suffix == ".json" else path.with_name(f"{stem(path.name) or 'x'}.json")
     if path == details:
         beside = (path.with_suffix(suffix) for suffix in (".gmt", ".gmt.gz"))
-        path = next((gmt for gmt in beside if gmt.is_file()), path.with_suffix(".gmt"))
+        path = next((gmt for gmt in beside if gmt.is_file()), details)
     if not path.is_file():
         raise InputError(
             f"There is no file {quote_path(path)}.",
-            "Give the path of a GMT file, or an http(s) link.",
+            "Give the path of a GMT file or a table, or an http(s) link.",
         )
-    if not details.is_file() or details.name == "manifest.json":
+    if not details.is_file() or details == path or details.name == "manifest.json":
         return str(path), {}
     return str(path), _read_fields(details)
 

@@ -43,6 +43,14 @@ class Limits(Model):
     set_text_bytes: int = Field(
         512 * _MIB, gt=0, description="Names and descriptions in one collection."
     )
+    table_cells: int = Field(
+        50_000_000, gt=0, description="Rows times columns of a table that add converts."
+    )
+    json_bytes: int = Field(128 * _MIB, gt=0, description="JSON that add converts, unpacked.")
+    workbook_memory_bytes: int = Field(
+        2 * _GIB, ge=64 * _MIB, lt=1 << 62, description="The memory for reading a workbook."
+    )
+    workbook_seconds: float = Field(300, gt=0, le=86_400, description="Reading a workbook.")
     overlap_files: int = Field(
         100, ge=0, description="Unchanged collections searched for repeated sets."
     )

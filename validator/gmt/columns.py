@@ -162,6 +162,10 @@ def _content(cells: list[str], genes: dict[str, GeneCell]) -> tuple[Content, str
     if {cell.lower() for cell in distinct} <= YES | NO:
         return Content.FLAGS, None
     found = [genes[cell] for cell in cells if cell in genes]
+    # A few words that repeat, such as T, B and NK, name groups even if they are old symbols too.
+    are_few_words = len(distinct) <= min(5, len(cells) / 2) and all(map(str.isalpha, distinct))
+    if are_few_words and all(cell.guessed for cell in found):
+        found = []
     if len(found) >= _LEAST_GENE_SHARE * len(cells) and not is_counting(distinct):
         id_type = Counter(cell.id_type for cell in found).most_common(1)[0][0]
         joined = sum(cell.joined for cell in found) >= _LEAST_JOINED_SHARE * len(found)

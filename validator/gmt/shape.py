@@ -56,12 +56,16 @@ def is_json(head: bytes) -> bool:
 def is_plainly_gmt(lines: Sequence[str]) -> bool:
     """Recognises the usual GMT file quickly, with no look-up of genes.
 
-    Its lines differ in length, and have wordy names of their own.
+    Its lines differ in length and have no gaps. Their names differ too, and the names or the
+    descriptions are too wordy to be genes.
     """
-    names = [line.partition("\t")[0] for line in lines]
-    widths = {line.rstrip().count("\t") for line in lines}
-    is_wordy = sum(bool(_WORDY.search(name)) for name in names) * 10 >= len(names) * 9
-    return len(widths) > 3 and is_wordy and len(set(names)) * 10 >= len(names) * 9
+    rows = [[*line.rstrip().split("\t", 2), "", ""][:3] for line in lines]
+    widths = {members.count("\t") for _, _, members in rows}
+    if len(widths) <= 3 or any("\t\t" in members for _, _, members in rows):
+        return False
+    names = {name for name, _, _ in rows if not name.strip('"').isdigit()}
+    wordy = sum(bool(_WORDY.search(name) or _WORDY.search(text)) for name, text, _ in rows)
+    return min(len(names), wordy) * 10 >= len(rows) * 9
 
 
 def tell_layout(rows: list[Row], indexes: Sequence[GeneIndex]) -> tuple[Layout | None, Table]:
@@ -88,7 +92,7 @@ def tell_layout(rows: list[Row], indexes: Sequence[GeneIndex]) -> tuple[Layout |
     names_sets = any(_could_name_sets(column, table) for column in table.columns)
     if names_sets:
         return Layout.LONG, table
-    return Layout.WIDE if len(_of_the_main_type(genes)) > 1 else Layout.LIST, table
+    return Layout.WIDE if len(of_the_main_type(genes)) > 1 else Layout.LIST, table
 
 
 def gene_columns(table: Table) -> list[TableColumn]:
@@ -101,7 +105,8 @@ def gene_columns(table: Table) -> list[TableColumn]:
         numbered = first.could_number_rows and (
             table.has_row_names or others[0].id_type != "entrez"
         )
-        if numbered or any(_is_made_from(first, other) for other in others):
+        could_be_row_names = table.has_row_names or any(c.repeats for c in table.columns)
+        if numbered or (could_be_row_names and any(_is_made_from(first, c) for c in others)):
             return others
     return columns
 
@@ -130,16 +135,14 @@ def has_row_numbers(table: Table) -> bool:
     """
     if not (table.has_row_names and len(table.columns) > 2 and table.columns[0].could_number_rows):
         return False
-    second = table.columns[1]
-    return (
-        second.content is Content.TEXT
-        and not second.repeats
-        and len(second.cells) == len(table.body)
-    )
+    second, third = table.columns[1:3]
+    are_clusters = second.is_numeric and third.content is Content.TEXT
+    names_rows = second.content is Content.TEXT or are_clusters
+    return names_rows and not second.repeats and len(second.cells) == len(table.body)
 
 
 def _is_wide(table: Table, genes: list[TableColumn]) -> bool:
-    lists = _of_the_main_type(genes)
+    lists = of_the_main_type(genes)
     if len(lists) < 2 or any(column.content is Content.JOINED_GENES for column in lists):
         return False
     first, second = table.columns[:2]
@@ -168,7 +171,7 @@ def _heads_members(table: Table) -> bool:
     return bool(later) and all(map(_MEMBER_HEADING.fullmatch, later))
 
 
-def _of_the_main_type(genes: list[TableColumn]) -> list[TableColumn]:
+def of_the_main_type(genes: list[TableColumn]) -> list[TableColumn]:
     """Keeps the columns of one type of identifier.
 
     Counts and ranks pass for Entrez IDs, so those come last.
@@ -220,6 +223,8 @@ def _is_gmt(table: Table, genes: list[TableColumn]) -> bool:
     names, second, *rest = table.columns
     members = [column for column in (second, *rest) if column.has_genes]
     others = [column for column in rest if column.cells and not column.has_genes]
+    if has_row_numbers(table) and len(of_the_main_type(members)) > 1:
+        return all(column.position == 2 for column in others)
     if len(members) > _MOST_GENE_COLUMNS_OF_A_GENE:
         return not (table.header and any(column.is_numeric for column in others))
     if names.could_number_rows and second.has_genes and second.repeats and table.header:
@@ -233,6 +238,9 @@ def _is_gmt(table: Table, genes: list[TableColumn]) -> bool:
         )
     if others or not members or names.content is Content.NUMBERS:
         return False
+    # A sheet may show each name once, over the lines of its genes.
+    if len(members) == 1 and len(names.cells) * 2 <= len(table.body):
+        return False
     # An up and a down set may share a name, but many lines of one name list a set's genes.
     if names.repeats and (len(members) == 1 or len(set(names.cells)) * 2 < len(names.cells)):
         return False
@@ -240,7 +248,7 @@ def _is_gmt(table: Table, genes: list[TableColumn]) -> bool:
         return False
     if table.header and sum(column.content is Content.JOINED_GENES for column in members) > 1:
         return False
-    if len(_of_the_main_type(members)) > 1:
+    if len(of_the_main_type(members)) > 1:
         return True
     if members[0] is second and second.content is Content.GENES:
         return not (names.could_number_rows or names.has_genes or table.has_row_names)

@@ -43,7 +43,11 @@ def separator_of(lines: Sequence[str]) -> str:
 
     # With equal claims the semicolon wins, since the commas are then decimal commas or join genes.
     best = max(";,", key=steadiness)
-    return best if steadiness(best)[0] else "\t"
+    if steadiness(best)[0]:
+        return best
+    # R's write.table parts cells by spaces. So does prose, but not into lines of one length.
+    splits_most, steady_lines = steadiness(" ")
+    return " " if splits_most and steady_lines >= max(3, len(lines) - 1) else "\t"
 
 
 def split_lines(lines: Iterable[str], separator: str) -> Iterator[Row]:
@@ -89,7 +93,16 @@ class Table:
     def of(cls, rows: list[Row], indexes: Sequence[GeneIndex]) -> "Table":
         """Takes apart rows of which none is blank or a comment."""
         genes = find_genes((cell for row in rows for cell in row), indexes)
-        header_at, body_at = _find_header(rows, genes)
+        return cls._cut(rows, genes, *_find_header(rows, genes))
+
+    def with_header_at(self, header_at: int) -> "Table":
+        """Returns the table with this row as its header."""
+        return self._cut(self.rows, self.genes, header_at, header_at + 1)
+
+    @classmethod
+    def _cut(
+        cls, rows: list[Row], genes: dict[str, GeneCell], header_at: int | None, body_at: int
+    ) -> "Table":
         body, header = rows[body_at:], [] if header_at is None else rows[header_at]
         if (
             header
@@ -104,6 +117,10 @@ class Table:
             for at, (heading, *cells) in enumerate(cells_by_column)
         ]
         return cls(rows, header_at, header, body_at, columns, genes)
+
+    def is_empty(self, cell: str) -> bool:
+        """Tells whether a cell names no gene. The fly's nan is a gene, and not a missing value."""
+        return is_blank(cell) and cell not in self.genes
 
     @property
     def body(self) -> list[Row]:
@@ -126,7 +143,9 @@ class Table:
 
 def _find_header(rows: list[Row], genes: dict[str, GeneCell]) -> tuple[int | None, int]:
     """Returns the place of the header, if there is one, and that of the first row of data."""
-    with_genes = _columns_with_genes(rows, genes)
+    # A list may be shorter than its title and header.
+    with_genes = _columns_with_genes(rows, genes, min(len(rows) // 2, _MOST_ROWS_ABOVE))
+    with_genes = with_genes or _columns_with_genes(rows, genes, min(len(rows) - 1, 3))
     top = rows[:_MOST_ROWS_ABOVE]
     first_genes = next(
         (at for at, row in enumerate(top) if _holds_genes(row, with_genes, genes)), 0
@@ -154,12 +173,12 @@ def _names_one_less(row: Row, rows: list[Row]) -> bool:
     return len(row) == 1 and len(rows[-1]) == 2 and " " not in row[0]
 
 
-def _columns_with_genes(rows: list[Row], genes: dict[str, GeneCell]) -> set[int]:
+def _columns_with_genes(rows: list[Row], genes: dict[str, GeneCell], most_above: int) -> set[int]:
     """Returns the columns that hold genes, once their cells above the first gene are set aside."""
     found = set()
     for position, cells in enumerate(zip_longest(*rows, fillvalue="")):
         first = next((at for at, cell in enumerate(cells) if cell in genes), len(cells))
-        below = cells[min(first, len(cells) // 2, _MOST_ROWS_ABOVE) :]
+        below = cells[min(first, most_above) :]
         if TableColumn.of(position, "", below, genes).has_genes:
             found.add(position)
     return found
@@ -175,6 +194,8 @@ def _holds_genes(row: Row, with_genes: set[int], genes: dict[str, GeneCell]) -> 
 
 def _continues_upwards(row: Row, below: list[Row], with_genes: set[int]) -> bool:
     """Tells whether a row has the names or the kind of numbers that the columns below it have."""
+    # A header may come again further down.
+    below = [other for other in below if other != row]
     alike = unlike = 0
     for position, cell in enumerate(row):
         others = [

@@ -17,7 +17,7 @@ from isal import igzip, isal_zlib
 
 from validator.core.general_rules import over_limit
 from validator.core.quoting import listing, quote
-from validator.core.rule import Rule, Topic
+from validator.core.rule import Rule, RuleError, Topic
 from validator.core.settings import Limits
 
 NOT_A_GMT = Rule(
@@ -25,7 +25,7 @@ NOT_A_GMT = Rule(
     "error",
     Topic.READING,
     what="It is a web page, a workbook, a Git LFS pointer or other binary data",
-    remedy="Use the raw, tab-separated text",
+    remedy="Use the raw text, or convert a workbook with `feedstock add`",
 )
 DAMAGED_ARCHIVE = Rule(
     "damaged-archive",
@@ -52,10 +52,8 @@ _UNPACKING_ERRORS = (
     *(OSError, EOFError, ValueError, OverflowError, RuntimeError),
     *(zlib.error, isal_zlib.error, lzma.LZMAError, zipfile.BadZipFile),
 )
-_SAVE_AS_TEXT = 'Save the sheet as "Text (tab delimited)", one set a row, and use that file.'
 _REPACK = "Unpack it, and use the file inside, as it is or packed with gzip."
 _FOREIGN = [
-    (rb"\xd0\xcf\x11\xe0", "an Excel workbook or another Office document", _SAVE_AS_TEXT),
     (rb"(?s).{257}ustar(\x00|  \x00)", "a tar archive", _REPACK),
     (rb"\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!\x1a", "a zstd, 7z or RAR archive", _REPACK),
     (
@@ -65,7 +63,16 @@ _FOREIGN = [
     ),
     (rb"(RDX\d\n)?X\n\x00\x00\x00", "an R data file", "Write the data out as tab-separated text."),
 ]
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _CLUTTER = re.compile(r"/$|^__MACOSX/|(^|/)(\.DS_Store|Thumbs\.db)$")
+
+
+class WorkbookError(RuleError):
+    """The file is a workbook, where text was wanted. Its rule is NOT_A_GMT."""
+
+    def __init__(self) -> None:
+        message = "The file is a spreadsheet workbook (Excel or similar), not tab-separated text."
+        super().__init__(NOT_A_GMT.finding(message, "Convert it with feedstock add."))
 
 
 class Layer(io.RawIOBase):
@@ -157,27 +164,43 @@ def _reporting_damage(packing: str | None) -> Iterator[None]:
 def unpacked(file: IO[bytes], limits: Limits) -> Iterator[Layer]:
     """Yields the innermost layer of a file. Refuses formats that are known to hold no text."""
     with ExitStack() as stack:
-        layer, depth = Layer(file, None, limits), 0
-        while packing := next(
-            (name for name, magic in _PACKINGS.items() if magic.match(layer.head)), None
-        ):
-            if depth == limits.packing_layers:
-                raise over_limit("The file is packed too many times", "packing_layers", depth)
-            with _reporting_damage(packing):
-                if packing == "zip":
-                    inner = _only_member(_copy(layer, stack) if depth else file, stack)
-                elif packing == "gzip":
-                    inner = stack.enter_context(igzip.open(layer, "rb"))
-                else:
-                    decompressor = (
-                        bz2.BZ2Decompressor if packing == "bzip2" else lzma.LZMADecompressor
-                    )
-                    inner = io.BufferedReader(_Streams(layer, decompressor))
-            layer, depth = Layer(inner, packing, limits), depth + 1
+        layer, is_workbook = _innermost(file, limits, stack)
+        if is_workbook:
+            raise WorkbookError
         for magic, what, hint in _FOREIGN:
             if re.match(magic, layer.head):
                 raise NOT_A_GMT.error(f"The file is {what}, not tab-separated text.", hint)
         yield layer
+
+
+@contextmanager
+def workbook_in(file: IO[bytes], limits: Limits) -> Iterator[Layer | None]:
+    """Yields the workbook that a file is, or holds packed. Yields None for any other file."""
+    with ExitStack() as stack:
+        layer, is_workbook = _innermost(file, limits, stack)
+        yield layer if is_workbook else None
+
+
+def _innermost(file: IO[bytes], limits: Limits, stack: ExitStack) -> tuple[Layer, bool]:
+    """Returns the innermost layer, and whether it is a workbook, whose own zip stays on."""
+    layer, depth = Layer(file, None, limits), 0
+    while packing := next((name for name, it in _PACKINGS.items() if it.match(layer.head)), None):
+        if depth == limits.packing_layers:
+            raise over_limit("The file is packed too many times", "packing_layers", depth)
+        with _reporting_damage(packing):
+            if packing == "zip":
+                archive = _copy(layer, stack) if depth else file
+                inner = _only_member(archive, stack)
+                if inner is None:
+                    archive.seek(0)
+                    return Layer(archive, None, limits), True
+            elif packing == "gzip":
+                inner = stack.enter_context(igzip.open(layer, "rb"))
+            else:
+                decompressor = bz2.BZ2Decompressor if packing == "bzip2" else lzma.LZMADecompressor
+                inner = io.BufferedReader(_Streams(layer, decompressor))
+        layer, depth = Layer(inner, packing, limits), depth + 1
+    return layer, layer.head.startswith(_OLD_OFFICE)
 
 
 def _copy(layer: Layer, stack: ExitStack) -> IO[bytes]:
@@ -187,7 +210,8 @@ def _copy(layer: Layer, stack: ExitStack) -> IO[bytes]:
     return copy
 
 
-def _only_member(file: IO[bytes], stack: ExitStack) -> IO[bytes]:
+def _only_member(file: IO[bytes], stack: ExitStack) -> IO[bytes] | None:
+    """Opens the one file in a zip. Returns None if the zip is a workbook."""
     one_file = 'Point "url" at one GMT file. For several, add an entry each.'
     if _directory_bytes(file) > 1 << 20:
         raise SEVERAL_FILES_IN_ZIP.error("The zip holds thousands of files.", one_file)
@@ -195,8 +219,7 @@ def _only_member(file: IO[bytes], stack: ExitStack) -> IO[bytes]:
     members = [member for member in archive.infolist() if not _CLUTTER.search(member.filename)]
     names = [member.filename for member in members]
     if "[Content_Types].xml" in names or {"mimetype", "content.xml"} <= set(names):
-        message = "The file is a spreadsheet workbook (Excel or similar), not tab-separated text."
-        raise NOT_A_GMT.error(message, _SAVE_AS_TEXT)
+        return None
     if not members:
         return io.BytesIO()
     if len(members) > 1:

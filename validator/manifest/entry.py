@@ -47,20 +47,20 @@ def _one_visible_line(text: str) -> str:
     return text
 
 
-def _known_encoding(name: str) -> str:
+def is_text_encoding(name: str) -> bool:
+    """Tells whether Python knows an encoding of this name that is safe to read a file with."""
     # Python also counts transformations as encodings, and some of those can be made very slow.
+    transformations = {"idna", "punycode", "raw-unicode-escape", "unicode-escape", "utf-7"}
     try:
-        if codecs.lookup(name).name in {
-            "idna",
-            "punycode",
-            "raw-unicode-escape",
-            "unicode-escape",
-            "utf-7",
-        }:
-            raise LookupError(name)
         "a".encode(name)
-    except LookupError:
-        raise ValueError("must name a text encoding") from None
+        return codecs.lookup(name).name not in transformations
+    except (LookupError, ValueError):
+        return False
+
+
+def _known_encoding(name: str) -> str:
+    if not is_text_encoding(name):
+        raise ValueError("must name a text encoding")
     return name
 
 

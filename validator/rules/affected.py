@@ -23,7 +23,7 @@ JUDGED_AGAIN = Rule(
 )
 
 # Limits on the manifest apply whenever it is parsed. These others bear on no entry's file.
-_OTHER_LIMITS = ("manifest_", "overlap_", "view_", "parallel_")
+_OTHER_LIMITS = ("manifest_", "overlap_", "view_", "parallel_", "table_", "json_", "workbook_")
 _DOWNLOAD_LIMITS = {"download_bytes", "download_seconds", "stall_seconds", "retries", "redirects"}
 
 

@@ -25,8 +25,10 @@ from validator.gmt.reader import ParsedGmt, read_gmt
 from validator.io.folder import Folder
 from validator.io.lines import read_blocks
 from validator.io.sources import Network, Source, open_source
+from validator.io.unpack import WorkbookError
 from validator.manifest.entry import Entry
 from validator.rules.contents import check_contents
+from validator.rules.layout import add_command
 from validator.rules.read_file import ReadFile
 
 SPECIES_WITHOUT_GENES = Rule(
@@ -138,6 +140,9 @@ class Inspector:
                 result.sha256 = source.sha256
                 result.findings += self._source_findings(request, source)
                 self._read(request, source, result)
+        except WorkbookError as error:
+            hint = f"Convert it with: {add_command(request.url)}"
+            result.findings.append(error.finding.reworded(hint=hint))
         except Failure as failure:
             result.findings.append(finding_of(failure))
         return result

@@ -69,7 +69,7 @@ def check_layout(file: ReadFile) -> list[Finding]:
     gmt = file.gmt
     if table := _other_table(gmt, file.genes, file.id_type, file.path_or_url):
         return [table]
-    findings = list(_line_findings(gmt))
+    findings = list(_line_findings(gmt, file.path_or_url))
     if not findings and len(gmt.sets) >= 3 and gmt.counted_sets >= 0.8 * len(gmt.sets):
         message = (
             "The cell before each set's genes is their number, which would be read as an Entrez ID."
@@ -78,12 +78,13 @@ def check_layout(file: ReadFile) -> list[Finding]:
     return findings
 
 
-def add_command(path_or_url: str, layout: Layout) -> str:
+def add_command(path_or_url: str, layout: Layout | None = None) -> str:
     """Returns the command that converts a file."""
-    return f"feedstock add {shlex.quote(shortened(path_or_url, 400))} --layout {layout}"
+    command = f"feedstock add {shlex.quote(shortened(path_or_url, 400))}"
+    return f"{command} --layout {layout}" if layout else command
 
 
-def _line_findings(gmt: ParsedGmt) -> Iterator[Finding]:
+def _line_findings(gmt: ParsedGmt, path_or_url: str) -> Iterator[Finding]:
     tallies = gmt.tallies
     first = tallies["unsplit"].location if gmt.count("unsplit") else tallies["title"].location
     if gmt.count("unsplit") or (gmt.count("title") and not gmt.tabbed_sets):
@@ -99,6 +100,8 @@ def _line_findings(gmt: ParsedGmt) -> Iterator[Finding]:
             return
         where = "The file" if not gmt.tabbed_sets else f"{tallies['unsplit'].examples()}: this"
         hint = f'{LAYOUT} In a spreadsheet, save as "Text (tab delimited)".'
+        if not gmt.tabbed_sets and name != "spaces":
+            hint = f"Convert it with: {add_command(path_or_url, Layout.GMT)}"
         yield WRONG_SEPARATOR.finding(f"{where} has {name} where tabs must be.", hint, first)
     elif not len(gmt.sets):
         yield NO_SETS.finding("The file is empty: it holds no gene sets.", LAYOUT)

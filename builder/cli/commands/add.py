@@ -1,11 +1,11 @@
 """Defines `feedstock add`."""
 
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 import click
 
-from builder.cli import options
+from builder.cli import options, table_options
 from validator.core.quoting import quote, quote_path
 
 
@@ -21,8 +21,12 @@ def _ask(field: str, explanation: str) -> str:
         raise
 
 
+def _choose(question: Exception) -> NoReturn:
+    raise question
+
+
 @click.command()
-@click.argument("gmt", metavar="GMT", shell_complete=options.complete_path)
+@click.argument("file", metavar="FILE", shell_complete=options.complete_path)
 @options.manifest_option
 @click.option("--title", help="Unique within the species.")
 @click.option("--description", help="What the sets are, and how they were made.")
@@ -35,12 +39,13 @@ def _ask(field: str, explanation: str) -> str:
 @click.option(
     "--has-descriptions/--no-descriptions", default=None, help="Whether column 2 describes the set."
 )
+@table_options.table_options
 @options.genes
 @options.local_only
 @options.allow_private_hosts
 @options.no_cache
 def add(
-    gmt: str,
+    file: str,
     manifest: Path,
     genes: str | None,
     offline: bool,
@@ -48,10 +53,10 @@ def add(
     no_cache: bool,
     **fields: Any,
 ) -> None:
-    """Check a GMT file, given by path or link, and add its entry to the manifest.
+    """Add a collection from a GMT file, a table, a workbook or JSON, given by path or link.
 
-    Fields come from flags, else from x.json beside x.gmt, else from prompts. A file from outside
-    the feedstock is copied into collections/.
+    Fields come from flags, else from x.json beside x.gmt, else from prompts. A table is converted
+    into a GMT file in collections/, and a GMT file from outside the feedstock is copied there.
     """
     from builder.authoring.add import add_entry
     from builder.cli.output import print_report
@@ -61,8 +66,9 @@ def add(
     feedstock = Feedstock.open(
         manifest, genes, offline=offline, allow_private_hosts=allow_private_hosts, no_cache=no_cache
     )
+    choices = table_options.take_choices(fields)
     try:
-        added = add_entry(feedstock, gmt, fields, _ask)
+        added = add_entry(feedstock, file, fields, choices, _ask, _choose)
     except RefusedError as refusal:
         print_report(refusal.report)
         raise

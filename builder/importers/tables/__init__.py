@@ -1,0 +1,1 @@
+"""Converts tables, workbooks and JSON. `convert.convert` is the way in."""

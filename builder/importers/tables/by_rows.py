@@ -1,0 +1,166 @@
+"""Converts the layouts in which one column holds the genes: long tables, joined genes, lists."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+from builder.importers.named_sets import NamedSet
+from builder.importers.tables import column_roles
+from builder.importers.tables.body import Account, Body, row_numbers
+from builder.importers.tables.choices import ChoiceNeeded, Choices
+from builder.importers.tables.directions import warn_of_directions
+from builder.importers.tables.joined import split_genes
+from validator.core.quoting import count, listing, quote
+from validator.genes.files import Genes
+from validator.gmt.columns import Content, is_blank
+from validator.gmt.shape import Layout
+
+
+def sets_of_rows(
+    body: Body,
+    layout: Layout,
+    choices: Choices,
+    species: Sequence[Genes],
+    list_name: str,
+    account: Account,
+) -> tuple[list[NamedSet], Choices]:
+    """Returns the sets, and the choices with the columns that were used. A list is `list_name`."""
+    naming = [body.position_of(column) for column in choices.set_column]
+    if not naming and layout is Layout.LONG:
+        naming = [column_roles.set_column_of_long(body, choices)]
+    if not naming and layout is Layout.ROWS:
+        naming = [column_roles.set_column_of_rows(body, choices)]
+    genes_at = column_roles.gene_column(body, choices, naming, species)
+    # Before any row is left out, since that may be the one that holds the name of the others.
+    names = dict(zip(body.numbers, _names(body, naming, list_name, account), strict=True))
+    body.keep(choices.keep, account)
+    row_names = [names[number] for number in body.numbers]
+    described_at = None
+    if naming:
+        described_at = column_roles.description_column(
+            body, choices, row_names, [*naming, genes_at]
+        )
+    if layout is Layout.ROWS:
+        _require_one_line_for_each_name(body, row_names, [*naming, genes_at])
+
+    used = {*naming, genes_at, described_at}
+    unused = [position for position in range(body.width) if position not in used]
+    _describe_columns(body, naming, genes_at, described_at, account)
+    warn_of_directions(body, unused, row_names, account)
+    sets = _grouped(body, row_names, genes_at, described_at, layout, account)
+    return _with_shared_rows(sets, account) if layout is Layout.LONG else sets, replace(
+        choices,
+        set_column=tuple(map(body.flag_value, naming)),
+        gene_column=body.flag_value(genes_at) if body.width > 1 else None,
+        description_column=None if described_at is None else body.flag_value(described_at),
+    )
+
+
+def _names(body: Body, naming: list[int], list_name: str, account: Account) -> list[str]:
+    """Returns the name of each row's set."""
+    if not naming:
+        return [list_name] * len(body.numbers)
+    columns = [column_roles.set_names(body, position) for position in naming]
+    for position, names in zip(naming, columns, strict=True):
+        if names.count("") < sum(map(is_blank, body.cells(position))):
+            account.understood.append(
+                f"Read each blank in {body.label(position)} as the name above it."
+            )
+    if len(columns) == 1:
+        return columns[0]
+    return [" - ".join(filter(None, parts)) for parts in zip(*columns, strict=True)]
+
+
+def _require_one_line_for_each_name(body: Body, names: list[str], used: list[int]) -> None:
+    repeated = [name for name, times in Counter(names).items() if name and times > 1]
+    if not repeated:
+        return
+    telling_apart = [
+        column.position
+        for column in body.table.columns
+        if column.position not in used
+        and column.content is Content.TEXT
+        and len(set(zip(names, body.cells(column.position), strict=True))) > len(set(names))
+    ]
+    options = column_roles.column_options(body, "set_column", telling_apart)
+    also = " Another --set-column, beside the first, makes longer names." if options else ""
+    raise ChoiceNeeded(
+        f"Several lines are named {listing(map(quote, repeated), 3)}.{also} "
+        "--layout long unites such lines, and --keep selects among them.",
+        options + column_roles.layout_options(Layout.LONG),
+    )
+
+
+def _describe_columns(
+    body: Body, naming: list[int], genes_at: int, described_at: int | None, account: Account
+) -> None:
+    roles = [f"genes from {body.label(genes_at)}"]
+    if naming:
+        roles.append(f"names from {listing(map(body.label, naming))}")
+    if described_at is not None:
+        roles.append(f"descriptions from {body.label(described_at)}")
+    where = f" in the sheet {quote(body.sheet)}" if body.sheet else ""
+    account.understood.append(f"Took {listing(roles)}{where}.")
+
+
+def _grouped(
+    body: Body,
+    names: list[str],
+    genes_at: int,
+    described_at: int | None,
+    layout: Layout,
+    account: Account,
+) -> list[NamedSet]:
+    cells = body.cells(genes_at)
+    body.note_dates(genes_at, cells, account)
+    descriptions = [""] * len(cells) if described_at is None else body.cells(described_at)
+    column = body.table.columns[genes_at] if genes_at < len(body.table.columns) else None
+    is_joined = layout is Layout.ROWS or (column and column.content is Content.JOINED_GENES)
+    sets: dict[str, NamedSet] = {}
+    nameless, geneless = [], []
+    for number, name, description, cell in zip(
+        body.numbers, names, descriptions, cells, strict=True
+    ):
+        if body.table.is_empty(cell):
+            geneless.append(number)
+        elif not name:
+            nameless.append(number)
+        else:
+            if name not in sets:
+                sets[name] = NamedSet(name, description, [])
+            if is_joined:
+                sets[name].genes.extend(split_genes(cell, column.id_type if column else None))
+            else:
+                sets[name].genes.append(cell)
+    if geneless:
+        account.understood.append(f"Skipped {row_numbers(geneless)}: no gene.")
+    if nameless:
+        account.warnings.append(f"Left out {row_numbers(nameless)}: no name of a set.")
+    return list(sets.values())
+
+
+def _with_shared_rows(sets: list[NamedSet], account: Account) -> list[NamedSet]:
+    """Gives the genes of a name such as "CD4 T, CD8 T" to the sets that it lists."""
+    by_name = {one.name: one for one in sets}
+    shared, doubtful = [], []
+    for one in sets:
+        parts = re.split(r"\s*[,;|]\s*", one.name)
+        known = [by_name[part] for part in parts if part in by_name and len(parts) > 1]
+        if len(known) == len(parts):
+            shared.append(one.name)
+            for other in known:
+                other.genes.extend(one.genes)
+        elif known:
+            doubtful.append(one.name)
+    if shared:
+        account.warnings.append(
+            f"Read {count(len(shared), 'name')} as a list of other sets, which got its genes: "
+            f"{listing(map(quote, shared), 3)}."
+        )
+    if doubtful:
+        account.warnings.append(
+            f"Kept {listing(map(quote, doubtful), 3)} as one set each. If such a name lists "
+            "several sets, give each a row of its own."
+        )
+    return [one for one in sets if one.name not in shared]

@@ -1,0 +1,192 @@
+"""Decides which columns hold a table's genes, the names of its sets and their descriptions.
+
+Where several columns would give different sets, it raises ChoiceNeeded.
+"""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+import pyarrow as pa
+
+from builder.importers.tables.body import Body
+from builder.importers.tables.choices import ChoiceNeeded, Choices, Option, examples
+from validator.core.errors import InputError
+from validator.genes.files import Genes
+from validator.genes.index import UNKNOWN
+from validator.gmt.columns import Content, TableColumn, is_blank, is_number
+from validator.gmt.shape import DESCRIPTIONS, Layout, gene_columns
+
+STATISTIC = re.compile(
+    r"(?i)(.*[\W_])?(p|q|(?-i:t|z|n)|se|fc|lfc|fdr|auc|pct|padj|rank|size|count|stat|power|diff|mean"
+    r"|score|weight|ratio|length|start|end)s?([\W_\d].*)?"
+    r"|.*([pq][\W_]?val|log|fold|expr|mean|score|statistic).*"
+)
+_ABOUT_A_GENE = re.compile(
+    r"(?i).*(biotype|gene[\W_]?type|type_of_gene|chrom|strand|signif|species|organism).*|chr"
+)
+_ABOUT_A_SET = re.compile(r"(?i).*(cluster|set|term|type|group|module|pathway|signature).*")
+_DESCRIPTION = re.compile(r"(?i)((set|term|gs)[\W_]?)?(desc|description|definition)")
+_MOST_CLUSTERS_WITH_FRACTIONS = 200
+
+
+def layout_options(*layouts: Layout) -> list[Option]:
+    """Returns these layouts as answers."""
+    return [Option("layout", layout, DESCRIPTIONS[layout]) for layout in layouts]
+
+
+def column_options(body: Body, field: str, positions: Sequence[int]) -> list[Option]:
+    """Returns these columns as answers."""
+    return [Option(field, body.flag_value(at), examples(body.cells(at))) for at in positions]
+
+
+def gene_column(
+    body: Body, choices: Choices, taken: Sequence[int], species: Sequence[Genes]
+) -> int:
+    """Returns the column of genes. Those in `taken` have another role."""
+    if choices.gene_column:
+        return body.position_of(choices.gene_column)
+    candidates = [column for column in gene_columns(body.table) if column.position not in taken]
+    if not candidates:
+        raise InputError(
+            "No column holds genes that this feedstock knows.",
+            "Name the column with --gene-column, and the check will say why they do not match.",
+        )
+    if len(candidates) > 1 and not any(_agree(body, candidates, genes) for genes in species):
+        options = column_options(body, "gene_column", [column.position for column in candidates])
+        raise ChoiceNeeded("Several columns hold genes, and they give different sets.", options)
+    return candidates[0].position
+
+
+def _agree(body: Body, columns: list[TableColumn], genes: Genes) -> bool:
+    """Tells whether the columns name the same gene in every row, by several types of ID."""
+    codes = []
+    for column in columns:
+        if column.id_type is None or column.id_type not in genes.columns:
+            return False
+        cells = pa.array(body.cells(column.position), pa.string())
+        codes.append(genes.index(column.id_type).names.find(cells))
+    return bool((codes[0] != UNKNOWN).all() and all(np.array_equal(codes[0], c) for c in codes))
+
+
+def set_names(body: Body, position: int) -> list[str]:
+    """Returns a column of names. Those that a sheet shows once, over their rows, are repeated."""
+    names = ["" if is_blank(name) else name for name in body.cells(position)]
+    filled = list(filter(None, names))
+    if not (names and names[0] and len(set(filled)) == len(filled) <= len(names) / 2):
+        return names
+    for row, name in enumerate(names):
+        names[row] = name or names[row - 1]
+    return names
+
+
+def set_column_of_long(body: Body, choices: Choices) -> int:
+    """Returns the column that groups the lines of a table with a line for each gene."""
+    genes = [column.position for column in gene_columns(body.table)]
+    if choices.gene_column:
+        genes = [body.position_of(choices.gene_column)]
+    members = body.cells(genes[-1]) if genes else [""] * len(body.numbers)
+    groupings, constants, singles = [], [], []
+    for column in _possible_names(body, choices):
+        if [column.position] == genes:
+            continue
+        names = set_names(body, column.position)
+        distinct = set(names) - {""}
+        if not distinct or (column.is_numeric and not _could_be_clusters(distinct, len(names))):
+            continue
+        if len(distinct) == 1:
+            constants.append(column.position)
+        elif _groups_genes(names, members, column.has_genes):
+            groupings.append(column.position)
+        elif not column.has_genes:
+            singles.append(column.position)
+    words = [at for at in constants if not body.table.columns[at].is_numeric]
+    candidates = groupings or [*(words or constants), *singles]
+    candidates = _without_descriptions(body, candidates)
+    if len(candidates) == 1 and (
+        choices.layout or _plainly_names_sets(body, candidates[0], singles)
+    ):
+        return candidates[0]
+    options = column_options(body, "set_column", candidates)
+    if not groupings or all(_ABOUT_A_GENE.fullmatch(body.heading(at)) for at in candidates):
+        options += layout_options(Layout.LIST)
+    if any(column.content is Content.FLAGS for column in body.table.columns):
+        options += layout_options(Layout.MATRIX)
+    raise ChoiceNeeded("It is not clear which column names the sets.", options)
+
+
+def set_column_of_rows(body: Body, choices: Choices) -> int:
+    """Returns the column that names the lines of a table with a line for each set."""
+    columns = [
+        column
+        for column in _possible_names(body, choices)
+        if column.content not in (Content.JOINED_GENES, Content.NUMBERS)
+    ]
+    if choices.gene_column:
+        genes = body.position_of(choices.gene_column)
+        columns = [column for column in columns if column.position != genes]
+    positions = _without_descriptions(body, [column.position for column in columns])
+    varied = [at for at in positions if len(set(body.cells(at))) > 1]
+    candidates = varied or positions
+    if len(candidates) == 1:
+        return candidates[0]
+    options = column_options(body, "set_column", candidates) or layout_options(Layout.LIST)
+    raise ChoiceNeeded("It is not clear which column names the sets.", options)
+
+
+def description_column(
+    body: Body, choices: Choices, names: Sequence[str], taken: Sequence[int]
+) -> int | None:
+    """Returns the chosen column, or one that is headed so and has one text for each set."""
+    if choices.description_column:
+        return body.position_of(choices.description_column)
+    for position in range(body.width):
+        if position not in taken and _DESCRIPTION.fullmatch(body.heading(position)):
+            pairs = set(zip(names, body.cells(position), strict=True))
+            if len(pairs) == len(set(names)):
+                return position
+    return None
+
+
+def _possible_names(body: Body, choices: Choices) -> list[TableColumn]:
+    """Leaves out statistics, row numbers and the chosen description."""
+    table, columns = body.table, []
+    described = choices.description_column and body.position_of(choices.description_column)
+    for column in table.columns:
+        is_statistic = column.is_numeric or column.id_type == "entrez"
+        if is_statistic and STATISTIC.fullmatch(column.heading):
+            continue
+        if column.cells and (not choices.description_column or column.position != described):
+            columns.append(column)
+    others = [column for column in columns[1:] if not column.has_genes]
+    if columns and columns[0].position == 0 and table.has_row_names and others:
+        return columns[1:] if not columns[0].repeats else columns
+    return columns
+
+
+def _could_be_clusters(distinct: set[str], rows: int) -> bool:
+    if any(is_number(name) and not name.removesuffix(".0").isdigit() for name in distinct):
+        return len(distinct) <= min(_MOST_CLUSTERS_WITH_FRACTIONS, rows / 2)
+    return len(distinct) < rows
+
+
+def _groups_genes(names: list[str], genes: list[str], are_genes: bool) -> bool:
+    """Tells whether names cover several genes each, as a gene's own full name or ID does not."""
+    if are_genes and names == genes:
+        return len(set(names)) * 2 <= len(names)
+    pairs, distinct = len(set(zip(names, genes, strict=True))), len(set(names))
+    return pairs > distinct * (1.5 if are_genes else 1.05)
+
+
+def _without_descriptions(body: Body, positions: list[int]) -> list[int]:
+    return [at for at in positions if not _DESCRIPTION.fullmatch(body.heading(at))] or positions
+
+
+def _plainly_names_sets(body: Body, position: int, singles: list[int]) -> bool:
+    """Tells whether the only candidate can be taken without asking."""
+    column = body.table.columns[position]
+    if position in singles or _ABOUT_A_GENE.fullmatch(column.heading):
+        return False
+    if column.content is Content.FLAGS and set(body.cells(position)) <= set(column.cells) | {""}:
+        return bool(_ABOUT_A_SET.fullmatch(column.heading))
+    return True

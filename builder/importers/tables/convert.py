@@ -1,0 +1,220 @@
+"""Turns a file of any container and layout into named sets."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import IO
+
+from builder.importers.named_sets import NamedSet
+from builder.importers.tables import json_sets
+from builder.importers.tables.body import Account
+from builder.importers.tables.choices import ChoiceNeeded, Choices, Option
+from builder.importers.tables.column_roles import layout_options
+from builder.importers.tables.one_sheet import OpenSheet, Setting
+from builder.importers.tables.sheet import NumberedRow, Sheet, delimited_rows
+from builder.importers.tables.workbook import Workbook, open_workbook
+from validator.core.errors import InputError
+from validator.core.general_rules import over_limit
+from validator.core.quoting import closest, count, listing, quote
+from validator.core.rule import RuleError
+from validator.core.tally import Tally
+from validator.gmt.shape import DESCRIPTIONS, Layout, has_row_numbers, is_json, is_plainly_gmt
+from validator.gmt.table import separator_of
+from validator.io.lines import Block, read_blocks, with_head
+from validator.io.unpack import workbook_in
+
+_SHOWN_DATES = 20
+
+
+@dataclass(frozen=True)
+class Conversion:
+    """The sets of a table, and how it was read."""
+
+    sets: list[NamedSet]
+    choices: Choices
+    """Those that give the same sets again."""
+    understood: list[str]
+    warnings: list[str]
+
+
+def convert(file: IO[bytes], choices: Choices, setting: Setting) -> Conversion | None:
+    """Converts a file. Returns None for one that is to be checked as a GMT file, as it is.
+
+    Raises ChoiceNeeded where it can be read in several ways.
+    """
+    account = Account()
+    with workbook_in(file, setting.limits) as packed:
+        if packed:
+            with open_workbook(packed, setting.limits) as workbook:
+                return _finished(*_of_workbook(workbook, choices, setting, account), account)
+    file.seek(0)
+    if choices.sheet or choices.layout is Layout.SHEETS:
+        raise InputError("The file is no workbook, so it has no sheets.", "Leave that flag out.")
+    guessed = Tally()
+    try:
+        head, blocks = with_head(read_blocks(file, setting.limits, setting.encoding, guessed))
+    except RuleError:
+        # The check explains a file that is no text at all.
+        return None
+    converted: tuple[list[NamedSet], Choices] | None
+    if is_json(head) or choices.layout is Layout.JSON:
+        converted = _of_json(blocks, choices, setting, account)
+    else:
+        converted = _of_text(head, blocks, choices, setting, account)
+    if guessed.count:
+        account.warnings.append(
+            f"The file is not UTF-8, and was read as Windows-1252: {guessed.examples()}. "
+            "If that looks wrong, give --encoding mac_roman."
+        )
+    return _finished(*converted, account) if converted else None
+
+
+def _of_text(
+    head: bytes, blocks: Iterator[Block], choices: Choices, setting: Setting, account: Account
+) -> tuple[list[NamedSet], Choices] | None:
+    lines = head.decode().split("\n")[:-1][:1000]
+    separator = separator_of(lines)
+    may_be_gmt = choices in (Choices(), Choices(Layout.GMT))
+    if may_be_gmt and separator == "\t" and is_plainly_gmt(lines):
+        return None
+    rows = delimited_rows(blocks, separator)
+    try:
+        sheet = OpenSheet(Sheet(None, _as_list_if_one_line(rows, choices)), setting)
+    except InputError:
+        # The check explains a GMT file with a stray quote, or one that is too large.
+        if may_be_gmt and separator == "\t":
+            return None
+        raise
+    if may_be_gmt and (choices.layout or sheet.layout in (None, Layout.GMT)):
+        if separator == "\t" and not has_row_numbers(sheet.table):
+            return None
+        if sheet.layout is Layout.GMT and separator != "\t" and not choices.layout:
+            name = {",": "commas", ";": "semicolons", " ": "spaces"}[separator]
+            raise ChoiceNeeded(
+                f"The file is like a GMT file, but with {name} for tabs. That reads rightly only "
+                f"if no name or description holds {name} outside quotes.",
+                layout_options(Layout.GMT),
+            )
+    return sheet.convert(choices, account)
+
+
+def _as_list_if_one_line(rows: Iterator[NumberedRow], choices: Choices) -> Iterator[NumberedRow]:
+    """Passes the rows on. A file's only line is taken apart, where it is said to be a list."""
+    first, second = next(rows, None), next(rows, None)
+    if first and not second and choices.layout is Layout.LIST:
+        yield from ((first[0], [cell]) for cell in first[1] if cell)
+        return
+    yield from filter(None, (first, second))
+    yield from rows
+
+
+def _of_json(
+    blocks: Iterator[Block], choices: Choices, setting: Setting, account: Account
+) -> tuple[list[NamedSet], Choices]:
+    text, most = bytearray(), setting.limits.json_bytes
+    for block in blocks:
+        text += block.data
+        if len(text) > most:
+            raise over_limit("The JSON is too large", "json_bytes", most)
+    value = json_sets.parse_json(bytes(text))
+    as_table = replace(choices, layout=None) if choices.layout is Layout.JSON else choices
+    if as_table == Choices() and (sets := json_sets.sets_of_lists(value, setting.indexes)):
+        account.understood.append("Took a set from each key.")
+        return sets, Choices(Layout.JSON)
+    rows = json_sets.rows_of_json(value)
+    if rows and rows[0][1][0] == json_sets.KEY_HEADING and not as_table.set_column:
+        as_table = replace(as_table, set_column=(json_sets.KEY_HEADING,))
+    sheet = OpenSheet(Sheet(None, iter(rows)), setting)
+    if sheet.layout is Layout.GMT and not as_table.layout:
+        as_table = replace(as_table, layout=Layout.ROWS)
+    sets, used = sheet.convert(as_table, account)
+    return sets, used if choices.layout not in (None, Layout.JSON) else replace(
+        used, layout=Layout.JSON
+    )
+
+
+def _of_workbook(
+    workbook: Workbook, choices: Choices, setting: Setting, account: Account
+) -> tuple[list[NamedSet], Choices]:
+    if choices.layout is Layout.JSON:
+        raise InputError("The file is a workbook, not JSON.", "Leave out --layout.")
+    if choices.sheet:
+        names = [_sheet_named(workbook, choices.sheet)]
+    else:
+        names = [name for name in workbook.files if name not in workbook.hidden]
+    sheets = {name: OpenSheet(workbook.sheet(name), setting) for name in names}
+    with_genes = {name: sheet for name, sheet in sheets.items() if sheet.layout}
+    sheets = with_genes or {name: sheet for name, sheet in sheets.items() if sheet.table.rows}
+    if not sheets:
+        raise InputError("The workbook or sheet is empty.", "Check that this is the right one.")
+    if not choices.sheet and (skipped := [name for name in workbook.files if name not in sheets]):
+        account.warnings.append(
+            f"Skipped {count(len(skipped), 'sheet')}, hidden or without known genes: "
+            f"{listing(map(quote, skipped))}."
+        )
+    are_lists = all(sheet.layout is Layout.LIST for sheet in sheets.values())
+    if choices.layout is Layout.SHEETS or (len(sheets) > 1 and are_lists and not choices.layout):
+        sets = _set_of_each_sheet(workbook, list(sheets), choices, setting, account)
+        return sets, replace(choices, layout=Layout.SHEETS)
+    if len(sheets) > 1:
+        options = [
+            Option("sheet", name, DESCRIPTIONS[sheet.layout] if sheet.layout else "")
+            for name, sheet in sheets.items()
+        ]
+        raise ChoiceNeeded("Several sheets hold genes.", layout_options(Layout.SHEETS) + options)
+    ((name, sheet),) = sheets.items()
+    if choices.sheet and len(workbook.files) > 1:
+        sheet.list_name = name
+    sets, used = sheet.convert(choices, account)
+    return sets, replace(used, sheet=choices.sheet and name)
+
+
+def _sheet_named(workbook: Workbook, asked: str) -> str:
+    if asked in workbook.files:
+        return asked
+    near = closest(asked, workbook.files)
+    hint = f"Give --sheet {listing(map(quote, workbook.files), 20, 'or')}."
+    raise InputError(
+        f"The workbook has no sheet {quote(asked)}.",
+        f"Did you mean {quote(near)}?" if near else hint,
+    )
+
+
+def _set_of_each_sheet(
+    workbook: Workbook, names: list[str], choices: Choices, setting: Setting, account: Account
+) -> list[NamedSet]:
+    """Makes a set of each sheet. With a set column, each sheet has several, named after both."""
+    sets = []
+    layout = None if choices.set_column else Layout.LIST
+    for name in names:
+        sheet = OpenSheet(workbook.sheet(name), setting)
+        sheet.list_name = name
+        if layout and sheet.has_several_sets():
+            account.warnings.append(
+                f"The sheet {quote(name)} seems to hold several sets, which are now one. "
+                "To keep them apart, give --set-column."
+            )
+        found, _ = sheet.convert(replace(choices, layout=layout), account)
+        if not found:
+            found = [NamedSet(name, "", [])]
+        elif choices.set_column:
+            found = [replace(one, name=f"{name} - {one.name}") for one in found]
+        sets += found
+    return sets
+
+
+def _finished(sets: list[NamedSet], choices: Choices, account: Account) -> Conversion:
+    if empty := [one.name for one in sets if not one.genes and one.name]:
+        account.warnings.append(f"Made no set of {listing(map(quote, empty))}: no gene.")
+    sets = [one for one in sets if one.genes]
+    if not sets:
+        hint = "Loosen --keep." if choices.keep else "Check --layout and --gene-column."
+        raise InputError("No set is left with a gene.", hint)
+    if account.dates:
+        account.warnings.append(
+            f"A spreadsheet has turned {count(len(account.dates), 'gene')} into a date: "
+            f"{listing(account.dates, _SHOWN_DATES)}. A date can stand for two genes, so none is "
+            "guessed. Type them again, in cells formatted as text."
+        )
+    assert choices.layout
+    understood = [f"The file has {DESCRIPTIONS[choices.layout]}.", *account.understood]
+    return Conversion(sets, choices, understood, account.warnings)

@@ -1,0 +1,95 @@
+"""Reads JSON: as sets where it maps names to lists, and else as the rows of a table."""
+
+import json
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+from builder.importers.named_sets import NamedSet
+from builder.importers.tables.sheet import NumberedRow
+from validator.core.errors import InputError
+from validator.core.quoting import quote
+from validator.genes.index import GeneIndex
+from validator.gmt.columns import find_genes
+
+KEY_HEADING = "key"
+"""The heading of the column that holds the keys of an object of records."""
+_SHAPES = 'Use an object of lists, as in {"T cell": ["CD3D", "CD3E"]}, or a list of records.'
+_PROBED_GENES = 50
+
+
+def parse_json(text: bytes) -> Any:
+    """Parses JSON. Numbers stay as they are written, and a key may not occur twice."""
+    try:
+        return json.loads(text, object_pairs_hook=_once_each, parse_int=str, parse_float=str)
+    except json.JSONDecodeError as error:
+        message = f"The file is not valid JSON at line {error.lineno}, column {error.colno}."
+        raise InputError(message, f"Correct that place. {_SHAPES}") from None
+    except RecursionError:
+        raise InputError("The JSON is nested too deeply.", _SHAPES) from None
+
+
+def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    members = dict(pairs)
+    if len(members) < len(pairs):
+        key = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        raise InputError(f"The JSON has the key {quote(key)} twice.", "Rename or delete one.")
+    return members
+
+
+def sets_of_lists(value: Any, indexes: Sequence[GeneIndex]) -> list[NamedSet] | None:
+    """Returns the sets of an object of lists, or None if it is something else, such as columns."""
+    if not isinstance(value, dict) or not all(map(_is_flat, value.values())):
+        return None
+    lists = {name: _texts(genes) for name, genes in value.items()}
+    heights = {len(genes) for genes in lists.values()}
+    if len(lists) > 1 and len(heights) == 1:
+        starts = [genes[:_PROBED_GENES] for genes in lists.values()]
+        known = find_genes((gene for start in starts for gene in start), indexes)
+        if any(len(set(start)) * 2 <= len(start) or not known.keys() & start for start in starts):
+            return None
+    return [NamedSet(name, "", list(filter(None, genes))) for name, genes in lists.items()]
+
+
+def rows_of_json(value: Any) -> list[NumberedRow]:
+    """Returns records, columns or a plain list as a table below a header."""
+    if isinstance(value, list) and _is_flat(value):
+        rows = [["gene"], *([gene] for gene in _texts(value))]
+    elif isinstance(value, dict) and all(map(_is_flat, value.values())):
+        rows = [list(value), *map(list, zip(*map(_texts, value.values()), strict=False))]
+    else:
+        records = _records(value)
+        headings = list(dict.fromkeys(key for record in records for key in record))
+        rows = [headings, *([_cell(r.get(key)) for key in headings] for r in records)]
+    return [(number, row) for number, row in enumerate(rows) if any(row)]
+
+
+def _records(value: Any) -> list[dict[str, Any]]:
+    members = list(value.values()) if isinstance(value, dict) else value
+    if not all(isinstance(member, dict) for member in members):
+        raise InputError("The JSON does not hold gene sets in a form that can be read.", _SHAPES)
+    if len({key for member in members for key in member}) > 1000:
+        raise InputError("The JSON's records have over 1,000 different keys.", _SHAPES)
+    if isinstance(value, dict):
+        return [{KEY_HEADING: key} | record | {KEY_HEADING: key} for key, record in value.items()]
+    return members
+
+
+def _is_flat(value: Any) -> bool:
+    """Tells whether a value is a list of plain values. R writes a list of one as that value."""
+    if isinstance(value, list):
+        return not any(isinstance(member, list | dict) for member in value)
+    return isinstance(value, str)
+
+
+def _texts(value: Any) -> list[str]:
+    members = value if isinstance(value, list) else [value]
+    return [_cell(member) for member in members]
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, list):
+        return "\t".join(_texts(value)) if _is_flat(value) else ""
+    if value is None or isinstance(value, dict):
+        return ""
+    return str(value).encode(errors="replace").decode().strip()

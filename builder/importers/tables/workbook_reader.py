@@ -1,0 +1,79 @@
+"""Prints a workbook's sheets as lines of JSON. It runs as a process of its own.
+
+calamine holds a sheet as a full rectangle, so two cells far apart can ask for more memory than
+there is, which ends the process. Here that ends only this one.
+
+usage: python workbook_reader.py WORKBOOK MOST_BYTES_OF_MEMORY
+"""
+
+import datetime
+import json
+import sys
+from contextlib import suppress
+from typing import Any
+
+UNREADABLE, LOCKED, TOO_MANY_CELLS = 11, 12, 13
+"""Exit statuses."""
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, str):
+        return value
+    if isinstance(value, float):
+        return str(int(value)) if value.is_integer() and abs(value) < 1e15 else repr(value)
+    if isinstance(value, bool):
+        return "TRUE" if value else "FALSE"
+    if isinstance(value, datetime.date):
+        return value.isoformat()[:19]
+    return str(value)
+
+
+def _print_sheets(path: str) -> None:
+    """Prints an object for each sheet, followed by the number and the cells of each filled row."""
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+    workbook = CalamineWorkbook.from_path(path)
+    for about in workbook.sheets_metadata:
+        if about.typ != SheetTypeEnum.WorkSheet:
+            continue
+        hidden = about.visible != SheetVisibleEnum.Visible
+        sys.stdout.write(json.dumps({"name": about.name, "hidden": hidden}) + "\n")
+        sheet = workbook.get_sheet_by_name(about.name)
+        if sheet.start is None:
+            continue
+        # calamine gives the empty rows above the first cell, but not the columns to its left.
+        margin = [""] * sheet.start[1]
+        for number, row in enumerate(sheet.iter_rows(), 1):
+            if row.count("") < len(row):
+                cells = margin + [_text(value) for value in row]
+                while not cells[-1]:
+                    cells.pop()
+                sys.stdout.write(json.dumps([number, cells]) + "\n")
+
+
+def main(path: str, most_bytes: str) -> int:
+    """Prints the workbook, and returns the exit status."""
+    from python_calamine import CalamineError, PasswordError
+
+    # Not every system has this limit.
+    with suppress(ImportError, ValueError, OSError):
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        resource.setrlimit(resource.RLIMIT_AS, (int(most_bytes), int(most_bytes)))
+    try:
+        _print_sheets(path)
+    except PasswordError:
+        return LOCKED
+    except (CalamineError, OSError, ValueError, OverflowError) as error:
+        return TOO_MANY_CELLS if "limit exceeded" in str(error) else UNREADABLE
+    except BaseException as error:
+        # A panic in Rust is no Exception, and has no class to import.
+        if type(error).__name__ == "PanicException" and "capacity" not in str(error):
+            return UNREADABLE
+        raise
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]))
