@@ -1,0 +1,53 @@
+"""What the parts of the fake share: routes, tokens and refusals."""
+
+import re
+
+REPO, BOT = "lab/feedstock", "github-actions[bot]"
+READ_TOKEN, WRITE_TOKEN = "read-token", "write-token"
+FAULTS = ("502 before", "502 after", "rate limit", "dropped before", "dropped after")
+RETRY_AFTER = 47
+ROUTES = []
+
+
+class Refusal(Exception):
+    def __init__(self, status, message, headers=None, **more):
+        self.status, self.body, self.headers = status, {"message": message, **more}, headers or {}
+
+
+def token_for(permissions):
+    """The Actions token of a job with this permissions block."""
+    return "job." + ".".join(f"{scope}_{level}" for scope, level in permissions.items())
+
+
+def allows(token, needs):
+    """`needs` is like "issues:write", or several such of which one is enough. Without a token, all can be read."""
+    if token == WRITE_TOKEN or not needs:
+        return True
+    wanted = [need.split(":") for need in needs.split()]
+    if not token.startswith("job."):
+        return any(level == "read" for _, level in wanted)
+    granted = dict(grant.split("_") for grant in token.split(".")[1:] if grant)
+    return any(granted.get(scope) in (level, "write") for scope, level in wanted)
+
+
+def route(method, pattern, needs):
+    """Makes a method of the fake the answer to a request. `needs` names the permission that GitHub asks for."""
+
+    def register(function):
+        ROUTES.append((method, re.compile(f"/repos/{REPO}{pattern}"), needs, function))
+        return function
+
+    return register
+
+
+def one(items, key, value):
+    for item in items:
+        if str(item[key]) == value:
+            return item
+    raise Refusal(404, "Not Found")
+
+
+def within(text, most):
+    if len(text) > most:
+        raise Refusal(422, "Validation Failed", errors=[{"message": f"too long (maximum is {most} characters)"}])
+    return text
