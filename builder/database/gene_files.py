@@ -25,6 +25,19 @@ class GeneFiles:
     checksums: set[tuple[str, str]]
     """The name and SHA-256 of each type's file."""
 
+    def label(self, gene: int, preferred: tuple[str, ...] = ("symbol", "entrez")) -> str:
+        """Returns the gene's first name, of a preferred type if it has one, or else its number."""
+        for kind in (*preferred, *self.names):
+            if kind in self.names and self.names[kind][gene]:
+                return self.names[kind][gene][0]
+        return f"gene {gene}"
+
+
+def names_by_line(data: bytes) -> list[list[str]]:
+    """Unpacks one gene file, and returns the names of each gene."""
+    lines = gzip.decompress(data).decode("utf-8-sig").removesuffix("\n").split("\n")
+    return [[name for cell in line.split("\t") if (name := cell.strip())] for line in lines]
+
 
 def read_gene_files(store: Store, species: str) -> GeneFiles:
     """Reads either layout. Raises Missing if a file is not there."""
@@ -36,10 +49,7 @@ def read_gene_files(store: Store, species: str) -> GeneFiles:
         file = f"{species}_{stem}.tsv.gz"
         data = store.whole(file)
         checksums.add((file, hashlib.sha256(data).hexdigest()))
-        lines = gzip.decompress(data).decode("utf-8-sig").removesuffix("\n").split("\n")
-        names[kind] = [
-            [name for cell in line.split("\t") if (name := cell.strip())] for line in lines
-        ]
+        names[kind] = names_by_line(data)
     return GeneFiles(store.path_or_url, names, checksums)
 
 

@@ -14,6 +14,7 @@ from builder.query.search import FoundSet, matcher
 # again.
 _LAST_READ_BYTES = 1500
 _FIRST_READ_BYTES = 400
+_FIRST_READ_WITH_GENES_BYTES = 4000
 
 
 class _Table:
@@ -153,22 +154,54 @@ class EmblcdSearch:
 
     def details(self, numbers: list[int]) -> list[FoundSet]:
         """Reads the record of each set, up to its genes."""
+        return [self._record(offset) for offset in self._offsets(numbers)]
+
+    def members(self, numbers: list[int]) -> list[list[str]]:
+        """Reads the genes of each set."""
+        return [[names[0] for names in self._genes(offset)] for offset in self._offsets(numbers)]
+
+    def identities(self, genes: list[str], holder: int) -> list[frozenset[int]]:
+        """Returns the lines of one set's record that each name stands for.
+
+        Only a record shows which names belong to one gene.
+        """
+        lines = self._genes(self._offsets([holder])[0])
+        return [
+            frozenset(
+                at
+                for at, names in enumerate(lines)
+                if any(query.fits(name.upper()) for name in names)
+            )
+            for query in (_Query(gene, layout.TERM_WIDTH) for gene in genes)
+        ]
+
+    def _offsets(self, numbers: list[int]) -> list[int]:
         width = self._entries.width
         entries = self._store.parts(
             layout.ENTRIES, [(layout.HEADER.size + n * width, width) for n in numbers]
         )
-        return [self._record(struct.unpack_from("<I", entry, width - 10)[0]) for entry in entries]
+        return [struct.unpack_from("<I", entry, width - 10)[0] for entry in entries]
 
-    def _record(self, offset: int) -> FoundSet:
-        head = b""
-        while not (end := re.search(rb"\n(KW   |//\n)", head)):
+    def _text_until(self, offset: int, ending: bytes, first_read: int) -> str:
+        """Reads a record up to the pattern `ending`, in ever larger steps."""
+        data = b""
+        while not (end := re.search(ending, data)):
             more = self._store.part(
-                layout.DATA, offset + len(head), _FIRST_READ_BYTES + 3 * len(head), exact=False
+                layout.DATA, offset + len(data), first_read + 3 * len(data), exact=False
             )
             if not more:
                 raise ValueError("a record has no end")
-            head += more
-        fields = dict(re.findall(r"(?m)^(CC   \w+: |\w\w   )(.*)", head[: end.start()].decode()))
+            data += more
+        return data[: end.start()].decode()
+
+    def _genes(self, offset: int) -> list[list[str]]:
+        """Returns the names of each gene in a record."""
+        record = self._text_until(offset, rb"\n//\n", _FIRST_READ_WITH_GENES_BYTES)
+        return [line.split("; ") for line in re.findall(r"(?m)^KW   (.*);$", record)]
+
+    def _record(self, offset: int) -> FoundSet:
+        head = self._text_until(offset, rb"\n(KW   |//\n)", _FIRST_READ_BYTES)
+        fields = dict(re.findall(r"(?m)^(CC   \w+: |\w\w   )(.*)", head))
         return FoundSet(
             name=fields.get("CC   Name: ", fields["ID   "]),
             description=fields.get("DE   ", ""),

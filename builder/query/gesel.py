@@ -6,7 +6,7 @@ from bisect import bisect_right
 from functools import cache, cached_property
 from itertools import accumulate
 
-from builder.database.gene_files import read_gene_files, require_built_with
+from builder.database.gene_files import GeneFiles, read_gene_files, require_built_with
 from builder.database.store import Store
 from builder.query.search import FoundSet, matcher
 
@@ -43,11 +43,15 @@ class GeselSearch:
         }
 
     @cached_property
-    def _genes(self) -> dict[str, list[int]]:
+    def _files(self) -> GeneFiles:
         files = read_gene_files(self._gene_store, self.species)
         require_built_with(self._store, self.species, files, len(self._ranges("gene2set")))
+        return files
+
+    @cached_property
+    def _genes(self) -> dict[str, list[int]]:
         genes: dict[str, list[int]] = {}
-        for column in files.names.values():
+        for column in self._files.names.values():
             for gene, names in enumerate(column):
                 for name in names:
                     genes.setdefault(name.upper(), []).append(gene)
@@ -55,13 +59,20 @@ class GeselSearch:
 
     def with_gene(self, gene: str) -> set[int] | None:
         """Returns the sets that hold the gene, or None if the gene files lack it."""
+        numbers = self._genes_called(gene)
+        return self._union("gene2set", numbers) if numbers else None
+
+    def identities(self, genes: list[str], holder: int) -> list[frozenset[int]]:
+        """Returns the lines of the gene files that each name stands for."""
+        return [frozenset(self._genes_called(gene)) for gene in genes]
+
+    def _genes_called(self, gene: str) -> list[int]:
         names = (
             filter(matcher(gene.upper()), self._genes)
             if re.search("[*?]", gene)
             else [gene.upper()]
         )
-        numbers = [number for name in names for number in self._genes.get(name, ())]
-        return self._union("gene2set", numbers) if numbers else None
+        return [number for name in names for number in self._genes.get(name, ())]
 
     def with_word(self, word: str) -> set[int]:
         """Returns the sets with the word in their name or description."""
@@ -80,6 +91,13 @@ class GeselSearch:
             for number, row in enumerate(self._rows(self._store, "sets.tsv.gz"))
             if fits(row[0].upper())
         }
+
+    def members(self, numbers: list[int]) -> list[list[str]]:
+        """Reads the genes of each set."""
+        return [
+            [self._files.label(gene) for gene in accumulate(map(int, line.split()))]
+            for line in self._lines("set2gene", numbers)
+        ]
 
     def details(self, numbers: list[int]) -> list[FoundSet]:
         """Reads the name, description, collection and size of each set."""

@@ -5,8 +5,11 @@ import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Protocol
 
+from builder.query.asked_genes import GeneReader, Respelling, combined, could_be_symbol
+from builder.query.synonyms import Synonyms
 from validator.core.errors import InputError
 from validator.core.quoting import quote
 
@@ -23,6 +26,8 @@ class FoundSet:
     """Its line in the database's sets.tsv, from 0."""
     overlap: int | None = None
     """How many of the genes that were asked for it holds."""
+    members: list[str] | None = None
+    """Its genes, if they were asked for."""
 
 
 @dataclass(frozen=True)
@@ -33,6 +38,11 @@ class Answer:
     total: int
     sets: list[FoundSet]
     unknown_genes: list[str]
+    read_as: list[Respelling]
+    ambiguous_genes: dict[str, list[str]]
+    """Those of the unknown genes that are synonyms of several, with the candidates."""
+    wanted_file: str | None
+    """The file of synonyms, if it is not at hand and might explain an unknown gene."""
 
 
 class Index(Protocol):
@@ -44,6 +54,9 @@ class Index(Protocol):
     def with_gene(self, gene: str) -> set[int] | None:
         """Returns the sets that hold the gene, or None if the index does not know it."""
 
+    def identities(self, genes: list[str], holder: int) -> list[frozenset[int]]:
+        """Returns equal values for names of the same gene. The set `holder` holds them all."""
+
     def with_word(self, word: str) -> set[int]:
         """Returns the sets whose text holds the word."""
 
@@ -53,6 +66,9 @@ class Index(Protocol):
     def details(self, numbers: list[int]) -> list[FoundSet]:
         """Describes each set, in the order given."""
 
+    def members(self, numbers: list[int]) -> list[list[str]]:
+        """Names the genes of each set, by symbol where they have one."""
+
 
 def matcher(pattern: str) -> Callable[[str], object]:
     """Returns a function that tests a whole text against a pattern. Only * and ? are special."""
@@ -60,7 +76,13 @@ def matcher(pattern: str) -> Callable[[str], object]:
 
 
 def search(
-    index: Index, genes: Sequence[str], text: str | None, name: str | None, limit: int
+    index: Index,
+    synonyms: Synonyms,
+    genes: Sequence[str],
+    text: str | None,
+    name: str | None,
+    limit: int,
+    with_members: bool,
 ) -> Answer:
     """Finds the sets with any of the genes, all of the words, and the name.
 
@@ -79,8 +101,11 @@ def search(
         ]
     if name is not None:
         conditions.append(index.with_name(name))
-    holders = {gene: index.with_gene(gene) for gene in genes}
-    overlaps = Counter(number for sets in holders.values() for number in sets or ())
+    sets_with = cache(index.with_gene)
+    reader = GeneReader(lambda gene: sets_with(gene.upper()) is not None, synonyms)
+    asked = combined([reader.read(value) for value in genes])
+    holders = {term.upper(): sets_with(term.upper()) or set() for term in asked.terms}
+    overlaps = _overlaps(index, holders)
     if genes:
         conditions.append(set(overlaps))
     numbers = sorted(set.intersection(*conditions), key=lambda number: (-overlaps[number], number))
@@ -89,6 +114,32 @@ def search(
         replace(details, overlap=overlaps[number] if genes else None)
         for number, details in zip(shown, index.details(shown), strict=True)
     ]
+    if with_members:
+        found = [
+            replace(details, members=sorted(members))
+            for details, members in zip(found, index.members(shown), strict=True)
+        ]
+    unknown = list({gene.upper(): gene for gene in asked.unknown}.values())
+    wants_synonyms = any(map(could_be_symbol, unknown)) and not synonyms.at_hand
     return Answer(
-        index.species, len(numbers), found, [gene for gene, sets in holders.items() if sets is None]
+        species=index.species,
+        total=len(numbers),
+        sets=found,
+        unknown_genes=unknown,
+        read_as=asked.respellings,
+        ambiguous_genes=asked.ambiguous,
+        wanted_file=synonyms.file_name if wants_synonyms else None,
     )
+
+
+def _overlaps(index: Index, holders: dict[str, set[int]]) -> Counter[int]:
+    """Counts the genes that each set holds. Several names of one gene count once."""
+    # Names of one gene have the same sets, so only those need a closer look.
+    names_by_sets: dict[frozenset[int], list[str]] = {}
+    for gene, numbers in holders.items():
+        names_by_sets.setdefault(frozenset(numbers), []).append(gene)
+    overlaps: Counter[int] = Counter()
+    for sets, names in names_by_sets.items():
+        distinct = len(set(index.identities(names, min(sets)))) if sets and len(names) > 1 else 1
+        overlaps.update(dict.fromkeys(sets, distinct))
+    return overlaps

@@ -1,11 +1,13 @@
 """Lays an answer out for the terminal."""
 
+import textwrap
+
 from builder.query.search import Answer
 from validator.core.quoting import count, listing, printable, quote, shortened
 
 
 def render(answer: Answer) -> str:
-    """Returns a table of the sets, their number, and any unknown genes."""
+    """Returns a table of the sets, their number, and what became of the genes asked for."""
     rows = [["Set", "Collection", "Size", "Overlap", "Description"]]
     rows += [
         [
@@ -21,12 +23,41 @@ def render(answer: Answer) -> str:
         rows = [row[:3] + row[4:] for row in rows]
     widths = [min(60, max(map(len, column))) for column in zip(*rows, strict=True)]
     lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows] if answer.sets else []
+    if answer.sets and answer.sets[0].members is not None:
+        header, *set_lines = lines
+        lines = [header]
+        for line, found in zip(set_lines, answer.sets, strict=True):
+            lines += [line, *_member_lines(found.members or [])]
     more = (
         f"; the first {len(answer.sets):,} are shown (--limit 0 shows all)"
         if len(answer.sets) < answer.total
         else ""
     )
     lines.append(f"Found {count(answer.total, 'set')}{more}.")
+    return "\n".join([*lines, *_gene_notes(answer)])
+
+
+def _member_lines(members: list[str]) -> list[str]:
+    text = ", ".join(map(printable, members))
+    lines = textwrap.wrap(text, 96, break_long_words=False, break_on_hyphens=False)
+    return [f"    {line}" for line in lines]
+
+
+def _gene_notes(answer: Answer) -> list[str]:
+    notes = []
+    for respelling in answer.read_as:
+        genes = listing(map(quote, respelling.genes), 20)
+        how = ", going by the synonyms" if respelling.outdated else ""
+        notes.append(f"Read {quote(respelling.text)} as {genes}{how}.")
     if answer.unknown_genes:
-        lines.append(f"The index does not know {listing(map(quote, answer.unknown_genes), 20)}.")
-    return "\n".join(lines)
+        note = f"The index does not know {listing(map(quote, answer.unknown_genes), 20)}."
+        if answer.wanted_file:
+            note += (
+                " To look up outdated symbols, give --genes the feedstock's gene files, "
+                f"with {quote(answer.wanted_file)} among them."
+            )
+        notes.append(note)
+    for text, candidates in answer.ambiguous_genes.items():
+        choice = listing(map(quote, candidates), 20, "or")
+        notes.append(f"{quote(text)} is a synonym of several genes. Ask for {choice}.")
+    return notes

@@ -1,5 +1,7 @@
-"""The ways in which people write a gene other than by its bare identifier, as patterns for Arrow
-(RE2).
+"""The ways in which people write a gene other than by its bare identifier, as patterns.
+
+They are for Arrow (RE2). `feedstock query` runs the rewrites and some others with Python's `re`, so
+keep to what both understand, and import nothing heavy here.
 """
 
 from enum import IntFlag, auto

@@ -1,8 +1,5 @@
 """Defines `feedstock query`."""
 
-import re
-from dataclasses import asdict
-
 import click
 
 from builder.cli import options
@@ -15,10 +12,12 @@ from validator.core.offline import require_local
     "--gene",
     "genes",
     multiple=True,
-    help="Symbols or IDs, with commas between. Sets with more of them come first.",
+    help="Symbols or IDs, spelled as in a GMT file, with commas between. "
+    "Sets with more of them come first.",
 )
 @click.option("--text", help="Words that must all occur.")
 @click.option("--name", help="A set's whole name.")
+@click.option("--members", is_flag=True, help="Show the genes of each set.")
 @click.option(
     "--species", metavar="TAXID", callback=options.taxid, help="Needed if there are several."
 )
@@ -35,7 +34,7 @@ from validator.core.offline import require_local
     "gene_files",
     metavar="DIR_OR_URL",
     shell_complete=options.complete_path,
-    help="The gene files, if they are kept elsewhere.",
+    help="The gene files, if they are kept elsewhere. Their synonyms explain outdated symbols.",
 )
 @options.local_only
 def query(
@@ -43,6 +42,7 @@ def query(
     genes: tuple[str, ...],
     text: str | None,
     name: str | None,
+    members: bool,
     species: str | None,
     limit: int,
     layout: str,
@@ -53,18 +53,23 @@ def query(
 
     Letter case is ignored, and * and ? are wildcards.
     """
-    asked = {gene.upper(): gene for value in genes for gene in re.findall(r"[^\s,;]+", value)}
+    from builder.query.asked_genes import WORD
+
+    asked = [value for value in genes if WORD.search(value)]
     if not asked and text is None and name is None:
         raise click.UsageError("Say what to look for, with --gene, --text or --name.")
     if offline:
         require_local(path_or_url, gene_files)
     from builder.query import table
     from builder.query.damage import damage_explained
+    from builder.query.json_fields import json_fields
     from builder.query.locate import open_index
     from builder.query.search import search
+    from builder.query.synonyms import Synonyms
     from validator.render.json_text import as_json
 
     with damage_explained(path_or_url):
         index = open_index(path_or_url, species, gene_files)
-        answer = search(index, list(asked.values()), text, name, limit)
-    click.echo(as_json(asdict(answer)) if layout == "json" else table.render(answer))
+        synonyms = Synonyms(gene_files or path_or_url, index.species)
+        answer = search(index, synonyms, asked, text, name, limit, members)
+    click.echo(as_json(json_fields(answer)) if layout == "json" else table.render(answer))

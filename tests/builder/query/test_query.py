@@ -13,13 +13,9 @@ FIRST = [
 SECOND = [("REPAIR", "DNA repair in a cell", ["TP53", "BRCA1", "BAX", "HLA-A"])]
 
 
-@pytest.fixture(params=["database", "database URL", "emblcd", "emblcd URL"])
-def place(request, stock, web, tmp_path):
-    folder = stock.add(gmt(FIRST), title="First").add(gmt(SECOND), title="Second").build()
-    if "emblcd" in request.param:
-        run("export", "emblcd", folder, "--species", "9606", "--out", tmp_path / "index", status=0)
-        folder = tmp_path / "index"
-    return web.serve_folder(folder) if "URL" in request.param else folder
+@pytest.fixture
+def place(stock, publish):
+    return publish(stock.add(gmt(FIRST), title="First").add(gmt(SECOND), title="Second"))
 
 
 def query(place, *flags):
@@ -70,3 +66,13 @@ def test_mistakes_are_explained(stock, web):
     assert "Check the folder or URL" in run("query", web.url, "--gene", "TP53", status=1).err
     (out / "9606_sets.tsv").write_text("")
     assert "damaged" in run("query", out, "--gene", "TP53", "--species", "9606", status=1).err
+
+
+def test_members(place):
+    found = query(place, "--name", "*", "--members")["sets"]
+    assert {s["name"]: s["members"] for s in found} == {name: sorted(genes) for name, _, genes in FIRST + SECOND}
+    assert run("query", place, "--text", "death", "--members", status=0).out.splitlines()[1:] == [
+        "APOPTOSIS  First       2     Naïve cell death",
+        "    BAX, TP53",
+        "Found 1 set.",
+    ]

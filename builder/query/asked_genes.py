@@ -1,0 +1,187 @@
+"""Reads the values of --gene, in the spellings that GMT files may use.
+
+The patterns are those of the GMT reader. They are run by `re` here, as Arrow is slow to load.
+"""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+
+from builder.query.synonyms import Synonyms
+from validator.gmt import spellings
+from validator.gmt.spellings import USUAL_REPAIRS, Mark
+
+WORD = re.compile(r"[^\s,;]+")
+_MOST_WORDS = 4
+"""In the spelling of one gene, as in "Entrez Gene ID: 7157"."""
+
+
+@dataclass(frozen=True)
+class Respelling:
+    """A text that is unknown as it stands, and the genes that it was read as."""
+
+    text: str
+    genes: list[str]
+    outdated: bool
+    """Whether it took the file of synonyms."""
+
+
+@dataclass
+class AskedGenes:
+    """What some text asks for."""
+
+    terms: list[str] = field(default_factory=list)
+    """What to look up."""
+    labels: list[str] = field(default_factory=list)
+    """What to call each of the terms."""
+    unknown: list[str] = field(default_factory=list)
+    respellings: list[Respelling] = field(default_factory=list)
+    ambiguous: dict[str, list[str]] = field(default_factory=dict)
+    """Unknown texts that are synonyms of several genes, with those genes."""
+
+    def said_of(self, text: str) -> "AskedGenes":
+        """Records that all of these genes were read from `text`, and returns itself."""
+        if self.terms:
+            outdated = any(respelling.outdated for respelling in self.respellings)
+            self.respellings = [Respelling(text, list(self.labels), outdated)]
+        return self
+
+
+class GeneReader:
+    """Turns texts into genes. A text that `is_known` is never changed."""
+
+    def __init__(self, is_known: Callable[[str], bool], synonyms: Synonyms) -> None:
+        self._is_known, self._synonyms = is_known, synonyms
+
+    def read(self, value: str) -> AskedGenes:
+        """Reads a list of genes, with commas, semicolons or spaces between them."""
+        words = WORD.findall(value)
+        if all(map(self._is_known, words)):
+            return AskedGenes(words, list(words))
+        value = value.strip()
+        if inner := _inside_of_list(value):
+            return self.read(inner).said_of(value)
+        return combined([self._one(text) for text in self._texts(value)])
+
+    def _texts(self, value: str) -> Iterator[str]:
+        """Yields the words, but keeps together those that spell one gene, as TP53,1.0 does."""
+        words = [word for word in WORD.finditer(value) if word[0] != "///"]
+        while words:
+            for length in range(min(_MOST_WORDS, len(words)), 0, -1):
+                text = value[words[0].start() : words[length - 1].end()]
+                if length == 1 or self._is_one_gene(text):
+                    break
+            yield text
+            words = words[length:]
+
+    def _is_one_gene(self, text: str) -> bool:
+        known = [self._is_known(word) for word in WORD.findall(text)]
+        if all(known):
+            return False
+        if any(WORD.fullmatch(rewritten) for rewritten in _rewritings(text)):
+            return True
+        # A name with a space in it, such as "28S rRNA".
+        return not any(known) and not re.search("[,;]", text) and self._is_known(text)
+
+    def _one(self, text: str) -> AskedGenes:
+        if self._is_known(text):
+            return AskedGenes([text], [text])
+        if _is_wild(text):
+            return AskedGenes(unknown=[text])
+        for rewritten in _rewritings(text):
+            if self._is_known(rewritten):
+                return AskedGenes([rewritten], [rewritten]).said_of(text)
+        symbol = [text, *_rewritings_as("symbol", text)][-1]
+        if _matches(spellings.DATE, symbol) or _matches(spellings.MISSING_VALUE, symbol):
+            return AskedGenes(unknown=[text])
+        return self._guess(text, symbol) or self._split(text, symbol) or AskedGenes(unknown=[text])
+
+    def _guess(self, text: str, symbol: str) -> AskedGenes | None:
+        """Tries hyphens for all dots or for the first, and then the synonyms."""
+        if not could_be_symbol(symbol):
+            return None
+        for dashed in (symbol.replace(".", "-"), symbol.replace(".", "-", 1)):
+            if self._is_known(dashed):
+                return AskedGenes([dashed], [dashed]).said_of(text)
+        genes = self._synonyms.genes_once_called(symbol)
+        labels = [gene.label for gene in genes]
+        if len(genes) > 1:
+            return AskedGenes(unknown=[text], ambiguous={text: labels})
+        if genes:
+            respelling = Respelling(text, labels, outdated=True)
+            return AskedGenes([genes[0].identifier], labels, respellings=[respelling])
+        return None
+
+    def _split(self, text: str, symbol: str) -> AskedGenes | None:
+        """Reads genes that are joined by / or |, if most of them are known."""
+        parts = [part for part in re.split(spellings.SEPARATORS[-1], symbol) if part]
+        if len(parts) < 2 or _matches(spellings.SHORTHAND, symbol):
+            return None
+        found = combined([self._one(part) for part in parts])
+        return found.said_of(text) if len(found.terms) > len(found.unknown) else None
+
+
+def combined(parts: list[AskedGenes]) -> AskedGenes:
+    """Returns all that the parts ask for, in order."""
+    whole = AskedGenes()
+    for part in parts:
+        whole.terms += part.terms
+        whole.labels += part.labels
+        whole.unknown += part.unknown
+        whole.respellings += [new for new in part.respellings if new not in whole.respellings]
+        whole.ambiguous |= part.ambiguous
+    return whole
+
+
+def could_be_symbol(text: str) -> bool:
+    """Tells whether the text is neither a number, an Ensembl ID nor a wildcard pattern."""
+    return _has_letter(text) and not _is_ensembl(text) and not _is_wild(text)
+
+
+def _inside_of_list(value: str) -> str | None:
+    """Returns what the brackets or quotes around the whole value hold, if it has any."""
+    for mark, pattern, replacement in spellings.REWRITES["symbol"]:
+        if mark is Mark.BRACKETS and _matches(pattern, value):
+            inner = re.sub(pattern, replacement, value)
+            is_several_lists = re.search(r"\][\s,;]+\[|\)[\s,;]+c?\(", inner)
+            if WORD.search(inner) and not is_several_lists:
+                return inner
+    return None
+
+
+def _rewritings(text: str) -> Iterator[str]:
+    """Yields each step of mending the text, as each type of identifier in turn."""
+    for id_type in spellings.REWRITES:
+        yield from _rewritings_as(id_type, text)
+
+
+def _rewritings_as(id_type: str, text: str) -> Iterator[str]:
+    """Yields the steps that look like this type, since a query does not declare its type.
+
+    Otherwise TP53.1 would lose a version, and 7157.0,672.0 a weight.
+    """
+    for mark, pattern, replacement in spellings.REWRITES[id_type]:
+        if mark not in USUAL_REPAIRS or not _matches(pattern, text):
+            continue
+        if mark is Mark.VERSION and not _is_ensembl(text):
+            continue
+        text = re.sub(pattern, replacement, text, flags=re.ASCII)
+        if _matches(r"^\d+$", text) if id_type == "entrez" else _has_letter(text):
+            yield text
+
+
+def _matches(pattern: str, text: str) -> bool:
+    """Searches as Arrow does, whose digits and letters are those of ASCII."""
+    return bool(re.search(pattern, text, re.ASCII))
+
+
+def _has_letter(text: str) -> bool:
+    return any(map(str.isalpha, text))
+
+
+def _is_ensembl(text: str) -> bool:
+    return _matches(r"(?i)^ENS[A-Z]*\d{6}", text)
+
+
+def _is_wild(text: str) -> bool:
+    return _matches("[*?]", text)
