@@ -36,8 +36,8 @@ class AskedGenes:
     """What to call each of the terms."""
     unknown: list[str] = field(default_factory=list)
     respellings: list[Respelling] = field(default_factory=list)
-    ambiguous: dict[str, list[str]] = field(default_factory=dict)
-    """Unknown texts that are synonyms of several genes, with those genes."""
+    candidates: dict[str, list[str]] = field(default_factory=dict)
+    """The genes that an unknown text may be a synonym of, where that is not certain."""
 
     def said_of(self, text: str) -> "AskedGenes":
         """Records that all of these genes were read from `text`, and returns itself."""
@@ -105,8 +105,9 @@ class GeneReader:
                 return AskedGenes([dashed], [dashed]).said_of(text)
         genes = self._synonyms.genes_once_called(symbol)
         labels = [gene.label for gene in genes]
-        if len(genes) > 1:
-            return AskedGenes(unknown=[text], ambiguous={text: labels})
+        # As in files, letter case counts here: the viral nef is not NEF, an old name of S100B.
+        if len(genes) > 1 or (genes and not genes[0].same_case):
+            return AskedGenes(unknown=[text], candidates={text: labels})
         if genes:
             respelling = Respelling(text, labels, outdated=True)
             return AskedGenes([genes[0].identifier], labels, respellings=[respelling])
@@ -129,7 +130,7 @@ def combined(parts: list[AskedGenes]) -> AskedGenes:
         whole.labels += part.labels
         whole.unknown += part.unknown
         whole.respellings += [new for new in part.respellings if new not in whole.respellings]
-        whole.ambiguous |= part.ambiguous
+        whole.candidates |= part.candidates
     return whole
 
 

@@ -10,7 +10,7 @@ def json_fields(answer: Answer) -> dict[str, Any]:
     """Returns the answer as plain data, without the optional fields that have nothing to say."""
     fields = asdict(answer)
     del fields["wanted_file"]
-    for optional in ("read_as", "ambiguous_genes"):
+    for optional in ("read_as", "candidates"):
         if not fields[optional]:
             del fields[optional]
     for found in fields["sets"]:

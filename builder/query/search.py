@@ -39,8 +39,8 @@ class Answer:
     sets: list[FoundSet]
     unknown_genes: list[str]
     read_as: list[Respelling]
-    ambiguous_genes: dict[str, list[str]]
-    """Those of the unknown genes that are synonyms of several, with the candidates."""
+    candidates: dict[str, list[str]]
+    """The genes that an unknown text may be a synonym of, where that is not certain."""
     wanted_file: str | None
     """The file of synonyms, if it is not at hand and might explain an unknown gene."""
 
@@ -127,7 +127,7 @@ def search(
         sets=found,
         unknown_genes=unknown,
         read_as=asked.respellings,
-        ambiguous_genes=asked.ambiguous,
+        candidates=asked.candidates,
         wanted_file=synonyms.file_name if wants_synonyms else None,
     )
 

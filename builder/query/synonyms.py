@@ -17,6 +17,8 @@ class CurrentGene:
     label: str
     identifier: str
     """What to look it up by: an ID if it has one, as several genes may share a symbol."""
+    same_case: bool
+    """Whether its synonym has the letter case that was asked for."""
 
 
 class Synonyms:
@@ -45,11 +47,11 @@ class Synonyms:
             if not bearers or symbol.upper() in self._current_names:
                 return []
             exact = [gene for gene in bearers if symbol in self._lines[gene]]
-            return [self._current(gene) for gene in exact or bearers]
+            return [self._current(gene, bool(exact)) for gene in exact or bearers]
 
-    def _current(self, gene: int) -> CurrentGene:
+    def _current(self, gene: int, same_case: bool) -> CurrentGene:
         identifier = self._files.label(gene, preferred=("entrez", "ensembl"))
-        return CurrentGene(self._files.label(gene), identifier)
+        return CurrentGene(self._files.label(gene), identifier, same_case)
 
     @cached_property
     def _lines(self) -> list[list[str]]:

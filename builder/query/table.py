@@ -57,7 +57,7 @@ def _gene_notes(answer: Answer) -> list[str]:
                 f"with {quote(answer.wanted_file)} among them."
             )
         notes.append(note)
-    for text, candidates in answer.ambiguous_genes.items():
+    for text, candidates in answer.candidates.items():
         choice = listing(map(quote, candidates), 20, "or")
-        notes.append(f"{quote(text)} is a synonym of several genes. Ask for {choice}.")
+        notes.append(f"{quote(text)} may be a synonym of {choice}. Ask for the gene you mean.")
     return notes

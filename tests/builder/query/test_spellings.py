@@ -85,12 +85,14 @@ def test_outdated_symbols(place, stock):
     answer = ask(place, "P53,TP53,OLD,NA,2-Sep,GENE2", *genes)
     assert [(found["name"], found["overlap"]) for found in answer["sets"]] == [("TP53", 1)]
     assert answer["read_as"] == [{"text": "P53", "genes": ["TP53"], "outdated": True}]
-    assert answer["ambiguous_genes"] == {"OLD": ["TP53", "BAX"]}
-    assert run("query", place, "--gene", "p53,OLD", *genes, status=0).out.splitlines()[-3:] == [
-        'Read "p53" as "TP53", going by the synonyms.',
+    assert answer["candidates"] == {"OLD": ["TP53", "BAX"]}
+    assert run("query", place, "--gene", "P53,OLD", *genes, status=0).out.splitlines()[-3:] == [
+        'Read "P53" as "TP53", going by the synonyms.',
         'The index does not know "OLD".',
-        '"OLD" is a synonym of several genes. Ask for "TP53" or "BAX".',
+        '"OLD" may be a synonym of "TP53" or "BAX". Ask for the gene you mean.',
     ]
+    other_case = ask(place, "p53", *genes)
+    assert (other_case["total"], other_case["candidates"]) == (0, {"p53": ["TP53"]})
     write_lines(stock.root / "genes/9606_synonyms.tsv.gz", ["", "P53"])
     assert "one line for each gene" in run("query", place, "--gene", "P53", *genes, status=1).err
 
