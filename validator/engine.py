@@ -26,7 +26,15 @@ from validator.rules.base import (
     document_findings,
     without_inherited,
 )
-from validator.rules.collection import CheckedCollection, FileRequest, Inspector, summarise
+from validator.rules.collection import (
+    CheckedCollection,
+    FileRequest,
+    Inspect,
+    InspectedFile,
+    Inspector,
+    Supplier,
+    summarise,
+)
 from validator.rules.fields import check_fields
 from validator.rules.repeated_sets import check_repeated_sets
 from validator.rules.tracked import untracked_findings
@@ -74,19 +82,20 @@ def check(
     tracked: bool = False,
     repeated_sets: bool = True,
     phrasing: Phrasing = AS_FIELDS,
+    supplier: Supplier | None = None,
 ) -> CheckedFeedstock:
     """Judges a manifest's entries; with `base`, only those that the change from it can affect.
 
     Only the `wanted` entries' files are read. `strict` fails on warnings, and `tracked` on files
     that git does not track. `repeated_sets` adds the note for reviewers, which never bears on the
-    verdict.
+    verdict. A `supplier` may give a valid entry other sets than its file's.
     """
     run = _Run(feedstock, manifest, base, wanted)
     run.check_document()
     run.check_entries(phrasing)
     run.request_affected_entries()
     run.check_taxa()
-    run.check_files(phrasing)
+    run.check_files(phrasing, supplier)
     if repeated_sets:
         run.findings += check_repeated_sets(feedstock, manifest, run.collections, run.judged)
     if tracked:
@@ -203,14 +212,18 @@ class _Run:
                 if not doubt.breaks(NOT_CHECKED):
                     self.requests[number] = replace(request, species=None)
 
-    def check_files(self, phrasing: Phrasing) -> None:
+    def check_files(self, phrasing: Phrasing, supplier: Supplier | None) -> None:
+        def supplied(number: int, inspect: Inspect) -> InspectedFile:
+            entry = self.entries.get(number)
+            return supplier(entry, inspect) if supplier and entry else inspect()
+
         feedstock, manifest = self.feedstock, self.manifest
         inspector = Inspector(
             manifest.folder, feedstock.library, feedstock.network, manifest.species(), phrasing
         )
         # A species' unusable gene files give one and the same finding for all of its entries.
         of_no_entry: dict[Finding, None] = {}
-        for number, file in inspector.inspect_all(self.requests).items():
+        for number, file in inspector.inspect_all(self.requests, supplied).items():
             for finding in file.findings:
                 if finding.breaks(INVALID_GENE_FILES, INTERNAL_FAILURE):
                     of_no_entry[finding] = None

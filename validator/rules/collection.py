@@ -1,8 +1,9 @@
 """One entry's GMT file: fetched, read, mapped to genes and judged."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from threading import Semaphore
 
 import numpy as np
@@ -83,6 +84,15 @@ class InspectedFile:
     sha256: str = ""
 
 
+Inspect = Callable[[], InspectedFile]
+"""Fetches, reads and judges one entry's file."""
+Supplier = Callable[[Entry, Inspect], InspectedFile]
+"""Gives a valid entry's sets: those of its file, by calling `Inspect`, or ones kept elsewhere.
+
+Several threads call it at once.
+"""
+
+
 @dataclass(frozen=True)
 class CheckedCollection:
     """A valid entry with the sets that were read for it."""
@@ -106,14 +116,19 @@ class Inspector:
     phrasing: Phrasing = AS_FIELDS
     _cores: Semaphore = field(default_factory=lambda: Semaphore(WORKERS))
 
-    def inspect_all(self, requests: dict[int, FileRequest]) -> dict[int, InspectedFile]:
-        """Inspects the files of several entries at once."""
+    def inspect_all(
+        self,
+        requests: dict[int, FileRequest],
+        through: Callable[[int, Inspect], InspectedFile] = lambda _, inspect: inspect(),
+    ) -> dict[int, InspectedFile]:
+        """Inspects the files of several entries at once, each by way of `through`."""
         with (
             progress("Checking collections", len(requests)) as advance,
             interruptible_pool(self.network.limits.parallel_downloads) as pool,
         ):
             futures = {
-                number: pool.submit(self.inspect, request) for number, request in requests.items()
+                number: pool.submit(through, number, partial(self.inspect, request))
+                for number, request in requests.items()
             }
             for future in futures.values():
                 future.add_done_callback(lambda _: advance())
