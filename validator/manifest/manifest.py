@@ -1,7 +1,6 @@
 """Reads a manifest, and ties findings to its entries."""
 
 import os
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -18,7 +17,8 @@ from validator.manifest.ancestor import merge_ancestor
 from validator.manifest.conflicts import conflicted_document
 from validator.manifest.document import Document
 from validator.manifest.fixes import with_edits
-from validator.manifest.parser import MANIFEST_SHAPE, parse
+from validator.manifest.mistaken import mistaken_for_manifest
+from validator.manifest.parser import parse
 
 MANIFEST_UNREADABLE = Rule(
     "manifest-unreadable",
@@ -34,8 +34,6 @@ MANIFEST_ENCODING = Rule(
     what="It is neither UTF-8 nor UTF-16",
     remedy="Save it as UTF-8",
 )
-
-_GMT_START = re.compile(rb"\x1f\x8b|[^\s\[{/#][^\n\[{]{0,500}?\t[^\n\t]*\t")
 
 
 @dataclass(frozen=True)
@@ -67,13 +65,10 @@ class Manifest:
             document = conflicted_document(text, limits, read_ancestor) or parse(text, limits)
         except RuleError as error:
             document = Document("", findings=[error.finding])
-        if document.findings and not document.items and _GMT_START.match(data):
-            hint = (
-                "Check and add it with feedstock add FILE. The file to validate is manifest.json."
-            )
-            document.findings = [
-                MANIFEST_SHAPE.finding("This looks like a GMT file, not a manifest.", hint)
-            ]
+        if (document.findings or _lacks_urls(document)) and (
+            mistake := mistaken_for_manifest(path, data)
+        ):
+            document = Document("", findings=[mistake])
         return cls(path, data, folder, document)
 
     @classmethod
@@ -135,3 +130,7 @@ class Manifest:
         return placed.model_copy(
             update={"entry": entry, "entry_line": self.location(entry, "url").line}
         )
+
+
+def _lacks_urls(document: Document) -> bool:
+    return not any("url" in item.keys for item in document.items)
