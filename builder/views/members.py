@@ -8,7 +8,7 @@ from validator.core.finding import Finding
 from validator.core.quoting import closest, listing, quote
 from validator.core.rule import Rule, Topic
 from validator.genes import organisms
-from validator.manifest.entry import stem
+from validator.manifest.handles import Handles, handles_of
 from validator.manifest.manifest import Manifest
 
 UNKNOWN_VIEW_MEMBER = Rule(
@@ -26,22 +26,6 @@ AMBIGUOUS_VIEW_MEMBER = Rule(
     remedy="Give the entries a `name`, or pass `--species`",
 )
 
-Handles = dict[str, list[int]]
-
-
-def _handles(manifest: Manifest, species: str) -> Handles:
-    """Returns a species' entries by name. An entry's own "name" beats another's default."""
-    named: Handles = {}
-    unnamed: Handles = {}
-    for entry in range(len(manifest)):
-        if manifest.text(entry, "species") == species:
-            name = manifest.text(entry, "name")
-            if name:
-                named.setdefault(name, []).append(entry)
-            else:
-                unnamed.setdefault(stem(manifest.text(entry, "url")), []).append(entry)
-    return unnamed | named
-
 
 def resolve_members(
     graph: Graph, manifest: Manifest, asked: tuple[str, ...]
@@ -51,7 +35,7 @@ def resolve_members(
     The species is the one that has most of the names.
     """
     names = {name for view in graph.views for name, _ in view.collections}
-    by_species = {species: _handles(manifest, species) for species in manifest.species()}
+    by_species = {species: handles_of(manifest, species) for species in manifest.species()}
     scores = {species: len(names & by_species[species].keys()) for species in asked or by_species}
     best = [species for species, score in scores.items() if score == max(scores.values())]
     handles = by_species[best[0]]
