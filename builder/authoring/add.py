@@ -4,36 +4,37 @@ import logging
 import shlex
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
+from builder.authoring.checking import check_one_more, require_reachable, sound_manifest
 from builder.authoring.detect import detect
+from builder.authoring.downloads import downloading_once
 from builder.authoring.refusal import as_unwritten
 from builder.authoring.source import pair_of, placed
 from builder.authoring.tables import Choose, as_gmt_file
 from builder.importers.tables.choices import Choices
-from validator.core.general_rules import NOT_CHECKED
-from validator.core.offline import require_local, require_local_genes
 from validator.core.phrasing import AS_FLAGS
 from validator.core.refusal import RefusedError
 from validator.core.report import Report
 from validator.core.rule import RuleError
 from validator.core.terms import ID_TYPES, TAXID, is_remote
-from validator.engine import Base, check
 from validator.genes import organisms
 from validator.gmt.fits import ID_NAMES, LEAST_SCORE
 from validator.io.sources import open_source
-from validator.manifest.append import appended
-from validator.manifest.edits import replace_file
+from validator.manifest.editor import Editor
 from validator.manifest.entry import Entry
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.manifest import Manifest
+from validator.rules.across_entries import duplicates
+from validator.rules.fields import MISSING_FIELD, check_fields
 from validator.rules.urls import url_finding
 
 _ASKED = ("title", "description", "maintainer", "source")
 _log = logging.getLogger(__name__)
 
-Ask = Callable[[str, str], str]
-"""Gets the value of a field from the user, given the field's name and an explanation."""
+Ask = Callable[[str, str, Callable[[str], str | None]], str]
+"""Gets a field's value from the user, given its name, an explanation, and a test of an answer."""
 
 
 @dataclass(frozen=True)
@@ -55,16 +56,14 @@ def add_entry(
     choose: Choose,
 ) -> AddedEntry:
     """Adds the entry for a GMT file or a table, or raises RefusedError with the report."""
-    old = feedstock.manifest()
-    _require_sound_feedstock(feedstock, old)
-    if feedstock.network.offline:
-        require_local(file)
-        require_local_genes(feedstock.library.path_or_url)
+    old = sound_manifest(feedstock, "added")
+    require_reachable(feedstock, file)
     path_or_url, details = pair_of(file)
-    if is_remote(path_or_url) and (finding := url_finding(path_or_url)):
-        raise RuleError(finding)
     fields = details | {name: value for name, value in flags.items() if value is not None}
-    with as_gmt_file(feedstock, old, path_or_url, fields, choices, choose) as gmt:
+    with (
+        downloading_once(feedstock) as feedstock,
+        as_gmt_file(feedstock, old, path_or_url, fields, choices, choose) as gmt,
+    ):
         shown_as = None if gmt.conversion else path_or_url
         return _enter(feedstock, old, gmt.path_or_url, shown_as, gmt.fields(fields), ask)
 
@@ -78,6 +77,7 @@ def _enter(
     ask: Ask,
 ) -> AddedEntry:
     """Enters a GMT file. A refusal calls it `shown_as`; None is for one that the user never saw."""
+    editor = Editor(feedstock.settings.limits)
     with placed(path_or_url, feedstock.manifest_path.parent) as url:
         if finding := url_finding(url):
             raise RuleError(finding)
@@ -89,24 +89,28 @@ def _enter(
             stand_ins = dict.fromkeys(missing, f"New collection {len(old) + 1}")
             _, trial = _check_appended(feedstock, old, fields | stand_ins)
             _require_passed(trial, shown_as, answers={})
-        answers = {name: ask(name, Entry.model_fields[name].description or "") for name in missing}
+        answers = {}
+        for name in missing:
+            fault_of = partial(_fault_of_answer, editor, old, fields["species"], name)
+            answers[name] = ask(name, Entry.model_fields[name].description or "", fault_of)
         fields |= answers
         new, report = _check_appended(feedstock, old, fields)
         _require_passed(report, shown_as, answers)
-        replace_file(feedstock.manifest_path, old.data, new.data)
-    files = [old.path]
+        files = editor.save(old, new)
     if not is_remote(url):
         files.append(new.source_name(len(old)))
     return AddedEntry(fields["title"], files, report)
 
 
-def _require_sound_feedstock(feedstock: Feedstock, manifest: Manifest) -> None:
-    if manifest.document.findings or feedstock.settings_findings:
-        raise RefusedError(
-            "Nothing was added: the feedstock has faults of its own.",
-            "Fix those above first.",
-            check(feedstock, manifest, wanted=lambda _: False).report,
-        )
+def _fault_of_answer(
+    editor: Editor, old: Manifest, species: str, field: str, answer: str
+) -> str | None:
+    """Returns what the rules have against this value of a field, or None."""
+    new = editor.append(old, {"species": species, field: answer})
+    _, findings, _ = check_fields(new.document, new.document.items[len(old)])
+    findings += [finding for _, finding in duplicates(new, {len(old)})]
+    faults = (finding.message for finding in findings if not finding.breaks(MISSING_FIELD))
+    return next(faults, None)
 
 
 def _check_appended(
@@ -114,17 +118,8 @@ def _check_appended(
 ) -> tuple[Manifest, Report]:
     """Returns the manifest with one more entry, and the report on that entry."""
     entry = {name: fields[name] for name in Entry.model_fields if name in fields}
-    new = Manifest.from_bytes(
-        old.path, appended(old.data, entry), old.folder, feedstock.settings.limits
-    )
-    report = check(feedstock, new, base=Base(old), phrasing=AS_FLAGS).report
-    # The base is this very manifest, so it is no news that its files could not be compared.
-    findings = [
-        finding
-        for finding in report.findings
-        if finding.entry is not None or not finding.breaks(NOT_CHECKED)
-    ]
-    return new, report.model_copy(update={"findings": findings, "changes": None})
+    new = Editor(feedstock.settings.limits).append(old, entry)
+    return new, check_one_more(feedstock, new, old, AS_FLAGS).report
 
 
 def _require_passed(report: Report, shown_as: str | None, answers: dict[str, str]) -> None:

@@ -15,11 +15,13 @@ from validator.core.quoting import quote, quote_path
 from validator.core.rule import RuleError
 from validator.core.terms import is_remote
 from validator.io.document import decode_document, read_document
-from validator.io.folder import LocalFolder
+from validator.io.folder import LocalFolder, sha256_of
+from validator.io.sources import Source
 from validator.manifest.entry import Entry, stem
+from validator.manifest.feedstock import Feedstock
 from validator.manifest.parser import JSON_SYNTAX
 
-_FOLDER = "collections"
+COLLECTIONS = "collections"
 _GITHUB_FILE_BYTES = 100 << 20
 
 
@@ -31,7 +33,7 @@ def pair_of(path_or_url: str) -> tuple[str, dict[str, Any]]:
     if is_remote(path_or_url):
         return path_or_url, {}
     path = Path(path_or_url)
-    details = path if path.suffix == ".json" else path.with_name(f"{stem(path.name) or 'x'}.json")
+    details = path if path.suffix == ".json" else path.parent / f"{stem(path.name) or 'x'}.json"
     if path == details:
         beside = (path.with_suffix(suffix) for suffix in (".gmt", ".gmt.gz"))
         path = next((gmt for gmt in beside if gmt.is_file()), details)
@@ -69,6 +71,17 @@ def _read_fields(details: Path) -> dict[str, Any]:
 
 
 @contextmanager
+def open_given(feedstock: Feedstock, path_or_url: str) -> Iterator[Source]:
+    """Opens what the command line names, which may lie outside the feedstock."""
+    if is_remote(path_or_url):
+        with feedstock.network.open(path_or_url) as source:
+            yield source
+    else:
+        with open(path_or_url, "rb") as file:
+            yield Source(file, sha256_of(file))
+
+
+@contextmanager
 def placed(path_or_url: str, root: Path) -> Iterator[str]:
     """Yields the entry's url.
 
@@ -78,17 +91,17 @@ def placed(path_or_url: str, root: Path) -> Iterator[str]:
         yield path_or_url
         return
     source, real_root = Path(os.path.realpath(path_or_url)), os.path.realpath(root)
-    _require_pushable(path_or_url)
+    require_pushable(path_or_url)
     if source.is_relative_to(real_root):
         yield source.relative_to(real_root).as_posix()
         return
-    url = f"{_FOLDER}/{Path(path_or_url).name}"
+    url = f"{COLLECTIONS}/{Path(path_or_url).name}"
     target = root / LocalFolder(root).locate(url)
     if target.exists():
         if not filecmp.cmp(source, target, shallow=False):
             raise InputError(
                 f"The feedstock already has another {quote_path(url)}.",
-                "To update that collection, copy your file over it and run validate. "
+                "To update that collection, run feedstock update NAME FILE. "
                 "For a new one, rename your file.",
             )
         yield url
@@ -103,7 +116,7 @@ def placed(path_or_url: str, root: Path) -> Iterator[str]:
         raise
 
 
-def _require_pushable(path_or_url: str) -> None:
+def require_pushable(path_or_url: str) -> None:
     """Refuses a file that GitHub would, before it is in a commit that is hard to take back."""
     size = os.path.getsize(path_or_url)
     if size > _GITHUB_FILE_BYTES:

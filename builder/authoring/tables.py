@@ -10,13 +10,14 @@ from tempfile import TemporaryDirectory
 from typing import IO, Any
 
 from builder.authoring.detect import candidate_genes
+from builder.authoring.source import open_given
 from builder.database.encode import gzipped
 from builder.importers.named_sets import as_gmt
 from builder.importers.tables.choices import ChoiceNeeded, Choices, Option
 from builder.importers.tables.convert import Conversion, convert
 from builder.importers.tables.one_sheet import Setting
 from validator.core.quoting import count, listing, quote
-from validator.core.terms import TAXID, is_remote
+from validator.core.terms import TAXID
 from validator.manifest.entry import is_text_encoding, stem
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.manifest import Manifest
@@ -76,8 +77,8 @@ def as_gmt_file(
         encoding=encoding,
         has_descriptions=fields.get("has_descriptions"),
     )
-    with _opened(feedstock, path_or_url) as file:
-        conversion = _converted(file, choices, setting, choose)
+    with open_given(feedstock, path_or_url) as source:
+        conversion = _converted(source.file, choices, setting, choose)
     if conversion is None:
         yield GmtFile(path_or_url)
         return
@@ -91,16 +92,6 @@ def as_gmt_file(
         path = Path(folder, (re.sub(r"[^\w.-]+", "-", name).strip(".-")[:80] or "sets") + suffix)
         path.write_bytes(data)
         yield GmtFile(str(path), conversion)
-
-
-@contextmanager
-def _opened(feedstock: Feedstock, path_or_url: str) -> Iterator[IO[bytes]]:
-    if is_remote(path_or_url):
-        with feedstock.network.open(path_or_url) as source:
-            yield source.file
-    else:
-        with open(path_or_url, "rb") as file:
-            yield file
 
 
 def _converted(

@@ -22,6 +22,8 @@ from validator.core.quoting import printable
 COMMANDS = (
     "validate",
     "add",
+    "update",
+    "remove",
     "build",
     "verify",
     "serve",

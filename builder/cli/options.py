@@ -127,3 +127,15 @@ some_species = click.option(
 view = click.option(
     "--view", type=TARGET, metavar="FILE", help="Only what this alias file selects."
 )
+species_of_name = click.option(
+    "--species", metavar="TAXID", callback=taxid, help="Needed if several species have this NAME."
+)
+id_type = click.option(
+    "--id", type=click.Choice(["entrez", "ensembl", "symbol"]), help="Default: detected."
+)
+encoding = click.option(
+    "--encoding", help="The file's encoding, if it is neither UTF-8 nor UTF-16."
+)
+has_descriptions = click.option(
+    "--has-descriptions/--no-descriptions", default=None, help="Whether column 2 describes the set."
+)

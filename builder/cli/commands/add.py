@@ -1,28 +1,12 @@
 """Defines `feedstock add`."""
 
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any
 
 import click
 
-from builder.cli import options, table_options
+from builder.cli import options, prompts, table_options
 from validator.core.quoting import quote, quote_path
-
-
-def _ask(field: str, explanation: str) -> str:
-    click.echo(explanation, err=True)
-    try:
-        return str(click.prompt(field.capitalize(), err=True)).strip()
-    except click.Abort as stop:
-        if isinstance(stop.__context__, EOFError):
-            raise click.UsageError(
-                f"Nobody answered the prompt. Give the {field} with --{field}."
-            ) from None
-        raise
-
-
-def _choose(question: Exception) -> NoReturn:
-    raise question
 
 
 @click.command()
@@ -33,12 +17,10 @@ def _choose(question: Exception) -> NoReturn:
 @click.option("--maintainer", help="Who looks after the collection.")
 @click.option("--source", help="An article, or the code that made the sets.")
 @click.option("--species", metavar="TAXID", callback=options.taxid, help="Default: detected.")
-@click.option("--id", type=click.Choice(["entrez", "ensembl", "symbol"]), help="Default: detected.")
+@options.id_type
 @click.option("--name", help="A short handle for views.")
-@click.option("--encoding", help="The file's encoding, if it is neither UTF-8 nor UTF-16.")
-@click.option(
-    "--has-descriptions/--no-descriptions", default=None, help="Whether column 2 describes the set."
-)
+@options.encoding
+@options.has_descriptions
 @table_options.table_options
 @options.genes
 @options.local_only
@@ -68,7 +50,7 @@ def add(
     )
     choices = table_options.take_choices(fields)
     try:
-        added = add_entry(feedstock, file, fields, choices, _ask, _choose)
+        added = add_entry(feedstock, file, fields, choices, prompts.ask, prompts.choose)
     except RefusedError as refusal:
         print_report(refusal.report)
         raise

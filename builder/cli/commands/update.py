@@ -1,0 +1,64 @@
+"""Defines `feedstock update`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from builder.cli import options, prompts, table_options
+from validator.core.quoting import listing, printable, quote, quote_path
+
+
+@click.command()
+@click.argument("name")
+@click.argument("file", metavar="[FILE]", required=False, shell_complete=options.complete_path)
+@options.manifest_option
+@options.species_of_name
+@options.id_type
+@options.encoding
+@options.has_descriptions
+@table_options.table_options
+@options.genes
+@options.local_only
+@options.allow_private_hosts
+@options.no_cache
+def update(
+    name: str,
+    file: str | None,
+    manifest: Path,
+    species: str | None,
+    genes: str | None,
+    offline: bool,
+    allow_private_hosts: bool,
+    no_cache: bool,
+    **fields: Any,
+) -> None:
+    """Give a collection a new file, or pin its link again, and show how its sets change.
+
+    NAME is the entry's "name", else its file's name without suffixes, or its title. FILE is a path
+    or a link, in any format that add takes. Nothing is written unless the new version passes.
+    """
+    from builder.authoring.update import update_entry
+    from builder.cli.change_display import change_lines
+    from builder.cli.output import print_report
+    from validator.core.refusal import RefusedError
+    from validator.manifest.feedstock import Feedstock
+
+    feedstock = Feedstock.open(manifest, genes, offline, allow_private_hosts, no_cache)
+    choices = table_options.take_choices(fields)
+    try:
+        updated = update_entry(feedstock, name, species, file, fields, choices, prompts.choose)
+    except RefusedError as refusal:
+        print_report(refusal.report)
+        raise
+    print_report(updated.report)
+    if updated.changes is None:
+        reason = printable(updated.obstacle)
+        click.echo(f"The old version cannot be had, so the sets were not compared. {reason}")
+    else:
+        click.echo("\n".join(change_lines(updated.changes)))
+    if updated.files:
+        files = listing(map(quote_path, updated.files))
+        click.echo(f"Updated {quote(updated.title)}. Commit {files}, and open a pull request.")
+    else:
+        click.echo(f"{quote(updated.title)} is up to date. Nothing was written.")

@@ -1,0 +1,76 @@
+"""Asks the user for an entry's fields, and for how to read a table."""
+
+import sys
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+import click
+
+from validator.core.quoting import printable
+
+if TYPE_CHECKING:
+    from builder.importers.tables.choices import ChoiceNeeded, Option
+
+FaultOf = Callable[[str], str | None]
+
+
+def ask(field: str, explanation: str, fault_of: FaultOf) -> str:
+    """Returns the user's value for a field. A terminal asks again until it has no fault.
+
+    Piped answers are taken as they come: asking again would give this field the next one's line.
+    """
+    click.echo(explanation, err=True)
+    try:
+        if _on_a_terminal():
+            return _edited_line(field.capitalize(), fault_of)
+        return _piped_line(field.capitalize())
+    except EOFError:
+        raise click.UsageError(
+            f"Nobody answered the prompt. Give the {field} with --{field}."
+        ) from None
+
+
+def choose(question: "ChoiceNeeded") -> "Option":
+    """Asks a numbered question on a terminal. Where nobody answers, it raises the question."""
+    if not _on_a_terminal() or not question.options:
+        raise question
+    by_number = {str(number): option for number, option in enumerate(question.options, 1)}
+    click.echo(printable(question.message), err=True)
+    for number, option in by_number.items():
+        meaning = f" ({option.meaning})" if option.meaning else ""
+        click.echo(printable(f"  {number}. {option.as_flag()}{meaning}"), err=True)
+
+    def fault_of(answer: str) -> str | None:
+        return None if answer in by_number else "Type one of the numbers above, or Ctrl-C to stop."
+
+    try:
+        return by_number[_edited_line("Number", fault_of)]
+    except EOFError:
+        raise question from None
+
+
+def _on_a_terminal() -> bool:
+    return all(stream and stream.isatty() for stream in (sys.stdin, sys.stderr))
+
+
+def _piped_line(label: str) -> str:
+    try:
+        return str(click.prompt(label, err=True)).strip()
+    except click.Abort as stop:
+        if isinstance(stop.__context__, EOFError):
+            raise EOFError from None
+        raise
+
+
+def _edited_line(label: str, fault_of: FaultOf) -> str:
+    """Reads lines until one has no fault. The up arrow brings back one that had."""
+    from prompt_toolkit import PromptSession
+    from prompt_toolkit.output import create_output
+
+    session: PromptSession[str] = PromptSession(f"{label}: ", output=create_output(sys.stderr))
+    while True:
+        answer = session.prompt().strip()
+        fault = fault_of(answer)
+        if fault is None:
+            return answer
+        click.echo(printable(fault), err=True)
