@@ -20,6 +20,7 @@ from urllib.parse import urlsplit
 import requests
 from github import Auth, Github, GithubException
 from github.GitRelease import GitRelease
+from github.GitReleaseAsset import GitReleaseAsset
 from github.Issue import Issue
 from github.IssueComment import IssueComment
 from github.Repository import Repository
@@ -31,7 +32,12 @@ from validator.io.http_failures import seconds_to_wait
 TIMEOUT_SECONDS = 120
 _TRIES = 6
 _LONGEST_WAIT_SECONDS = 3700
+# GitHub allows 80 and 500. The bot's writes count towards them too.
 _WRITES_A_MINUTE = 75
+_WRITES_AN_HOUR = 450
+# A limit that names no end is waited out for 1, 2, 4 ... 32 minutes, which outlasts an hourly one.
+_FIRST_LIMIT_WAIT_SECONDS = 60
+_LIMIT_WAITS = 6
 
 _Result = TypeVar("_Result")
 _log = logging.getLogger(__name__)
@@ -66,7 +72,7 @@ class GitHub:
     name: str
     url: str
     token: str | None
-    _writes: deque[float] = field(default_factory=lambda: deque(maxlen=_WRITES_A_MINUTE))
+    _writes: deque[float] = field(default_factory=lambda: deque(maxlen=_WRITES_AN_HOUR))
 
     @classmethod
     def from_environment(cls, name: str, need_token: bool = True) -> "GitHub":
@@ -115,18 +121,50 @@ class GitHub:
         )
 
     def pace(self) -> None:
-        """Waits until another write is allowed. GitHub allows 80 a minute."""
-        if len(self._writes) == _WRITES_A_MINUTE:
-            sleep(max(0, self._writes[0] + 60 - monotonic()))
+        """Waits until another write is within both the minute's and the hour's allowance."""
+        pause = 0.0
+        for most, seconds in ((_WRITES_A_MINUTE, 60), (_WRITES_AN_HOUR, 3600)):
+            if len(self._writes) >= most:
+                pause = max(pause, self._writes[-most] + seconds - monotonic())
+        if pause > 60:
+            _log.info("Waiting %.0f s, to stay within GitHub's writes for an hour.", pause)
+        if pause:
+            sleep(pause)
         self._writes.append(monotonic())
+
+    def download(self, asset: GitReleaseAsset) -> bytes:
+        """Returns a release's file by way of the API, which serves a private repository's too."""
+
+        def sign(request: requests.PreparedRequest) -> requests.PreparedRequest:
+            if self.token:
+                request.headers["Authorization"] = f"Bearer {self.token}"
+            return request
+
+        def step() -> bytes:
+            # GitHub redirects to another host, to which requests does not pass the token on.
+            reply = requests.get(
+                f"{self.url}/repos/{self.name}/releases/assets/{asset.id}",
+                headers={"Accept": "application/octet-stream"},
+                auth=sign,
+                timeout=TIMEOUT_SECONDS,
+            )
+            if reply.status_code != 200:
+                headers = {name.lower(): value for name, value in reply.headers.items()}
+                raise GithubException(reply.status_code, {"message": reply.text}, headers)
+            if len(reply.content) != asset.size:
+                raise Unsettled("what arrived is not the whole file")
+            return reply.content
+
+        return self.persist(f"send {quote(asset.name)}", step)
 
     def persist(self, doing: str, step: Callable[[], _Result]) -> _Result:
         """Runs `step` until it gets through.
 
         It must be safe to repeat after failing at any point.
         """
-        for tries in range(1, _TRIES + 1):
-            pause = 2.0 ** (tries - 1)
+        failures = blind_waits = 0
+        while True:
+            pause, is_blind = 2.0**failures, False
             try:
                 return step()
             except GithubException as error:
@@ -134,6 +172,7 @@ class GitHub:
                 if limited is None and error.status < 500:
                     raise Refused(doing, error) from None
                 pause = max(pause, limited or 0)
+                is_blind = limited is not None and _stated_wait(error) is None
                 trouble = (
                     f"status {error.status}" if limited is None else "its rate limit is reached"
                 )
@@ -145,7 +184,12 @@ class GitHub:
                 )
             except Unsettled as error:
                 trouble = str(error)
-            if tries == _TRIES or pause > _LONGEST_WAIT_SECONDS:
+            if is_blind:
+                pause = _FIRST_LIMIT_WAIT_SECONDS * 2**blind_waits
+                blind_waits += 1
+            else:
+                failures += 1
+            if failures == _TRIES or blind_waits > _LIMIT_WAITS or pause > _LONGEST_WAIT_SECONDS:
                 break
             _log.info("GitHub failed to %s (%s). Trying again in %.0f s.", doing, trouble, pause)
             sleep(pause)
@@ -162,15 +206,23 @@ def _reason(error: GithubException) -> str:
 
 def rate_limit_seconds(error: GithubException) -> float | None:
     """Returns how long to wait, or None if this is no rate limit."""
-    headers = error.headers or {}
     if error.status not in (403, 429):
         return None
+    if (stated := _stated_wait(error)) is not None:
+        return stated
+    is_limit = error.status == 429 or "rate limit" in _reason(error).lower()
+    return _FIRST_LIMIT_WAIT_SECONDS if is_limit else None
+
+
+def _stated_wait(error: GithubException) -> float | None:
+    """Returns the wait that GitHub's headers ask for, if they do."""
+    headers = error.headers or {}
     if "retry-after" in headers:
         return seconds_to_wait(headers["retry-after"])
     reset = headers.get("x-ratelimit-reset", "")
     if headers.get("x-ratelimit-remaining") == "0" and reset.isdecimal():
         return int(reset) - time() + 1
-    return 60 if error.status == 429 or "rate limit" in _reason(error).lower() else None
+    return None
 
 
 def is_ours(post: Issue | IssueComment, login: str, marker: str) -> bool:
