@@ -10,6 +10,9 @@ from builder.database.build import by_species, write_database
 from builder.database.provenance import built_files, describe
 from builder.database.species_files import Database
 from builder.database.staging import require_replaceable
+from builder.release.carry import Carrier
+from builder.release.locate import locate
+from builder.release.previous import PreviousRelease
 from validator.api import open_feedstock
 from validator.core.errors import InputError
 from validator.core.general_rules import NOT_CHECKED
@@ -20,6 +23,7 @@ from validator.core.report import Report
 from validator.engine import CheckedFeedstock, check, of_species
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.manifest import Manifest
+from validator.rules.collection import Supplier
 
 
 class BuildRefusedError(RefusedError):
@@ -58,6 +62,7 @@ def build(
     genes: str | os.PathLike[str] | None = None,
     species: str | int | Iterable[str | int] = (),
     view: str | os.PathLike[str] | None = None,
+    previous: str | os.PathLike[str] | None = None,
     offline: bool = False,
     allow_private_hosts: bool = False,
     no_cache: bool = False,
@@ -70,6 +75,8 @@ def build(
         genes: The folder or URL of the gene files, in place of the feedstock's own.
         species: Build only this species, or these, given by NCBI taxonomy ID.
         view: Build only what this alias file selects.
+        previous: The folder or URL of the last release. An unchanged entry whose link has failed
+            gets its sets from there.
         offline: Use no network. A build that needs a download is not made.
         allow_private_hosts: Allow downloads from loopback and private addresses.
         no_cache: Download every file afresh, and keep no copy.
@@ -80,14 +87,23 @@ def build(
         ServiceError: Another build is writing `out`.
         OSError: The database cannot be written.
     """
+    if view is not None and previous is not None:
+        raise InputError(
+            "A view cannot take collections from a previous release.",
+            "Leave out --previous or --view.",
+        )
     folder = Path(out)
     require_replaceable(folder, built_files)
     feedstock = open_feedstock(
         path, genes, offline=offline, allow_private_hosts=allow_private_hosts, no_cache=no_cache
     )
     manifest = feedstock.manifest()
+    carrier = None
+    if previous is not None:
+        carrier = Carrier(PreviousRelease(locate(os.fspath(previous))), manifest)
     if view is None:
-        selection = _select_species(feedstock, manifest, _taxids(species))
+        supplier = carrier.supply if carrier else None
+        selection = _select_species(feedstock, manifest, _taxids(species), supplier)
     else:
         selection = _select_view(feedstock, manifest, _taxids(species), Path(view))
     checked, databases, all_read, about_view = selection
@@ -97,7 +113,9 @@ def build(
         require_local_genes(feedstock.library.path_or_url)
         raise _not_downloaded(manifest, checked)
 
-    provenance = describe(feedstock, manifest, checked.collections)
+    provenance = describe(
+        feedstock, manifest, checked.collections, carrier.records if carrier else {}
+    )
     if about_view:
         provenance = provenance | {"view": about_view}
     write_database(databases, provenance, folder)
@@ -117,10 +135,10 @@ def _taxids(species: str | int | Iterable[str | int]) -> tuple[str, ...]:
 
 
 def _select_species(
-    feedstock: Feedstock, manifest: Manifest, species: tuple[str, ...]
+    feedstock: Feedstock, manifest: Manifest, species: tuple[str, ...], supplier: Supplier | None
 ) -> _Selection:
     wanted = of_species(manifest, species)
-    checked = check(feedstock, manifest, wanted=wanted, repeated_sets=False)
+    checked = check(feedstock, manifest, wanted=wanted, repeated_sets=False, supplier=supplier)
     asked = {number for number in range(len(manifest)) if wanted(number)}
     read = {collection.number for collection in checked.collections}
     return _Selection(checked, by_species(checked.collections), all_read=asked == read)

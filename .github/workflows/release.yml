@@ -9,7 +9,8 @@ on:
         required: false
 permissions: {}
 concurrency:
-  group: release
+  # A group holds one waiting run, so a run on another branch must not join the release's.
+  group: release-${{ github.ref }}
   cancel-in-progress: false
 jobs:
   plan:
@@ -34,7 +35,7 @@ jobs:
     name: Build
     needs: plan
     runs-on: ubuntu-latest
-    timeout-minutes: 60
+    timeout-minutes: 135 # An hour to build, and one to wait out a rate limit.
     permissions: # This job downloads strangers' links, so it may write nothing.
       contents: read
     strategy:
@@ -46,8 +47,12 @@ jobs:
         with:
           persist-credentials: false
       - uses: ./.github/actions/setup
-      - run: feedstock build manifest.json --species "$SPECIES" --out "$RUNNER_TEMP/shards/$SPECIES"
+      # An unchanged entry whose link has failed is carried over from the newest database, if there is one.
+      - run: >-
+          feedstock build manifest.json --species "$SPECIES" --out "$RUNNER_TEMP/shards/$SPECIES"
+          --previous "$GITHUB_SERVER_URL/$GITHUB_REPOSITORY/releases"
         env:
+          GITHUB_TOKEN: ${{ github.token }}
           SPECIES: ${{ matrix.species }}
       - uses: actions/upload-artifact@bbbca2ddaa5d8feaa63e36b76fdaad77386f024f # v7.0.0
         with:
@@ -60,7 +65,7 @@ jobs:
     name: Publish
     needs: build
     runs-on: ubuntu-latest
-    timeout-minutes: 180
+    timeout-minutes: 360 # The largest release takes three hours' allowance of writes.
     permissions:
       attestations: write # to store the attestation
       contents: write # the release

@@ -6,13 +6,16 @@ It holds no time and no local path.
 import hashlib
 import json
 import re
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+import validator
 from validator import __version__
 from validator.core.errors import InputError
 from validator.core.quoting import quote_path
 from validator.core.settings import SETTINGS_FILE
+from validator.manifest.entry import Entry
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.manifest import Manifest
 from validator.rules.collection import CheckedCollection
@@ -25,19 +28,28 @@ Provenance = dict[str, Any]
 
 
 def describe(
-    feedstock: Feedstock, manifest: Manifest, collections: list[CheckedCollection]
+    feedstock: Feedstock,
+    manifest: Manifest,
+    collections: list[CheckedCollection],
+    kept: Mapping[Entry, dict[str, Any]],
 ) -> Provenance:
-    """Returns a build's provenance without "files", which is known only once they are written."""
+    """Returns a build's provenance without "files", which is known only once they are written.
+
+    `kept` has the records of the collections whose sets were taken from an earlier release.
+    """
     settings = feedstock.manifest_path.parent / SETTINGS_FILE
     species: dict[str, Any] = {}
     for collection in collections:
         genes = collection.genes
         about = {"genes": len(genes), "gene_files": genes.checksums, "collections": []}
-        species.setdefault(genes.species, about)["collections"].append(_collection(collection))
+        record = kept.get(collection.entry) or _collection(collection)
+        record = record | {"entry": collection.number, "fields": entry_fields(collection.entry)}
+        species.setdefault(genes.species, about)["collections"].append(record)
     return {
         "format": 1,
         "tool": TOOL,
         "version": __version__,
+        "reader_sha256": reader_sha256(),
         "manifest": {
             "sha256": hashlib.sha256(manifest.data).hexdigest(),
             "species": manifest.species(),
@@ -49,10 +61,28 @@ def describe(
     }
 
 
+def entry_fields(entry: Entry) -> dict[str, Any]:
+    """Returns the fields that an entry has, in a form that is equal for equal entries."""
+    fields = entry.model_dump(exclude_none=True)
+    if entry.sha256:
+        fields["sha256"] = entry.sha256.lower()
+    return fields
+
+
+def reader_sha256() -> str:
+    """Returns a checksum of the code that turns a file into sets, and judges them.
+
+    The version will not do for that, since feedstocks install from any commit.
+    """
+    package, digest = Path(validator.__file__).parent, hashlib.sha256()
+    for name in sorted(path.relative_to(package).as_posix() for path in package.rglob("*.py")):
+        digest.update(f"{name}\0{(package / name).read_text(encoding='utf-8')}\0".encode())
+    return digest.hexdigest()
+
+
 def _collection(collection: CheckedCollection) -> dict[str, Any]:
     entry, gmt = collection.entry, collection.gmt
     return {
-        "entry": collection.number,
         "title": entry.title,
         "id": entry.id,
         "url": entry.url,

@@ -1,14 +1,16 @@
 """Reads what a database folder would release."""
 
 import hashlib
+import json
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
 from isal import igzip
 
-from builder.database.provenance import PROVENANCE, require_every_species
+from builder.database.provenance import PROVENANCE, Provenance, require_every_species
 from builder.database.verified import verified_provenance
 from builder.release.record import Record, short_hash
 from validator.core.errors import InputError
@@ -30,12 +32,24 @@ class Asset:
 
 
 @dataclass(frozen=True)
+class CarriedCollection:
+    """A collection that was carried over from an earlier release, as the provenance tells it."""
+
+    species: str
+    title: str
+    reason: str
+    release: str | None
+    lost_genes: int
+
+
+@dataclass(frozen=True)
 class Contents:
     """The files of a release by name, its record, and its title if it is a view."""
 
     assets: dict[str, Asset]
     record: Record
     view_title: str | None
+    carried: list[CarriedCollection]
 
 
 def read_contents(folder: Path) -> Contents:
@@ -66,20 +80,41 @@ def read_contents(folder: Path) -> Contents:
     sources = [
         source for about in provenance["species"].values() for source in about["collections"]
     ]
+    linked = [source for source in sources if is_remote(source["url"])]
     record = Record(
         fingerprint=_digest(
             (name, _content_hash(asset)) for name, asset in assets.items() if name != PROVENANCE
         ),
         upload=_digest((name, asset.sha256) for name, asset in assets.items()),
         collections={species: _collections(folder, species) for species in provenance["species"]},
-        sources={short_hash(s["url"]): s["sha256"][:16] for s in sources if is_remote(s["url"])},
+        sources={short_hash(s["url"]): s["sha256"][:16] for s in linked},
+        linked_entries=_entries_hash(linked),
     )
     # GitHub refuses an empty asset. Only a token list can be empty, and then no client asks for it.
     return Contents(
         {name: asset for name, asset in assets.items() if asset.size},
         record,
         view["title"] if view else None,
+        _carried(provenance),
     )
+
+
+def _entries_hash(linked: list[dict[str, Any]]) -> str | None:
+    """Hashes the entries of these collections, unless the build did not record them."""
+    if any("fields" not in collection for collection in linked):
+        return None
+    return short_hash(json.dumps([collection["fields"] for collection in linked], sort_keys=True))
+
+
+def _carried(provenance: Provenance) -> list[CarriedCollection]:
+    return [
+        CarriedCollection(
+            species, collection["title"], how["reason"], how["release"], how["lost_genes"]
+        )
+        for species, about in provenance["species"].items()
+        for collection in about["collections"]
+        if (how := collection.get("carried"))
+    ]
 
 
 def _digest(checksums: Iterable[tuple[str, str]]) -> str:

@@ -73,8 +73,10 @@ def issue_body(report: Report, files_url: str) -> str:
     items = [finding_item(finding, report, files_url) for finding in report.findings]
     return (
         f"{MARKER}\nThe link watch has {count(len(items), 'finding')}. "
-        "An error stops every release until its entry "
-        "is mended or removed. This issue is kept current, and closes when all is well.\n\n"
+        "While the link of an unchanged entry fails, releases carry its sets over from the last "
+        "one, so they cannot be updated. A new or changed entry whose link fails stops every "
+        "release. Mend or remove each entry. "
+        "This issue is kept current, and closes when all is well.\n\n"
         + fitting(
             items, _ROOM, lambda left: f"And {left:,} more. Run `feedstock links` to see them all."
         )

@@ -1,12 +1,13 @@
 """Writes the notes of a release."""
 
-from builder.release.contents import Contents
+from builder.release.contents import CarriedCollection, Contents
 from builder.release.record import Record
-from validator.core.quoting import count, quote
+from validator.core.quoting import count, printable, quote
 from validator.render.escaping import code, fitting
 
 # Notes hold 125,000 characters, of which the record may take 80,000.
-_ROOM = 40_000
+_ROOM = 30_000
+_ROOM_FOR_CARRIED = 10_000
 
 
 def release_notes(
@@ -31,8 +32,15 @@ def release_notes(
         changes = [("Added", key) for key in new if key not in old]
         changes += [("Changed", key) for key in new if key in old and old[key] != new[key]]
         changes += [("Removed", key) for key in old if key not in new]
-        same = "No collection differs. Their order or the gene files do."
+        same = "No collection differs. Their order, their links or the gene files do."
         parts += [f"## Changes since {code(previous_tag)}", _listed(changes) or same]
+    if contents.carried:
+        lines = [_carried_line(collection) for collection in contents.carried]
+        parts += [
+            "## Carried over",
+            "These collections' links failed, so their sets are those of an earlier release.",
+            fitting(lines, _ROOM_FOR_CARRIED, lambda left: f"And {left:,} more."),
+        ]
     parts += [
         "## Point a client at it",
         f"```sh\nexport GESEL_DATABASE_URL={download_url}\n"
@@ -40,6 +48,19 @@ def release_notes(
         f"Fingerprint: `{contents.record.fingerprint}`",
     ]
     return "\n\n".join(parts)
+
+
+def _carried_line(collection: CarriedCollection) -> str:
+    line = f"- {code(quote(collection.title, 200))}, species {code(collection.species)}"
+    line += f": {code(printable(collection.reason))}."
+    if collection.release:
+        line += f" Last read for {code(printable(collection.release))}."
+    if collection.lost_genes:
+        line += (
+            f" With this release's gene files it lacks {count(collection.lost_genes, 'gene')}, "
+            "which `provenance.json` names."
+        )
+    return line
 
 
 def _flat(record: Record) -> dict[tuple[str, str], str]:

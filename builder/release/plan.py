@@ -1,8 +1,8 @@
 """Decides, by reading only, whether to release and under which tag."""
 
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 
 from github.GitRelease import GitRelease
 
@@ -22,9 +22,19 @@ class Plan:
     """A release to make."""
 
     tag: str
-    notes: str
-    """The notes, without the record."""
+    notes_for: Callable[[str], str]
+    """Writes the notes for a tag, since they hold the release's URL."""
     make_latest: bool
+    is_tag_given: bool
+
+    @property
+    def notes(self) -> str:
+        """The notes, without the record."""
+        return self.notes_for(self.tag)
+
+    def with_next_tag(self) -> "Plan":
+        """Returns the same release, one version up."""
+        return replace(self, tag=_tag_after(version_of(self.tag)))
 
 
 @dataclass(frozen=True)
@@ -71,7 +81,7 @@ def make_plan(github: GitHub, contents: Contents, tag: str | None) -> Plan | Unc
     )
     compared = same_tag or last
     previous = Record.in_notes(compared.body) if compared else None
-    if compared and previous and previous.fingerprint == contents.record.fingerprint:
+    if compared and previous and previous.stands_for(contents.record):
         return Unchanged(compared)
     if same_tag:
         raise InputError(
@@ -79,12 +89,16 @@ def make_plan(github: GitHub, contents: Contents, tag: str | None) -> Plan | Unc
             "and a published release is never altered.",
             "Leave out --tag to get the next version, or give a new tag.",
         )
+    is_tag_given = bool(tag)
     tag = tag or _next_tag(github, releases)
     previous_tag = last.tag_name if last and version_of(tag) else None
-    notes = release_notes(
-        contents, previous, previous_tag, f"{github.repo.html_url}/releases/download/{tag}"
-    )
-    return Plan(tag, notes, version_of(tag) > version_of(last.tag_name if last else ""))
+
+    def notes_for(final_tag: str) -> str:
+        url = f"{github.repo.html_url}/releases/download/{final_tag}"
+        return release_notes(contents, previous, previous_tag, url)
+
+    is_highest = version_of(tag) > version_of(last.tag_name if last else "")
+    return Plan(tag, notes_for, is_highest, is_tag_given)
 
 
 def _next_tag(github: GitHub, releases: list[GitRelease]) -> str:
@@ -104,8 +118,11 @@ def _next_tag(github: GitHub, releases: list[GitRelease]) -> str:
     except Refused as refused:
         if refused.http_status not in (404, 409):
             raise
-    highest = max(map(version_of, taken), default=())
-    if not highest:
+    return _tag_after(max(map(version_of, taken), default=()))
+
+
+def _tag_after(version: tuple[int, ...]) -> str:
+    if not version:
         return f"{_PREFIX}0.1.0"
-    major, minor, patch = highest
+    major, minor, patch = version
     return f"{_PREFIX}{major}.{minor}.{patch + 1}"

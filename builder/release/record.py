@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 _MARKER = re.compile(
     r"<!-- gesel-feedstock release 1 fingerprint=(\w{64}) upload=(\w{64}) details=(\S*) -->"
 )
+_ENTRIES_MARKER = re.compile(r"<!-- gesel-feedstock linked entries=(\w{12}) -->")
 _MOST_DETAIL_CHARACTERS = 80_000
 
 
@@ -30,17 +31,35 @@ class Record:
     """A hash of each collection, by species and title. None where they were too many to keep."""
     sources: dict[str, str] = field(default_factory=dict)
     """The start of each remote file's SHA-256, by the short hash of its link."""
+    linked_entries: str | None = None
+    """A short hash of the entries that have a link. The first releases do not record it."""
+
+    def stands_for(self, new: "Record") -> bool:
+        """Tells whether this release makes one with the record `new` needless.
+
+        The same sets under another link or pin still need a release, as an entry is carried over
+        only from a release that holds it as it is.
+        """
+        if self.fingerprint != new.fingerprint:
+            return False
+        if self.linked_entries and new.linked_entries:
+            return self.linked_entries == new.linked_entries
+        has_details = self.collections is not None
+        return not has_details or self.sources.keys() == new.sources.keys()
 
     def marker(self) -> str:
-        """Returns the hidden comment. The details are left out if they are too long."""
+        """Returns the hidden comments. The details are left out if they are too long."""
         details = base64.b64encode(
             zlib.compress(json.dumps([self.collections, self.sources]).encode())
         ).decode()
         details = details if len(details) <= _MOST_DETAIL_CHARACTERS else ""
-        return (
+        marker = (
             f"<!-- gesel-feedstock release 1 fingerprint={self.fingerprint} "
             f"upload={self.upload} details={details} -->"
         )
+        if self.linked_entries:
+            marker += f"\n<!-- gesel-feedstock linked entries={self.linked_entries} -->"
+        return marker
 
     @classmethod
     def in_notes(cls, notes: str | None) -> "Record | None":
@@ -48,6 +67,8 @@ class Record:
         found = _MARKER.search(notes or "")
         if not found:
             return None
+        entries = _ENTRIES_MARKER.search(notes or "")
+        linked_entries = entries[1] if entries else None
         try:
             collections, sources = json.loads(zlib.decompress(base64.b64decode(found[3])))
             return cls(
@@ -55,6 +76,7 @@ class Record:
                 found[2],
                 {key: dict(titles) for key, titles in collections.items()},
                 dict(sources),
+                linked_entries,
             )
         except (ValueError, TypeError, AttributeError, zlib.error):
-            return cls(found[1], found[2])
+            return cls(found[1], found[2], linked_entries=linked_entries)

@@ -16,12 +16,18 @@ from github.GitReleaseAsset import GitReleaseAsset
 from builder.release.contents import Contents
 from builder.release.plan import Plan
 from builder.release.record import Record
-from validator.core.errors import ServiceError
+from validator.core.errors import InputError, ServiceError
 from validator.core.progress import progress
 from validator.core.quoting import listing, quote
 from validator.io.github import GitHub, Unsettled, rate_limit_seconds
 
+_MOST_RESERVED_TAGS = 400
+
 _log = logging.getLogger(__name__)
+
+
+class _TagReserved(Exception):
+    """The tag was once that of an immutable release, so it can never be used again."""
 
 
 @dataclass
@@ -37,7 +43,7 @@ class Publisher:
     def run(self) -> GitRelease:
         """Uploads what the draft lacks, publishes it, and returns the release."""
         persist = self.github.persist
-        draft = persist("create the draft", self._draft)
+        draft = self._under_a_free_tag("create the draft", self._draft)
         finished = persist("list the draft's files", lambda: self._finished(draft))
         waiting = [name for name in self.contents.assets if name not in finished]
         uploader = self.github.for_uploads(draft)
@@ -45,7 +51,27 @@ class Publisher:
             for name in waiting:
                 persist(f"upload {name}", partial(self._upload, draft, uploader, name, set()))
                 advance()
-        return persist("publish the release", lambda: self._publish(draft))
+        return self._under_a_free_tag("publish the release", lambda: self._publish(draft))
+
+    def _under_a_free_tag(self, doing: str, step: Callable[[], GitRelease]) -> GitRelease:
+        """Runs `step`, and moves the plan on to the next tag for as long as its own is reserved.
+
+        No request lists the reserved tags: only a refused write shows one.
+        """
+        for _ in range(_MOST_RESERVED_TAGS):
+            with suppress(_TagReserved):
+                return self.github.persist(doing, step)
+            if self.plan.is_tag_given:
+                break
+            _log.info(
+                "The tag %s is reserved by a deleted release. Trying the next.", self.plan.tag
+            )
+            self.plan = self.plan.with_next_tag()
+        raise InputError(
+            f"GitHub has reserved the tag {quote(self.plan.tag)}, or those before it, "
+            "for immutable releases that were deleted.",
+            "Give --tag one that has never been used.",
+        )
 
     @property
     def _body(self) -> str:
@@ -62,6 +88,7 @@ class Publisher:
             if kept is None and record.upload == self.contents.record.upload:
                 kept = release
             else:
+                self.github.pace()
                 with suppress(UnknownObjectException):
                     release.delete_release()
         return kept or self._at_commit(
@@ -75,10 +102,9 @@ class Publisher:
 
         The Actions token may not tag a commit whose workflows differ from the default branch's.
         """
-        self.github.pace()
         if self.commit:
             try:
-                return write(self.commit)
+                return self._write_release(write, self.commit)
             except GithubException as error:
                 if error.status not in (403, 404) or rate_limit_seconds(error) is not None:
                     raise
@@ -87,7 +113,16 @@ class Publisher:
                     self.commit[:7],
                 )
                 self.commit = None
-        return write(self.github.repo.default_branch)
+        return self._write_release(write, self.github.repo.default_branch)
+
+    def _write_release(self, write: Callable[[str], GitRelease], target: str) -> GitRelease:
+        self.github.pace()
+        try:
+            return write(target)
+        except GithubException as error:
+            if error.status == 422 and "immutable release" in str(error.data).lower():
+                raise _TagReserved from None
+            raise
 
     def _is_whole(self, asset: GitReleaseAsset) -> bool:
         ours = self.contents.assets.get(asset.name)
@@ -143,6 +178,11 @@ class Publisher:
         latest = "true" if self.plan.make_latest else "false"
         return self._at_commit(
             lambda target: release.update_release(
-                self.plan.tag, self._body, draft=False, target_commitish=target, make_latest=latest
+                self.plan.tag,
+                self._body,
+                draft=False,
+                tag_name=self.plan.tag,
+                target_commitish=target,
+                make_latest=latest,
             )
         )

@@ -15,6 +15,13 @@ from validator.core.quoting import count, quote, quote_path
 @options.genes
 @options.some_species
 @options.view
+@click.option(
+    "--previous",
+    metavar="DIR_OR_URL",
+    shell_complete=options.complete_path,
+    help="The last release, from which an unchanged entry is carried over if its link has failed. "
+    "https://github.com/OWNER/NAME/releases stands for that repository's newest.",
+)
 @options.local_only
 @options.allow_private_hosts
 @options.no_cache
@@ -24,6 +31,7 @@ def build(
     genes: str | None,
     species: tuple[str, ...],
     view: Path | None,
+    previous: str | None,
     offline: bool,
     allow_private_hosts: bool,
     no_cache: bool,
@@ -41,6 +49,7 @@ def build(
             genes=genes,
             species=species,
             view=view,
+            previous=previous,
             offline=offline,
             allow_private_hosts=allow_private_hosts,
             no_cache=no_cache,

@@ -47,6 +47,5 @@ def publish(folder: Path, repo: str, tag: str | None, commit: str | None, dry_ru
         click.echo(f"\n{plan.notes}")
     else:
         release = Publisher(github, contents, plan, commit).run()
-        click.echo(
-            f"Published {plan.tag} with {count(len(contents.assets), 'file')}: {release.html_url}"
-        )
+        files = count(len(contents.assets), "file")
+        click.echo(f"Published {printable(release.tag_name)} with {files}: {release.html_url}")

@@ -29,6 +29,7 @@ def test_one_issue_is_opened_edited_closed_and_reopened(stock, web, github):
     for answer, status, state, words in [
         (gmt(), 0, [], ""),
         (404, 1, [(1000, "open")], "url-not-found"),
+        (404, 1, [(1000, "open")], "carry its sets over"),
         (gmt() + "\n", 1, [(1000, "open")], "source-changed"),
         (gmt(), 0, [(1000, "closed")], "nothing more"),
         (403, 1, [(1000, "open")], '`"@them"`'),

@@ -1,11 +1,15 @@
+import re
 import time
 
 import pytest
 
 from builder.release import contents as release_contents
+from validator.io.github import GitHub
 
 from support.commands import run
+from support.expressions import filled
 from support.fake_github import FAULTS, RETRY_AFTER, Refusal
+from support.runner import Runner, workflow
 from support.stock import contents, write
 
 FIRST = "indices-v0.1.0"
@@ -159,6 +163,74 @@ def test_writes_are_paced(github, database, pauses, monkeypatch):
     monkeypatch.setattr("validator.io.github.monotonic", lambda: sum(pauses))
     publish(database)
     assert sum(pauses) == 60
+
+
+def test_writes_are_paced_for_the_hour_too(pauses, monkeypatch):
+    monkeypatch.setattr("validator.io.github.monotonic", lambda: sum(pauses))
+    client, times = GitHub("lab/feedstock", "http://127.0.0.1", None), []
+    for _ in range(release_contents.MOST_ASSETS + 2):
+        client.pace()
+        times.append(sum(pauses))
+    for most, seconds in ((80, 60), (500, 3600)):
+        assert min(later - earlier for earlier, later in zip(times, times[most:], strict=False)) >= seconds
+    # There is time left for the uploads themselves, and for a limit that takes an hour.
+    assert times[-1] + 2 * 3600 < workflow("release")["jobs"]["publish"]["timeout-minutes"] * 60
+
+
+@pytest.mark.parametrize("status", [403, 429])
+@pytest.mark.parametrize(("minutes", "exit_status"), [(60, 0), (999, 3)])
+def test_a_limit_that_names_no_end_is_waited_out_ever_longer(github, database, pauses, status, minutes, exit_status):
+    limit = Refusal(status, "You have exceeded a secondary rate limit.", {"X-RateLimit-Remaining": 900})
+    github.fault = lambda *_: limit if len(github.assets) == 3 and sum(pauses) < minutes * 60 else None
+    publish(database, status=exit_status)
+    assert pauses == [60, 120, 240, 480, 960, 1920]
+    github.fault = lambda *_: None
+    publish(database)
+    assert_one_whole_release(github, database)
+
+
+def reserve(github, drafts_too):
+    github.reserved_tags, github.refuses_reserved_drafts = {FIRST, "indices-v0.1.1"}, drafts_too
+
+
+def assert_released_past_the_reserved_tags(github, folder):
+    (release,) = github.releases
+    assert (release["name"], github.latest) == ("indices-v0.1.2", "indices-v0.1.2")
+    assert github.published_with == {"indices-v0.1.2": contents(folder)}
+    assert set(re.findall(r"indices-v[0-9.]+", release["body"])) == {"indices-v0.1.2"}
+    assert sorted(github.stored) == sorted(contents(folder))
+
+
+@pytest.mark.parametrize("drafts_too", [False, True])
+def test_reserved_tags_are_passed_over(github, database, drafts_too):
+    reserve(github, drafts_too)
+    assert "never been used" in publish(database, "--tag", FIRST, status=1).err
+    assert github.published_with == {}
+    assert "Published indices-v0.1.2 " in publish(database).out
+    assert_released_past_the_reserved_tags(github, database)
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+@pytest.mark.parametrize("drafts_too", [False, True])
+def test_a_fault_while_passing_reserved_tags_ends_with_one_whole_release(github, database, drafts_too, fault):
+    reserve(github, drafts_too)
+    publish(database)
+    writes = [n for n, (method, path) in enumerate(github.requests) if method != "GET" and "assets" not in path]
+    for faulty in writes:
+        github.reset()
+        reserve(github, drafts_too)
+        github.fault = lambda n, *_, at=faulty: fault if n == at else None
+        publish(database)
+        assert_released_past_the_reserved_tags(github, database)
+
+
+def test_a_run_on_another_branch_cannot_displace_a_waiting_release(github, tmp_path):
+    def group(event, branch):
+        context = Runner(github, tmp_path).context("release", "a" * 40, event, branch)
+        return filled(workflow("release")["concurrency"]["group"], context)
+
+    by_hand = '{"inputs": {}}'
+    assert group("{}", "main") == group(by_hand, "main") != group(by_hand, "trial")
 
 
 def test_an_asset_that_differs_on_github_stops_the_release_and_is_mended(github, database):

@@ -10,6 +10,8 @@ class Releases:
     def reset_releases(self):
         self.releases, self.assets, self.blobs, self.tags, self.latest = [], [], {}, {}, None
         self.stored, self.published_with = [], {}
+        self.reserved_tags, self.refuses_reserved_drafts = set(), False
+        """Tags of deleted immutable releases. Reports differ on whether a draft may have one."""
 
     def add_release(self, tag_name, **fields):
         key = next(self._ids)
@@ -54,6 +56,13 @@ class Releases:
     def _assets(self, _, key):
         return [asset for asset in self.assets if asset["release"] == int(key)]
 
+    @route("GET", r"/releases/assets/(\d+)", "contents:read")
+    def _download_asset(self, _, key):
+        """The bytes are on another host."""
+        asset = one(self.assets, "id", key)
+        tag = one(self.releases, "id", str(asset["release"]))["tag_name"]
+        raise Refusal(302, "Found", {"Location": f"{self.uploads.url}/{REPO}/releases/download/{tag}/{asset['name']}"})
+
     @route("DELETE", r"/releases/assets/(\d+)", "contents:write")
     def _delete_asset(self, _, key):
         asset = one(self.assets, "id", key)
@@ -67,10 +76,10 @@ class Releases:
 
     def _change_release(self, release, fields):
         within(fields.get("body", ""), 125_000)
-        if fields.get("target_commitish") == "f" * 40:
+        if refusal := self._refusal_of(release | fields):
             if release["body"] == "":
                 self.releases.remove(release)
-            raise Refusal(403, "Resource not accessible by integration")
+            raise refusal
         release.update(fields)
         if not release["draft"]:
             assert release["tag_name"] not in self.published_with, "a tag was released twice"
@@ -78,6 +87,14 @@ class Releases:
             self.published_with[release["tag_name"]] = self.files_of(release)
             self.latest = release["tag_name"] if fields.get("make_latest", "true") == "true" else self.latest
         return release
+
+    def _refusal_of(self, release):
+        if release["target_commitish"] == "f" * 40:
+            return Refusal(403, "Resource not accessible by integration")
+        if release["tag_name"] in self.reserved_tags and (self.refuses_reserved_drafts or not release["draft"]):
+            error = {"code": "custom", "field": "tag_name", "message": "tag_name was used by an immutable release"}
+            return Refusal(422, "Validation Failed", errors=[error])
+        return None
 
     def _upload(self, key, name, data, starter):
         assert re.fullmatch(r"[A-Za-z0-9._-]+", name)

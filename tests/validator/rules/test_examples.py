@@ -91,6 +91,15 @@ def with_a_folder_for_a_manifest(stock, web):
     return [line.split()[-1] for line in ran.out.splitlines() if "  error  " in line]
 
 
+def with_a_link_that_dies(**change):
+    def example(stock, web):
+        stock.add(url=web.serve("/a.gmt", gmt(), 404)).build(PRIVATE)
+        stock.entries[0] |= change
+        return run("build", stock.save().manifest, "--out", stock.out, "--previous", stock.out, PRIVATE).out.split()
+
+    return example
+
+
 def with_a_changed_source(stock, web):
     run("publish", stock.add(url=web.serve("/a.gmt", gmt())).build(PRIVATE), status=0)
     web.serve("/a.gmt", gmt() + "\n")
@@ -177,6 +186,8 @@ EXAMPLES = {
     "empty-sets": with_file(gmt() + "A\ta\n"),
     "mostly-empty-sets": with_file(gmt() + "A\ta\nB\tb\nC\tc\n"),
     "sets-already-present": with_second_entry(),
+    "carried-over": with_a_link_that_dies(),
+    "not-carried-over": with_a_link_that_dies(description="Other."),
     "source-changed": with_a_changed_source,
     "invalid-view": with_view("TITLE x"),
     "unknown-view-member": with_view("DBLIST none"),
