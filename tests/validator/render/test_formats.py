@@ -103,6 +103,18 @@ def test_annotations_keep_to_githubs_limits():
     assert commands[0].endswith("the fix")
 
 
+def test_sarif_rules_say_what_is_wrong_and_what_to_do(stock):
+    stock.add(species="human").add().write("view.nal", "DBLIST nothing")
+    declared = {rule.name: rule for rule in generate.declared_rules()}
+    for flags in ([], ["--view", "view.nal"]):
+        rules = run("validate", "--format", "sarif", *flags, status=1).json["runs"][0]["tool"]["driver"]["rules"]
+        assert rules
+        for rule in rules:
+            assert declared[rule["id"]].remedy in rule["help"]["markdown"]
+            assert rule["defaultConfiguration"]["level"] == declared[rule["id"]].severity
+            assert all(rule[key]["text"] for key in ("shortDescription", "fullDescription", "help"))
+
+
 def test_sarif(stock):
     log = json.loads(printed(stock.add(species="human"), "sarif"))
     (result,) = log["runs"][0]["results"]
