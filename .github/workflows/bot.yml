@@ -1,6 +1,8 @@
-# Both triggers run the default branch's code. The pull request's files are only read, through the API.
+# Every trigger runs the default branch's code. The pull request's files are only read, through the API.
 name: Bot
 on: # zizmor: ignore[dangerous-triggers] nothing of the pull request or the triggering run is checked out or run
+  push:
+    branches: [main, master]
   workflow_run:
     workflows: [Check]
     types: [completed]
@@ -46,7 +48,8 @@ jobs:
       contents: read
       checks: write # the check run
       issues: write # to create a label that does not exist yet
-      pull-requests: write # the comment and the label
+      pull-requests: write # the comment, the label and the suggestions
+      statuses: write # the status that a merge requires
     steps:
       - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
         with:
@@ -58,6 +61,26 @@ jobs:
         with:
           name: report
           path: ${{ runner.temp }}
-      - run: feedstock bot comment --report "$RUNNER_TEMP/report.json"
+      - run: feedstock bot comment --report "$RUNNER_TEMP/report.json" --require-status
+        env:
+          GITHUB_TOKEN: ${{ github.token }}
+  # A merge can put other pull requests in conflict, and GitHub starts no run on those.
+  conflicts:
+    name: Report new conflicts
+    if: github.event_name == 'push'
+    runs-on: ubuntu-latest
+    timeout-minutes: 75
+    permissions:
+      contents: read
+      checks: write # the check run
+      issues: write # to create a label that does not exist yet
+      pull-requests: write # the comment and the label
+      statuses: write # the status that a merge requires
+    steps:
+      - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
+        with:
+          persist-credentials: false
+      - uses: ./.github/actions/setup
+      - run: feedstock bot conflicts
         env:
           GITHUB_TOKEN: ${{ github.token }}

@@ -42,12 +42,38 @@ def test_from_a_forks_bad_pull_request_to_the_clients_search(stock, github, tmp_
     assert github.comments == [comment]
     assert ("✅ Passed" in comment["body"], pull["labels"]) == (True, [{"name": "feedstock: passed"}])
 
+    assert github.meets("Feedstock verdict", pull["head"]["sha"])
     assert runner.play("release", merge) == {"plan": 0, "build 9606": 0, "build 10090": 0, "publish": 0}
     assert github.tags == {"indices-v0.1.0": main, "indices-v0.1.1": merge}
     assert runner.attested == sorted(github.published_with["indices-v0.1.1"])
     url = github.releases[-1]["body"].partition("GESEL_DATABASE_URL=")[2].split()[0]
     answer = python_client(url, "GENE59", "hepatocytes")
     assert (answer["overlaps"], answer["words"]) == ({"LIVER_UP": 1}, {"hepatocytes": ["LIVER_UP"]})
+
+
+def test_the_first_manifest_is_checked_though_the_base_has_none(stock, github, tmp_path):
+    stock.manifest.unlink(missing_ok=True)
+    github.repository, main = stock.root, start_repository(stock.root)
+    runner = Runner(github, tmp_path)
+    git(stock.root, "checkout", "--quiet", "-b", "first")
+    pull = github.open_pull(commit(stock.add().root), main)
+    assert runner.play("check", pull["head"]["sha"]) == {"validate": 0}, runner.log
+    assert runner.play("bot", main, run_event(pull)) == {"check": 0, "comment": 0}
+    assert "✅ Passed" in github.comments[0]["body"]
+
+
+def test_a_merge_takes_back_the_pass_of_a_pull_request_that_it_puts_in_conflict(stock, github, tmp_path):
+    github.repository, main = stock.root, start_repository(stock.add().root)
+    runner = Runner(github, tmp_path)
+    git(stock.root, "checkout", "--quiet", "-b", "my-sets")
+    pull = github.open_pull(commit(stock.add(title="Ours").root), main)
+    assert runner.play("bot", main, comment_event(pull, "ada", github=github)) == {"check": 0, "comment": 0}
+    assert (github.meets("Feedstock verdict", pull["head"]["sha"]), len(github.reactions)) == (True, 1)
+    git(stock.root, "checkout", "--quiet", "main")
+    stock.entries[-1]["title"] = "Theirs"
+    assert runner.play("bot", commit(stock.save().root)) == {"conflicts": 0}, runner.log
+    assert "`cannot-merge`" in github.comments[-1]["body"]
+    assert not github.meets("Feedstock verdict", pull["head"]["sha"])
 
 
 def test_the_link_watch_workflow(stock, github, web, tmp_path):

@@ -23,7 +23,10 @@ def run_event(pull):
     return json.dumps({"workflow_run": run | {"head_repository": head["repo"], "pull_requests": []}})
 
 
-def comment_event(pull, login, body="/recheck", association="NONE"):
+def comment_event(pull, login, body="/recheck", association="NONE", github=None):
+    """With `github`, the comment is also put on the pull request."""
     issue = {"number": pull["number"], "user": pull["user"], "pull_request": {"url": pull["url"]}}
     comment = {"body": body, "user": {"login": login}, "author_association": association}
+    if github:
+        comment["id"] = github.add_comment(pull["number"], body, login)["id"]
     return json.dumps({"action": "created", "issue": issue, "comment": comment})

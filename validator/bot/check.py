@@ -4,11 +4,13 @@ import os
 import posixpath
 import re
 from collections.abc import Iterator
+from contextlib import closing
 from pathlib import Path
 
 from github.PullRequest import PullRequest as Pull
 
 from validator.bot.proposal import Commits, proposed_feedstock
+from validator.bot.suggestions import suggestions_for
 from validator.core.errors import Failure, ServiceError
 from validator.core.finding import Finding
 from validator.core.general_rules import INTERNAL_FAILURE, INVALID_GENE_FILES
@@ -17,7 +19,8 @@ from validator.core.rule import RuleError
 from validator.core.settings import SETTINGS_FILE, Limits
 from validator.core.terms import is_remote
 from validator.engine import Base, check
-from validator.io.commit import Blob, CommitFolder, commit_files
+from validator.io.blobs import BlobStore
+from validator.io.commit import Commit, CommitFolder
 from validator.io.document import read_up_to
 from validator.io.github import GitHub
 from validator.manifest.feedstock import Feedstock
@@ -46,21 +49,24 @@ def check_pull(github: GitHub, pull: Pull, checkout: Feedstock) -> Report:
     base = github.persist(
         "compare two commits", lambda: repo.compare(pull.base.sha, head).merge_base_commit.sha
     )
-    new_files, old_files = commit_files(github, head), commit_files(github, base)
-    most_bytes = checkout.settings.limits.download_bytes
-    commits = Commits(
-        CommitFolder(github, new_files, "", most_bytes),
-        CommitFolder(github, old_files, "", most_bytes),
-    )
+    with closing(BlobStore(github, checkout.settings.limits)) as store:
+        return _check_commits(github, pull, checkout, Commit(store, head), Commit(store, base))
+
+
+def _check_commits(
+    github: GitHub, pull: Pull, checkout: Feedstock, head: Commit, base: Commit
+) -> Report:
+    commits = Commits(CommitFolder(head), CommitFolder(base))
     feedstock, notes = proposed_feedstock(checkout, commits)
-    new = _manifest(github, new_files, checkout, feedstock.settings.limits)
-    old = _manifest(github, old_files, checkout, checkout.settings.limits)
+    new = _manifest(head, checkout, feedstock.settings.limits)
+    old = _manifest(base, checkout, checkout.settings.limits)
     # The checkout is the default branch as it is now, which says nothing about a pull request
     # into another.
-    tip = checkout.manifest() if pull.base.ref == repo.default_branch else None
+    tip = checkout.manifest() if pull.base.ref == github.repo.default_branch else None
     checked = check(feedstock, new, base=Base(old, checkout, tip)).with_findings(notes)
 
-    changed = {path for path in new_files | old_files if new_files.get(path) != old_files.get(path)}
+    paths = head.files | base.files
+    changed = {path for path in paths if head.files.get(path) != base.files.get(path)}
     collections = {
         posixpath.normpath(manifest.source_name(entry))
         for manifest in (new, old)
@@ -71,8 +77,11 @@ def check_pull(github: GitHub, pull: Pull, checkout: Feedstock) -> Report:
         checked = checked.with_findings(
             list(_inherited_gene_findings(checked.report, new, feedstock, checkout))
         )
-    about = PullRequest(number=pull.number, commit=head, base_commit=base, also_changes=others)
-    return checked.report.model_copy(update={"pull_request": about})
+    about = PullRequest(
+        number=pull.number, commit=head.sha, base_commit=base.sha, also_changes=others
+    )
+    suggestions = suggestions_for(github, pull, checked.report.findings, new.files)
+    return checked.report.model_copy(update={"pull_request": about, "suggestions": suggestions})
 
 
 def _inherited_gene_findings(
@@ -101,12 +110,10 @@ def _inherited_gene_findings(
             )
 
 
-def _manifest(
-    github: GitHub, files: dict[str, Blob], checkout: Feedstock, limits: Limits
-) -> Manifest:
+def _manifest(commit: Commit, checkout: Feedstock, limits: Limits) -> Manifest:
     path = checkout.manifest_path.as_posix()
     root, name = posixpath.split(path)
-    folder = CommitFolder(github, files, root, checkout.settings.limits.download_bytes)
+    folder = CommitFolder(commit, root)
     try:
         return Manifest.from_bytes(
             path, read_up_to(folder.open(name), limits.manifest_bytes + 1), folder, limits

@@ -1,18 +1,21 @@
-"""Puts a report on its pull request: one comment, a check run and a label."""
+"""Puts a report on its pull request: one comment, a status, a check run, a label and a review."""
 
 import hashlib
 import logging
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
+from functools import partial
+from typing import Any, Literal
 
 from github import UnknownObjectException
 from github.IssueComment import IssueComment
 from github.PullRequest import PullRequest as Pull
 from github.Repository import Repository
 
-from validator.bot.event import NothingToDo
+from validator.bot.event import NothingToDo, Recheck
+from validator.bot.review import offer_suggestions
+from validator.bot.status import post_status
 from validator.bot.wording import MARKER, comment_body
 from validator.core.errors import ServiceError
 from validator.core.quoting import printable
@@ -39,27 +42,70 @@ def our_comments(pull: Pull, login: str) -> list[IssueComment]:
     return [comment for comment in pull.get_issue_comments() if is_ours(comment, login, MARKER)]
 
 
-def post(github: GitHub, report: Report, about: PullRequest, login: str) -> None:
-    """Writes the comment, the check run and the label.
+def post(
+    github: GitHub,
+    report: Report,
+    about: PullRequest,
+    login: str,
+    *,
+    recheck: Recheck | None = None,
+    require_status: bool = False,
+) -> None:
+    """Writes the comment, the commit status, the check run, the label and the suggestions.
 
     Raises NothingToDo if the pull request has moved on from the report's commit.
     """
-    poster = _Poster(
-        github.repo, report, about, login, comment_body(report, about, github.repo.html_url)
+    body = comment_body(report, about, github.repo.html_url, recheck)
+    poster = _Poster(github.repo, report, about, login, body)
+    # Each is tried whatever became of the one before, so that no earlier pass is left standing.
+    no_comment = _failure_of(github, "write the comment", poster.comment)
+    no_status = _failure_of(
+        github,
+        "post the commit status",
+        lambda: post_status(github.repo, report, about, again=recheck is not None),
     )
-    github.persist("write the comment", poster.comment)
+    no_check_run = _failure_of(github, "create the check run", poster.check_run)
+    if no_comment:
+        raise no_comment
+    _warn(_failure_of(github, "set the label", poster.label))
+    offer = partial(offer_suggestions, github, poster.current, report.suggestions, login)
+    _warn(_failure_of(github, "suggest the fixes", offer))
+
+    # An older workflow may not write statuses. Its feedstock requires the check run instead.
+    check_run_will_do = not require_status and no_check_run is None
+    if no_status and not (check_run_will_do and _lacks_permission(no_status)):
+        raise no_status
     # Only an app's token may create a check run, and the comment says all that it does.
-    _persist_or_warn(github, "create the check run", poster.check_run, Refused)
-    _persist_or_warn(github, "set the label", poster.label, ServiceError)
+    if no_check_run and not isinstance(no_check_run, Refused):
+        raise no_check_run
+    _warn(no_status or no_check_run)
 
 
-def _persist_or_warn(
-    github: GitHub, doing: str, step: Callable[[], None], harmless: type[ServiceError]
+def react(
+    github: GitHub, pull: Pull, recheck: Recheck | None, reaction: Literal["rocket", "confused"]
 ) -> None:
+    """Puts a reaction on a /recheck comment, since the bot's own comment may be far above it."""
+    if recheck and recheck.comment_id:
+        asking = partial(pull.get_issue_comment, recheck.comment_id)
+        _warn(_failure_of(github, "answer /recheck", lambda: asking().create_reaction(reaction)))
+
+
+def _failure_of(github: GitHub, doing: str, step: Callable[[], object]) -> ServiceError | None:
+    """Runs a step until it gets through, and returns its failure if it never does."""
     try:
         github.persist(doing, step)
-    except harmless as failure:
+    except ServiceError as failure:
+        return failure
+    return None
+
+
+def _warn(failure: ServiceError | None) -> None:
+    if failure:
         _log.warning("%s %s", failure.message, failure.hint)
+
+
+def _lacks_permission(failure: ServiceError) -> bool:
+    return isinstance(failure, Refused) and failure.http_status in (403, 404)
 
 
 @dataclass(frozen=True)
@@ -70,7 +116,7 @@ class _Poster:
     login: str
     body: str
 
-    def _current(self) -> Pull:
+    def current(self) -> Pull:
         """Reads the pull request afresh: right before each write, and so again after any wait."""
         pull = self.repo.get_pull(self.about.number)
         if pull.head.sha != self.about.commit:
@@ -78,15 +124,15 @@ class _Poster:
         return pull
 
     def comment(self) -> None:
-        ours = our_comments(self._current(), self.login)
+        ours = our_comments(self.current(), self.login)
         if not ours:
-            pull = self._current()
+            pull = self.current()
             created = pull.create_issue_comment(self.body)
             # Another run may have done the same just now. Both then keep the oldest.
             ours = our_comments(pull, self.login) or [created]
         oldest, *spare = sorted(ours, key=lambda comment: comment.id)
         if oldest.body != self.body:
-            self._current()
+            self.current()
             oldest.edit(self.body)
         for comment in spare:
             with suppress(UnknownObjectException):
@@ -106,7 +152,7 @@ class _Poster:
             external_id=identity,
             status="completed",
             # "neutral" would satisfy a rule that requires this check.
-            conclusion="success" if verdict in (Verdict.PASSED, Verdict.WARNINGS) else "failure",
+            conclusion="success" if verdict.passes else "failure",
             output={
                 "title": verdict.value,
                 "summary": self.body.removeprefix(MARKER),
@@ -129,7 +175,7 @@ class _Poster:
         ]
 
     def label(self) -> None:
-        pull = self._current()
+        pull = self.current()
         verdict = Verdict.of(self.report)
         no_entry = verdict is Verdict.PASSED and self.report.changes == []
         wanted = set() if no_entry else {_LABELS[verdict]}

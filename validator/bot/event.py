@@ -20,12 +20,20 @@ class NothingToDo(Exception):
 
 
 @dataclass(frozen=True)
+class Recheck:
+    """A /recheck comment, which wants an answer even if the result is the same."""
+
+    comment_id: int | None
+
+
+@dataclass(frozen=True)
 class Target:
     """The pull request that a run is about."""
 
     pull: PullRequest
     commit_known: bool
     """The run was started for the commit that is now the head."""
+    recheck: Recheck | None = None
 
 
 def find_target(github: GitHub, number: int | None) -> Target:
@@ -40,7 +48,8 @@ def find_target(github: GitHub, number: int | None) -> Target:
         event = json.loads(Path(path).read_bytes())
         if "workflow_run" in event:
             return Target(_of_run(github, event["workflow_run"]), commit_known=True)
-        return Target(_of_comment(github, event["issue"], event["comment"]), commit_known=False)
+        pull = _of_comment(github, event["issue"], event["comment"])
+        return Target(pull, commit_known=False, recheck=Recheck(event["comment"].get("id")))
     except (OSError, ValueError, LookupError, TypeError, AttributeError):
         raise InputError(f"The event in {quote_path(path)} names no pull request.", hint) from None
 

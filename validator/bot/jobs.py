@@ -1,11 +1,16 @@
-"""Runs the bot's two jobs from start to end: checking a pull request, and commenting on it."""
+"""Runs the bot's jobs from start to end: checking, commenting, and looking for new conflicts."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from validator.bot.check import check_pull, unfinished_report
-from validator.bot.comment import our_comments, post
+from validator.bot.comment import our_comments, post, react
 from validator.bot.event import NothingToDo, Target, find_target
+from validator.bot.merging import CANNOT_MERGE, with_merge_finding
+from validator.bot.status import repeat_status
+from validator.bot.wording import says_passed
 from validator.core.errors import Failure, InputError, ServiceError
 from validator.core.report import PullRequest, Report
 from validator.io.github import GitHub
@@ -34,6 +39,7 @@ def check_job(
     save_report(unfinished_report(manifest, pull.number, pull.head.sha), out)
     try:
         report = check_pull(github, pull, open_checkout(manifest_path))
+        report = with_merge_finding(github, report, pull.number, wait=False)
     except Exception as error:
         failure = explain(error)
         our_failure = ServiceError(failure.message, failure.hint)
@@ -42,7 +48,9 @@ def check_job(
     return report
 
 
-def comment_job(repo: str, number: int | None, path: Path, login: str) -> str:
+def comment_job(
+    repo: str, number: int | None, path: Path, login: str, require_status: bool = False
+) -> str:
     """Posts the report at `path` and returns the pull request's URL, or raises NothingToDo."""
     # In a workflow, a missing report means that the check broke down. By hand, it is a mistake.
     by_hand = number is not None
@@ -50,15 +58,20 @@ def comment_job(repo: str, number: int | None, path: Path, login: str) -> str:
     github = GitHub.from_environment(repo)
     target = find_target(github, number)
     pull = target.pull
-    if report is None:
-        report = _report_of_breakdown(github, target, login)
-    about = report.pull_request or PullRequest(number=pull.number, commit=pull.head.sha)
-    if about.number != pull.number:
-        raise InputError(
-            f"The report is for pull request {about.number}, not {pull.number}.",
-            "Correct --pr, or run feedstock bot check again.",
-        )
-    post(github, report, about, login)
+    try:
+        report = report or _report_of_breakdown(github, target, login)
+        about = report.pull_request or PullRequest(number=pull.number, commit=pull.head.sha)
+        if about.number != pull.number:
+            raise InputError(
+                f"The report is for pull request {about.number}, not {pull.number}.",
+                "Correct --pr, or run feedstock bot check again.",
+            )
+        report = with_merge_finding(github, report, pull.number)
+        post(github, report, about, login, recheck=target.recheck, require_status=require_status)
+    except (NothingToDo, ServiceError):
+        react(github, pull, target.recheck, "confused")
+        raise
+    react(github, pull, target.recheck, "rocket")
     return pull.html_url
 
 
@@ -67,5 +80,26 @@ def _report_of_breakdown(github: GitHub, target: Target, login: str) -> Report:
     pull = target.pull
     comments = github.persist("list comments", lambda: our_comments(pull, login))
     if not target.commit_known and any(pull.head.sha in comment.body for comment in comments):
+        repeat_status(github, pull.head.sha)
         raise NothingToDo("There is no report, and the newest commit already has a result.")
     return unfinished_report("manifest.json", pull.number, pull.head.sha)
+
+
+def conflicts_job(repo: str, login: str) -> Iterator[str]:
+    """Takes back the pass of each pull request that can no longer merge, and yields its URL.
+
+    A merge into the default branch starts no run on the other pull requests.
+    """
+    github = GitHub.from_environment(repo)
+    pulls = github.persist("list pull requests", lambda: list(github.repo.get_pulls(state="open")))
+    for pull in pulls:
+        comments = github.persist("list comments", partial(our_comments, pull, login))
+        if not any(says_passed(comment.body) for comment in comments):
+            continue
+        about = PullRequest(number=pull.number, commit=pull.head.sha)
+        nothing_found = Report(ok=True, findings=[], collections=[], pull_request=about)
+        report = with_merge_finding(github, nothing_found, pull.number)
+        if report.breaks(CANNOT_MERGE):
+            with suppress(NothingToDo):
+                post(github, report, about, login, require_status=True)
+                yield pull.html_url

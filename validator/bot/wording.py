@@ -1,8 +1,10 @@
 """Words the bot's comment."""
 
 import shlex
+from datetime import UTC, datetime
 
-from validator.core.quoting import listing, printable
+from validator.bot.event import Recheck
+from validator.core.quoting import count, listing, printable
 from validator.core.report import PullRequest, Report
 from validator.render import markdown
 from validator.render.escaping import size
@@ -23,15 +25,43 @@ _NEXT_STEP = {
 }
 
 
-def comment_body(report: Report, about: PullRequest, repo_url: str) -> str:
+def comment_body(
+    report: Report, about: PullRequest, repo_url: str, recheck: Recheck | None = None
+) -> str:
     """Returns the whole comment in Markdown, short enough for GitHub."""
     checked = f"Checked commit [`{about.commit[:7]}`]({repo_url}/commit/{about.commit})."
     lead = f"{checked} {_NEXT_STEP[Verdict.of(report)]}".strip()
+    if recheck:
+        lead += f"\n\n{_answer(recheck, f'{repo_url}/pull/{about.number}')}"
+    if report.suggestions:
+        lead += f"\n\n{_fixes(report)}"
     if about.also_changes:
         lead += f"\n\n> [!IMPORTANT]\n> {_other_changes(about)}"
     footer = _footer(report, about)
     main = markdown.render(report, _ROOM - size(footer), f"{repo_url}/blob/{about.commit}", lead)
     return f"{MARKER}\n{main}\n\n{footer}"
+
+
+def says_passed(body: str) -> bool:
+    """Tells whether a comment of the bot's has a verdict that lets its pull request be merged."""
+    headings = [markdown.heading(verdict) for verdict in Verdict if verdict.passes]
+    return any(line in headings for line in body.splitlines()[:2])
+
+
+def _answer(recheck: Recheck, pull_url: str) -> str:
+    request = "`/recheck`"
+    if recheck.comment_id:
+        request = f"[{request}]({pull_url}#issuecomment-{recheck.comment_id})"
+    now = datetime.now(UTC)
+    return f"Checked again on {now:%Y-%m-%d at %H:%M:%S} UTC, in answer to {request}."
+
+
+def _fixes(report: Report) -> str:
+    fixable = sum(1 for finding in report.findings if finding.fix)
+    return (
+        f"`validate --fix` can mend {count(fixable, 'finding')}. Or look under **Files changed** "
+        "for the bot's suggestions, which you can commit with a click."
+    )
 
 
 def _other_changes(about: PullRequest) -> str:

@@ -70,6 +70,16 @@ class PullRequest(Model):
     )
 
 
+class Suggestion(Model):
+    """The fixes on some lines of a pull request, as the lines that take their place."""
+
+    path: str = Field(description="The file, from the top of the repository.")
+    start_line: int = Field(description="The first line that is replaced, from 1.")
+    end_line: int = Field(description="The last one.")
+    lines: list[str] = Field(description="The new lines, without line ends. There may be none.")
+    reasons: list[str] = Field(description="Each fix, in a sentence.")
+
+
 class Report(Model):
     """The output of `validate --format json` and of `feedstock bot check`."""
 
@@ -83,6 +93,9 @@ class Report(Model):
         None, description="With --base, what differs; otherwise null."
     )
     pull_request: PullRequest | None = Field(None, description="Set by the bot; otherwise null.")
+    suggestions: list[Suggestion] | None = Field(
+        None, description="The fixes that the bot can offer in a review; null if it did not look."
+    )
 
     def tally(self, severity: Severity) -> int:
         """Counts the findings of one severity."""

@@ -1,33 +1,20 @@
 """Reads the files of a commit through the API, as data. Nothing is checked out or run."""
 
-import base64
 import io
 import posixpath
-from dataclasses import dataclass
-from threading import Lock
 from typing import IO
 
 from validator.core.errors import ServiceError
 from validator.core.general_rules import over_limit
 from validator.core.quoting import quote_path
 from validator.core.rule import RuleError
+from validator.io.blobs import Blob, BlobStore
 from validator.io.folder import not_found, outside
 from validator.io.github import GitHub
 
 _LINK_MODE = "120000"
 _MOST_LINKS = 40
 _MOST_LINK_BYTES = 4096
-# PyGithub's connection holds one request at a time.
-_ONE_AT_A_TIME = Lock()
-
-
-@dataclass(frozen=True)
-class Blob:
-    """A file or a symbolic link in a commit."""
-
-    sha: str
-    size: int
-    is_link: bool
 
 
 def commit_files(github: GitHub, commit: str) -> dict[str, Blob]:
@@ -47,16 +34,29 @@ def commit_files(github: GitHub, commit: str) -> dict[str, Blob]:
     }
 
 
+class Commit:
+    """A commit's list of files, and their bytes when they are asked for."""
+
+    def __init__(self, store: BlobStore, sha: str) -> None:
+        self.sha, self._store = sha, store
+        self.most_bytes = store.limits.download_bytes
+        self.files = commit_files(store.github, sha)
+
+    def read(self, blob: Blob) -> bytes:
+        """Returns the bytes of one of its files."""
+        return self._store.read(blob, self.sha)
+
+
 class CommitFolder:
     """A folder of a commit, which reads like a folder on disk."""
 
-    def __init__(self, github: GitHub, files: dict[str, Blob], root: str, most_bytes: int) -> None:
+    def __init__(self, commit: Commit, root: str = "") -> None:
         """`root` is the folder's path in the repository, '' for the top."""
-        self._github, self._most_bytes = github, most_bytes
+        self._read, self._most_bytes = commit.read, commit.most_bytes
         prefix = f"{root}/" if root else ""
         self._files = {
             path.removeprefix(prefix): blob
-            for path, blob in files.items()
+            for path, blob in commit.files.items()
             if path.startswith(prefix)
         }
         self._targets: dict[str, str] = {}
@@ -116,10 +116,3 @@ class CommitFolder:
         prefix = f"{real}/" if real else ""
         inside = [file.removeprefix(prefix) for file in self._files if file.startswith(prefix)]
         return sorted({file.partition("/")[0] for file in inside}) or None
-
-    def _read(self, blob: Blob) -> bytes:
-        repo = self._github.repo
-        with _ONE_AT_A_TIME:
-            return base64.b64decode(
-                self._github.persist("read a file", lambda: repo.get_git_blob(blob.sha).content)
-            )

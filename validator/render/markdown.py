@@ -29,13 +29,7 @@ def render(
 
     With `files_url`, the address of the repository's files, locations are links.
     """
-    verdict = Verdict.of(report)
-    top = [
-        f"## {_ICONS[verdict]} {verdict.value}",
-        totals(report),
-        lead,
-        _changes(report, room // 10),
-    ]
+    top = [heading(Verdict.of(report)), totals(report), lead, _changes(report, room // 10)]
     bottom = [_figures(report, room // 5)]
     room -= sum(size(part) + 2 for part in top + bottom) + 300
     findings = fitting(
@@ -48,6 +42,11 @@ def render(
     guesses = _guesses(report, room - size(findings))
     middle = [f"### Findings\n\n{findings}"] if findings else []
     return "\n\n".join(part for part in [*top, *middle, *bottom, guesses] if part)
+
+
+def heading(verdict: Verdict) -> str:
+    """Returns the first line of a report with this verdict."""
+    return f"## {_ICONS[verdict]} {verdict.value}"
 
 
 def finding_item(finding: Finding, report: Report, files_url: str | None) -> str:

@@ -24,6 +24,11 @@ class Verdict(Enum):
     NEEDS_CHANGES = "Needs changes"
     OUR_FAILURE = "The check could not finish"
 
+    @property
+    def passes(self) -> bool:
+        """Whether it lets a pull request be merged."""
+        return self in (Verdict.PASSED, Verdict.WARNINGS)
+
     @classmethod
     def of(cls, report: Report) -> "Verdict":
         """Returns a report's verdict. A failure of ours comes before any fault of an entry."""

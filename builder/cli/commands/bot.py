@@ -74,16 +74,33 @@ def check(
 @click.option(
     "--report", "path", required=True, type=options.TARGET, metavar="REPORT", help="From bot check."
 )
+@click.option(
+    "--require-status",
+    is_flag=True,
+    help="Fail if the token may not post the commit status, even if it made the check run.",
+)
 @options.login
 @options.never_offline
-def comment(repo: str, number: int | None, path: Path, login: str) -> None:
-    """Put a report on its pull request, as one comment, a check run and a label."""
+def comment(repo: str, number: int | None, path: Path, require_status: bool, login: str) -> None:
+    """Put a report on its pull request: a comment, a status, a label and suggested fixes."""
     from validator.bot.event import NothingToDo
     from validator.bot.jobs import comment_job
 
     try:
-        url = comment_job(repo, number, path, login)
+        url = comment_job(repo, number, path, login, require_status)
     except NothingToDo as reason:
         click.echo(printable(f"Nothing more to post. {reason}"), err=True)
     else:
         click.echo(f"Commented on {url}")
+
+
+@bot.command()
+@options.repo
+@options.login
+@options.never_offline
+def conflicts(repo: str, login: str) -> None:
+    """Tell the pull requests that had passed, but now have a conflict."""
+    from validator.bot.jobs import conflicts_job
+
+    for url in conflicts_job(repo, login):
+        click.echo(f"Reported a conflict on {url}")

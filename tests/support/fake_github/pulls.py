@@ -1,11 +1,17 @@
-"""Pull requests, comments, labels and check runs."""
+"""Pull requests, comments, labels, check runs and commit statuses."""
 
-from support.fake_github.routing import BOT, one, route, within
+from collections import Counter
+
+from support.commands import spawn
+from support.fake_github.routing import BOT, Refusal, one, route, within
 
 
 class Pulls:
     def reset_pulls(self):
         self.pulls, self.comments, self.check_runs = [], [], []
+        self.statuses, self.reactions = [], []
+        self.reads_until_mergeable, self._merge_reads = 1, Counter()
+        """GitHub starts to work out `mergeable` when it is first asked, and gives null meanwhile."""
 
     def open_pull(self, head, base="0" * 40, author="ada", branch="my-sets"):
         number = len(self.pulls) + 1
@@ -31,11 +37,30 @@ class Pulls:
 
     @route("GET", "/pulls", "pull-requests:read")
     def _pulls(self, query):
-        return [p for p in self.pulls if (p["state"], p["head"]["label"]) == (query["state"], query["head"])]
+        in_state = [pull for pull in self.pulls if query.get("state", "open") in ("all", pull["state"])]
+        return [pull for pull in in_state if query.get("head") in (None, pull["head"]["label"])]
 
     @route("GET", r"/pulls/(\d+)", "pull-requests:read")
     def _pull(self, _, number):
-        return one(self.pulls, "number", number)
+        pull = one(self.pulls, "number", number)
+        return pull | {"mergeable": self._mergeable(pull)}
+
+    def _mergeable(self, pull):
+        head, tip = pull["head"]["sha"], self._tip(pull)
+        self._merge_reads[head, tip] += 1
+        if pull["state"] != "open" or self._merge_reads[head, tip] <= self.reads_until_mergeable:
+            return None
+        if not (tip and self._resolved(head)):
+            return True
+        return spawn("git", "merge-tree", "--write-tree", tip, head, cwd=self.repository, status=None).status == 0
+
+    def _tip(self, pull):
+        return self._resolved(f"refs/heads/{pull['base']['ref']}")
+
+    def _resolved(self, name):
+        """The commit, or '' where a test has made it up."""
+        command = ["git", "rev-parse", "--quiet", "--verify", f"{name}^{{commit}}"]
+        return spawn(*command, cwd=self.repository, status=None).out.strip() if self.repository else ""
 
     @route("GET", r"/issues/(\d+)/comments", "issues:read pull-requests:read")
     def _comments(self, _, number):
@@ -44,6 +69,17 @@ class Pulls:
     @route("POST", r"/issues/(\d+)/comments", "issues:write pull-requests:write")
     def _create_comment(self, fields, number):
         return self.add_comment(number, within(fields["body"], 65_535), BOT)
+
+    @route("GET", r"/issues/comments/(\d+)", "issues:read pull-requests:read")
+    def _comment(self, _, key):
+        return one(self.comments, "id", key)
+
+    @route("POST", r"/issues/comments/(\d+)/reactions", "issues:write pull-requests:write")
+    def _react(self, fields, key):
+        reaction = (one(self.comments, "id", key)["id"], fields["content"])
+        if reaction not in self.reactions:
+            self.reactions.append(reaction)
+        return {"content": fields["content"]}
 
     @route("PATCH", r"/issues/comments/(\d+)", "issues:write pull-requests:write")
     def _edit_comment(self, fields, key):
@@ -77,3 +113,21 @@ class Pulls:
         within(fields["output"]["annotations"], 50)
         self.check_runs.append(fields | {"id": next(self._ids)})
         return self.check_runs[-1]
+
+    @route("GET", r"/statuses/(\w+)", "statuses:read")
+    def _statuses(self, _, sha):
+        return [status for status in reversed(self.statuses) if status["sha"] == sha]
+
+    @route("POST", r"/statuses/(\w+)", "statuses:write")
+    def _create_status(self, fields, sha):
+        if fields["state"] not in ("error", "failure", "pending", "success"):
+            raise Refusal(422, "Validation Failed")
+        within(fields.get("description", ""), 140)
+        self.statuses.append(fields | {"id": next(self._ids), "sha": sha})
+        return self.statuses[-1]
+
+    def meets(self, name, sha):
+        """Whether a rule that requires `name` is met. A check and a status of one name must both pass."""
+        runs = [run["conclusion"] for run in self.check_runs if (run["name"], run["head_sha"]) == (name, sha)]
+        states = [status["state"] for status in self.statuses if (status["context"], status["sha"]) == (name, sha)]
+        return set(runs[-1:] + states[-1:]) == {"success"}

@@ -4,7 +4,7 @@ import base64
 import subprocess
 
 from support.commands import git
-from support.fake_github.routing import REPO, route
+from support.fake_github.routing import REPO, Refusal, route
 
 
 class Repository:
@@ -30,6 +30,15 @@ class Repository:
     def _blob(self, _, sha):
         data = subprocess.check_output(["git", "cat-file", "blob", sha], cwd=self.repository)
         return {"sha": sha, "encoding": "base64", "content": base64.encodebytes(data).decode()}
+
+    @route("GET", r"/tarball/(\w+)", "contents:read")
+    def _archive_link(self, _, sha):
+        raise Refusal(302, "Found", {"Location": f"{self.uploads.url}/codeload/{sha}"})
+
+    def archive(self, sha):
+        """What the link leads to. As on GitHub, .gitattributes can leave files out of it, or alter them."""
+        command = ["git", "archive", "--format=tar.gz", f"--prefix=lab-feedstock-{sha[:7]}/", sha]
+        return subprocess.check_output(command, cwd=self.repository)
 
     @route("GET", "/git/matching-refs/tags/(.*)", "contents:read")
     def _refs(self, _, prefix):

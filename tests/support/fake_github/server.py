@@ -4,6 +4,7 @@ import itertools
 import json
 import re
 import threading
+import time
 import traceback
 from contextlib import ExitStack
 from urllib.parse import parse_qsl, unquote, urlencode, urlsplit
@@ -12,11 +13,14 @@ from support.fake_github.issues import Issues
 from support.fake_github.pulls import Pulls
 from support.fake_github.releases import Releases
 from support.fake_github.repository import Repository
+from support.fake_github.reviews import Reviews
 from support.fake_github.routing import READ_TOKEN, REPO, RETRY_AFTER, ROUTES, WRITE_TOKEN, Refusal, allows
 from support.web import Server, silent
 
+REQUESTS_AN_HOUR = 1000
 
-class FakeGitHub(Repository, Pulls, Issues, Releases):
+
+class FakeGitHub(Repository, Pulls, Reviews, Issues, Releases):
     def __init__(self):
         self._lock, self._ids = threading.RLock(), itertools.count(1)
         self.api, self.uploads = Server(self._respond), Server(self._respond)
@@ -28,9 +32,11 @@ class FakeGitHub(Repository, Pulls, Issues, Releases):
 
     def reset(self):
         self.reset_pulls()
+        self.reset_reviews()
         self.reset_issues()
         self.reset_releases()
         self.requests, self.writers = [], set()
+        self.requests_left = REQUESTS_AN_HOUR
         self.fault = lambda number, method, path: None
         """Gives one of FAULTS, "silent", "starter", a Refusal to answer with, or None."""
 
@@ -77,10 +83,15 @@ class FakeGitHub(Repository, Pulls, Issues, Releases):
             return exchange.drop()
         if fault in ("502 before", "502 after", "starter"):
             return exchange.send(502, "<html>Bad gateway</html>", {"Content-Type": "text/html"})
+        if isinstance(body, bytes):
+            return exchange.send(status, body, headers)
         text = "" if body is None else json.dumps(body)
         return exchange.send(status, text, {"Content-Type": "application/json"} | headers)
 
     def _act(self, exchange, url, data, fault):
+        if archive := re.fullmatch(r"/codeload/(\w+)", url.path):
+            return 200, self.archive(archive[1]), {}
+        self._count_request()
         token = exchange.headers.get("Authorization", "").rpartition(" ")[2]
         if token not in ("", READ_TOKEN, WRITE_TOKEN) and not token.startswith("job."):
             raise Refusal(401, "Bad credentials")
@@ -97,6 +108,14 @@ class FakeGitHub(Repository, Pulls, Issues, Releases):
                     return self._page(body, url.path, query)
                 return {"POST": 201, "DELETE": 204}.get(method, 200), body, {}
         raise LookupError(f"{exchange.command} {exchange.path} is not for the Actions token, or is not known here")
+
+    def _count_request(self):
+        """Refuses the request that is one too many. Tests do not sit the wait out, so the next hour starts at once."""
+        if not self.requests_left:
+            self.requests_left = REQUESTS_AN_HOUR
+            headers = {"x-ratelimit-remaining": 0, "x-ratelimit-reset": int(time.time()) + 3600}
+            raise Refusal(403, "API rate limit exceeded for installation.", headers)
+        self.requests_left -= 1
 
     def _require(self, token, needs):
         if not allows(token, needs):

@@ -9,28 +9,12 @@ import pytest
 from validator.io.report_file import load_report
 from validator.render.verdict import Verdict
 
-from support.commands import git, run
-from support.fake_github import READ_TOKEN, Refusal
-from support.pulls import comment_event, commit, run_event, start_repository
+from support.commands import run
+from support.fake_github import Refusal
+from support.pulls import comment_event, commit, run_event
 from support.stock import HUMAN, Findings, gmt, write_genes
 
 REPORT = Path("../report.json")
-
-
-@pytest.fixture
-def propose(stock, github, web, monkeypatch):
-    """Turns what has been edited into a pull request, and goes back to the default branch."""
-    monkeypatch.setenv("GITHUB_TOKEN", READ_TOKEN)
-    stock.add(title="Old").add(url=web.serve("/dead.gmt", 404), title="Dead")
-    github.repository, base = stock.root, start_repository(stock.root)
-
-    def open_pull(**about):
-        git(stock.root, "checkout", "--quiet", "--detach")
-        head = commit(stock.root)
-        git(stock.root, "checkout", "--quiet", "main")
-        return github.open_pull(head, base, **about)
-
-    return open_pull
 
 
 def check(*flags):

@@ -4,12 +4,15 @@ import gzip
 import json
 import shutil
 from pathlib import Path
+from unittest import mock
 
 import pytest
 
 from scripts.generate import declared_rules
 
-from support.commands import run
+from support.commands import git, run
+from support.fake_github import FakeGitHub
+from support.pulls import commit, start_repository
 from support.stock import HUMAN, MANY, Findings, gmt, write_genes, write_lines
 
 PRIVATE = "--allow-private-hosts"
@@ -106,6 +109,18 @@ def with_a_changed_source(stock, web):
     return reported("links", PRIVATE)
 
 
+def with_a_conflict(stock, web):
+    with FakeGitHub() as github, mock.patch.dict("os.environ", github.environment):
+        github.repository, base = stock.root, start_repository(stock.add().root)
+        git(stock.root, "checkout", "--quiet", "--detach")
+        github.open_pull(commit(stock.add(title="Ours").root), base)
+        git(stock.root, "checkout", "--quiet", "main")
+        stock.entries[-1]["title"] = "Theirs"
+        commit(stock.save().root)
+        run("bot", "check", "--pr", 1, "--out", "../report.json", status=1)
+    return [finding["rule"] for finding in json.loads((stock.root / "../report.json").read_text())["findings"]]
+
+
 def with_an_outage(stock, web):
     web.serve("/9606_gene-version.tsv", 503)
     return stock.add().validate("--genes", web.url, PRIVATE)
@@ -199,6 +214,7 @@ EXAMPLES = {
     "view-key-ignored": with_view("DBLIST sets\nGLIST ids.txt"),
     "unknown-view-genes": with_view("DBLIST sets\nGILIST ids.txt"),
     "stale-view-total": with_view("DBLIST sets\nNSEQ 9"),
+    "cannot-merge": with_a_conflict,
     "invalid-settings": with_written("feedstock.toml", "gens = 1"),
     "invalid-gene-files": with_written("genes/9606_entrez.tsv.gz", "1\n"),
     "internal-failure": with_an_outage,
