@@ -9,6 +9,7 @@ from pathlib import Path
 
 from github.PullRequest import PullRequest as Pull
 
+from validator.bot.changed_sets import compare_collections
 from validator.bot.proposal import Commits, proposed_feedstock
 from validator.bot.suggestions import suggestions_for
 from validator.core.errors import Failure, ServiceError
@@ -80,8 +81,12 @@ def _check_commits(
     about = PullRequest(
         number=pull.number, commit=head.sha, base_commit=base.sha, also_changes=others
     )
-    suggestions = suggestions_for(github, pull, checked.report.findings, new.files)
-    return checked.report.model_copy(update={"pull_request": about, "suggestions": suggestions})
+    additions = {
+        "pull_request": about,
+        "suggestions": suggestions_for(github, pull, checked.report.findings, new.files),
+        "set_comparisons": list(compare_collections(checked, old, feedstock.network)),
+    }
+    return checked.report.model_copy(update=additions)
 
 
 def _inherited_gene_findings(

@@ -53,6 +53,31 @@ class Change(Model):
     entry: int | None = Field(None, description="The manifest entry, from 0; null when removed.")
 
 
+class EditedSet(Model):
+    """A set that both versions of a collection have, with other genes or another description."""
+
+    name: str = Field(description="The set's name.")
+    gained: int = Field(description="Genes that only the new version has.")
+    lost: int = Field(description="Genes that only the old version has.")
+    has_new_description: bool = Field(description="Whether its description differs.")
+
+
+class SetComparison(Model):
+    """How the sets of a changed collection differ from those of its old version."""
+
+    entry: int = Field(description="The manifest entry, from 0.")
+    obstacle: str | None = Field(
+        None, description="Why the old version cannot be had. With one, nothing was counted."
+    )
+    added: int = Field(0, description="Sets that only the new version has.")
+    removed: int = Field(0, description="Sets that only the old version has.")
+    changed: int = Field(0, description="Sets with other genes or another description.")
+    unchanged: int = Field(0, description="Sets that are the same in both.")
+    first_added: list[str] = Field([], description="The names of the first 20 added sets.")
+    first_removed: list[str] = Field([], description="The names of the first 20 removed sets.")
+    first_changed: list[EditedSet] = Field([], description="The first 20 changed sets.")
+
+
 class PullRequest(Model):
     """What the bot checked."""
 
@@ -93,6 +118,9 @@ class Report(Model):
         None, description="With --base, what differs; otherwise null."
     )
     pull_request: PullRequest | None = Field(None, description="Set by the bot; otherwise null.")
+    set_comparisons: list[SetComparison] = Field(
+        [], description="Set by the bot, for each changed collection that it could read."
+    )
     suggestions: list[Suggestion] | None = Field(
         None, description="The fixes that the bot can offer in a review; null if it did not look."
     )

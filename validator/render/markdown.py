@@ -7,6 +7,7 @@ from validator.core.quoting import count, percent, quote, shortened
 from validator.core.report import Report, Summary
 from validator.render.escaping import cell, code, fitting, prose, size
 from validator.render.locations import by_severity, location_text, shown_location
+from validator.render.set_comparison import comparison_text
 from validator.render.verdict import Verdict, totals
 
 _ICONS = {
@@ -29,7 +30,7 @@ def render(
 
     With `files_url`, the address of the repository's files, locations are links.
     """
-    top = [heading(Verdict.of(report)), totals(report), lead, _changes(report, room // 10)]
+    top = [heading(Verdict.of(report)), totals(report), lead, _changes(report, room // 4)]
     bottom = [_figures(report, room // 5)]
     room -= sum(size(part) + 2 for part in top + bottom) + 300
     findings = fitting(
@@ -79,12 +80,18 @@ def _where(finding: Finding, report: Report, files_url: str | None) -> str:
 def _changes(report: Report, room: int) -> str:
     if report.changes is None:
         return ""
+    if not report.changes:
+        return "No collection is added, changed or removed." if report.ok else ""
     lines = [
         f"- {c.kind.capitalize()}: {code(quote(c.title))}, species {code(c.species[:40])}"
         for c in report.changes
     ]
-    if not lines:
-        return "No collection is added, changed or removed." if report.ok else ""
+    # Every collection is named before any room goes to sets, and each then gets an equal share.
+    spare = room - sum(size(line) + 1 for line in lines)
+    comparisons = {comparison.entry: comparison for comparison in report.set_comparisons}
+    for position, change in enumerate(report.changes):
+        if change.entry is not None and change.entry in comparisons:
+            lines[position] += comparison_text(comparisons[change.entry], spare // len(comparisons))
     return "### Changes\n\n" + fitting(lines, room, lambda left: f"And {left:,} more.")
 
 
