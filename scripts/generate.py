@@ -69,6 +69,16 @@ def rules_page() -> str:
     return "\n\n".join(filter(None, parts)) + "\n"
 
 
+def _entry_file_schema() -> dict[str, Any]:
+    schema = Entry.model_json_schema()
+    schema["title"] = "gesel feedstock entry file"
+    schema["required"].remove("url")
+    schema["properties"]["url"]["description"] += (
+        " In x.json, the default is the x.gmt or x.gmt.gz beside it."
+    )
+    return schema
+
+
 def schemas() -> dict[str, str]:
     """Returns the text of each schema, by file name."""
     manifest = TypeAdapter(list[Entry]).json_schema() | {
@@ -77,6 +87,7 @@ def schemas() -> dict[str, str]:
     }
     bodies: dict[str, dict[str, Any]] = {
         "manifest": manifest,
+        "entry": _entry_file_schema(),
         "settings": Settings.model_json_schema(),
         "report": Report.model_json_schema(),
     }

@@ -20,12 +20,7 @@ from validator.manifest.feedstock import Feedstock
 from validator.manifest.manifest import Manifest
 from validator.rules.across_entries import clashes_on_merge, duplicates
 from validator.rules.affected import affected_entries
-from validator.rules.base import (
-    base_feedstock,
-    comparison_notes,
-    document_findings,
-    without_inherited,
-)
+from validator.rules.base import base_feedstock, comparison_notes, document_findings
 from validator.rules.collection import (
     CheckedCollection,
     FileRequest,
@@ -109,9 +104,7 @@ def check(
 
 def require_listed(manifest: Manifest, species: tuple[str, ...]) -> None:
     """Refuses species that the manifest has no collection of."""
-    if manifest.document.complete and (
-        unlisted := [s for s in species if s not in manifest.species()]
-    ):
+    if manifest.complete and (unlisted := [s for s in species if s not in manifest.species()]):
         raise InputError(
             f"The manifest has no collection of the species {quote(unlisted[0])}.",
             "Give --species a taxonomy ID from the manifest: "
@@ -128,7 +121,7 @@ def of_species(manifest: Manifest, species: tuple[str, ...]) -> Callable[[int], 
 def _manifest_order(finding: Finding, manifest: str) -> tuple[int, bool, int]:
     return (
         -1 if finding.entry is None else finding.entry,
-        finding.file != manifest,
+        finding.file != (finding.entry_file or manifest),
         finding.line or 0,
     )
 
@@ -153,23 +146,19 @@ class _Run:
         self.collections: list[CheckedCollection] = []
 
     def check_document(self) -> None:
-        findings = document_findings(self.manifest)
+        self.findings += document_findings(self.manifest, self.base.manifest if self.base else None)
         if self.base and self.difference:
-            findings = list(without_inherited(findings, self.manifest, self.base.manifest))
-            findings += comparison_notes(self.base.manifest, self.difference)
-        self._add_about_manifest(findings)
+            self._add_about_manifest(comparison_notes(self.base.manifest, self.difference))
 
     def check_entries(self, phrasing: Phrasing) -> None:
         manifest, base = self.manifest, self.base
         for number in sorted(self.judged):
-            self.entries[number], findings, sound = check_fields(
-                manifest.document, manifest.document.items[number], phrasing
-            )
+            self.entries[number], findings, sound = check_fields(manifest, number, phrasing)
             self.findings += [manifest.about_entry(finding, number) for finding in findings]
             if self.wanted(number) and not self.feedstock.settings_findings:
                 self._request(number, sound)
         clashes = list(duplicates(manifest, self.judged))
-        if base and base.tip is not None and base.manifest.document.complete:
+        if base and base.tip is not None and base.manifest.complete:
             clashes += clashes_on_merge(manifest, base.manifest, base.tip)
         self.findings += [manifest.about_entry(finding, number) for number, finding in clashes]
 
@@ -192,9 +181,7 @@ class _Run:
         self._add_about_manifest([*doubts, *affected.notes()])
         for number in affected.reasons:
             # Faults in the fields are the base's, so only the file is judged again.
-            self.entries[number], _, sound = check_fields(
-                manifest.document, manifest.document.items[number]
-            )
+            self.entries[number], _, sound = check_fields(manifest, number)
             self._request(number, sound)
         for number in affected.species_only:
             # Without a url, only the gene files are read.
@@ -242,7 +229,7 @@ class _Run:
         self.findings += of_no_entry
 
     def _request(self, number: int, sound_fields: Collection[str]) -> None:
-        values = self.manifest.document.items[number].value
+        values = self.manifest.fields(number)
         self.requests[number] = FileRequest(
             **{name: values[name] for name in _REQUEST_FIELDS & {*sound_fields}}
         )

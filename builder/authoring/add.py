@@ -22,7 +22,7 @@ from validator.core.terms import ID_TYPES, TAXID, is_remote
 from validator.genes import organisms
 from validator.gmt.fits import ID_NAMES, LEAST_SCORE
 from validator.io.sources import open_source
-from validator.manifest.editor import Editor
+from validator.manifest.editor import Editor, added_entry
 from validator.manifest.entry import Entry
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.manifest import Manifest
@@ -39,7 +39,7 @@ Ask = Callable[[str, str, Callable[[str], str | None]], str]
 
 @dataclass(frozen=True)
 class AddedEntry:
-    """An entry that is now in the manifest."""
+    """An entry that is now in the feedstock."""
 
     title: str
     files: list[str]
@@ -78,7 +78,7 @@ def _enter(
 ) -> AddedEntry:
     """Enters a GMT file. A refusal calls it `shown_as`; None is for one that the user never saw."""
     editor = Editor(feedstock.settings.limits)
-    with placed(path_or_url, feedstock.manifest_path.parent) as url:
+    with placed(path_or_url, feedstock.manifest_path.parent, old) as url:
         if finding := url_finding(url):
             raise RuleError(finding)
         fields["url"] = url
@@ -98,7 +98,7 @@ def _enter(
         _require_passed(report, shown_as, answers)
         files = editor.save(old, new)
     if not is_remote(url):
-        files.append(new.source_name(len(old)))
+        files.append(new.source_name(added_entry(old, new)))
     return AddedEntry(fields["title"], files, report)
 
 
@@ -107,8 +107,9 @@ def _fault_of_answer(
 ) -> str | None:
     """Returns what the rules have against this value of a field, or None."""
     new = editor.append(old, {"species": species, field: answer})
-    _, findings, _ = check_fields(new.document, new.document.items[len(old)])
-    findings += [finding for _, finding in duplicates(new, {len(old)})]
+    number = added_entry(old, new)
+    _, findings, _ = check_fields(new, number)
+    findings += [finding for _, finding in duplicates(new, {number})]
     faults = (finding.message for finding in findings if not finding.breaks(MISSING_FIELD))
     return next(faults, None)
 

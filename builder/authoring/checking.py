@@ -15,7 +15,7 @@ from validator.rules.urls import url_finding
 def sound_manifest(feedstock: Feedstock, done: str) -> Manifest:
     """Returns the manifest if it is safe to edit. `done` is a word for the refusal, as "added"."""
     manifest = feedstock.manifest()
-    if manifest.document.findings or feedstock.settings_findings:
+    if manifest.findings or feedstock.settings_findings:
         raise RefusedError(
             f"Nothing was {done}: the feedstock has faults of its own.",
             "Fix those above first.",

@@ -47,7 +47,7 @@ def _ambiguous(manifest: Manifest, name: str, found: list[int]) -> InputError:
             f"Say which is meant, as in --species {taxids[0]}.",
         )
     described = listing(
-        f"{quote(manifest.text(entry, 'title'))} on line {manifest.location(entry, 'title').line}"
+        f"{quote(manifest.text(entry, 'title'))} {manifest.where(entry, 'title')}"
         for entry in found
     )
     return InputError(

@@ -33,7 +33,7 @@ def read_old_version(
     Call it before the link is downloaded again, which replaces the copy in the cache.
     """
     try:
-        entry = Entry.model_validate(manifest.document.items[number].value)
+        entry = Entry.model_validate(manifest.fields(number))
     except ValidationError:
         return OldVersion(obstacle="Its entry was faulty.")
     if in_place and not entry.sha256:

@@ -5,7 +5,7 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
-from builder.authoring.source import COLLECTIONS
+from builder.authoring.source import folder_for_files
 from validator.core.quoting import quote, quote_path
 from validator.core.terms import is_remote
 from validator.manifest.entry import FORBIDDEN
@@ -51,8 +51,8 @@ def reason_to_keep(root: Path, others: Manifest, url: str, given: str | None = N
     real = Path(os.path.realpath(path))
     if real != Path(os.path.normpath(real_root / url)):
         return "it is reached through a symbolic link"
-    if not real.is_relative_to(real_root / COLLECTIONS):
-        return f"it is not in {COLLECTIONS}/, so it may be your original"
+    if not real.is_relative_to(real_root / folder_for_files(others)):
+        return f"it is not in {folder_for_files(others)}/, so it may be your original"
     return None
 
 

@@ -11,7 +11,7 @@ def as_unwritten(report: Report, path_or_url: str | None) -> Report:
     def moved(finding: Finding) -> Finding:
         if finding.entry is None:
             return finding
-        if finding.file == report.manifest or path_or_url is None:
+        if finding.file == (finding.entry_file or report.manifest) or path_or_url is None:
             return finding.at(NOWHERE).in_file(None)
         return finding.in_file(path_or_url)
 

@@ -19,10 +19,14 @@ from validator.io.folder import LocalFolder, sha256_of
 from validator.io.sources import Source
 from validator.manifest.entry import Entry, stem
 from validator.manifest.feedstock import Feedstock
+from validator.manifest.manifest import Manifest
 from validator.manifest.parser import JSON_SYNTAX
 
 COLLECTIONS = "collections"
 _GITHUB_FILE_BYTES = 100 << 20
+_UPDATE_OR_RENAME = (
+    "To update that collection, run feedstock update NAME FILE. For a new one, rename your file."
+)
 
 
 def pair_of(path_or_url: str) -> tuple[str, dict[str, Any]]:
@@ -81,8 +85,18 @@ def open_given(feedstock: Feedstock, path_or_url: str) -> Iterator[Source]:
             yield Source(file, sha256_of(file))
 
 
+def folder_for_files(manifest: Manifest) -> str:
+    """Returns the folder that new GMT files go into: that of the entry files, if there is one."""
+    return manifest.entry_folder.name if manifest.entry_folder else COLLECTIONS
+
+
+def claimant(manifest: Manifest, url: str) -> str | None:
+    """Returns the entry file that would take a new GMT file at `url` for its own, if any would."""
+    return manifest.entry_folder.claimant(url) if manifest.entry_folder else None
+
+
 @contextmanager
-def placed(path_or_url: str, root: Path) -> Iterator[str]:
+def placed(path_or_url: str, root: Path, manifest: Manifest) -> Iterator[str]:
     """Yields the entry's url.
 
     A file from outside the feedstock is copied in, and taken out again if the block fails.
@@ -95,18 +109,22 @@ def placed(path_or_url: str, root: Path) -> Iterator[str]:
     if source.is_relative_to(real_root):
         yield source.relative_to(real_root).as_posix()
         return
-    url = f"{COLLECTIONS}/{Path(path_or_url).name}"
+    url = f"{folder_for_files(manifest)}/{Path(path_or_url).name}"
     target = root / LocalFolder(root).locate(url)
     if target.exists():
         if not filecmp.cmp(source, target, shallow=False):
             raise InputError(
-                f"The feedstock already has another {quote_path(url)}.",
-                "To update that collection, run feedstock update NAME FILE. "
-                "For a new one, rename your file.",
+                f"The feedstock already has another {quote_path(url)}.", _UPDATE_OR_RENAME
             )
         yield url
         return
-    target.parent.mkdir(exist_ok=True)
+    if entry_file := claimant(manifest, url):
+        raise InputError(
+            f"The feedstock already has {quote_path(entry_file)}, "
+            f"which would take {quote_path(url)} for its own file.",
+            _UPDATE_OR_RENAME,
+        )
+    target.parent.mkdir(parents=True, exist_ok=True)
     try:
         with writing_to(target):
             shutil.copyfile(source, target)

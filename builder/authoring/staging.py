@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import IO
 
 from builder.authoring.ownership import local_file, reason_to_keep, user_of
-from builder.authoring.source import COLLECTIONS, require_pushable
+from builder.authoring.source import claimant, folder_for_files, require_pushable
 from builder.database.full_disk import writing_to
 from validator.core.terms import is_remote
 from validator.io.folder import LocalFolder
@@ -71,10 +71,15 @@ def _packing(path: str) -> str:
 
 def _free_url(root: Path, others: Manifest, name: str, packing: str) -> str:
     name = re.sub(r"[^\w.-]+", "-", name).strip(".-")[:80] or "sets"
-    url, number = f"{COLLECTIONS}/{name}.gmt{packing}", 1
-    while os.path.lexists(root / url) or user_of(root, others, root / url) is not None:
+    folder = folder_for_files(others)
+    url, number = f"{folder}/{name}.gmt{packing}", 1
+    while (
+        os.path.lexists(root / url)
+        or user_of(root, others, root / url) is not None
+        or claimant(others, url)
+    ):
         number += 1
-        url = f"{COLLECTIONS}/{name}-{number}.gmt{packing}"
+        url = f"{folder}/{name}-{number}.gmt{packing}"
     return url
 
 
@@ -83,7 +88,7 @@ def written_beside(target: Path, data: bytes) -> Iterator[Path]:
     """Yields a temporary file with the data, which one rename makes into `target`."""
     temporary = target.with_name(f".{target.name}.{os.getpid()}")
     has_folder = target.parent.exists()
-    target.parent.mkdir(exist_ok=True)
+    target.parent.mkdir(parents=True, exist_ok=True)
     try:
         with writing_to(target):
             temporary.write_bytes(data)

@@ -99,7 +99,7 @@ class _Update:
         self.root = feedstock.manifest_path.parent
         self.editor = Editor(feedstock.settings.limits)
         self.others = self.editor.remove(old, number)
-        self.old_fields: dict[str, Any] = old.document.items[number].value
+        self.old_fields: dict[str, Any] = old.fields(number)
         self.old_url = old.text(number, "url")
         self.in_place = (
             given == self.old_url

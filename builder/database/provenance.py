@@ -50,10 +50,7 @@ def describe(
         "tool": TOOL,
         "version": __version__,
         "reader_sha256": reader_sha256(),
-        "manifest": {
-            "sha256": hashlib.sha256(manifest.data).hexdigest(),
-            "species": manifest.species(),
-        },
+        "manifest": {**manifest.checksums(), "species": manifest.species()},
         "settings_sha256": hashlib.sha256(settings.read_bytes()).hexdigest()
         if settings.exists()
         else None,

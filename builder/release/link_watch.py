@@ -36,12 +36,10 @@ def released_sources(github: GitHub) -> dict[str, str]:
 def watch(feedstock: Feedstock, released: dict[str, str]) -> tuple[Report, int]:
     """Tries every link, and returns the report and the number of links that were tried."""
     manifest = feedstock.manifest()
-    findings = feedstock.settings_findings + [
-        finding.in_file(manifest.path) for finding in manifest.document.findings
-    ]
+    findings = feedstock.settings_findings + manifest.findings
     requests = {}
-    for number, item in enumerate([] if findings else manifest.document.items):
-        entry, entry_findings, _ = check_fields(manifest.document, item)
+    for number in range(0 if findings else len(manifest)):
+        entry, entry_findings, _ = check_fields(manifest, number)
         findings += [manifest.about_entry(finding, number) for finding in entry_findings]
         if entry and is_remote(entry.url):
             requests[number] = FileRequest(

@@ -65,7 +65,7 @@ def check_view(
     require_listed(manifest, species)
     graph = load_graph(path, feedstock.manifest_path.parent, feedstock.settings.limits)
     findings, entries = graph.findings, dict[str, int]()
-    if manifest.document.complete and manifest.species():
+    if manifest.complete and manifest.species():
         entries, unresolved = resolve_members(graph, manifest, species)
         findings += unresolved
     checked = check(

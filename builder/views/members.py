@@ -49,6 +49,13 @@ def resolve_members(
     return {name: handles[name][0] for name in names & handles.keys()}, findings
 
 
+def _places(manifest: Manifest, entries: list[int]) -> str:
+    if any(manifest.entries[entry].file for entry in entries):
+        return "in " + listing(quote(manifest.file_of(entry), 200) for entry in entries)
+    lines = listing(str(manifest.location(entry, "url").line) for entry in entries)
+    return f"on the manifest's lines {lines}"
+
+
 def _name_findings(
     graph: Graph, species: str, by_species: dict[str, Handles], manifest: Manifest
 ) -> Iterator[Finding]:
@@ -56,13 +63,8 @@ def _name_findings(
     for view in graph.views:
         for name, location in view.collections:
             if len(handles.get(name, ())) > 1:
-                lines = listing(
-                    str(manifest.location(entry, "url").line) for entry in handles[name]
-                )
-                message = (
-                    f"{quote(name)} is the name of several collections, "
-                    f"on the manifest's lines {lines}."
-                )
+                places = _places(manifest, handles[name])
+                message = f"{quote(name)} is the name of several collections, {places}."
                 finding = AMBIGUOUS_VIEW_MEMBER.finding(
                     message, 'Give each of those entries its own "name".'
                 )

@@ -149,6 +149,17 @@ class Stock:
         self.entries.append(entry(**{"title": f"Markers {len(self.entries) or ''}".strip()} | fields))
         return self.save()
 
+    def use_entry_files(self, folder="collections"):
+        self.write("feedstock.toml", f'entries = "{folder}"\n')
+        return self.save()
+
+    def add_file(self, stem, data=None, **fields):
+        """Writes the entry file collections/STEM.json. Without a url, its GMT file lies beside it."""
+        if "url" not in fields:
+            self.write(f"collections/{stem}.gmt", gmt() if data is None else data)
+        self.write(f"collections/{stem}.json", json.dumps(entry(**{"title": stem, "url": None} | fields), indent=2))
+        return self
+
     def add_mouse(self):
         return self.add("M\tmouse genes\tTrp53\tGene1\n", species="10090")
 

@@ -26,9 +26,17 @@ class Finding(Model):
     file: str | None = Field(None, description="The path or URL of the file that holds the fault.")
     line: int | None = Field(None, description="The line in that file, from 1.")
     column: int | None = Field(None, description="The character in that line, from 1.")
-    entry: int | None = Field(None, description="The manifest entry concerned, from 0.")
+    entry: int | None = Field(
+        None,
+        description="The entry concerned, from 0. Entry files follow the manifest's own entries.",
+    )
+    entry_file: str | None = Field(
+        None, description="The entry file concerned; null for an entry of the manifest itself."
+    )
     entry_line: int | None = Field(
-        None, description="The manifest line that holds that entry's url."
+        None,
+        description="The line that holds that entry's url, in entry_file or else in the manifest. "
+        "For an entry without a url, its first line.",
     )
     excerpt: str | None = Field(
         None, description="The offending line, shortened with … where it is long."

@@ -1,8 +1,12 @@
 """feedstock.toml: the maintainer's settings and limits."""
 
-from pydantic import ConfigDict, Field
+import posixpath
+import re
+
+from pydantic import ConfigDict, Field, field_validator
 
 from validator.core.model import Model
+from validator.core.quoting import CONTROL
 
 SETTINGS_FILE = "feedstock.toml"
 _MIB, _GIB = 1 << 20, 1 << 30
@@ -16,8 +20,12 @@ class Limits(Model):
 
     model_config = ConfigDict(extra="forbid", strict=True)
 
-    manifest_bytes: int = Field(16 * _MIB, gt=0, description="The size of the manifest.")
-    manifest_entries: int = Field(20_000, gt=0, description="Collections in the manifest.")
+    manifest_bytes: int = Field(
+        16 * _MIB, gt=0, description="The size of the manifest and the entry files together."
+    )
+    manifest_entries: int = Field(
+        20_000, gt=0, description="Collections in the manifest and the entry files."
+    )
     manifest_depth: int = Field(
         20, gt=1, le=200, description="Brackets within brackets in the manifest."
     )
@@ -70,6 +78,12 @@ class Settings(Model):
         min_length=1,
         description="Where the gene files are: a folder, relative to this file, or an http(s) URL.",
     )
+    entries: str | None = Field(
+        None,
+        min_length=1,
+        description="A folder below this file's, in which each x.json is one more entry.",
+        examples=["collections"],
+    )
     taxonomy_url: str = Field(
         "https://api.ncbi.nlm.nih.gov/datasets/v2",
         pattern="^https?://",
@@ -77,3 +91,14 @@ class Settings(Model):
         "built-in table.",
     )
     limits: Limits = Field(default_factory=Limits, description="Bounds on sizes and times.")
+
+    @field_validator("entries")
+    @classmethod
+    def _folder_below(cls, path: str | None) -> str | None:
+        if path is None:
+            return None
+        folder = posixpath.normpath(path)
+        leaves = folder.partition("/")[0] in ("", ".", "..", "~")
+        if leaves or folder != folder.strip() or re.search(rf"[\\:{CONTROL}]", folder):
+            raise ValueError("It must be a folder below the manifest's, written with /")
+        return folder

@@ -105,6 +105,11 @@ class CommitFolder:
             return None
         return blob.sha if blob else None
 
+    def walk(self, path: str) -> list[str]:
+        """Lists the files and links in and below a folder, by their paths from it."""
+        prefix = f"{self.locate(path)}/"
+        return [file.removeprefix(prefix) for file in self._files if file.startswith(prefix)]
+
     def names(self, path: str) -> list[str] | None:
         """Lists what a folder holds; None if the commit has no such folder."""
         if path.startswith("/"):

@@ -48,6 +48,9 @@ class Folder(Protocol):
         It is None if there is no such file.
         """
 
+    def walk(self, path: str) -> list[str]:
+        """Lists the files and links in and below a folder, by their paths from it."""
+
 
 def not_found(path: str, neighbours: list[str]) -> RuleError:
     """Returns the error for a missing file, suggesting a neighbour with a like name."""
@@ -103,6 +106,24 @@ class LocalFolder:
                 return sha256_of(file)
         except RuleError:
             return None
+
+    def walk(self, path: str) -> list[str]:
+        """Lists the files and links in and below a folder. A missing folder has none."""
+        try:
+            with os.scandir(self.root / self.locate(path)) as members:
+                is_folder = {one.name: one.is_dir(follow_symlinks=False) for one in members}
+        except FileNotFoundError:
+            return []
+        except OSError as error:
+            message = f"The folder {quote_path(path)} cannot be read: {error.strerror}."
+            raise FILE_NOT_FOUND.error(message, "Check its path and permissions.") from None
+        found = []
+        for name in is_folder:
+            if is_folder[name]:
+                found += [f"{name}/{below}" for below in self.walk(f"{path}/{name}")]
+            else:
+                found.append(name)
+        return found
 
 
 def sha256_of(file: IO[bytes]) -> str:

@@ -16,10 +16,18 @@ from validator.core.settings import Limits, Settings
 from validator.io.document import decode_document, read_document
 
 _MOST_BYTES = 1 << 20
+_EXAMPLES = {
+    "genes": 'genes = "data/genes"',
+    "entries": 'entries = "collections"',
+    "limits": "[limits] on a line of its own",
+}
 
 
 def load_settings(path: Path) -> tuple[Settings, list[Finding]]:
-    """Returns the settings and their findings. A missing or invalid file gives the defaults."""
+    """Returns the settings and their findings.
+
+    A missing or invalid file gives the defaults, but for a sound value of `entries`.
+    """
     if not path.exists():
         return Settings(), []
     try:
@@ -28,7 +36,11 @@ def load_settings(path: Path) -> tuple[Settings, list[Finding]]:
     except RuleError as error:
         return Settings(), [error.finding]
     except ValidationError as invalid:
-        return Settings(), [_explain(text, error) for error in invalid.errors()]
+        errors = invalid.errors()
+        # Without it, a slip in another setting would look like the loss of every entry file.
+        is_sound = all(error["loc"] != ("entries",) for error in errors)
+        entries = tomllib.loads(text).get("entries") if is_sound else None
+        return Settings(entries=entries), [_explain(text, error) for error in errors]
     except (ValueError, RecursionError) as error:
         position = re.search(r"at line (\d+), column (\d+)", str(error))
         line, column = map(int, position.groups()) if position else (text.count("\n") + 1, 1)
@@ -48,14 +60,17 @@ def _explain(text: str, error: Any) -> Finding:
     location = Location.at_offset(text, found.start(1)) if found else NOWHERE
     if error["type"] != "extra_forbidden":
         default = (Limits.model_fields | Settings.model_fields)[key].default
-        example = {"genes": 'genes = "data/genes"', "limits": "[limits] on a line of its own"}.get(
+        example = _EXAMPLES.get(
             key, f"{key} = {quote(default) if isinstance(default, str) else default}"
         )
-        message = f"{key} cannot be {quote(error['input'])}: {error['msg']}."
+        reason = error["msg"].removeprefix("Value error, ")
+        message = f"{key} cannot be {quote(error['input'])}: {reason}."
         return INVALID_SETTINGS.finding(message, f"For example, write {example}.", location)
     in_limits = len(error["loc"]) > 1
     here, elsewhere = (Limits, Settings) if in_limits else (Settings, Limits)
-    if near := closest(key, here.model_fields):
+    if key in elsewhere.model_fields:
+        hint = f"Write {key} {'above' if in_limits else 'below'} the line [limits]."
+    elif near := closest(key, here.model_fields):
         hint = f"Did you mean {near}?"
     elif near := closest(key, elsewhere.model_fields):
         hint = f"Write {near} {'above' if in_limits else 'below'} the line [limits]."

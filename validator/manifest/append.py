@@ -1,10 +1,14 @@
-"""Puts an entry at the end of a manifest, and changes no byte of the rest."""
+"""Writes a new entry: as a file of its own, or at the end of a manifest."""
 
 import json
 import re
+from collections.abc import Mapping
 from typing import Any
 
+from validator.core.terms import is_remote
 from validator.manifest.edits import LINE_END, lossless_codec
+from validator.manifest.entry import stem
+from validator.manifest.entry_files import SUFFIX, EntryFolder, default_urls
 
 _FIRST_ENTRY = re.compile(r"\ufeff?\s*\[(?P<before_brace>\s*)\{(?P<after_brace>\s*)")
 _SPACE = " \t\r\n"
@@ -31,6 +35,40 @@ def appended(manifest: bytes, entry: dict[str, Any]) -> bytes:
     lines = json.dumps(entry, indent=indent, ensure_ascii=False).split("\n")
     block = "".join(newline + margin + line for line in lines)
     return (before + block + after).encode(codec, "backslashreplace")
+
+
+def new_entry_file(entries: EntryFolder, fields: Mapping[str, Any]) -> tuple[str, bytes]:
+    """Returns a free name for an entry's file, and its bytes. A default url is left out."""
+    name = _free_name(entries, _file_stem(entries, fields))
+    beside = [url for url in default_urls(name) if url in entries.other_files]
+    written = dict(fields)
+    if beside == [fields.get("url")]:
+        del written["url"]
+    text = json.dumps(written, indent=_USUAL_INDENT, ensure_ascii=False) + "\n"
+    return name, text.encode(errors="backslashreplace")
+
+
+def _file_stem(entries: EntryFolder, fields: Mapping[str, Any]) -> str:
+    """Names an entry file after its GMT file, or else after its title."""
+    url = fields.get("url", "")
+    name = stem(url)
+    if url in default_urls(f"{entries.name}/{name}{SUFFIX}") and not name.startswith("."):
+        return name
+    # Many links end alike, as in /download, and two pull requests must not choose one name.
+    if is_remote(url) and ".gmt" not in url.lower().partition("?")[0].rpartition("/")[2]:
+        name = str(fields.get("title", "")).lower()
+    return re.sub(r"[^\w.-]+", "-", name)[:60].strip(".-") or "sets"
+
+
+def _free_name(entries: EntryFolder, file_stem: str) -> str:
+    # Windows and macOS take names that differ only in case for one.
+    taken = {path.casefold() for path in entries.other_files}
+    taken.update(file.name.casefold() for file in entries.files)
+    name, number = f"{entries.name}/{file_stem}{SUFFIX}", 1
+    while name.casefold() in taken:
+        number += 1
+        name = f"{entries.name}/{file_stem}-{number}{SUFFIX}"
+    return name
 
 
 def _last_line(text: str) -> str:

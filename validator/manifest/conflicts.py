@@ -21,6 +21,7 @@ _MARKER_ORDER = re.compile(r"(?:<\|?=>)+")
 # No real merge has more, and each costs a pass over the text.
 _MOST_PLACES = 100
 
+_MESSAGE = "The file still holds the markers of a git merge conflict."
 _HINT_WITH_FIX = (
     "Both sides added entries: run validate --fix to keep them all. By hand, write each entry "
     "whole, in its own { }, with a comma between them, and delete the marker lines."
@@ -55,12 +56,26 @@ def conflicted_document(
     document = Document(text)
     fix = _keeping_both(document, _conflicts(markers), limits, read_ancestor)
     finding = JSON_SYNTAX.finding(
-        "The file still holds the markers of a git merge conflict.",
+        _MESSAGE,
         _HINT_WITH_FIX if fix else _HINT_WITHOUT_FIX,
         document.location(markers[0].start()),
         fix=fix,
     )
     document.findings.append(finding)
+    return document
+
+
+def conflicted_entry(text: str) -> Document | None:
+    """Returns a document with the one finding if an entry file holds conflict markers."""
+    marker = _MARKER.search(text)
+    if marker is None:
+        return None
+    document = Document(text)
+    hint = (
+        "Keep one version of each line, and delete the rest, from <<<<<<< to >>>>>>>. "
+        "If the two sides are different collections, give yours a file with another name."
+    )
+    document.findings.append(JSON_SYNTAX.finding(_MESSAGE, hint, document.location(marker.start())))
     return document
 
 

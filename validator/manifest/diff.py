@@ -38,10 +38,19 @@ def _file(manifest: Manifest, path: str) -> tuple[str, str | None] | None:
         return None
 
 
+def _file_name(manifest: Manifest, entry: int) -> str | None:
+    file = manifest.entries[entry].file
+    return file.name if file else None
+
+
+def _as_text(manifest: Manifest, entry: int) -> str:
+    return json.dumps(manifest.fields(entry), sort_keys=True)
+
+
 def compare(new: Manifest, base: Manifest) -> Difference:
     """Pairs entries with the base's: equal ones first, then by title, then by url."""
     unpaired_new = set(range(len(new)))
-    unpaired_old = set(range(len(base) if base.document.complete else 0))
+    unpaired_old = {old for old, written in enumerate(base.entries) if written.document.complete}
 
     def pair(key: Callable[[Manifest, int], Hashable]) -> list[int]:
         """Pairs off the entries that have the same key, and returns those of `new`."""
@@ -56,9 +65,9 @@ def compare(new: Manifest, base: Manifest) -> Difference:
                 paired.append(entry)
         return paired
 
-    same = pair(
-        lambda manifest, entry: json.dumps(manifest.document.items[entry].value, sort_keys=True)
-    )
+    # Of an entry and its copy, the one that stayed in its file is the old one.
+    same = pair(lambda manifest, entry: (_file_name(manifest, entry), _as_text(manifest, entry)))
+    same += pair(_as_text)
     changed = pair(
         lambda manifest, entry: (manifest.text(entry, "species"), manifest.text(entry, "title"))
     )
@@ -88,9 +97,11 @@ def compare(new: Manifest, base: Manifest) -> Difference:
         Change(kind="changed", entry=entry, **described(new, entry)) for entry in sorted(changed)
     ]
     # Entries below a syntax error were never read, which does not mean that they are gone.
-    if new.document.complete:
+    if new.document.complete and not new.folder_fault:
+        unread = {file.name for file in new.entry_files if not file.document.complete}
         changes += [
             Change(kind="removed", entry=None, **described(base, old))
             for old in sorted(unpaired_old)
+            if _file_name(base, old) not in unread
         ]
     return Difference(changes, len(paths) if one_folder else 0)

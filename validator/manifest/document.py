@@ -20,7 +20,7 @@ class Span(NamedTuple):
 
 @dataclass
 class Item:
-    """One element of the top-level array. Positions are offsets into the text."""
+    """One entry as it is written. Positions are offsets into the text."""
 
     value: Any
     start: int
@@ -28,16 +28,20 @@ class Item:
     keys: dict[str, Span] = field(default_factory=dict)
     values: dict[str, Span] = field(default_factory=dict)
 
+    def start_of(self, name: str) -> int:
+        """Returns where a field's value starts, or the entry if that field is not written."""
+        return self.values[name].start if name in self.values else self.start
+
 
 @dataclass
 class Document:
-    """A manifest's text with LF line ends, and what the parser made of it."""
+    """A manifest's or entry file's text with LF line ends, and what the parser made of it."""
 
     text: str
     items: list[Item] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
     complete: bool = False
-    """Whether `items` is the whole manifest."""
+    """Whether `items` is the whole file."""
 
     @cached_property
     def _line_starts(self) -> list[int]:

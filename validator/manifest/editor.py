@@ -1,16 +1,18 @@
 """Appends, replaces and removes entries. Its callers need not know where an entry is stored."""
 
 import json
+import posixpath
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from validator.core.fix import Edit
 from validator.core.settings import Limits
-from validator.manifest.append import appended
+from validator.manifest.append import appended, new_entry_file
 from validator.manifest.document import Document, Item, Span
-from validator.manifest.edits import edited, replace_file
+from validator.manifest.edits import create_file, delete_file, edited, replace_file
+from validator.manifest.entry_files import EntryFile, byte_order, require_room
 from validator.manifest.manifest import Manifest
 
 
@@ -24,44 +26,89 @@ class Editor:
     limits: Limits
 
     def append(self, manifest: Manifest, fields: Mapping[str, Any]) -> Manifest:
-        """Returns the manifest with one more entry, at its end."""
-        return self._parsed(manifest, appended(manifest.data, dict(fields)))
+        """Returns the manifest with one more entry: in a new entry file, or else at its end."""
+        if manifest.entry_folder is None:
+            return self._with_data(manifest, appended(manifest.data, dict(fields)))
+        entries, url = manifest.entry_folder, fields.get("url", "")
+        if posixpath.dirname(url) == entries.name:
+            # The GMT file may have been put there since the folder was read.
+            entries = replace(entries, other_files=entries.other_files | {url})
+        name, data = new_entry_file(entries, fields)
+        return self._with_file(replace(manifest, entry_folder=entries), name, data)
 
     def replace(self, manifest: Manifest, entry: int, fields: Mapping[str, Any]) -> Manifest:
         """Returns the manifest with exactly these fields in an entry that has some already."""
-        before = manifest.document.items[entry].value
+        before = manifest.fields(entry)
         for name, value in fields.items():
             if name not in before or before[name] != value:
-                edit = _setting(manifest.document, manifest.document.items[entry], name, value)
-                manifest = self._edited(manifest, edit)
-        for name in before.keys() - fields.keys():
-            item = manifest.document.items[entry]
+                document, item, _ = manifest.entries[entry]
+                manifest = self._edited(manifest, entry, _setting(document, item, name, value))
+        for name in manifest.entries[entry].item.keys.keys() - fields.keys():
+            document, item, _ = manifest.entries[entry]
             spans = [Span(key.start, item.values[other].end) for other, key in item.keys.items()]
-            edit = _cutting(manifest.document, spans, list(item.keys).index(name))
-            manifest = self._edited(manifest, edit)
+            edit = _cutting(document, spans, list(item.keys).index(name))
+            manifest = self._edited(manifest, entry, edit)
         return manifest
 
     def remove(self, manifest: Manifest, entry: int) -> Manifest:
         """Returns the manifest without an entry."""
-        document = manifest.document
-        if len(manifest) == 1:
+        document, _, file = manifest.entries[entry]
+        if file:
+            return self._with_file(manifest, file.name, None)
+        if len(document.items) == 1:
             inside = document.text.index("[") + 1, document.text.rindex("]")
-            return self._edited(manifest, document.edit(*inside, ""))
+            return self._edited(manifest, entry, document.edit(*inside, ""))
         spans = [Span(item.start, item.end) for item in document.items]
-        return self._edited(manifest, _cutting(document, spans, entry))
+        return self._edited(manifest, entry, _cutting(document, spans, entry))
 
     def save(self, old: Manifest, new: Manifest) -> list[str]:
         """Writes what differs, and returns those files. It refuses if `old` was edited since."""
-        changed = [path for path, data in new.files.items() if data != old.files[path]]
+        before, after = old.files, new.files
+        changed = [path for path in before | after if before.get(path) != after.get(path)]
         for path in changed:
-            replace_file(Path(path), old.files[path], new.files[path])
+            if path not in before:
+                create_file(Path(path), after[path])
+            elif path not in after:
+                delete_file(Path(path), before[path])
+            else:
+                replace_file(Path(path), before[path], after[path])
         return changed
 
-    def _edited(self, manifest: Manifest, edit: Edit) -> Manifest:
-        return self._parsed(manifest, edited(manifest.data, [edit]))
+    def _edited(self, manifest: Manifest, entry: int, edit: Edit) -> Manifest:
+        if file := manifest.entries[entry].file:
+            return self._with_file(manifest, file.name, edited(file.data, [edit]))
+        return self._with_data(manifest, edited(manifest.data, [edit]))
 
-    def _parsed(self, manifest: Manifest, data: bytes) -> Manifest:
-        return Manifest.from_bytes(manifest.path, data, manifest.folder, self.limits)
+    def _with_data(self, manifest: Manifest, data: bytes) -> Manifest:
+        parsed = Manifest.from_bytes(manifest.path, data, manifest.folder, self.limits)
+        return self._within_limits(replace(parsed, entry_folder=manifest.entry_folder))
+
+    def _with_file(self, manifest: Manifest, name: str, data: bytes | None) -> Manifest:
+        """Returns the manifest with these bytes in an entry file. None takes the file out."""
+        entries = manifest.entry_folder
+        assert entries is not None
+        files = [file for file in entries.files if file.name != name]
+        if data is not None:
+            files.append(EntryFile.from_bytes(name, data, entries.other_files, self.limits))
+            files.sort(key=lambda file: byte_order(file.name))
+        entries = replace(entries, files=tuple(files))
+        return self._within_limits(replace(manifest, entry_folder=entries))
+
+    def _within_limits(self, manifest: Manifest) -> Manifest:
+        """Refuses an edit after which the files together could no longer be read."""
+        if manifest.entry_files:
+            size = len(manifest.data) + sum(len(file.data) for file in manifest.entry_files)
+            require_room(self.limits, len(manifest), size)
+        return manifest
+
+
+def added_entry(old: Manifest, new: Manifest) -> int:
+    """Returns the number of the entry that `Editor.append` put into `new`."""
+    old_names = {file.name for file in old.entry_files}
+    for number, written in enumerate(new.entries):
+        if written.file and written.file.name not in old_names:
+            return number
+    return len(old)
 
 
 def _setting(document: Document, item: Item, name: str, value: Any) -> Edit:

@@ -23,7 +23,7 @@ class Feedstock:
     settings_findings: list[Finding]
     """What is wrong with the settings.
 
-    With any, `settings` holds the defaults and nothing may be fetched.
+    With any, `settings` holds the defaults, but for `entries`, and nothing may be fetched.
     """
     genes_flag: str | None = None
     """The value of --genes, which overrides the settings."""
@@ -46,18 +46,25 @@ class Feedstock:
         return cls(manifest, settings, network, library, settings_findings, genes)
 
     def manifest(self, path: Path | None = None) -> Manifest:
-        """Reads the feedstock's manifest, or the base manifest at `path`."""
+        """Reads the feedstock's manifest, or the base manifest at `path`, with its entry files."""
         if path is None:
-            return Manifest.from_path(self.manifest_path, self.settings.limits)
+            manifest = Manifest.from_path(self.manifest_path, self.settings.limits)
+            return manifest.with_entry_files(self.settings.entries, self.settings.limits)
         # A limit that has been lowered since must not look like a fault of the base.
         base_settings, _ = load_settings(path.parent / SETTINGS_FILE)
         ours, theirs = self.settings.limits, base_settings.limits
         higher = {name: max(value, getattr(theirs, name)) for name, value in ours}
-        return Manifest.from_path(path, ours.model_copy(update=higher))
+        limits = ours.model_copy(update=higher)
+        # In our own folder the entry files are the new ones, and would all pass for unchanged.
+        entries = None if self._lies_beside(path) else base_settings.entries
+        return Manifest.from_path(path, limits).with_entry_files(entries, limits)
+
+    def _lies_beside(self, base: Path) -> bool:
+        return os.path.realpath(base.parent) == os.path.realpath(self.manifest_path.parent)
 
     def at_base(self, base: Path) -> "Feedstock":
         """Returns the feedstock as it is in the checkout of `base`, which may be this very one."""
-        if os.path.realpath(base.parent) == os.path.realpath(self.manifest_path.parent):
+        if self._lies_beside(base):
             return self
         network = self.network
         before = Feedstock.open(

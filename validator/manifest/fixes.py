@@ -36,6 +36,9 @@ def with_edits(finding: Finding, document: Document, item: Item) -> Finding:
     if fix is None or fix.edits or fix.field is None:
         return finding
     spans = item.keys if fix.action == "rename" else item.values
+    if fix.field not in spans:
+        # A default url is not in the text.
+        return finding.with_fix(None)
     start, end = spans[fix.field]
     edit = document.edit(start, end, _spelt_like(fix.value, document.text[start:end]))
     return finding.with_fix(fix.model_copy(update={"edits": (edit,)}))

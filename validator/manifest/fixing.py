@@ -1,6 +1,7 @@
 """Applies the fixes that a check finds, and checks again until none is left."""
 
 from bisect import bisect_left, insort
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
@@ -26,9 +27,11 @@ def fix_feedstock(
     report = judge(manifest)
     for _ in range(MOST_ROUNDS):
         fixed_any = False
+        by_file: dict[str | None, list[Finding]] = defaultdict(list)
+        for finding in report.findings:
+            by_file[finding.file].append(finding)
         for file, data in manifest.files.items():
-            in_file = [finding for finding in report.findings if finding.file == storable(file)]
-            findings, edits = _compatible(in_file)
+            findings, edits = _compatible(by_file[storable(file)])
             if edits:
                 replace_file(Path(file), data, edited(data, edits))
                 fixed_any = True

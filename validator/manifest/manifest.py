@@ -1,13 +1,17 @@
-"""Reads a manifest, and ties findings to its entries."""
+"""Reads a manifest with its entry files, and ties findings to its entries."""
 
+import hashlib
 import os
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
+from typing import Any, NamedTuple
 
-from validator.core.finding import Finding
+from validator.core.finding import Finding, storable
 from validator.core.general_rules import over_limit
 from validator.core.location import Location
+from validator.core.quoting import quote_path
 from validator.core.rule import Rule, RuleError, Topic
 from validator.core.settings import Limits
 from validator.core.terms import TAXID, is_remote
@@ -15,10 +19,17 @@ from validator.io.document import decode_document, read_start
 from validator.io.folder import Folder, LocalFolder
 from validator.manifest.ancestor import merge_ancestor
 from validator.manifest.conflicts import conflicted_document
-from validator.manifest.document import Document
+from validator.manifest.document import Document, Item
+from validator.manifest.entry_files import (
+    EntryFile,
+    EntryFolder,
+    about_entry_file,
+    byte_order,
+    read_entry_folder,
+)
 from validator.manifest.fixes import with_edits
 from validator.manifest.mistaken import mistaken_for_manifest
-from validator.manifest.parser import parse
+from validator.manifest.parser import MANIFEST_ENCODING, parse
 
 MANIFEST_UNREADABLE = Rule(
     "manifest-unreadable",
@@ -27,24 +38,32 @@ MANIFEST_UNREADABLE = Rule(
     what="The file cannot be opened",
     remedy="Check its path and permissions",
 )
-MANIFEST_ENCODING = Rule(
-    "manifest-encoding",
-    "error",
-    Topic.MANIFEST,
-    what="It is neither UTF-8 nor UTF-16",
-    remedy="Save it as UTF-8",
-)
+
+
+class WrittenEntry(NamedTuple):
+    """An entry, and where it is written."""
+
+    document: Document
+    item: Item
+    file: EntryFile | None = None
+    """None for an entry of the manifest itself."""
 
 
 @dataclass(frozen=True)
 class Manifest:
-    """A manifest as it was read, with the folder that it lies in."""
+    """A manifest as it was read, with the folder that it lies in.
+
+    Entries are numbered from 0: first its own, then those of the entry files.
+    """
 
     path: str
     """As findings spell it."""
     data: bytes
     folder: Folder
     document: Document
+    """The manifest's own text and entries. `entries` has them all."""
+    entry_folder: EntryFolder | None = None
+    """None without the setting `entries`."""
 
     @classmethod
     def from_bytes(
@@ -86,17 +105,82 @@ class Manifest:
             return cls.unread(path.as_posix(), folder, error)
         return cls.from_bytes(path.as_posix(), data, folder, limits, lambda: merge_ancestor(path))
 
+    def with_entry_files(self, entries: str | None, limits: Limits) -> "Manifest":
+        """Returns it with the entry files of the folder `entries`, if that is set."""
+        if entries is None:
+            return self
+        entry_folder = read_entry_folder(
+            self.folder, entries, limits, len(self.document.items), len(self.data)
+        )
+        return replace(self, entry_folder=entry_folder)
+
+    @property
+    def entry_files(self) -> tuple[EntryFile, ...]:
+        """The entry files, even those that cannot be understood."""
+        return self.entry_folder.files if self.entry_folder else ()
+
+    @cached_property
+    def entries(self) -> list[WrittenEntry]:
+        """Every entry, by its number."""
+        entries = [WrittenEntry(self.document, item) for item in self.document.items]
+        for file in self.entry_files:
+            entries += [WrittenEntry(file.document, item, file) for item in file.document.items]
+        return entries
+
     @property
     def files(self) -> dict[str, bytes]:
         """The bytes of each file that holds entries, by its path as findings spell it."""
-        return {self.path: self.data}
+        return {self.path: self.data} | {
+            self.path_of(file.name): file.data for file in self.entry_files
+        }
+
+    @property
+    def folder_fault(self) -> Finding | None:
+        """The finding on why no entry file was read, if that is so."""
+        if self.entry_folder and self.entry_folder.fault:
+            return self.entry_folder.fault.in_file(self.path_of(self.entry_folder.name))
+        return None
+
+    @property
+    def findings(self) -> list[Finding]:
+        """What reading and parsing found, each in its file."""
+        findings = [finding.in_file(self.path) for finding in self.document.findings]
+        if self.folder_fault:
+            findings.append(self.folder_fault)
+        for file in self.entry_files:
+            findings += self.findings_in(file)
+        return findings
+
+    def findings_in(self, file: EntryFile) -> list[Finding]:
+        """Returns what reading and parsing found in one entry file."""
+        return [about_entry_file(one, self.path_of(file.name)) for one in file.document.findings]
+
+    @property
+    def complete(self) -> bool:
+        """Whether no entry is hidden by a syntax error or a limit."""
+        documents = [self.document, *(file.document for file in self.entry_files)]
+        return not self.folder_fault and all(document.complete for document in documents)
+
+    def checksums(self) -> dict[str, str]:
+        """Returns the SHA-256 of the manifest, and one of the entry files if there are any."""
+        checksums = {"sha256": hashlib.sha256(self.data).hexdigest()}
+        if self.entry_files:
+            digest = hashlib.sha256()
+            for file in self.entry_files:
+                digest.update(byte_order(file.name) + b"\0" + hashlib.sha256(file.data).digest())
+            checksums["entry_files_sha256"] = digest.hexdigest()
+        return checksums
 
     def __len__(self) -> int:
-        return len(self.document.items)
+        return len(self.entries)
+
+    def fields(self, entry: int) -> Any:
+        """Returns an entry's JSON value, which may be faulty. A default url is filled in."""
+        return self.entries[entry].item.value
 
     def text(self, entry: int, field: str) -> str:
         """Returns a field of an entry that may be faulty; '' unless it is text."""
-        data = self.document.items[entry].value
+        data = self.fields(entry)
         value = data.get(field) if isinstance(data, dict) else None
         return value.encode(errors="replace").decode() if isinstance(value, str) else ""
 
@@ -107,28 +191,47 @@ class Manifest:
 
     def location(self, entry: int, field: str) -> Location:
         """Returns where a field's value is, or where the entry is if it lacks the field."""
-        item = self.document.items[entry]
-        span = item.values.get(field)
-        return self.document.location(span.start if span else item.start)
+        document, item, _ = self.entries[entry]
+        return document.location(item.start_of(field))
+
+    def where(self, entry: int, field: str, seen_from: int | None = None) -> str:
+        """Says where a field is, as "on line 3". The file is named unless `seen_from` shares it."""
+        words = f"on line {self.location(entry, field).line}"
+        here = self.path if seen_from is None else self.file_of(seen_from)
+        if self.file_of(entry) == here:
+            return words
+        return f"{words} of {quote_path(self.file_of(entry))}"
+
+    def path_of(self, name: str) -> str:
+        """Returns a path from the manifest's folder as findings spell it."""
+        return Path(os.path.dirname(self.path), name).as_posix()
+
+    def file_of(self, entry: int) -> str:
+        """Returns the file that holds an entry, as findings spell it."""
+        file = self.entries[entry].file
+        return self.path_of(file.name) if file else self.path
 
     def source_name(self, entry: int) -> str:
         """Returns the entry's GMT file, as findings spell it."""
         url = self.text(entry, "url")
-        return url if is_remote(url) else Path(os.path.dirname(self.path), url).as_posix()
+        return url if is_remote(url) else self.path_of(url)
 
     def about_entry(self, finding: Finding, entry: int, file: str | None = None) -> Finding:
         """Ties a finding to an entry, and gives its fix the edits.
 
-        One with a line of its own lies in `file`, if that is given. Others lie in the manifest.
+        One with a line of its own lies in `file`, if that is given. Others lie in the entry.
         """
-        path = file if file and finding.line is not None else self.path
+        document, item, entry_file = self.entries[entry]
+        own_path = self.file_of(entry)
+        path = file if file and finding.line is not None else own_path
         placed = finding.in_file(path, self.location(entry, finding.field or "url"))
-        if path == self.path:
-            placed = with_edits(placed, self.document, self.document.items[entry])
-        else:
-            placed = placed.with_fix(None)
+        placed = with_edits(placed, document, item) if path == own_path else placed.with_fix(None)
         return placed.model_copy(
-            update={"entry": entry, "entry_line": self.location(entry, "url").line}
+            update={
+                "entry": entry,
+                "entry_file": storable(own_path) if entry_file else None,
+                "entry_line": self.location(entry, "url").line,
+            }
         )
 
 

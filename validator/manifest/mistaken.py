@@ -38,6 +38,17 @@ def mistaken_for_manifest(path: str, data: bytes) -> Finding | None:
     return MANIFEST_SHAPE.finding(f"This looks like {kind}, not a manifest.", hint)
 
 
+def mistaken_for_entry(data: bytes) -> Finding | None:
+    """Returns the finding for a file that failed as an entry, if it seems to hold gene sets."""
+    kind = _kind(data[:_HEAD_BYTES])
+    if kind is None:
+        return None
+    return MANIFEST_SHAPE.finding(
+        f"This looks like {kind}, but each .json file in this folder is read as an entry.",
+        "Move it out of the folder, and then run feedstock add FILE.",
+    )
+
+
 def _kind(head: bytes) -> str | None:
     for kind, start in _BINARY.items():
         if start.match(head):

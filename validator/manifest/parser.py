@@ -5,6 +5,7 @@ The standard parser reports neither the position of a value nor more than one mi
 
 import json
 import re
+from collections.abc import Callable
 from typing import Any
 
 from validator.core.fix import Fix
@@ -16,6 +17,13 @@ from validator.manifest.document import Document, Item, Span
 from validator.manifest.entry import on_one_line
 from validator.manifest.fixes import replace_text
 
+MANIFEST_ENCODING = Rule(
+    "manifest-encoding",
+    "error",
+    Topic.MANIFEST,
+    what="It is neither UTF-8 nor UTF-16",
+    remedy="Save it as UTF-8",
+)
 JSON_SYNTAX = Rule(
     "json-syntax",
     "error",
@@ -35,7 +43,7 @@ MANIFEST_SHAPE = Rule(
     "manifest-shape",
     "error",
     Topic.MANIFEST,
-    what="It is not an array of objects",
+    what="It is not an array of objects, or an entry file is not one object",
     remedy="`{…}` → `[{…}]`",
 )
 EMPTY_MANIFEST = Rule(
@@ -67,10 +75,19 @@ _MOST_KEYS = 200
 
 def parse(text: str, limits: Limits) -> Document:
     """Returns the entries and findings of a manifest's text, which has LF line ends."""
+    return _parsed(text, limits, _Parser.manifest)
+
+
+def parse_entry(text: str, limits: Limits) -> Document:
+    """Returns the entry and findings of an entry file's text, which has LF line ends."""
+    return _parsed(text, limits, _Parser.entry_file)
+
+
+def _parsed(text: str, limits: Limits, read: Callable[["_Parser"], None]) -> Document:
     document = Document(text)
     parser = _Parser(document, limits)
     try:
-        parser.manifest()
+        read(parser)
     except RuleError as error:
         # What was taken for a small mistake in the unfinished entry may be part of a larger one.
         doubtful = document.findings[parser.settled_findings :]
@@ -98,6 +115,7 @@ class _Parser:
         """The name of the field whose value is being read."""
         self.settled_findings = 0
         """How many findings there were at the end of the last whole entry."""
+        self.how_to_part_entries = "put }, { between two entries"
 
     def error(
         self, message: str, hint: str, at: int | None = None, rule: Rule = JSON_SYNTAX
@@ -180,6 +198,34 @@ class _Parser:
             raise self.error(
                 "Text follows the ] that ends the manifest.", "Move every entry above that ]."
             )
+        self.document.complete = True
+
+    def entry_file(self) -> None:
+        """Reads the whole text as one entry."""
+        self.how_to_part_entries = "give each entry a file of its own"
+        if self.peek() != "{":
+            raise self.error(
+                "An entry file must hold one JSON object." if self.peek() else "The file is empty.",
+                'Write one entry in braces, with no [ ] around it: {"title": "...", ...}.',
+                rule=MANIFEST_SHAPE,
+            )
+        item = Item(None, self.at, self.at)
+        # Its depth is that of an entry in the manifest, so that moving it changes nothing.
+        item.value = self.value(1, item)
+        item.end = self.at
+        self.settled_findings = len(self.document.findings)
+        if self.peek() == ",":
+            comma = Span(self.at, self.at + 1)
+            self.at = comma.end
+            if not self.peek():
+                message = "JSON does not allow a comma after the } that ends the entry."
+                self.report_fixable(message, "Delete this comma.", comma, "")
+        if self.peek():
+            raise self.error(
+                "Text follows the } that ends the entry.",
+                f"Delete it, or {self.how_to_part_entries}.",
+            )
+        self.document.items.append(item)
         self.document.complete = True
 
     def over_limit(self, what: str, setting: str) -> RuleError:
@@ -288,7 +334,7 @@ class _Parser:
         message = f"The key {quote(key)} is given twice, here and on line {line}."
         is_copy = self.text[start : self.at] == self.text[first.start : first.end]
         follows_first = first.end == previous_end and self.text[first.end : start].strip() == ","
-        hint, fix = "Delete one, or put }, { between two entries.", None
+        hint, fix = f"Delete one, or {self.how_to_part_entries}.", None
         if is_copy and follows_first and key.isprintable():
             hint = f"Delete the second {quote(key)}."
             edit = self.document.edit(first.end, self.at, "")

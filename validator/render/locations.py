@@ -32,7 +32,9 @@ def shown_location(finding: Finding, report: Report) -> ShownLocation | None:
         return ShownLocation(posixpath.normpath(file), finding.line or 1, finding.column)
     if finding.entry_line:
         return ShownLocation(
-            posixpath.normpath(report.manifest), finding.entry_line, stands_in=True
+            posixpath.normpath(finding.entry_file or report.manifest),
+            finding.entry_line,
+            stands_in=True,
         )
     return None
 

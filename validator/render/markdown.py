@@ -68,7 +68,10 @@ def _where(finding: Finding, report: Report, files_url: str | None) -> str:
     unlinked = f" in {location}" if finding.file else ""
     at = shown_location(finding, report)
     # A file that no entry names is the base branch's, and may not be the same at this commit.
-    is_of_this_commit = finding.entry is not None or finding.file == report.manifest
+    is_of_this_commit = finding.entry is not None or finding.file in (
+        report.manifest,
+        finding.entry_file,
+    )
     if not (at and files_url and is_of_this_commit):
         return unlinked
     link = f"{files_url}/{url_quote(at.path[:500], errors='replace')}#L{at.line}"

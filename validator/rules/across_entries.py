@@ -71,20 +71,19 @@ def duplicates(manifest: Manifest, selected: Collection[int]) -> Iterator[tuple[
             continue
         for what, other in clashes.items():
             field = "url" if what == "file" else what
-            line = manifest.location(other, field).line
             message = (
                 f"The {what} {quote_path(manifest.text(entry, field))} is already used for this "
-                f"species, on line {line}."
+                f"species, {manifest.where(other, field, entry)}."
             )
             yield entry, _RULES[what].finding(message, _HINTS[what], field=field)
         if first_user is not None and "file" not in clashes:
-            yield entry, _shared_by_species(manifest, first_user)
+            yield entry, _shared_by_species(manifest, entry, first_user)
 
 
-def _shared_by_species(manifest: Manifest, other: int) -> Finding:
+def _shared_by_species(manifest: Manifest, entry: int, other: int) -> Finding:
     return FILE_SHARED_BY_SPECIES.finding(
-        f"The same file is listed for species {quote(manifest.text(other, 'species'))} on "
-        f"line {manifest.location(other, 'url').line}.",
+        f"The same file is listed for species {quote(manifest.text(other, 'species'))} "
+        f"{manifest.where(other, 'url', entry)}.",
         'Genes differ between species. Check that "url" is the file for this one.',
     )
 

@@ -17,6 +17,7 @@ from validator.manifest.entry import FORBIDDEN
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.manifest import Manifest
 from validator.manifest.parser import EMPTY_MANIFEST
+from validator.rules.entry_folder import stray_files
 
 COLLECTION_REMOVED = Rule(
     "collection-removed",
@@ -31,11 +32,27 @@ _OWN_CHECKOUT = (
 )
 
 
-def document_findings(manifest: Manifest) -> list[Finding]:
-    """Lists the findings on the manifest as a whole."""
+def document_findings(manifest: Manifest, base: Manifest | None = None) -> list[Finding]:
+    """Lists the findings on whole files: the manifest, the entry files, and those beside them.
+
+    Those that `base` has too become notes, unless they hide a change.
+    """
+    findings = _on_manifest(manifest)
+    if base is not None:
+        untouched = bool(manifest.data) and manifest.data == base.data
+        if untouched or (manifest.document.complete and base.document.complete):
+            findings = _without_inherited(findings, _on_manifest(base))
+    findings = [finding.in_file(manifest.path) for finding in findings]
+    if manifest.folder_fault:
+        # It hides every entry file, so the base is no excuse.
+        findings.append(manifest.folder_fault)
+    return [*findings, *_on_entry_files(manifest, base), *_on_stray_files(manifest, base)]
+
+
+def _on_manifest(manifest: Manifest) -> list[Finding]:
     document = manifest.document
     findings = list(document.findings)
-    if document.complete and not document.items:
+    if manifest.complete and not manifest.entries:
         hint = "Add one with: feedstock add FILE.gmt"
         findings.append(
             EMPTY_MANIFEST.finding("The manifest lists no collections.", hint, document.location(0))
@@ -43,23 +60,44 @@ def document_findings(manifest: Manifest) -> list[Finding]:
     return findings
 
 
-def without_inherited(
-    findings: list[Finding], manifest: Manifest, base: Manifest
-) -> Iterator[Finding]:
-    """Turns findings that the base has too into notes, unless they hide a change."""
-    untouched = bool(manifest.data) and manifest.data == base.data
-    comparable = untouched or (manifest.document.complete and base.document.complete)
-    base_findings = document_findings(base) if comparable else []
+def _on_entry_files(manifest: Manifest, base: Manifest | None) -> Iterator[Finding]:
+    before = {} if base is None else {file.name: file for file in base.entry_files}
+    for file in manifest.entry_files:
+        findings, old = manifest.findings_in(file), before.get(file.name)
+        if old and (old.data == file.data or (old.document.complete and file.document.complete)):
+            findings = _without_inherited(findings, old.document.findings)
+        yield from findings
+
+
+def _on_stray_files(manifest: Manifest, base: Manifest | None) -> Iterator[Finding]:
+    strays = dict(stray_files(manifest))
+    before = dict(stray_files(base)) if strays and base is not None else {}
+    for path, finding in strays.items():
+        # Whoever edits such a file expects that to have an effect.
+        is_inherited = (
+            base is not None
+            and path in before
+            and manifest.folder.version(path) == base.folder.version(path)
+        )
+        yield (_as_inherited(finding) if is_inherited else finding).in_file(manifest.path_of(path))
+
+
+def _without_inherited(findings: list[Finding], base_findings: list[Finding]) -> list[Finding]:
     inherited = Counter((finding.rule, finding.excerpt) for finding in base_findings)
+    judged = []
     for finding in findings:
-        if inherited[finding.rule, finding.excerpt] > 0:
-            inherited[finding.rule, finding.excerpt] -= 1
-            message = f"The base has this fault too, so it is not counted. {finding.message}"
-            yield NOT_CHECKED.finding(
-                message, "A maintainer should fix the base branch.", finding.location
-            )
-        else:
-            yield finding
+        is_inherited = inherited[finding.rule, finding.excerpt] > 0
+        inherited[finding.rule, finding.excerpt] -= 1
+        judged.append(_as_inherited(finding) if is_inherited else finding)
+    return judged
+
+
+def _as_inherited(finding: Finding) -> Finding:
+    message = f"The base has this fault too, so it is not counted. {finding.message}"
+    note = NOT_CHECKED.finding(
+        message, "A maintainer should fix the base branch.", finding.location
+    )
+    return note.model_copy(update={"file": finding.file, "entry_file": finding.entry_file})
 
 
 def comparison_notes(base: Manifest, difference: Difference) -> Iterator[Finding]:

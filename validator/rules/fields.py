@@ -18,14 +18,15 @@ from pydantic import ValidationError
 
 from validator.core.finding import Finding
 from validator.core.phrasing import AS_FIELDS, Phrasing
-from validator.core.quoting import closest, listing, quote
+from validator.core.quoting import closest, listing, quote, quote_path
 from validator.core.rule import Rule, Topic
 from validator.core.shipped import shipped
 from validator.core.terms import ID_TYPES
 from validator.genes import organisms
-from validator.manifest.document import Document, Item
 from validator.manifest.entry import FORBIDDEN, VISIBLE, Entry, on_one_line
+from validator.manifest.entry_files import default_urls
 from validator.manifest.fixes import rename_field, set_field, with_edits
+from validator.manifest.manifest import Manifest
 from validator.manifest.parser import MANIFEST_SHAPE
 from validator.rules.urls import url_finding
 
@@ -35,6 +36,13 @@ MISSING_FIELD = Rule(
     Topic.FIELDS,
     what="A [needed field](contributing.md#the-entry) is absent",
     remedy="Add the line that the hint shows",
+)
+AMBIGUOUS_URL = Rule(
+    "ambiguous-url",
+    "error",
+    Topic.FIELDS,
+    what="An entry file `x.json` has no `url`, and both `x.gmt` and `x.gmt.gz` lie beside it",
+    remedy="Delete one of the two",
 )
 UNKNOWN_FIELD = Rule(
     "unknown-field",
@@ -129,9 +137,10 @@ def _schema() -> Draft202012Validator:
 
 
 def check_fields(
-    document: Document, item: Item, phrasing: Phrasing = AS_FIELDS
+    manifest: Manifest, number: int, phrasing: Phrasing = AS_FIELDS
 ) -> tuple[Entry | None, list[Finding], set[str]]:
     """Returns the entry if it is valid, its findings, and the names of its sound fields."""
+    document, item, _ = manifest.entries[number]
     data = item.value
     errors = list(_schema().iter_errors(data))
     if any(error.validator == "type" and not error.path for error in errors):
@@ -149,7 +158,7 @@ def check_fields(
     except ValidationError as invalid:
         faulty |= {error["loc"][0] for error in invalid.errors()}
 
-    findings = list(_key_findings(document, item, errors))
+    findings = list(_key_findings(manifest, number, errors))
     sound = set()
     for key, value in known.items():
         finding = None
@@ -158,15 +167,16 @@ def check_fields(
         elif key == "url":
             finding = url_finding(value)
         if finding:
-            findings.append(finding.at(document.location(item.values[key].start)))
+            findings.append(finding.at(manifest.location(number, key)))
         else:
             sound.add(key)
     findings = [with_edits(finding, document, item) for finding in findings]
     return (None if findings else entry), findings, sound
 
 
-def _key_findings(document: Document, item: Item, errors: list[SchemaError]) -> Iterator[Finding]:
+def _key_findings(manifest: Manifest, number: int, errors: list[SchemaError]) -> Iterator[Finding]:
     """Words the unknown and missing fields. A misspelt field is one finding, not two."""
+    document, item, file = manifest.entries[number]
     unknown: list[str] = []
     required: list[str] = []
     for error in errors:
@@ -175,7 +185,7 @@ def _key_findings(document: Document, item: Item, errors: list[SchemaError]) -> 
             unknown = [key for key in item.value if key not in broken["properties"]]
         elif error.validator == "required":
             required = broken["required"]
-    absent = [name for name in _FIELDS if name not in item.value]
+    absent = [name for name in _FIELDS if name not in item.keys]
     meanings = {key: _likely_field(key) for key in unknown}
     for key, meant in meanings.items():
         hint, fix = f"Remove it. The fields are {listing(map(quote, _FIELDS), 20)}.", None
@@ -189,11 +199,30 @@ def _key_findings(document: Document, item: Item, errors: list[SchemaError]) -> 
         location = document.location(item.keys[key].start)
         yield UNKNOWN_FIELD.finding(f"There is no field {quote(key)}.", hint, location, fix=fix)
     for name in absent:
-        if name in required:
+        if name not in required or name in item.value:
+            continue
+        if name == "url" and file:
+            finding = _no_default_url(manifest, file.name)
+        else:
             hint = f"Add a line such as {_example(name)}. {_FIELDS[name].description}"
-            yield MISSING_FIELD.finding(
-                f'The entry has no "{name}".', hint, document.location(item.start)
-            )
+            finding = MISSING_FIELD.finding(f'The entry has no "{name}".', hint)
+        yield finding.at(document.location(item.start))
+
+
+def _no_default_url(manifest: Manifest, entry_file: str) -> Finding:
+    """Words why an entry file without a url has no GMT file."""
+    plain, packed = default_urls(entry_file)
+    present = manifest.entry_folder.other_files if manifest.entry_folder else frozenset()
+    if plain in present and packed in present:
+        return AMBIGUOUS_URL.finding(
+            f'The entry has no "url", and could mean {quote_path(plain)} or {quote_path(packed)}.',
+            "Delete the one that is not meant.",
+        )
+    return MISSING_FIELD.finding(
+        f'The entry has no "url", and there is no file {quote_path(plain)} beside it.',
+        "Give the GMT file exactly that name, and commit it too (git add). "
+        f"For a file elsewhere, add a line such as {_example('url')}.",
+    )
 
 
 def _likely_field(key: str) -> str | None:

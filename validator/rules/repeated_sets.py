@@ -155,7 +155,7 @@ def _at_hand(
     for entry in reversed(entries):
         if room <= 0 or files == limits.overlap_files:
             break
-        fields = manifest.document.items[entry].value
+        fields = manifest.fields(entry)
         if manifest.text(entry, "id") not in genes.columns:
             continue
         try:

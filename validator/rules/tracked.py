@@ -18,7 +18,7 @@ _ADD = "Add it with git add. If .gitignore hides it, use git add --force."
 
 
 def untracked_findings(feedstock: Feedstock, manifest: Manifest) -> list[Finding]:
-    """Reports each GMT, settings or gene file of the feedstock that is not in git's index."""
+    """Reports each entry, GMT, settings or gene file that is not in git's index."""
     root = feedstock.manifest_path.parent.resolve()
     try:
         top = Path(_git("rev-parse", "--show-toplevel").removesuffix("\n")).resolve()
@@ -44,7 +44,9 @@ def untracked_findings(feedstock: Feedstock, manifest: Manifest) -> list[Finding
         return None
 
     findings = []
-    for entry in range(len(manifest)):
+    for entry, written in enumerate(manifest.entries):
+        if written.file and (finding := problem_with(root / written.file.name)):
+            findings.append(manifest.about_entry(finding, entry))
         url = manifest.text(entry, "url")
         if not is_remote(url) and (finding := problem_with(root / url)):
             findings.append(manifest.about_entry(finding, entry))

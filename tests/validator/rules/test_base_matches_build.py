@@ -1,5 +1,7 @@
 """If the base builds, validate --base passes exactly when the changed feedstock builds."""
 
+import gzip
+import json
 import shutil
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -62,6 +64,34 @@ def link_to_another_entrys_file(stock):
     (stock.root / "symbols.gmt").symlink_to("twin.gmt")
 
 
+def move_to_entry_files(stock):
+    for number, fields in enumerate(stock.entries):
+        stock.write(f"collections/moved{number}.json", json.dumps(fields))
+    stock.entries.clear()
+
+
+def copy_entry_file(stock):
+    for path in stock.root.glob("collections/own.json"):
+        stock.write("collections/copy.json", json.dumps(json.loads(path.read_text()) | {"url": "collections/own.gmt"}))
+
+
+def pack_entrys_file(stock):
+    stock.write("collections/own.gmt.gz", gzip.compress(gmt().encode()))
+
+
+def pack_and_break_entrys_file(stock):
+    delete("collections/own.gmt")(stock)
+    stock.write("collections/own.gmt.gz", gzip.compress(b"A\ta\tNOPE\n"))
+
+
+def link_folder_out(stock):
+    folder = stock.root / "collections"
+    if not folder.is_symlink():
+        folder.rename(stock.root.with_name("elsewhere"))
+        folder.symlink_to("../elsewhere")
+
+
+ENTRY_FILES = 'entries = "collections"\n'
 SETTINGS = [
     *(f"limits.{name} = 2" for name in ("cells", "lines", "line_bytes", "set_text_bytes", "unpacked_bytes")),
     *(f"limits.{name} = 2" for name in ("manifest_bytes", "manifest_entries", "download_bytes", "overlap_files")),
@@ -94,6 +124,28 @@ CHANGES = {
     "delete the settings": delete("feedstock.toml"),
     **{text: write("feedstock.toml", text) for text in SETTINGS},
 }
+ENTRY_FILE_CHANGES = {
+    "add an entry file": lambda stock: stock.add_file("added"),
+    "add a bad entry file": lambda stock: stock.add_file("wrong", "N\tn\tNOPE\n"),
+    "repeat a title in an entry file": lambda stock: stock.add_file("again", title="symbols"),
+    "copy an entry file": copy_entry_file,
+    "break an entry file": write("collections/sibling.json", '{"title": '),
+    "break an entry file's sets": write("collections/own.gmt", "A\ta\tNOPE\n"),
+    "delete an entry file": delete("collections/own.json"),
+    "delete an entry file's sets": delete("collections/own.gmt"),
+    "delete all entry files": delete("collections/*"),
+    "add a packed twin": pack_entrys_file,
+    "pack and break": pack_and_break_entrys_file,
+    "add sets without an entry": write("collections/stray.gmt", "A\ta\tNOPE\n"),
+    "move to entry files": move_to_entry_files,
+    "link the folder out": link_folder_out,
+    "turn entry files on": write("feedstock.toml", ENTRY_FILES),
+    "turn entry files off": write("feedstock.toml", ""),
+    "name another folder": write("feedstock.toml", 'entries = "other"'),
+    "allow too few entries": write("feedstock.toml", f"{ENTRY_FILES}limits.manifest_entries = 2"),
+    "allow too few bytes": write("feedstock.toml", f"{ENTRY_FILES}limits.manifest_bytes = 400"),
+}
+ALL_CHANGES = CHANGES | ENTRY_FILE_CHANGES
 
 
 def base_stock(root, web, collections, newer_layout, settings):
@@ -107,6 +159,7 @@ def base_stock(root, web, collections, newer_layout, settings):
             stock.add(url=web.serve("/remote.gmt", COLLECTIONS[name]["data"]), title=name)
         else:
             stock.add(**COLLECTIONS[name], url=f"{name}.gmt", title=name)
+    stock.save().add_file("own").add_file("sibling", "E\te\t7157\t581\n", id="entrez")
     stock.write("feedstock.toml", settings)
     return stock
 
@@ -117,7 +170,7 @@ def assert_verdicts_agree(web, collections, newer_layout, settings, changes):
         stock.build(PRIVATE)
         base = shutil.copytree(stock.root, Path(folder, "base"))
         for change in changes:
-            CHANGES[change](stock)
+            ALL_CHANGES[change](stock)
         found = stock.save().validate("--base", base / "manifest.json", PRIVATE)
         built = run("build", stock.manifest, "--out", stock.out, PRIVATE)
         assert found.status == built.status, (found.all, built.text)
@@ -126,6 +179,26 @@ def assert_verdicts_agree(web, collections, newer_layout, settings, changes):
 @pytest.mark.parametrize("change", CHANGES)
 def test_each_change_alone(web, change):
     assert_verdicts_agree(web, list(COLLECTIONS), change.startswith(("list", "delete the l")), "", [change])
+
+
+@pytest.mark.parametrize("change", [*ENTRY_FILE_CHANGES, "rename symbols", "renumber genes"])
+@pytest.mark.parametrize(("collections", "settings"), [([], ENTRY_FILES), (["symbols"], ENTRY_FILES)])
+def test_each_change_with_entry_files(web, collections, settings, change):
+    assert_verdicts_agree(web, collections, False, settings, [change])
+
+
+@pytest.mark.parametrize("change", ["add a bad entry file", "add a packed twin", "move to entry files"])
+def test_turning_entry_files_on(web, change):
+    assert_verdicts_agree(web, ["symbols"], False, "", [change, "turn entry files on"])
+
+
+@given(
+    collections=st.lists(st.sampled_from(list(COLLECTIONS)), unique=True),
+    changes=st.lists(st.sampled_from(list(ALL_CHANGES)), max_size=2, unique=True),
+    last_change=st.sampled_from(list(ENTRY_FILE_CHANGES)),
+)
+def test_generated_changes_to_entry_files(web, collections, changes, last_change):
+    assert_verdicts_agree(web, collections, False, ENTRY_FILES, [*changes, last_change])
 
 
 @given(

@@ -46,6 +46,14 @@ def with_written(name, data, *flags):
     return example
 
 
+def with_entry_file_and(name):
+    def example(stock, web):
+        stock.use_entry_files().add_file("x").write(name, "")
+        return stock.validate()
+
+    return example
+
+
 def with_view(text):
     def example(stock, web):
         stock.write("symbols.txt", "TP53\n")
@@ -137,6 +145,9 @@ EXAMPLES = {
     "duplicate-key": with_written("manifest.json", '[{"id": 1, "id": 2}]'),
     "manifest-shape": with_written("manifest.json", "{}"),
     "empty-manifest": with_written("manifest.json", "[]"),
+    "ambiguous-url": with_entry_file_and("collections/x.gmt.gz"),
+    "file-without-entry": with_entry_file_and("collections/y.gmt"),
+    "ignored-entry-file": with_entry_file_and("collections/y.JSON"),
     "missing-field": with_fields(source=None),
     "unknown-field": with_fields(colour="red"),
     "wrong-type": with_fields(source=1),
