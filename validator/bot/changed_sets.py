@@ -78,7 +78,7 @@ def _old_entry(new: Entry, base: Manifest) -> Entry:
     if len(found) != 1:
         raise _NoOldVersion("It is not clear which entry it was.")
     try:
-        return Entry.model_validate(base.document.items[found[0]].value)
+        return Entry.model_validate(base.fields(found[0]))
     except ValidationError:
         raise _NoOldVersion("Its entry was faulty.") from None
 

@@ -17,7 +17,7 @@ from validator.core.finding import Finding
 from validator.core.general_rules import INTERNAL_FAILURE, INVALID_GENE_FILES
 from validator.core.report import OtherChange, PullRequest, Report, failed_report
 from validator.core.rule import RuleError
-from validator.core.settings import SETTINGS_FILE, Limits
+from validator.core.settings import SETTINGS_FILE, Settings
 from validator.core.terms import is_remote
 from validator.engine import Base, check
 from validator.io.blobs import BlobStore
@@ -51,19 +51,24 @@ def check_pull(github: GitHub, pull: Pull, checkout: Feedstock) -> Report:
         "compare two commits", lambda: repo.compare(pull.base.sha, head).merge_base_commit.sha
     )
     with closing(BlobStore(github, checkout.settings.limits)) as store:
-        return _check_commits(github, pull, checkout, Commit(store, head), Commit(store, base))
+        present = checkout.manifest()
+        for file in present.entry_files:
+            store.offer(file.data)
+        return _check_commits(
+            github, pull, checkout, present, Commit(store, head), Commit(store, base)
+        )
 
 
 def _check_commits(
-    github: GitHub, pull: Pull, checkout: Feedstock, head: Commit, base: Commit
+    github: GitHub, pull: Pull, checkout: Feedstock, present: Manifest, head: Commit, base: Commit
 ) -> Report:
     commits = Commits(CommitFolder(head), CommitFolder(base))
     feedstock, notes = proposed_feedstock(checkout, commits)
-    new = _manifest(head, checkout, feedstock.settings.limits)
-    old = _manifest(base, checkout, checkout.settings.limits)
+    new = _manifest(head, checkout, feedstock.settings)
+    old = _manifest(base, checkout, checkout.settings)
     # The checkout is the default branch as it is now, which says nothing about a pull request
     # into another.
-    tip = checkout.manifest() if pull.base.ref == github.repo.default_branch else None
+    tip = present if pull.base.ref == github.repo.default_branch else None
     checked = check(feedstock, new, base=Base(old, checkout, tip)).with_findings(notes)
 
     paths = head.files | base.files
@@ -73,7 +78,9 @@ def _check_commits(
         for manifest in (new, old)
         for entry in range(len(manifest))
     }
-    others = sorted(set(_kinds_of_change(changed - {new.path}, collections, checkout, feedstock)))
+    others = sorted(
+        set(_kinds_of_change(changed - {*new.files, *old.files}, collections, checkout, feedstock))
+    )
     if "settings" in others or "gene files" in others:
         checked = checked.with_findings(
             list(_inherited_gene_findings(checked.report, new, feedstock, checkout))
@@ -115,16 +122,17 @@ def _inherited_gene_findings(
             )
 
 
-def _manifest(commit: Commit, checkout: Feedstock, limits: Limits) -> Manifest:
+def _manifest(commit: Commit, checkout: Feedstock, settings: Settings) -> Manifest:
     path = checkout.manifest_path.as_posix()
     root, name = posixpath.split(path)
-    folder = CommitFolder(commit, root)
+    folder, limits = CommitFolder(commit, root), settings.limits
     try:
-        return Manifest.from_bytes(
+        manifest = Manifest.from_bytes(
             path, read_up_to(folder.open(name), limits.manifest_bytes + 1), folder, limits
         )
     except RuleError as error:
-        return Manifest.unread(path, folder, error)
+        manifest = Manifest.unread(path, folder, error)
+    return manifest.with_entry_files(settings.entries, limits)
 
 
 def _kinds_of_change(

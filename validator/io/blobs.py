@@ -73,6 +73,10 @@ class BlobStore:
             self._keep(blob.sha, data)
             return data
 
+    def offer(self, data: bytes) -> None:
+        """Keeps bytes that are at hand, so that a file with just those costs no request."""
+        self._keep(_git_hash(data), data)
+
     def _keep(self, sha: str, data: bytes) -> None:
         if sha not in self._offsets:
             offset = self._file.seek(0, os.SEEK_END)
