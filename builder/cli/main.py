@@ -32,6 +32,7 @@ COMMANDS = (
     "genes",
     "export",
     "bot",
+    "submission",
     "species",
     "gather",
     "publish",

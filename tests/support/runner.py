@@ -15,6 +15,7 @@ import yaml
 from support.commands import git, spawn
 from support.expressions import evaluate, filled, holds
 from support.fake_github import REPO, token_for
+from support.fake_github.routing import allows
 from support.stock import ROOT
 
 
@@ -60,6 +61,8 @@ class Runner:
     def __init__(self, github, folder):
         self.github, self.folder = github, folder
         self.log, self.attested = "", []
+        self.run_id, self.artifacts = 0, {}
+        """The number of the latest run, and each run's artifacts by name."""
         self.variables = {}
         """The repository's `vars`."""
         self.environment = {}
@@ -77,7 +80,8 @@ class Runner:
         """What a run's expressions can see before its first job."""
         payload = {"repository": {"default_branch": "main", "private": False}} | json.loads(event)
         about = {"event": payload, "event_name": _event_name(name, payload), "repository": REPO, "sha": commit}
-        about |= {"ref_name": branch, "ref": f"refs/heads/{branch}", "run_id": 1, "server_url": self.github.api.url}
+        about |= {"ref_name": branch, "ref": f"refs/heads/{branch}", "server_url": self.github.api.url}
+        about["run_id"] = self.run_id + 1
         return {"github": about, "inputs": payload.get("inputs", {}), "vars": self.variables, "needs": {}}
 
     def play(self, name, commit, event="{}", branch="main"):
@@ -85,7 +89,8 @@ class Runner:
         context, statuses = self.context(name, commit, event, branch), {}
         if not _is_triggered(name, context["github"]["event_name"], json.loads(event), branch):
             return statuses
-        self._artifacts, done = {}, {}
+        self.run_id += 1
+        self._artifacts, done = self.artifacts.setdefault(self.run_id, {}), {}
         for key, job in workflow(name)["jobs"].items():
             needs = job.get("needs", [])
             needed = {other: done[other] for other in ([needs] if isinstance(needs, str) else needs)}
@@ -110,7 +115,7 @@ class Runner:
         job = Job(home, commit, context | {"github": about, "runner": {"temp": str(home / "temp")}, "steps": {}})
         job.environment = os.environ | self.github.environment | self.environment
         job.environment |= {"GITHUB_TOKEN": "", "GITHUB_SHA": commit, "GITHUB_EVENT_NAME": about["event_name"]}
-        job.environment |= {"GITHUB_SERVER_URL": about["server_url"], "GITHUB_RUN_ID": "1"}
+        job.environment |= {"GITHUB_SERVER_URL": about["server_url"], "GITHUB_RUN_ID": str(about["run_id"])}
         job.environment |= {"RUNNER_TEMP": str(home / "temp"), "XDG_CACHE_HOME": str(home / "cache")}
         job.environment |= {"GITHUB_EVENT_PATH": str(home / "event.json"), "GITHUB_OUTPUT": str(home / "outputs")}
         job.environment |= _filled(definition.get("env"), job)
@@ -152,10 +157,16 @@ class Runner:
     def _download(self, inputs, job):
         target = job.work / inputs["path"]
         target.mkdir(parents=True, exist_ok=True)
-        for key, path in self._artifacts.items():
+        artifacts = self._artifacts
+        # Without a token, the action ignores `run-id`.
+        if token := inputs.get("github-token"):
+            if not allows(token, "actions:read"):
+                return 1
+            artifacts = self.artifacts.get(int(inputs.get("run-id", self.run_id)), {})
+        for key, path in artifacts.items():
             if Path(key).match(inputs.get("pattern") or inputs["name"]):
                 shutil.copytree(path, target, dirs_exist_ok=True) if path.is_dir() else shutil.copy(path, target)
-        return int("name" in inputs and inputs["name"] not in self._artifacts)
+        return int("name" in inputs and inputs["name"] not in artifacts)
 
     def _attest(self, inputs, job):
         pattern = Path(inputs["subject-path"])

@@ -1,5 +1,6 @@
 """Refuses every host but loopback. Python loads this in each process that a test starts."""
 
+import socket
 import sys
 
 
@@ -10,6 +11,9 @@ def refuse_other_hosts(event, arguments):
         host = arguments[1][0]
     else:
         return
+    # A made-up name fails as it would anywhere, but no resolver is asked. A proxy on loopback may serve it.
+    if event == "socket.getaddrinfo" and str(host).endswith(".invalid"):
+        raise socket.gaierror(socket.EAI_NONAME, "Name or service not known")
     if host not in ("localhost", "127.0.0.1", "127.0.0.2", "::1"):
         raise AssertionError(f"A test tried to reach {host!r}.")
 

@@ -12,6 +12,7 @@ from scripts.generate import declared_rules
 
 from support.commands import git, run
 from support.fake_github import FakeGitHub
+from support.forms import rules_of_form
 from support.pulls import commit, start_repository
 from support.stock import HUMAN, MANY, Findings, gmt, write_genes, write_lines
 
@@ -138,7 +139,13 @@ def with_a_zip_of_two(stock, web):
     return stock.add(Path(shutil.make_archive("two", "zip", "genes")).read_bytes()).validate()
 
 
+def with_form(data, **fields):
+    return lambda stock, web: rules_of_form(stock, web.serve("/table.csv", data), **fields)
+
+
 EXAMPLES = {
+    "unclear-submission": with_form(gmt(), title=None),
+    "conversion-warning": with_form("cluster,gene,avg_log2FC\nT,TP53,1.5\nT,BAX,-2.5\nB,BRCA1,1.5\nB,GENE1,2.5\n"),
     "manifest-unreadable": with_a_folder_for_a_manifest,
     "manifest-encoding": with_written("manifest.json", b'["\xe9"]'),
     "json-syntax": with_written("manifest.json", "["),

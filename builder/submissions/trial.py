@@ -1,0 +1,184 @@
+"""Tries a submission: runs `add` on a copy of the checkout, and records what comes of it."""
+
+import hashlib
+import logging
+import re
+import shutil
+import unicodedata
+from collections.abc import Callable, Iterator
+from contextlib import chdir, contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NoReturn
+from urllib.parse import unquote, urlsplit
+
+from builder.authoring.add import AddedEntry, add_entry
+from builder.importers.tables.choices import ChoiceNeeded
+from builder.submissions.form import LABELS, Form, read_form
+from builder.submissions.hints import answers_to, finding_for_the_form, for_the_form
+from builder.submissions.record import ChangedFile, Submission, checksum
+from validator.core.errors import InputError
+from validator.core.finding import Finding, storable
+from validator.core.general_rules import INTERNAL_FAILURE, INVALID_GENE_FILES, INVALID_SETTINGS
+from validator.core.location import NOWHERE
+from validator.core.refusal import RefusedError
+from validator.core.report import Report
+from validator.core.rule import Rule, RuleError, Topic
+from validator.manifest.feedstock import Feedstock
+from validator.rules.urls import url_finding
+
+UNCLEAR_SUBMISSION = Rule(
+    "unclear-submission",
+    "error",
+    Topic.FIELDS,
+    what="The form is incomplete, or its table cannot be converted as the form says",
+    remedy="Edit the issue as the hint says",
+)
+CONVERSION_WARNING = Rule(
+    "conversion-warning",
+    "warning",
+    Topic.READING,
+    what="The table was converted, but perhaps not as it is meant",
+    remedy="Edit the issue, or leave it if the sets are right",
+)
+
+LARGEST_FILE = 25 << 20
+"""GitHub's limit on an attachment. A larger GMT file stays where it is, with its checksum."""
+_PACKINGS = {b"\x1f\x8b": ".gz", b"PK\x03\x04": ".zip", b"BZh": ".bz2", b"\xfd7zXZ": ".xz"}
+
+
+def try_submission(issue: int, body: str, open_feedstock: Callable[[], Feedstock]) -> Submission:
+    """Checks the form in an issue's body against the checkout in the current folder.
+
+    `open_feedstock` is called within the copy, so the checkout stays as it is.
+    """
+    checkout, form, files = Path.cwd(), None, []
+    with TemporaryDirectory() as scratch, _what_add_says() as said:
+        copy, downloads = Path(scratch, "checkout"), Path(scratch, "downloads")
+        hidden = shutil.ignore_patterns(".*", "node_modules")
+        shutil.copytree(checkout, copy, symlinks=True, ignore=hidden)
+        try:
+            form = read_form(body)
+            with chdir(copy):
+                added = _add(open_feedstock(), form, issue, downloads)
+            files = [_changed_file(path, checkout, copy) for path in added.files]
+            report = added.report
+        except RefusedError as refusal:
+            report = refusal.report
+        except (InputError, RuleError) as error:
+            report = Report(ok=False, findings=[_finding_of(error)], collections=[])
+    findings = [_as_shown(finding, form, downloads) for finding in report.findings]
+    if any(_is_the_feedstocks(finding, form, downloads) for finding in report.findings):
+        message = "The feedstock has faults of its own."
+        findings.insert(0, INTERNAL_FAILURE.finding(message, "A maintainer should fix them."))
+    hint = "If the sets are as you mean them, there is nothing to do."
+    findings += [CONVERSION_WARNING.finding(warning, hint) for warning in said.warnings]
+    return Submission(
+        issue=issue,
+        body_sha256=checksum(body),
+        report=report.model_copy(update={"findings": findings}),
+        fields=_shown_fields(form) if form else {},
+        understood=said.lines,
+        files=files,
+    )
+
+
+def _add(feedstock: Feedstock, form: Form, issue: int, downloads: Path) -> AddedEntry:
+    if finding := url_finding(form.link):
+        raise RuleError(finding)
+    with feedstock.network.open(form.link) as source:
+        data = source.file.read(LARGEST_FILE + 1)
+    path_or_url = form.link
+    if len(data) <= LARGEST_FILE:
+        downloads.mkdir()
+        path = downloads / _file_name(form.fields["title"], issue, data)
+        path.write_bytes(data)
+        path_or_url = str(path)
+    return add_entry(feedstock, path_or_url, dict(form.fields), form.choices, _ask, _choose)
+
+
+def _file_name(title: str, issue: int, data: bytes) -> str:
+    """Names the file in the repository. The issue's number keeps two submissions apart."""
+    plain = unicodedata.normalize("NFKD", title).encode("ascii", "ignore").decode().lower()
+    words = re.sub("[^a-z0-9]+", "-", plain)[:60].strip("-") or "sets"
+    packing = next((suffix for start, suffix in _PACKINGS.items() if data.startswith(start)), "")
+    return f"{words}-{issue}.gmt{packing}"
+
+
+def _ask(field: str, explanation: str, *_: object) -> NoReturn:
+    raise InputError(f"The form does not give the {field}.", explanation)
+
+
+def _choose(question: ChoiceNeeded) -> NoReturn:
+    raise question
+
+
+def _changed_file(path: str, checkout: Path, copy: Path) -> ChangedFile:
+    replaces = None
+    if (checkout / path).exists():
+        old = (checkout / path).read_bytes()
+        replaces = hashlib.sha1(b"blob %d\0" % len(old) + old, usedforsecurity=False).hexdigest()
+    return ChangedFile(path=path, data=(copy / path).read_bytes(), replaces=replaces)
+
+
+def _finding_of(error: InputError | RuleError) -> Finding:
+    if isinstance(error, RuleError):
+        return error.finding
+    hint = answers_to(error) if isinstance(error, ChoiceNeeded) else error.hint
+    return UNCLEAR_SUBMISSION.finding(error.message, hint)
+
+
+def _is_submitted(file: str, form: Form | None, downloads: Path) -> bool:
+    return Path(file).parent == downloads or (form is not None and file == form.link)
+
+
+def _is_the_feedstocks(finding: Finding, form: Form | None, downloads: Path) -> bool:
+    """Tells an error that no edit of the issue can mend."""
+    if finding.severity != "error":
+        return False
+    is_elsewhere = finding.file is not None and not _is_submitted(finding.file, form, downloads)
+    return is_elsewhere or finding.breaks(INVALID_GENE_FILES, INVALID_SETTINGS)
+
+
+def _as_shown(finding: Finding, form: Form | None, downloads: Path) -> Finding:
+    """Returns the finding in the form's words, and with the file as its author knows it."""
+    finding = finding_for_the_form(finding)
+    if form and finding.file and _is_submitted(finding.file, form, downloads):
+        return finding.in_file(unquote(urlsplit(form.link).path).rpartition("/")[2] or form.link)
+    if finding.severity != "error" and (finding.file or "").endswith(".json"):
+        return finding.at(NOWHERE).in_file(None)
+    return finding
+
+
+def _shown_fields(form: Form) -> dict[str, str]:
+    given = {"url": form.link} | form.fields
+    return {LABELS[name]: storable(text) for name, text in given.items() if isinstance(text, str)}
+
+
+class _Said(logging.Handler):
+    """Keeps what `add` logs about a conversion, in the form's words."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.lines: list[str] = []
+        self.warnings: list[str] = []
+
+    def emit(self, record: logging.LogRecord) -> None:
+        text = storable(record.getMessage())
+        if record.levelno >= logging.WARNING:
+            self.warnings.append(for_the_form(text))
+        elif not text.startswith("To repeat this conversion"):
+            self.lines.append(for_the_form(text))
+
+
+@contextmanager
+def _what_add_says() -> Iterator[_Said]:
+    logger, said = logging.getLogger("builder.authoring"), _Said()
+    level = logger.level
+    logger.setLevel(logging.INFO)
+    logger.addHandler(said)
+    try:
+        yield said
+    finally:
+        logger.removeHandler(said)
+        logger.setLevel(level)

@@ -1,0 +1,285 @@
+"""The answer and the acceptance, job by job, in any order that runs can take."""
+
+import json
+import subprocess
+from pathlib import Path
+
+import cmarkgfm
+import pytest
+
+from builder.submissions.answers import MARKER
+from builder.submissions.record import ChangedFile, Submission
+
+from support.commands import git, run
+from support.fake_github import BOT, FAULTS, READ_TOKEN, WRITE_TOKEN
+from support.forms import form_body
+from support.pulls import commit, start_repository
+from support.stock import MANY, gmt, write
+
+FIRST, SECOND = gmt([("FIRST", "a set", MANY)]), gmt([("SECOND", "a set", MANY)])
+BRANCH, FILE = "feedstock-submission-1000", "collections/liver-markers-1000.gmt"
+
+
+class Desk:
+    """Runs each job's command by itself, on one issue."""
+
+    def __init__(self, stock, github, web, monkeypatch):
+        self.stock, self.github, self.web, self.patch = stock, github, web, monkeypatch
+        github.repository = stock.add().root
+        start_repository(stock.root)
+        self.runs = 0
+        self.github.writers.add("boss")
+        self.issue, self.opened = self.github.open_issue(self.body(FIRST))
+
+    def body(self, data, **values):
+        return form_body(self.web.serve("/sets.txt", data), **values)
+
+    def record(self, number):
+        return self.stock.root.parent / f"run-{number}.json"
+
+    def job(self, event, *command, token=WRITE_TOKEN, status=0):
+        self.patch.setenv("GITHUB_EVENT_PATH", str(write(self.stock.root.parent / "event.json", event)))
+        self.patch.setenv("GITHUB_TOKEN", token)
+        return run("submission", *command, status=status)
+
+    def check(self, event):
+        self.runs += 1
+        out = self.record(self.runs)
+        self.job(event, "check", "--out", out, "--allow-private-hosts", token=READ_TOKEN, status=None)
+        return event, self.runs
+
+    def comment(self, event, number):
+        self.patch.setenv("GITHUB_RUN_ID", str(number))
+        return self.job(event, "comment", "--record", self.record(number))
+
+    def answer(self, event):
+        return self.comment(*self.check(event))
+
+    def edit(self, data, **values):
+        return self.github.edit_issue(self.issue, self.body(data, **values))
+
+    def say(self, login="boss", text="/accept", **more):
+        return self.github.comment_on_issue(self.issue, login, text, **more)
+
+    def accept(self, event=None, status=0):
+        event = event or self.say()
+        located = self.job(event, "locate", token=READ_TOKEN).out
+        record = self.record(located.partition("run=")[2].strip())
+        return self.job(event, "accept", "--record", record, status=status)
+
+    def refused(self, event=None):
+        self.accept(event, status=1)
+        assert (self.github.pulls, list(self.github.branches())) == ([], ["main"])
+        return self.text
+
+    @property
+    def text(self):
+        (text,) = self.github.answers(self.issue)
+        return text
+
+    def committed(self, path=FILE):
+        (pull,) = self.github.pulls
+        assert pull["head"]["sha"] == self.github.branches()[BRANCH]
+        return subprocess.check_output(["git", "show", f"{BRANCH}:{path}"], cwd=self.stock.root).decode()
+
+
+@pytest.fixture
+def desk(stock, github, web, monkeypatch):
+    return Desk(stock, github, web, monkeypatch)
+
+
+def test_a_slow_run_never_hides_a_newer_answer(desk):
+    slow = desk.check(desk.opened)
+    desk.answer(desk.edit(SECOND, title="Newer"))
+    assert "edited since" in desk.comment(*slow).err
+    slow = desk.check(desk.say("ada", "/recheck"))
+    desk.web.serve("/sets.txt", 404)
+    desk.answer(desk.say("ada", "/recheck"))
+    assert "later check" in desk.comment(*slow).err
+    assert "Needs changes" in desk.text
+
+
+def test_two_first_answers_at_once_leave_one_comment(desk):
+    def rival(number, method, path):
+        if method == "POST":
+            desk.github.fault = lambda *_: None
+            desk.github._create_issue_comment({"body": f"{MARKER}{{}} -->\nOlder"}, "1000")
+
+    desk.github.fault = rival
+    desk.answer(desk.opened)
+    assert "Passed" in desk.text
+
+
+def test_a_check_that_left_nothing_is_our_failure(desk):
+    desk.comment(desk.opened, 99)
+    assert "could not finish" in desk.text
+    assert "had not passed" in desk.refused()
+
+
+def test_what_was_shown_is_committed_whatever_the_link_and_the_issue_now_say(desk):
+    desk.answer(desk.opened)
+    desk.edit(SECOND, maintainer="Another")
+    requests = len(desk.web.log)
+    assert desk.accept().out == "pull=1\n"
+    assert (desk.committed(), len(desk.web.log)) == (FIRST, requests)
+    assert json.loads(desk.committed("manifest.json"))[-1]["maintainer"] == "The lab"
+    assert git(desk.stock.root, "log", "-1", "--format=%an %ae", BRANCH).startswith(
+        f"ada {desk.issue['user']['id']}+ada@"
+    )
+    assert "Submitted by @ada, and accepted by @boss. Closes #1000." in desk.github.pulls[0]["body"]
+
+
+@pytest.mark.parametrize("same_second", [False, True])
+def test_an_answer_that_came_after_the_accept_is_not_committed(desk, same_second):
+    desk.answer(desk.opened)
+    accepted = desk.say()
+    desk.github.seconds -= same_second
+    desk.answer(desk.edit(SECOND, maintainer="Another"))
+    assert "Another" in desk.text
+    desk.accept(accepted)
+    assert desk.committed() == FIRST
+    assert ("Accepted as pull request #1" in desk.text, "Another" in desk.text) == (True, False)
+
+
+def test_the_newest_answer_before_the_accept_counts_unless_another_is_named(desk):
+    desk.answer(desk.opened)
+    read = Submission.load(desk.record(1)).sha256[:8]
+    assert f"version `{read}`" in desk.text
+    desk.answer(desk.edit(SECOND, maintainer="Another"))
+    assert "was named" in desk.refused(desk.say(text=f"/accept {read}"))
+    desk.accept(desk.say(text="/accept Thank you!"))
+    assert desk.committed() == SECOND
+    assert "opened no pull request" not in desk.text
+
+
+def test_an_accept_before_any_answer_or_of_a_failed_one_is_refused(desk):
+    early = desk.say()
+    desk.answer(desk.opened)
+    assert "No answer is on record" in desk.refused(early)
+    desk.answer(desk.edit(404))
+    assert "had not passed" in desk.refused()
+    assert desk.refused().count("opened no pull request") == 1
+
+
+def test_a_lost_or_altered_record_is_refused_until_a_recheck(desk):
+    desk.answer(desk.opened)
+    record = Submission.load(desk.record(1))
+    record.model_copy(update={"files": [ChangedFile(path=FILE, data=SECOND.encode())]}).save(desk.record(1))
+    assert "not those that were shown" in desk.refused()
+    desk.record(1).unlink()
+    assert "Comment /recheck" in desk.refused()
+    desk.answer(desk.say(text="/recheck"))
+    desk.accept()
+    assert desk.committed() == FIRST
+
+
+def test_the_commit_goes_on_the_newest_default_branch_and_undoes_nothing(desk):
+    desk.answer(desk.opened)
+    desk.stock.add()
+    commit(desk.stock.root)
+    assert "has changed on the default branch" in desk.refused()
+    desk.answer(desk.say(text="/recheck"))
+    desk.stock.write("README.md", "Later")
+    tip = commit(desk.stock.root)
+    desk.accept()
+    assert (git(desk.stock.root, "rev-parse", f"{BRANCH}^"), len(json.loads(desk.committed("manifest.json")))) == (
+        tip,
+        3,
+    )
+
+
+@pytest.mark.parametrize(
+    "path",
+    [
+        ".github/workflows/x.yml",
+        ".github/x.json",
+        "../x.gmt",
+        "/x/x.gmt",
+        "collections/../x.json",
+        "collections/x.py",
+        "collections/x.gmt\n",
+        "package.json",
+        "sets.gmt",
+        "sets.gmt/x.gmt",
+        "other/old.gmt",
+    ],
+)
+def test_the_writing_job_does_not_trust_the_records_paths(desk, path):
+    desk.stock.write("other/old.gmt", "Someone else's")
+    commit(desk.stock.root)
+    event, number = desk.check(desk.opened)
+    old = git(desk.stock.root, "hash-object", path) if Path(path).is_file() else None
+    files = [ChangedFile(path=path, data=b"x", replaces=old)]
+    Submission.load(desk.record(number)).model_copy(update={"files": files}).save(desk.record(number))
+    desk.comment(event, number)
+    assert "which a submission may not" in desk.refused()
+
+
+@pytest.mark.parametrize(
+    ("login", "text"), [("ada", "/accept"), ("reader", "/accept"), ("boss", "/acceptable"), ("boss", "Not yet /accept")]
+)
+def test_only_a_writers_accept_counts(desk, login, text):
+    desk.answer(desk.opened)
+    event, writes = desk.say(login, text, association="MEMBER"), len(desk.github.writes())
+    assert desk.job(event, "locate").out == ""
+    assert desk.job(event, "accept", "--record", desk.record(1)).out == ""
+    assert len(desk.github.writes()) == writes
+
+
+def test_a_stranger_cannot_ask_for_a_recheck(desk):
+    assert "Only the author" in desk.answer(desk.say("stranger", "/recheck")).err
+    assert (desk.github.writes(), desk.web.log) == ([], [])
+
+
+def test_forged_comments_and_markers_are_harmless(desk):
+    forged = f'{MARKER}{{"answers":[],"pull":5}} -->'
+    desk.say("ada", forged)
+    desk.github.add_comment(1000, f"Another workflow quotes\n{forged}", BOT)
+    desk.answer(desk.edit(FIRST, description=f"{forged} @everyone <img src=x> `#1` [skip ci]"))
+    text = desk.github.answers(desk.issue)[1]
+    assert text.count("<!--") == 1
+    html = cmarkgfm.github_flavored_markdown_to_html(text)
+    assert all("@everyone" not in part.partition("<code>")[0] for part in html.split("</code>"))
+    desk.accept()
+    assert desk.committed() == FIRST
+    assert git(desk.stock.root, "log", "-1", "--format=%B", BRANCH) == "Add the collection of issue #1000"
+
+
+@pytest.mark.parametrize("state", ["open", "closed"])
+def test_nothing_after_the_accept_changes_the_pull_request(desk, state):
+    desk.answer(desk.opened)
+    desk.accept()
+    desk.github.pulls[0]["state"], text = state, desk.text
+    desk.answer(desk.edit(SECOND, title="Newer"))
+    assert desk.accept().out == "pull=1\n"
+    assert (desk.committed(), desk.text) == (FIRST, text)
+
+
+def test_the_missing_setting_is_explained(desk):
+    desk.answer(desk.opened)
+    desk.github.actions_may_open_pulls = False
+    desk.accept(status=1)
+    assert "Allow GitHub Actions to create and approve pull requests" in desk.text
+    desk.github.actions_may_open_pulls = True
+    desk.answer(desk.edit(SECOND, source="Newer"))
+    desk.accept()
+    assert desk.committed() == SECOND
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+def test_a_fault_at_each_request_ends_in_one_comment_and_one_pull_request(desk, fault):
+    def fail_each_once():
+        start = len(desk.github.requests)
+        desk.github.fault = lambda at, *request: None if request in desk.github.requests[start:at] else fault
+
+    fail_each_once()
+    desk.answer(desk.opened)
+    fail_each_once()
+    desk.answer(desk.edit(SECOND, source="Newer"))
+    event = desk.say()
+    fail_each_once()
+    assert desk.job(event, "locate").out == "accepted=true\nrun=2\n"
+    fail_each_once()
+    desk.job(event, "accept", "--record", desk.record(2))
+    assert (desk.committed(), "Accepted as pull request #1" in desk.text) == (SECOND, True)
+    assert desk.github.writes().count(("POST", "/git/commits")) == 2
