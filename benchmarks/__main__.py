@@ -18,6 +18,7 @@ _WORKLOADS = {
     "tenfold": Workloads.tenfold,
     "pull-request": Workloads.pull_request,
     "downloads": Workloads.downloads,
+    "table": Workloads.table,
 }
 _COUNT = click.IntRange(1)
 
@@ -38,6 +39,7 @@ _COUNT = click.IntRange(1)
 @click.option(
     "--memberships", type=_COUNT, default=3_000_000, help="Without MANIFEST: their genes in all."
 )
+@click.option("--rows", type=_COUNT, default=1_000_000, help="For the work table: its rows.")
 @click.option("--seed", type=click.IntRange(0), default=1)
 def main(
     manifest: Path | None,
@@ -46,6 +48,7 @@ def main(
     runs: int,
     sets: int,
     memberships: int,
+    rows: int,
     seed: int,
 ) -> None:
     """Time gesel-feedstock on MANIFEST, or on a generated feedstock.
@@ -62,7 +65,7 @@ def main(
                 [sys.executable, "-m", "benchmarks.seeded_feedstock", *arguments]
             ):
                 sys.exit(status)
-        contenders = _WORKLOADS[work](Workloads(manifest, Path(scratch), host))
+        contenders = _WORKLOADS[work](Workloads(manifest, Path(scratch), host, rows))
         if peer:
             contenders.append(Contender("peer", ["sh", "-c", peer]))
         race(contenders, runs, lambda: len(host.sent))

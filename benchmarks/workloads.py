@@ -26,6 +26,19 @@ def _feedstock(*arguments: object) -> list[str]:
     return [str(Path(sys.executable).with_name("feedstock")), *map(str, arguments)]
 
 
+def _write_markers(path: Path, genes: list[str], rows: int) -> None:
+    """Writes what R's write.csv makes of FindAllMarkers, with 2,000 genes to a cluster."""
+    rng = random.Random(1)
+    with path.open("w") as file:
+        file.write('"","p_val","avg_log2FC","pct.1","pct.2","p_val_adj","cluster","gene"\n')
+        for cluster, start in enumerate(range(0, rows, 2000)):
+            for gene in rng.sample(genes, min(2000, rows - start)):
+                p_value = 10 ** rng.uniform(-200, -6)
+                numbers = f"{p_value:.15g},{rng.gauss(0, 2):.15g},{rng.random():.3f}"
+                numbers += f",{rng.random():.3f},{p_value * 20000:.15g}"
+                file.write(f'"{gene}.{cluster}",{numbers},"{cluster}","{gene}"\n')
+
+
 @dataclass(frozen=True)
 class Workloads:
     """What can be timed. Each method prepares its files in `scratch`."""
@@ -33,6 +46,7 @@ class Workloads:
     manifest: Path
     scratch: Path
     host: Host
+    table_rows: int
 
     def build(self) -> list[Contender]:
         """Compares building the feedstock with verifying the result."""
@@ -78,6 +92,24 @@ class Workloads:
             Contender("one by one", self._validate(serial)),
         ]
 
+    def table(self) -> list[Contender]:
+        """Times the conversion of a marker table like Seurat's, into a new feedstock each time."""
+        species, genes = self._symbols()
+        path, folder = self.scratch / "markers.csv", self.scratch / "converted"
+        _write_markers(path, genes, self.table_rows)
+        command = _feedstock("add", path, "--manifest", folder / "manifest.json")
+        command += ["--genes", str(self._genes())]
+        for field in ("title", "description", "maintainer", "source"):
+            command += [f"--{field}", entry("Markers", "", species)[field]]
+        afresh = 'rm -rf "$0" && mkdir "$0" && echo [] > "$0/manifest.json" && exec "$@"'
+        name = f"add a CSV of {self.table_rows:,} rows"
+        return [Contender(name, ["sh", "-c", afresh, str(folder), *command])]
+
+    def _symbols(self) -> tuple[str, list[str]]:
+        """Returns the first species and its gene symbols."""
+        path = min(self._genes().glob("*_symbol.tsv.gz"))
+        return path.name.partition("_")[0], gzip.decompress(path.read_bytes()).decode().split()
+
     def _genes(self) -> Path:
         from validator.core.settings import SETTINGS_FILE
         from validator.genes.library import find_gene_files
@@ -91,12 +123,11 @@ class Workloads:
 
     def _linked(self, name: str, entries: int) -> Path:
         """Writes a manifest whose links each lead to 50 sets of 150 genes."""
-        symbols = min(self._genes().glob("*_symbol.tsv.gz"))
-        genes, rng = gzip.decompress(symbols.read_bytes()).decode().split(), random.Random(1)
+        species, genes = self._symbols()
+        rng = random.Random(1)
         self.host.body = "".join(
             "\t".join([f"SET{n}", "a set", *rng.sample(genes, 150)]) + "\n" for n in range(50)
         ).encode()
-        species = symbols.name.partition("_")[0]
         path = self.scratch / name / "manifest.json"
         path.parent.mkdir()
         listed = [

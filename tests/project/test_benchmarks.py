@@ -24,6 +24,10 @@ def test_one_new_entry_is_one_download():
     assert list(downloads(benchmark("--work", "pull-request")).values()) == [1]
 
 
+def test_a_table_is_converted_afresh_in_each_run():
+    assert downloads(benchmark("--work", "table", "--rows", 2500, "--runs", 2)) == {"add a CSV of 2,500 rows": 0}
+
+
 def test_a_command_that_fails_gives_no_figure():
     ran = benchmark("--peer", "false", status=1)
     assert "peer failed" in ran.err
