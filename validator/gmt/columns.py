@@ -12,13 +12,14 @@ import pyarrow as pa
 from validator.genes.index import GeneIndex
 from validator.gmt.identifiers import resolve
 from validator.gmt.rows import HEADING
-from validator.gmt.spellings import MISSING_VALUE, Mark
+from validator.gmt.spellings import DATE, MISSING_VALUE, Mark
 
 YES = frozenset({"1", "1.0", "true", "yes", "x"})
 NO = frozenset({"0", "0.0", "false", "no"})
 _NUMBER = re.compile(r"(?i)[-+<]?(?:(?:\d+[.,]?\d*|\.\d+)(?:e[-+]?\d+)?%?|inf)")
 _WHOLE_NUMBER = re.compile(r"[0-9]{1,15}(?:\.0)?")
 _MISSING = re.compile(MISSING_VALUE)
+_DATE = re.compile(DATE)
 _LEAST_GENE_SHARE = 0.6
 _LEAST_JOINED_SHARE = 0.2
 _JUDGED_CHARACTERS = 300
@@ -32,6 +33,11 @@ def is_blank(cell: str) -> bool:
 def is_number(cell: str) -> bool:
     """Tells whether a cell is a number, with a decimal point or a decimal comma."""
     return bool(_NUMBER.fullmatch(cell))
+
+
+def is_date(cell: str) -> bool:
+    """Tells whether a cell reads as a date, as a gene does once a spreadsheet has changed it."""
+    return bool(_DATE.match(cell))
 
 
 def is_counting(cells: Iterable[str]) -> bool:

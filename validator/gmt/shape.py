@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from enum import StrEnum
 
 from validator.genes.index import GeneIndex
-from validator.gmt.columns import NO, YES, Content, TableColumn, is_blank
+from validator.gmt.columns import NO, YES, Content, TableColumn, is_blank, is_counting
 from validator.gmt.rows import HEADING
 from validator.gmt.table import Row, Table
 
@@ -34,7 +34,7 @@ DESCRIPTIONS = {
     Layout.MATRIX: "a matrix of genes and sets, with 1 where a gene belongs",
     Layout.SHEETS: "a sheet for each set",
     Layout.JSON: "its sets as JSON",
-    Layout.LIST: "one list of genes, with a line for each",
+    Layout.LIST: "one list of genes",
 }
 
 _JSON_START = re.compile(rb'\s*(\{\s*"|\[\s*["{[]|\[\s*\d+\s*,)')
@@ -129,6 +129,26 @@ def has_genes_across(table: Table) -> bool:
     return bool(flags & YES) and flags <= YES | NO and genes >= 2 and genes * 2 > len(first) - 1
 
 
+def is_run_of_genes(table: Table) -> bool:
+    """Tells whether genes run along the lines as words do in a text, with no names or columns.
+
+    A GMT file looks the same if its sets are named after genes and have no descriptions.
+    """
+    rows = table.rows
+    cells = [cell for row in rows for cell in row if cell]
+    if len(rows) == len(cells) != 1 or (len(rows) > 1 and _is_rectangular(table)):
+        return False
+    if not (cells and all(row[0] in table.genes for row in rows)):
+        return False
+    if is_counting(row[0] for row in rows) or any(len(row) > 2 and not row[1] for row in rows):
+        return False
+    starts = [cell for row in rows for cell in row[:2] if cell]
+    is_several = len(cells) > 1 or table.genes[cells[0]].joined
+    return is_several and all(
+        cell in table.genes and not table.genes[cell].guessed for cell in starts
+    )
+
+
 def has_row_numbers(table: Table) -> bool:
     """Tells whether the header shows that the first column only numbers the rows, and the second
     names them.
@@ -145,7 +165,8 @@ def _is_wide(table: Table, genes: list[TableColumn]) -> bool:
     lists = of_the_main_type(genes)
     if len(lists) < 2 or any(column.content is Content.JOINED_GENES for column in lists):
         return False
-    first, second = table.columns[:2]
+    # A table may start some columns in, or with a set that has no genes.
+    first, second, *_ = (column for column in table.columns if column.cells or not table.header)
     starts_with_genes = first.position == lists[0].position
     if not starts_with_genes and not (first.could_number_rows and second.has_genes):
         return False

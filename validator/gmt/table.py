@@ -1,6 +1,7 @@
 """Finds the header and the body in a table's first rows, and what each column of the body holds."""
 
 import csv
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -13,11 +14,14 @@ from validator.gmt.columns import (
     find_genes,
     is_blank,
     is_counting,
+    is_date,
     is_number,
 )
+from validator.gmt.rows import HEADING
 
 Row = list[str]
 _MOST_ROWS_ABOVE = 50
+_DECLARED_SEPARATOR = re.compile(r'"?sep=([,;|\t])"?')
 _PADDING = " \t\xa0\u202f\u3000\ufeff\u200b"
 # The default of 128 KiB is less than a large set's genes in one cell. The limit line_bytes bounds a
 # cell instead.
@@ -27,8 +31,10 @@ csv.field_size_limit((1 << 31) - 1)
 def separator_of(lines: Sequence[str]) -> str:
     """Returns the character between the cells of these lines.
 
-    A tab wins over any number of commas, which text has too.
+    A tab wins over any number of commas, which text has too. Excel's first line "sep=;" is obeyed.
     """
+    if lines and (declared := _DECLARED_SEPARATOR.fullmatch(lines[0])):
+        return declared[1]
     lines = [line for line in lines if line.strip() and not line.startswith("#")]
     if sum("\t" in line.strip() for line in lines) * 2 >= len(lines) or (
         lines and "\t" in lines[0].strip()
@@ -152,7 +158,10 @@ def _find_header(rows: list[Row], genes: dict[str, GeneCell]) -> tuple[int | Non
     )
     # A row whose genes are all unknown is still data if its other cells are like those below.
     body_at = first_genes
-    while body_at and _continues_upwards(rows[body_at - 1], rows[body_at:], with_genes):
+    while body_at and (
+        _continues_upwards(rows[body_at - 1], rows[body_at:], with_genes)
+        or _has_a_gene_below_headings(rows[:body_at], with_genes, genes)
+    ):
         body_at -= 1
     if not body_at:
         return None, 0
@@ -189,11 +198,28 @@ def _holds_genes(row: Row, with_genes: set[int], genes: dict[str, GeneCell]) -> 
     if len(cells) > 1 and is_counting(cells):
         return False
     # Cell types are often named after a gene, so some headings may be genes.
-    return sum(cell in genes for cell in cells) * 3 > len(cells) * 2
+    return sum(cell in genes or is_date(cell) for cell in cells) * 3 > len(cells) * 2
+
+
+def _has_a_gene_below_headings(
+    top: list[Row], with_genes: set[int], genes: dict[str, GeneCell]
+) -> bool:
+    """Tells whether the last of these rows starts the lists, though some of its genes are unknown.
+
+    It would else be taken for the descriptions of a GMX file, and its known genes be lost.
+    """
+    *above, row = top
+    cells = {at: cell for at, cell in enumerate(row) if at in with_genes and cell}
+    if not above or is_counting(cells.values()):
+        return False
+    is_headed = all(at < len(above[-1]) and above[-1][at] for at in cells)
+    return is_headed and any(cell in genes and not genes[cell].guessed for cell in cells.values())
 
 
 def _continues_upwards(row: Row, below: list[Row], with_genes: set[int]) -> bool:
     """Tells whether a row has the names or the kind of numbers that the columns below it have."""
+    if any(HEADING.fullmatch(cell[:100]) for at, cell in enumerate(row) if at in with_genes):
+        return False
     # A header may come again further down.
     below = [other for other in below if other != row]
     alike = unlike = 0

@@ -17,6 +17,7 @@ from validator.gmt.shape import (
     has_row_numbers,
     is_json,
     is_plainly_gmt,
+    is_run_of_genes,
     tell_layout,
 )
 from validator.gmt.table import Table, is_blank_or_comment, separator_of, split_lines
@@ -137,6 +138,8 @@ def _other_table(gmt: ParsedGmt, genes: Genes, id_type: str, path_or_url: str) -
         told, table = tell_layout(
             rows, [genes.index(kind) for kind in dict.fromkeys([id_type, *genes.columns])]
         )
+        if b"\t" not in gmt.head and is_run_of_genes(table):
+            told = Layout.LIST
         if told is None or _reads_rightly(told, table, gmt):
             return None
         layout, what = told, DESCRIPTIONS[told]

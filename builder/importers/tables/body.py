@@ -13,11 +13,10 @@ from validator.core.errors import InputError
 from validator.core.general_rules import over_limit
 from validator.core.quoting import closest, count, listing, quote
 from validator.core.settings import Limits
-from validator.gmt.spellings import DATE
+from validator.gmt.columns import is_date
 from validator.gmt.table import Row, Table
 
 _CELLS_AT_ONCE = 200_000
-_DATE = re.compile(DATE)
 
 
 @dataclass
@@ -131,11 +130,6 @@ class Body:
         if dates:
             rows = (row for row, cell in enumerate(cells) if cell in dates)
             account.dates += (f"{self.place(row, position)} ({quote(cells[row])})" for row in rows)
-
-
-def is_date(cell: str) -> bool:
-    """Tells whether a cell reads as a date."""
-    return bool(_DATE.match(cell))
 
 
 def cell_name(sheet: str | None, number: int, position: int) -> str:

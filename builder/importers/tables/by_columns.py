@@ -8,14 +8,14 @@ from itertools import compress
 
 from builder.importers.named_sets import NamedSet
 from builder.importers.tables import column_roles
-from builder.importers.tables.body import Account, Body, cell_name, is_date
+from builder.importers.tables.body import Account, Body, cell_name
 from builder.importers.tables.choices import Choices
 from builder.importers.tables.directions import warn_of_directions
 from builder.importers.tables.keep import Condition
 from validator.core.errors import InputError
 from validator.core.quoting import listing, quote
 from validator.genes.files import Genes
-from validator.gmt.columns import NO, YES, Content, TableColumn, is_blank, is_number
+from validator.gmt.columns import NO, YES, Content, TableColumn, is_blank, is_date, is_number
 from validator.gmt.shape import gene_columns, of_the_main_type
 from validator.gmt.table import Row
 
@@ -159,6 +159,9 @@ def sets_of_matrix(
         column = body.table.columns[position] if position < len(body.table.columns) else None
         is_row_numbers = column and position == 0 and column.could_number_rows
         if position == genes_at or is_row_numbers or (column and column.has_genes):
+            continue
+        has_fractions = column and column.content is Content.NUMBERS
+        if has_fractions and column_roles.STATISTIC.fullmatch(body.heading(position)):
             continue
         cells = body.cells(position)
         odd = {cell for cell in set(cells) if not is_blank(cell) and cell.lower() not in YES | NO}

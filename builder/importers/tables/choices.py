@@ -24,10 +24,28 @@ class Choices:
     def as_flags(self) -> str:
         """Returns the flags, ready to paste into a shell."""
         words = []
-        for name, given in vars(self).items():
+        for name in vars(Choices()):
+            given = getattr(self, name)
             for value in given if isinstance(given, tuple) else [given]:
                 if value is not None:
                     words.append(Option(name, value).as_flag())
+        return " ".join(words)
+
+
+@dataclass(frozen=True)
+class UsedChoices(Choices):
+    """The choices of a finished conversion, with the entry's fields that bore on it."""
+
+    encoding: str | None = None
+    has_descriptions: bool | None = None
+
+    def as_flags(self) -> str:
+        """Returns the flags that repeat the conversion."""
+        words = [super().as_flags()]
+        if self.encoding:
+            words.append(Option("encoding", self.encoding).as_flag())
+        if self.layout is Layout.GMT and self.has_descriptions is not None:
+            words.append("--has-descriptions" if self.has_descriptions else "--no-descriptions")
         return " ".join(words)
 
 

@@ -14,13 +14,17 @@ from builder.importers.tables.choices import ChoiceNeeded, Choices, Option, exam
 from validator.core.errors import InputError
 from validator.genes.files import Genes
 from validator.genes.index import UNKNOWN
-from validator.gmt.columns import Content, TableColumn, is_blank, is_number
-from validator.gmt.shape import DESCRIPTIONS, Layout, gene_columns
+from validator.gmt.columns import Content, TableColumn, is_blank, is_counting, is_number
+from validator.gmt.shape import DESCRIPTIONS, Layout, gene_columns, of_the_main_type
 
 STATISTIC = re.compile(
     r"(?i)(.*[\W_])?(p|q|(?-i:t|z|n)|se|fc|lfc|fdr|auc|pct|padj|rank|size|count|stat|power|diff|mean"
     r"|score|weight|ratio|length|start|end)s?([\W_\d].*)?"
     r"|.*([pq][\W_]?val|log|fold|expr|mean|score|statistic).*"
+)
+GENE_HEADING = re.compile(
+    r"(?i)((hgnc|mgi|ncbi|human|mouse)[\W_]?)?(gene|symbol|entrez|ensembl|id)s?"
+    r"([\W_]?(gene|id|symbol|name)s?)*"
 )
 _ABOUT_A_GENE = re.compile(
     r"(?i).*(biotype|gene[\W_]?type|type_of_gene|chrom|strand|signif|species|organism).*|chr"
@@ -46,16 +50,45 @@ def gene_column(
     """Returns the column of genes. Those in `taken` have another role."""
     if choices.gene_column:
         return body.position_of(choices.gene_column)
-    candidates = [column for column in gene_columns(body.table) if column.position not in taken]
+    candidates = [column for column in _gene_columns(body) if column.position not in taken]
     if not candidates:
-        raise InputError(
-            "No column holds genes that this feedstock knows.",
-            "Name the column with --gene-column, and the check will say why they do not match.",
-        )
+        raise _no_gene_column()
     if len(candidates) > 1 and not any(_agree(body, candidates, genes) for genes in species):
         options = column_options(body, "gene_column", [column.position for column in candidates])
-        raise ChoiceNeeded("Several columns hold genes, and they give different sets.", options)
+        raise ChoiceNeeded(
+            "Several columns hold genes, and they give different sets.",
+            options + _wide_option(body, choices),
+        )
     return candidates[0].position
+
+
+def _no_gene_column() -> InputError:
+    return InputError(
+        "No column holds genes that this feedstock knows.",
+        "Name the column with --gene-column, and the check will say why they do not match.",
+    )
+
+
+def _gene_columns(body: Body) -> list[TableColumn]:
+    """Leaves out the counts, which pass for Entrez IDs, as far as the headings tell them."""
+    columns = gene_columns(body.table)
+    has_a_named_one = any(GENE_HEADING.fullmatch(column.heading) for column in columns)
+
+    def is_count(column: TableColumn) -> bool:
+        if column.id_type != "entrez" or re.search("(?i)entrez|id$", column.heading):
+            return False
+        if STATISTIC.fullmatch(column.heading):
+            return True
+        return has_a_named_one and bool(column.heading) and "gene" not in column.heading.lower()
+
+    return [column for column in columns if not is_count(column)]
+
+
+def _wide_option(body: Body, choices: Choices) -> list[Option]:
+    """Offers a set for each column, if several could be one and no layout has been chosen."""
+    lists = [c for c in of_the_main_type(_gene_columns(body)) if c.content is Content.GENES]
+    is_open = not (choices.layout or choices.set_column)
+    return layout_options(Layout.WIDE) if is_open and len(lists) > 1 and body.table.header else []
 
 
 def _agree(body: Body, columns: list[TableColumn], genes: Genes) -> bool:
@@ -82,10 +115,12 @@ def set_names(body: Body, position: int) -> list[str]:
 
 def set_column_of_long(body: Body, choices: Choices) -> int:
     """Returns the column that groups the lines of a table with a line for each gene."""
-    genes = [column.position for column in gene_columns(body.table)]
+    genes = [column.position for column in _gene_columns(body)]
     if choices.gene_column:
         genes = [body.position_of(choices.gene_column)]
-    members = body.cells(genes[-1]) if genes else [""] * len(body.numbers)
+    if not genes:
+        raise _no_gene_column()
+    members = body.cells(genes[-1])
     groupings, constants, singles = [], [], []
     for column in _possible_names(body, choices):
         if [column.position] == genes:
@@ -108,7 +143,8 @@ def set_column_of_long(body: Body, choices: Choices) -> int:
     ):
         return candidates[0]
     options = column_options(body, "set_column", candidates)
-    if not groupings or all(_ABOUT_A_GENE.fullmatch(body.heading(at)) for at in candidates):
+    options += _wide_option(body, choices)
+    if not groupings or not any(_plainly_names_sets(body, at, singles) for at in candidates):
         options += layout_options(Layout.LIST)
     if any(column.content is Content.FLAGS for column in body.table.columns):
         options += layout_options(Layout.MATRIX)
@@ -189,4 +225,8 @@ def _plainly_names_sets(body: Body, position: int, singles: list[int]) -> bool:
         return False
     if column.content is Content.FLAGS and set(body.cells(position)) <= set(column.cells) | {""}:
         return bool(_ABOUT_A_SET.fullmatch(column.heading))
+    if column.is_numeric or column.id_type == "entrez":
+        # Clusters are numbered from 0 or 1. Other numbers may be measured, and alike by chance.
+        names = filter(None, set_names(body, position))
+        return is_counting(names) or bool(_ABOUT_A_SET.fullmatch(column.heading))
     return True

@@ -7,17 +7,24 @@ from typing import IO
 from builder.importers.named_sets import NamedSet
 from builder.importers.tables import json_sets
 from builder.importers.tables.body import Account
-from builder.importers.tables.choices import ChoiceNeeded, Choices, Option
+from builder.importers.tables.choices import ChoiceNeeded, Choices, Option, UsedChoices
 from builder.importers.tables.column_roles import layout_options
 from builder.importers.tables.one_sheet import OpenSheet, Setting
-from builder.importers.tables.sheet import NumberedRow, Sheet, delimited_rows
+from builder.importers.tables.sheet import Sheet, delimited_rows
 from builder.importers.tables.workbook import Workbook, open_workbook
 from validator.core.errors import InputError
 from validator.core.general_rules import over_limit
 from validator.core.quoting import closest, count, listing, quote
 from validator.core.rule import RuleError
 from validator.core.tally import Tally
-from validator.gmt.shape import DESCRIPTIONS, Layout, has_row_numbers, is_json, is_plainly_gmt
+from validator.gmt.shape import (
+    DESCRIPTIONS,
+    Layout,
+    has_row_numbers,
+    is_json,
+    is_plainly_gmt,
+    is_run_of_genes,
+)
 from validator.gmt.table import separator_of
 from validator.io.lines import Block, read_blocks, with_head
 from validator.io.unpack import workbook_in
@@ -45,7 +52,9 @@ def convert(file: IO[bytes], choices: Choices, setting: Setting) -> Conversion |
     with workbook_in(file, setting.limits) as packed:
         if packed:
             with open_workbook(packed, setting.limits) as workbook:
-                return _finished(*_of_workbook(workbook, choices, setting, account), account)
+                return _finished(
+                    *_of_workbook(workbook, choices, setting, account), setting, account
+                )
     file.seek(0)
     if choices.sheet or choices.layout is Layout.SHEETS:
         raise InputError("The file is no workbook, so it has no sheets.", "Leave that flag out.")
@@ -65,7 +74,7 @@ def convert(file: IO[bytes], choices: Choices, setting: Setting) -> Conversion |
             f"The file is not UTF-8, and was read as Windows-1252: {guessed.examples()}. "
             "If that looks wrong, give --encoding mac_roman."
         )
-    return _finished(*converted, account) if converted else None
+    return _finished(*converted, setting, account) if converted else None
 
 
 def _of_text(
@@ -78,33 +87,26 @@ def _of_text(
         return None
     rows = delimited_rows(blocks, separator)
     try:
-        sheet = OpenSheet(Sheet(None, _as_list_if_one_line(rows, choices)), setting)
+        sheet = OpenSheet(Sheet(None, rows), setting)
     except InputError:
         # The check explains a GMT file with a stray quote, or one that is too large.
         if may_be_gmt and separator == "\t":
             return None
         raise
-    if may_be_gmt and (choices.layout or sheet.layout in (None, Layout.GMT)):
+    is_a_list = is_run_of_genes(sheet.table) and not choices.layout and b"\t" not in head
+    if is_a_list and len(sheet.table.rows) == 1:
+        return sheet.convert(Choices(Layout.LIST) if may_be_gmt else choices, account)
+    if may_be_gmt and not is_a_list and (choices.layout or sheet.layout in (None, Layout.GMT)):
         if separator == "\t" and not has_row_numbers(sheet.table):
             return None
         if sheet.layout is Layout.GMT and separator != "\t" and not choices.layout:
-            name = {",": "commas", ";": "semicolons", " ": "spaces"}[separator]
+            name = {",": "commas", ";": "semicolons", " ": "spaces", "|": "bars"}[separator]
             raise ChoiceNeeded(
                 f"The file is like a GMT file, but with {name} for tabs. That reads rightly only "
                 f"if no name or description holds {name} outside quotes.",
                 layout_options(Layout.GMT),
             )
     return sheet.convert(choices, account)
-
-
-def _as_list_if_one_line(rows: Iterator[NumberedRow], choices: Choices) -> Iterator[NumberedRow]:
-    """Passes the rows on. A file's only line is taken apart, where it is said to be a list."""
-    first, second = next(rows, None), next(rows, None)
-    if first and not second and choices.layout is Layout.LIST:
-        yield from ((first[0], [cell]) for cell in first[1] if cell)
-        return
-    yield from filter(None, (first, second))
-    yield from rows
 
 
 def _of_json(
@@ -121,7 +123,7 @@ def _of_json(
         account.understood.append("Took a set from each key.")
         return sets, Choices(Layout.JSON)
     rows = json_sets.rows_of_json(value)
-    if rows and rows[0][1][0] == json_sets.KEY_HEADING and not as_table.set_column:
+    if json_sets.keys_name_the_sets(rows) and not as_table.set_column:
         as_table = replace(as_table, set_column=(json_sets.KEY_HEADING,))
     sheet = OpenSheet(Sheet(None, iter(rows)), setting)
     if sheet.layout is Layout.GMT and not as_table.layout:
@@ -202,7 +204,9 @@ def _set_of_each_sheet(
     return sets
 
 
-def _finished(sets: list[NamedSet], choices: Choices, account: Account) -> Conversion:
+def _finished(
+    sets: list[NamedSet], choices: Choices, setting: Setting, account: Account
+) -> Conversion:
     if empty := [one.name for one in sets if not one.genes and one.name]:
         account.warnings.append(f"Made no set of {listing(map(quote, empty))}: no gene.")
     sets = [one for one in sets if one.genes]
@@ -217,4 +221,7 @@ def _finished(sets: list[NamedSet], choices: Choices, account: Account) -> Conve
         )
     assert choices.layout
     understood = [f"The file has {DESCRIPTIONS[choices.layout]}.", *account.understood]
-    return Conversion(sets, choices, understood, account.warnings)
+    used = UsedChoices(
+        **vars(choices), encoding=setting.encoding, has_descriptions=setting.has_descriptions
+    )
+    return Conversion(sets, used, understood, account.warnings)

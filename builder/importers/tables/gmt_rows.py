@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 
 from builder.importers.named_sets import NamedSet
-from builder.importers.tables.body import Account, cell_name, is_date
+from builder.importers.tables.body import Account, cell_name
 from builder.importers.tables.joined import split_genes
 from builder.importers.tables.sheet import NumberedRow
 from validator.core.errors import InputError
 from validator.core.quoting import quote
-from validator.gmt.columns import is_blank
+from validator.gmt.columns import is_blank, is_date
 from validator.gmt.shape import has_row_numbers
 from validator.gmt.table import Table
 
@@ -45,6 +45,23 @@ def sets_of_gmt_rows(
                 genes.append(cell)
         sets.append(NamedSet(name, description if has_descriptions else "", genes))
     return sets
+
+
+def one_set_of_all_cells(
+    name: str, sheet: str | None, table: Table, rows: Iterable[NumberedRow], account: Account
+) -> NamedSet:
+    """Returns the set of a list whose genes run along its lines."""
+    id_type = next((cell.id_type for cell in table.genes.values()), None)
+    genes = []
+    for number, row in rows:
+        for position, cell in enumerate(row):
+            if is_date(cell):
+                account.dates.append(f"{cell_name(sheet, number, position)} ({quote(cell)})")
+                genes.append(cell)
+            elif not (table.is_empty(cell) or row[0].startswith("#")):
+                genes += split_genes(cell, id_type)
+    account.understood.append("Took genes from every cell.")
+    return NamedSet(name, "", genes)
 
 
 def _has_descriptions(table: Table, name_at: int) -> bool:

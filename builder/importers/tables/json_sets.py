@@ -10,7 +10,7 @@ from builder.importers.tables.sheet import NumberedRow
 from validator.core.errors import InputError
 from validator.core.quoting import quote
 from validator.genes.index import GeneIndex
-from validator.gmt.columns import find_genes
+from validator.gmt.columns import find_genes, is_counting
 
 KEY_HEADING = "key"
 """The heading of the column that holds the keys of an object of records."""
@@ -21,12 +21,20 @@ _PROBED_GENES = 50
 def parse_json(text: bytes) -> Any:
     """Parses JSON. Numbers stay as they are written, and a key may not occur twice."""
     try:
-        return json.loads(text, object_pairs_hook=_once_each, parse_int=str, parse_float=str)
+        value = json.loads(text, object_pairs_hook=_once_each, parse_int=str, parse_float=str)
     except json.JSONDecodeError as error:
         message = f"The file is not valid JSON at line {error.lineno}, column {error.colno}."
         raise InputError(message, f"Correct that place. {_SHAPES}") from None
     except RecursionError:
         raise InputError("The JSON is nested too deeply.", _SHAPES) from None
+    if isinstance(value, dict) and all(map(_is_column_by_row_number, value.values())):
+        return {heading: list(column.values()) for heading, column in value.items()}
+    return value
+
+
+def _is_column_by_row_number(value: Any) -> bool:
+    """Recognises a column as pandas writes it by default: {"0": "CD3D", "1": "CD3E"}."""
+    return isinstance(value, dict) and is_counting(value) and _is_flat(list(value.values()))
 
 
 def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -62,6 +70,12 @@ def rows_of_json(value: Any) -> list[NumberedRow]:
         headings = list(dict.fromkeys(key for record in records for key in record))
         rows = [headings, *([_cell(r.get(key)) for key in headings] for r in records)]
     return [(number, row) for number, row in enumerate(rows) if any(row)]
+
+
+def keys_name_the_sets(rows: list[NumberedRow]) -> bool:
+    """Tells whether the rows come from an object of records whose keys are no row numbers."""
+    keys = [row[0] for _, row in rows]
+    return keys[:1] == [KEY_HEADING] and not all(map(str.isdigit, keys[1:]))
 
 
 def _records(value: Any) -> list[dict[str, Any]]:

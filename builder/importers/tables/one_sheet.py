@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 from itertools import chain
 
 from builder.importers.named_sets import NamedSet
-from builder.importers.tables import by_columns
+from builder.importers.tables import by_columns, doubts
 from builder.importers.tables.body import Account, Body, row_numbers
 from builder.importers.tables.by_rows import sets_of_rows
 from builder.importers.tables.choices import ChoiceNeeded, Choices
 from builder.importers.tables.column_roles import STATISTIC, layout_options
-from builder.importers.tables.gmt_rows import sets_of_gmt_rows
+from builder.importers.tables.gmt_rows import one_set_of_all_cells, sets_of_gmt_rows
 from builder.importers.tables.sheet import NumberedRow, Sheet
 from validator.core.errors import InputError
 from validator.core.quoting import quote
@@ -18,7 +18,7 @@ from validator.core.settings import Limits
 from validator.genes.files import Genes
 from validator.genes.index import GeneIndex
 from validator.gmt.columns import Content
-from validator.gmt.shape import Layout, has_genes_across, tell_layout
+from validator.gmt.shape import Layout, has_genes_across, is_run_of_genes, tell_layout
 from validator.gmt.table import Table
 
 _JUDGED_ROWS, _JUDGED_CELLS, _FEWEST_JUDGED_ROWS = 1000, 100_000, 20
@@ -70,6 +70,10 @@ class OpenSheet:
         if layout is Layout.MATRIX and has_genes_across(self.table):
             rows = [*self._head, *self._sheet.rows]
             return by_columns.sets_of_matrix_across(name, rows, account), choices_made
+        if layout is Layout.LIST and self._has_genes_in_every_cell(choices):
+            rows = [*self._head, *self._sheet.rows]
+            one = one_set_of_all_cells(self.list_name, name, self.table, rows, account)
+            return [one], choices_made
         table = self._with_header(layout, choices)
         self._describe_top(table, account)
         data = chain(self._head[table.body_at :], self._sheet.rows)
@@ -78,12 +82,14 @@ class OpenSheet:
             return sets, choices_made
         body = Body(name, table, data, setting.limits)
         if layout in (Layout.WIDE, Layout.LIST):
-            self._require_one_table(table)
+            doubts.require_one_table(body, setting.indexes, account)
+        if not (choices.layout or choices.set_column):
+            doubts.require_no_late_column(body, layout)
         if layout is Layout.WIDE:
             return by_columns.sets_of_wide(body, choices, account), choices_made
         if layout is Layout.MATRIX:
             return by_columns.sets_of_matrix(body, choices_made, setting.species, account)
-        _require_no_shifted_cells(body)
+        doubts.require_no_shifted_cells(body)
         sets, used = sets_of_rows(body, layout, choices, setting.species, self.list_name, account)
         return sets, replace(used, layout=layout)
 
@@ -91,6 +97,12 @@ class OpenSheet:
         table, layout = self.table, self.layout
         if choices.set_column:
             return Layout.ROWS if self._has_joined_genes() else Layout.LONG
+        if is_run_of_genes(table) and not choices.gene_column:
+            raise ChoiceNeeded(
+                "Every line starts with genes. The first of each may name a set, or all may be "
+                "one list.",
+                layout_options(Layout.LIST, Layout.GMT, Layout.WIDE),
+            )
         if layout is None and choices.gene_column:
             raise ChoiceNeeded(
                 "No column holds known genes, so the layout cannot be told.",
@@ -104,9 +116,14 @@ class OpenSheet:
             )
         if layout is Layout.GMT and (choices.gene_column or choices.keep):
             return Layout.ROWS
-        if doubt := _doubt_about(layout, table):
+        if doubt := doubts.about_layout(layout, table):
             raise doubt
         return layout
+
+    def _has_genes_in_every_cell(self, choices: Choices) -> bool:
+        is_one_line = len(self._head) == 1 and not any(c.is_numeric for c in self.table.columns)
+        is_run = is_one_line or is_run_of_genes(self.table)
+        return is_run and not (choices.gene_column or choices.keep)
 
     def _has_joined_genes(self) -> bool:
         return any(column.content is Content.JOINED_GENES for column in self.table.columns)
@@ -132,18 +149,6 @@ class OpenSheet:
         if numbers:
             account.understood.append(f"Took no genes from {row_numbers(numbers)}{where}.")
 
-    def _require_one_table(self, table: Table) -> None:
-        """Refuses lists that stand below one another, which would run together."""
-        rows = self._head[table.body_at :]
-        for (above, _), (number, row), (_, below) in zip(rows, rows[1:], rows[2:], strict=False):
-            has_genes = [any(cell in table.genes for cell in cells) for cells in (row, below)]
-            if table.header and number > above + 1 and has_genes == [False, True]:
-                raise InputError(
-                    f"Row {number} seems to head another table: {quote(next(filter(None, row)))}.",
-                    "Put the lists side by side, or each on a sheet of its own. If they are one "
-                    "table, delete the blank row above.",
-                )
-
 
 def _first_rows(sheet: Sheet) -> list[NumberedRow]:
     rows: list[NumberedRow] = []
@@ -157,26 +162,6 @@ def _first_rows(sheet: Sheet) -> list[NumberedRow]:
         if is_large or len(rows) == _JUDGED_ROWS:
             break
     return rows
-
-
-def _doubt_about(layout: Layout, table: Table) -> ChoiceNeeded | None:
-    """Returns the question to ask where another layout fits too."""
-    if layout is Layout.WIDE and not table.header:
-        message = "Each column seems to be a set, but the first row holds genes and not names."
-        return ChoiceNeeded(f"{message} It would name the sets.", layout_options(Layout.WIDE))
-    if layout is Layout.MATRIX and not has_genes_across(table):
-        groups = [c for c in table.columns if c.content is Content.TEXT and c.repeats]
-        if not table.header or any(len(set(column.cells)) > 1 for column in groups):
-            message = "The sets may be the columns of 0 and 1, or be named in another column."
-            return ChoiceNeeded(message, layout_options(Layout.MATRIX, Layout.LONG))
-    if layout is Layout.LIST:
-        numbers = [c for c in table.columns[1:] if c.is_numeric and c.heading]
-        if len(numbers) > 1 and not any(STATISTIC.fullmatch(c.heading) for c in numbers):
-            message = (
-                "The table has numbers for each gene, and nothing in it says which make a set."
-            )
-            return ChoiceNeeded(f"{message} --keep selects rows.", layout_options(Layout.LIST))
-    return None
 
 
 def _require_fitting_flags(layout: Layout, choices: Choices, table: Table) -> None:
@@ -196,18 +181,3 @@ def _require_fitting_flags(layout: Layout, choices: Choices, table: Table) -> No
         if value and flag not in taken:
             message = f"{flag} has no meaning for this table in the layout {layout}."
             raise InputError(message, "Leave it out, or give another --layout.")
-
-
-def _require_no_shifted_cells(body: Body) -> None:
-    """Refuses rows that are wider than the header, as an unquoted comma in a name makes them."""
-    if body.sheet is not None or not body.table.header:
-        return
-    for position in range(len(body.table.header), body.width):
-        for row, cell in enumerate(body.cells(position)):
-            if cell:
-                raise InputError(
-                    f"Line {body.numbers[row]} has more cells than the header, so they may be "
-                    "shifted.",
-                    "Put quotes around a cell that holds the separator, or give the column a "
-                    "heading.",
-                )

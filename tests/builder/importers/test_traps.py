@@ -1,0 +1,145 @@
+"""Tables that look as if they meant other sets than they do."""
+
+import json
+import re
+import shlex
+
+import pytest
+
+from support.stock import MANY
+from support.tables import add_table, added_rows, added_sets, delimited, xlsx
+
+A, B, C = MANY[:12], MANY[12:24], MANY[24:36]
+WIDE = [["T cell", "B cell", "Liver"], *map(list, zip(A, B, C, strict=True))]
+THREE = {"T cell": A, "B cell": B, "Liver": C}
+PAIRS = [[name, gene] for name, genes in THREE.items() for gene in genes]
+IDS = [str(1000 + n) for n in range(6)]
+COUNTS = IDS[::-1]
+
+READ = {
+    "an unknown gene in the first row of a wide table": (
+        [WIDE[0], ["NOPE", B[0], C[0]], *WIDE[2:]],
+        THREE | {"T cell": ["NOPE", *A[1:]]},
+    ),
+    "a date as the first gene of a list": ([["2-Sep"], *([gene] for gene in MANY)], {"table": ["2-Sep", *MANY]}),
+    "a date as the first gene, in a set of its own": ([["X", "2-Sep"], *PAIRS], {"X": ["2-Sep"]} | THREE),
+    "a wide table that starts at C3": (xlsx({"S": [[], [], *(["", "", *row] for row in WIDE)]}), THREE),
+    "Excel's line that names the separator": (b"sep=|\n" + delimited([["set", "gene"], *PAIRS], "|"), THREE),
+    "a list on one line, with commas": (", ".join(A), {"table": A}),
+    "a list on one line, with spaces": (" ".join(A), {"table": A}),
+    "counts beside Entrez IDs": (
+        [["term", "gene", "cells"], *zip("AAABBB", IDS, COUNTS, strict=True)],
+        {"A": IDS[:3], "B": IDS[3:]},
+    ),
+    "counts beside symbols": ([["gene", "count"], *zip(A, COUNTS, strict=False)], {"table": A[:6]}),
+    "a matrix of numbered clusters, with a statistic": (
+        [["gene", 0, 1, "p_val"], ["TP53", 1, 0, 0.01], ["BAX", 1, 1, 0.02], ["GENE1", 0, 1, 0.03]],
+        {"0": ["TP53", "BAX"], "1": ["BAX", "GENE1"]},
+    ),
+    "pandas' JSON of columns": (
+        json.dumps({name: dict(enumerate(cells)) for name, *cells in zip(["set", "gene"], *PAIRS, strict=True)}),
+        THREE,
+    ),
+    "pandas' JSON of a wide table": (json.dumps({n: dict(enumerate(genes)) for n, genes in THREE.items()}), THREE),
+    "pandas' JSON by row number": (json.dumps({n: {"set": s, "gene": g} for n, (s, g) in enumerate(PAIRS)}), THREE),
+    "JSON of numbered clusters": (json.dumps({0: {"genes": A}, 1: {"genes": B}}), {"0": A, "1": B}),
+}
+
+
+@pytest.mark.parametrize("form", READ)
+def test_it_is_read_as_meant(stock, form):
+    data, expected = READ[form]
+    add_table(stock, data)
+    assert added_sets(stock) == expected
+
+
+ASKED = {
+    "a list that runs over several lines": (
+        f"{', '.join(A[:5])},\n{', '.join(A[5:9])},\n{', '.join(A[9:])}\n",
+        ["--layout", "list"],
+        {"table": A},
+    ),
+    "a wide table with a column of notes": (
+        [[*WIDE[0], "note"], *([*row, "checked"] for row in WIDE[1:])],
+        ["--layout", "wide"],
+        THREE,
+    ),
+    "Entrez IDs and their counts": (
+        [["entrez", "reads"], *zip(IDS, COUNTS, strict=True)],
+        ["--layout", "list"],
+        {"table": IDS},
+    ),
+    "measurements that are alike by chance": (
+        [["gene", "cells"], *([gene, 5200 + n % 3] for n, gene in enumerate(A))],
+        ["--layout", "list"],
+        {"table": A},
+    ),
+    "a column of names that is blank in the first 1,000 rows": (
+        [["gene", "module"], *[["TP53", ""], ["BAX", ""]] * 600, ["GENE1", "red"], ["GENE2", "blue"]],
+        ["--set-column", "module"],
+        {"red": ["GENE1"], "blue": ["GENE2"]},
+    ),
+    "a matrix whose second set starts after 1,000 rows": (
+        [["gene", "A set", "B set"], *[["TP53", "x", ""], ["BAX", "x", ""]] * 600, ["GENE1", "", "x"]],
+        ["--layout", "matrix"],
+        {"A set": ["TP53", "BAX"], "B set": ["GENE1"]},
+    ),
+}
+
+
+@pytest.mark.parametrize("form", ASKED)
+def test_the_refusal_offers_the_flag_for_what_is_meant(stock, form):
+    data, flags, expected = ASKED[form]
+    assert shlex.join(flags) in add_table(stock, data, status=1).err
+    add_table(stock, data, *flags)
+    assert added_sets(stock) == expected
+
+
+def test_counts_do_not_stand_in_for_genes_that_are_unknown(stock):
+    rows = [["set", "gene", "count"], *(["AB"[n // 3], f"Nope{n}", count] for n, count in enumerate(COUNTS))]
+    assert "No column holds genes" in add_table(stock, rows, status=1).err
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["T cell", *A, "B cell", *B, *C],
+        [">T", *A, ">B", *B, *C],
+        ["Tcell", *MANY * 30, "", "Bcell", *B],
+        ["gene,logFC", "T cell,", *(f"{g},1.5" for g in A), "B cell,", *(f"{g},1.5" for g in B + C)],
+    ],
+)
+def test_lists_below_one_another_are_refused(stock, lines):
+    assert "seems to head another table" in add_table(stock, "\n".join(lines), status=1).err
+
+
+def test_an_unknown_gene_of_two_words_heads_no_list(stock):
+    add_table(stock, "\n".join(["Gene symbol", *A, "28S rRNA", *B, *C]))
+    assert added_sets(stock) == {"table": [*A, "28S rRNA", *B, *C]}
+
+
+def test_a_list_that_goes_on_after_a_comment_is_announced(stock):
+    assert "go on at row 15" in add_table(stock, "\n".join(["# T cell", *A, "# B cell", *B])).err
+
+
+@pytest.mark.parametrize(
+    ("data", "flags"),
+    [
+        (
+            delimited([["set", "gene"], ["Naïve", "TP53"], ["Naïve", "BAX"]], encoding="mac_roman"),
+            "--encoding mac_roman",
+        ),
+        ([["T", *A], ["B", *B[:5]]], "--layout gmt --no-descriptions"),
+        ([["T", "TP53", *A], ["B", "BAX", *B[:5]]], "--layout gmt --has-descriptions"),
+        ([["-set", "--gene"], *PAIRS], ""),
+    ],
+)
+def test_the_printed_flags_repeat_the_conversion(stock, data, flags):
+    said = add_table(stock, data, *flags.split()).err
+    first = added_rows(stock)
+    add_table(stock, data, *shlex.split(re.search("To repeat this conversion: (.*)", said)[1]), name="again.csv")
+    assert added_rows(stock) == first
+
+
+def test_validate_gives_the_layout_of_a_list_on_one_line(stock):
+    assert stock.add(",".join(A) + "\n").validate().only("no-sets")["hint"].endswith("--layout list")
