@@ -73,6 +73,16 @@ def tidy_row(cells: Iterable[str]) -> Row:
     return [cell.strip(_PADDING) for cell in cells]
 
 
+def has_padding(text: str, separator: str) -> bool:
+    """Tells whether `tidy_row` could change any cell of these lines, each of which is ended."""
+    spaces = [space for space in _PADDING if space != separator and space in text]
+    return any(
+        text.startswith(space) or edge + space in text or space + edge in text
+        for space in spaces
+        for edge in (separator, "\n", '"')
+    )
+
+
 def is_blank_or_comment(row: Row) -> bool:
     """Tells whether a row holds no data."""
     return not any(row) or row[0].startswith("#")

@@ -16,7 +16,7 @@ from validator.core.settings import Limits
 from validator.gmt.columns import is_date
 from validator.gmt.table import Row, Table
 
-_CELLS_AT_ONCE = 200_000
+_CELLS_AT_ONCE, _ROWS_AT_ONCE = 200_000, 500
 
 
 @dataclass
@@ -42,7 +42,8 @@ class Body:
         self._kept: list[bool] | None = None
         header = table.header
         data = (row for row in rows if not _is_comment(row[1]) and row[1] != header)
-        while batch := list(islice(data, max(1, _CELLS_AT_ONCE // len(self._chunks)))):
+        at_once = max(1, min(_ROWS_AT_ONCE, _CELLS_AT_ONCE // len(self._chunks)))
+        while batch := list(islice(data, at_once)):
             self._add(batch, limits)
 
     def _add(self, batch: list[NumberedRow], limits: Limits) -> None:
@@ -63,7 +64,8 @@ class Body:
 
     def cells(self, position: int) -> list[str]:
         """Returns one column, without the rows that `keep` left out."""
-        cells = [cell for chunk in self._chunks[position] for cell in chunk.to_pylist()]
+        column = pa.chunked_array(self._chunks[position], pa.string())
+        cells: list[str] = column.to_numpy().tolist()
         return cells if self._kept is None else list(compress(cells, self._kept))
 
     def heading(self, position: int) -> str:

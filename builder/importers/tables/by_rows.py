@@ -63,7 +63,7 @@ def _names(body: Body, naming: list[int], list_name: str, account: Account) -> l
         return [list_name] * len(body.numbers)
     columns = [column_roles.set_names(body, position) for position in naming]
     for position, names in zip(naming, columns, strict=True):
-        if names.count("") < sum(map(is_blank, body.cells(position))):
+        if "" not in names and any(map(is_blank, set(body.cells(position)))):
             account.understood.append(
                 f"Read each blank in {body.label(position)} as the name above it."
             )

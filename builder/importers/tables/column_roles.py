@@ -104,7 +104,9 @@ def _agree(body: Body, columns: list[TableColumn], genes: Genes) -> bool:
 
 def set_names(body: Body, position: int) -> list[str]:
     """Returns a column of names. Those that a sheet shows once, over their rows, are repeated."""
-    names = ["" if is_blank(name) else name for name in body.cells(position)]
+    names = body.cells(position)
+    if blanks := set(filter(is_blank, set(names))):
+        names = ["" if name in blanks else name for name in names]
     filled = list(filter(None, names))
     if not (names and names[0] and len(set(filled)) == len(filled) <= len(names) / 2):
         return names
@@ -228,5 +230,5 @@ def _plainly_names_sets(body: Body, position: int, singles: list[int]) -> bool:
     if column.is_numeric or column.id_type == "entrez":
         # Clusters are numbered from 0 or 1. Other numbers may be measured, and alike by chance.
         names = filter(None, set_names(body, position))
-        return is_counting(names) or bool(_ABOUT_A_SET.fullmatch(column.heading))
+        return bool(_ABOUT_A_SET.fullmatch(column.heading)) or is_counting(names)
     return True

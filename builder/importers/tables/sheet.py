@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import chain, islice
 
 from validator.core.errors import InputError
-from validator.gmt.table import Row, tidy_row
+from validator.gmt.table import Row, has_padding, tidy_row
 from validator.io.lines import Block
 
 NumberedRow = tuple[int, Row]
@@ -26,7 +26,26 @@ class Sheet:
 
 def delimited_rows(blocks: Iterable[Block], separator: str) -> Iterator[NumberedRow]:
     """Cuts text into rows. A cell in quotes may hold separators and line breaks."""
-    lines = enumerate(chain.from_iterable(map(_lines_of, blocks)), 1)
+    blocks, number = iter(blocks), 1
+    for block in blocks:
+        text = block.data.decode()
+        lines = text.split("\n")
+        is_tidy = separator != " " and not has_padding(text, separator)
+        reader, done = csv.reader(lines, delimiter=separator), 0
+        # A quote that stays open takes the next line too, or the empty text after the last.
+        for row in islice(reader, len(lines) - 1):
+            if not is_tidy or reader.line_num > done + 1:
+                rest = chain(lines[done:-1], chain.from_iterable(map(_lines_of, blocks)))
+                yield from _line_by_line(enumerate(rest, number + done), separator)
+                return
+            if any(row):
+                yield number + done, row
+            done += 1
+        number += done
+
+
+def _line_by_line(lines: Iterator[tuple[int, str]], separator: str) -> Iterator[NumberedRow]:
+    """Cuts text the slow way, which tidies cells and follows quotes from line to line."""
     ahead: deque[tuple[int, str]] = deque()
     while numbered := ahead.popleft() if ahead else next(lines, None):
         number, line = numbered

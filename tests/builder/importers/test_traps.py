@@ -143,3 +143,11 @@ def test_the_printed_flags_repeat_the_conversion(stock, data, flags):
 
 def test_validate_gives_the_layout_of_a_list_on_one_line(stock):
     assert stock.add(",".join(A) + "\n").validate().only("no-sets")["hint"].endswith("--layout list")
+
+
+@pytest.mark.parametrize("late", ['"T\ncell",BAX', " T cell ,BAX", '"T cell ",BAX'])
+def test_an_untidy_row_after_tidy_blocks_is_tidied_and_numbered(stock, monkeypatch, late):
+    monkeypatch.setattr("validator.io.lines.BLOCK_BYTES", 4096)
+    said = add_table(stock, "set,gene\n" + "T cell,TP53\n" * 8000 + f"{late}\nT cell,\n").err
+    assert added_sets(stock) == {"T cell": ["TP53", "BAX"]}
+    assert f"Skipped row {8003 + late.count(chr(10))}: no gene" in said
