@@ -1,7 +1,9 @@
-"""Generated sets, in every layout and container, come back as they were or are refused with a flag."""
+"""Generated sets, in every layout and container, come back as they were or are refused with a flag that
+leads to them."""
 
 import json
 import re
+import shlex
 import shutil
 from itertools import zip_longest
 
@@ -108,14 +110,41 @@ def new_stock(tmp_path):
     return empty
 
 
+OFFERED = re.compile(
+    r"--(?:no|has)-descriptions|--(?:layout|sheet|set-column|gene-column) (?:'[^']*'|[^\s,.]+)(?= \(|[,.]| or )"
+)
+
+
+def outcome(new_stock, data, flags):
+    """The sets as built, or None, and all that was said."""
+    stock = new_stock()
+    ran = add_table(stock, data, *flags, status=None)
+    return None if ran.status else {name: genes for name, _, genes in built_sets(stock.build())}, ran.text
+
+
+def way_to(expected, new_stock, data, flags, said, steps=3):
+    """Follows the flags that refusals offer. Returns what was said on reaching the expected sets."""
+    for offer in OFFERED.findall(said) if steps else []:
+        more = [*flags, *shlex.split(offer)]
+        built, answer = outcome(new_stock, data, more)
+        if built == expected:
+            return answer
+        if built is None and (found := way_to(expected, new_stock, data, more, answer, steps - 1)):
+            return found
+    return None
+
+
 @settings(max_examples=max(150, settings().max_examples))
 @given(tables())
-def test_the_same_sets_or_a_refusal_that_names_a_flag(new_stock, table):
-    (data, sets), stock = table, new_stock()
-    ran = add_table(stock, data, status=None)
-    event(f"status {ran.status}")
-    if ran.status:
-        assert re.search(r"--(layout|sheet|set-column|gene-column|no-descriptions)", ran.text), ran.text
-        return
-    built = {name: genes for name, _, genes in built_sets(stock.build())}
-    assert built == {str(name): sorted(map(SYMBOLS.get, genes)) for name, genes in sets.items()}
+def test_the_same_sets_or_a_refusal_whose_flags_lead_to_them(new_stock, table):
+    data, sets = table
+    expected = {str(name): sorted(map(SYMBOLS.get, genes)) for name, genes in sets.items()}
+    built, said = outcome(new_stock, data, [])
+    event("refused" if built is None else "converted")
+    if built is None:
+        refusal, said = said, way_to(expected, new_stock, data, [], said)
+        assert said, refusal
+    else:
+        assert built == expected
+    if repeat := re.search("To repeat this conversion: (.*)", said):
+        assert outcome(new_stock, data, shlex.split(repeat[1]))[0] == expected, repeat[0]
