@@ -8,7 +8,9 @@ from validator.core.quoting import listing, quote, quote_path
 from validator.core.shipped import shipped
 
 _SETUP = ".github/actions/setup/action.yml"
-_OWN_INSTALL = "pip install --constraint constraints.txt ."
+_PINS = "constraints.txt"
+_PINNED_INSTALL = f"pip install --constraint {_PINS}"
+_PINS_HEADING = "# The versions that the workflows install. Renew them with each upgrade."
 COPIED = (
     _SETUP,
     *(f".github/workflows/{name}.yml" for name in ("check", "bot", "release", "links")),
@@ -68,9 +70,12 @@ def requirement(git_url: str) -> str:
 
 def write_feedstock(folder: Path, git_url: str) -> list[str]:
     """Writes the files of a new feedstock, and returns their names. It overwrites none."""
-    install = f"pip install {requirement(git_url)}"
+    install = f"{_PINNED_INSTALL} {requirement(git_url)}"
     files = {name: shipped(name).read_text(encoding="utf-8") for name in COPIED}
-    files[_SETUP] = files[_SETUP].replace(_OWN_INSTALL, install)
+    files[_SETUP] = files[_SETUP].replace(f"{_PINNED_INSTALL} .", install)
+    # Our own heading names a make target, which a new feedstock does not have.
+    _, *pins = shipped(_PINS).read_text(encoding="utf-8").split("\n")
+    files[_PINS] = "\n".join([_PINS_HEADING, *pins])
     files |= {"manifest.json": "[]\n", "feedstock.toml": _SETTINGS}
     if folder.exists() and not folder.is_dir():
         raise InputError(

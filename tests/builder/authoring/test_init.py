@@ -12,7 +12,12 @@ def test_the_workflows_are_ours_but_for_the_install_line(tmp_path):
     assert sorted(path.stem for path in github.glob("workflows/*")) == ["bot", "check", "links", "release"]
     for path in github.glob("workflows/*"):
         assert path.read_text() == (ROOT / ".github/workflows" / path.name).read_text()
-    assert f"- run: pip install git+{URL}\n" in (github / "actions/setup/action.yml").read_text()
+    assert (
+        f"- run: pip install --constraint constraints.txt git+{URL}\n"
+        in (github / "actions/setup/action.yml").read_text()
+    )
+    pins = (tmp_path / "lab/constraints.txt").read_text().splitlines()
+    assert pins[1:] == (ROOT / "constraints.txt").read_text().splitlines()[1:]
     assert "No findings" in spawn("zizmor", "--offline", github).out
     assert "./schemas/manifest.schema.json" in (tmp_path / "lab/.vscode/settings.json").read_text()
     assert (tmp_path / "lab/schemas/manifest.schema.json").is_file()
