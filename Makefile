@@ -1,12 +1,13 @@
 PYTHON ?= python3
+MANIFEST ?= manifest.json
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
 .PHONY: run test lint peers generate constraints
 
 run: .venv/.run
-	$(BIN)/validate manifest.json
-	$(BIN)/feedstock build manifest.json --out database
+	$(BIN)/validate $(MANIFEST)
+	$(BIN)/feedstock build $(MANIFEST) --out database
 	$(BIN)/feedstock verify database
 
 test: .venv/.test

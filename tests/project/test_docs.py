@@ -2,7 +2,6 @@
 
 import json
 import re
-import shutil
 
 import pytest
 
@@ -12,6 +11,7 @@ from validator.core.settings import Limits, Settings
 from validator.manifest.entry import Entry
 
 from support.commands import run, spawn
+from support.starter import copy_starter
 from support.stock import ROOT
 
 PAGES = [ROOT / "README.md", ROOT / "data/README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -66,9 +66,7 @@ def test_links_lead_somewhere(path):
 
 
 def test_the_example_view_builds_on_the_starter_data(tmp_path):
-    shutil.copytree(ROOT / "data", tmp_path / "data")
-    for name in ("manifest.json", "feedstock.toml"):
-        shutil.copy(ROOT / name, tmp_path)
+    copy_starter(tmp_path)
     assert 'for the view "Our panel"' in spawn("sh", "-ec", blocks("views.md", "sh")[0]).out
     found = run("query", "panel-database", "--gene", "TP53,BAX,BRCA1", "--format", "json", status=0).json
     assert (found["sets"][0]["size"], found["sets"][0]["overlap"]) == (3, 3)

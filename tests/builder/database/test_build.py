@@ -12,7 +12,8 @@ from validator import __version__
 from validator.core.errors import InputError
 
 from support.commands import run, spawn
-from support.stock import ROOT, contents, lines, unpacked
+from support.starter import copy_starter
+from support.stock import contents, lines, unpacked
 
 
 def sha256(path):
@@ -169,8 +170,9 @@ def test_a_species_that_the_manifest_lacks(stock):
 
 
 def test_the_starter_data_builds_offline_and_covers_each_id_type(tmp_path):
-    assert run("validate", ROOT / "manifest.json", "--offline", "--strict", "--format", "json", status=0).json["ok"]
-    run("build", ROOT / "manifest.json", "--out", tmp_path / "database", status=0)
+    manifest = copy_starter(tmp_path)
+    assert run("validate", manifest, "--offline", "--strict", "--format", "json", status=0).json["ok"]
+    run("build", manifest, "--out", tmp_path / "database", status=0)
     assert "Not checked" not in run("verify", tmp_path / "database", status=0).out
     (human,) = json.loads(unpacked(tmp_path / "database/provenance.json"))["species"].values()
     assert {"entrez", "ensembl", "symbol"} <= {collection["id"] for collection in human["collections"]}
