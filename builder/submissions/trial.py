@@ -55,8 +55,8 @@ def try_submission(issue: int, body: str, open_feedstock: Callable[[], Feedstock
     checkout, form, files = Path.cwd(), None, []
     with TemporaryDirectory() as scratch, _what_add_says() as said:
         copy, downloads = Path(scratch, "checkout"), Path(scratch, "downloads")
-        hidden = shutil.ignore_patterns(".*", "node_modules")
-        shutil.copytree(checkout, copy, symlinks=True, ignore=hidden)
+        tools = shutil.ignore_patterns(".git", ".venv", "node_modules")
+        shutil.copytree(checkout, copy, symlinks=True, ignore=tools)
         try:
             form = read_form(body)
             with chdir(copy):
