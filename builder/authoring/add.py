@@ -5,16 +5,20 @@ import shlex
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from builder.authoring.checking import check_one_more, require_reachable, sound_manifest
 from builder.authoring.detect import detect
 from builder.authoring.downloads import downloading_once
+from builder.authoring.ownership import is_same_file
 from builder.authoring.refusal import as_unwritten
 from builder.authoring.source import pair_of, placed
 from builder.authoring.tables import Choose, as_gmt_file
 from builder.importers.tables.choices import Choices
+from validator.core.errors import InputError
 from validator.core.phrasing import AS_FLAGS
+from validator.core.quoting import quote_path
 from validator.core.refusal import RefusedError
 from validator.core.report import Report
 from validator.core.rule import RuleError
@@ -24,6 +28,7 @@ from validator.gmt.fits import ID_NAMES, LEAST_SCORE
 from validator.io.sources import open_source
 from validator.manifest.editor import Editor, added_entry
 from validator.manifest.entry import Entry
+from validator.manifest.entry_files import default_urls
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.manifest import Manifest
 from validator.rules.across_entries import duplicates
@@ -59,6 +64,7 @@ def add_entry(
     old = sound_manifest(feedstock, "added")
     require_reachable(feedstock, file)
     path_or_url, details = pair_of(file)
+    _require_no_entry_beside(feedstock, old, path_or_url)
     fields = details | {name: value for name, value in flags.items() if value is not None}
     with (
         downloading_once(feedstock) as feedstock,
@@ -66,6 +72,19 @@ def add_entry(
     ):
         shown_as = None if gmt.conversion else path_or_url
         return _enter(feedstock, old, gmt.path_or_url, shown_as, gmt.fields(fields), ask)
+
+
+def _require_no_entry_beside(feedstock: Feedstock, manifest: Manifest, path_or_url: str) -> None:
+    """Refuses a GMT file whose x.json does not just hold its fields, but is its entry already."""
+    root = feedstock.manifest_path.parent
+    for number, (_, _, file) in enumerate(manifest.entries):
+        url = manifest.text(number, "url")
+        if file and url in default_urls(file.name) and is_same_file(root / url, Path(path_or_url)):
+            raise InputError(
+                f"{quote_path(path_or_url)} has its entry already, in "
+                f"{quote_path(manifest.file_of(number))}.",
+                "There is nothing to add. Edit either file as you need, and run validate.",
+            )
 
 
 def _enter(

@@ -17,17 +17,22 @@ COPIED = (
     ".github/pull_request_template.md",
     ".github/zizmor.yml",
     "schemas/manifest.schema.json",
+    "schemas/entry.schema.json",
     "schemas/settings.schema.json",
     ".vscode/settings.json",
 )
 # Nothing in this has a meaning in YAML or the shell.
 _GIT_URL = re.compile(r"(?:https?|ssh|git|file)://[\w.~%+:@/-]+", re.ASCII)
 
+_ENTRIES = 'entries = "collections"'
 _SETTINGS = """\
 #:schema schemas/settings.schema.json
 
 # Where the gene files are: a folder, which `feedstock genes` fills, or a URL.
 genes = "genes"
+
+# Each x.json in this folder is one entry, so that contributions do not conflict.
+{entries}
 
 [limits]
 # download_seconds = 900
@@ -35,7 +40,7 @@ genes = "genes"
 _README = """\
 # A gesel feedstock
 
-The collections in `manifest.json` are built into a [gesel](https://github.com/gesel-inc) database,
+The collections here are built into a [gesel](https://github.com/gesel-inc) database,
 and released from this repository.
 
 ```sh
@@ -68,7 +73,7 @@ def requirement(git_url: str) -> str:
     return f"git+{url}"
 
 
-def write_feedstock(folder: Path, git_url: str) -> list[str]:
+def write_feedstock(folder: Path, git_url: str, entry_files: bool = False) -> list[str]:
     """Writes the files of a new feedstock, and returns their names. It overwrites none."""
     install = f"{_PINNED_INSTALL} {requirement(git_url)}"
     files = {name: shipped(name).read_text(encoding="utf-8") for name in COPIED}
@@ -76,7 +81,8 @@ def write_feedstock(folder: Path, git_url: str) -> list[str]:
     # Our own heading names a make target, which a new feedstock does not have.
     _, *pins = shipped(_PINS).read_text(encoding="utf-8").split("\n")
     files[_PINS] = "\n".join([_PINS_HEADING, *pins])
-    files |= {"manifest.json": "[]\n", "feedstock.toml": _SETTINGS}
+    settings = _SETTINGS.format(entries=_ENTRIES if entry_files else f"# {_ENTRIES}")
+    files |= {"manifest.json": "[]\n", "feedstock.toml": settings}
     if folder.exists() and not folder.is_dir():
         raise InputError(
             f"{quote_path(folder)} is a file, not a folder.", "Give a new or empty folder."

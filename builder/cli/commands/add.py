@@ -39,6 +39,7 @@ def add(
 
     Fields come from flags, else from x.json beside x.gmt, else from prompts. A table is converted
     into a GMT file in collections/, and a GMT file from outside the feedstock is copied there.
+    The entry goes into a file of its own if the setting entries is on, else into the manifest.
     """
     from builder.authoring.add import add_entry
     from builder.cli.output import print_report

@@ -15,12 +15,18 @@ from builder.cli import options
     metavar="URL",
     help="Where the workflows install gesel-feedstock from.",
 )
-def init(folder: Path, git_url: str) -> None:
+@click.option(
+    "--entry-files",
+    is_flag=True,
+    help="Keep each entry in a file of its own, so that contributions do not conflict.",
+)
+def init(folder: Path, git_url: str, entry_files: bool) -> None:
     """Write a new feedstock: manifest, settings, editor schemas and GitHub workflows."""
     from builder.authoring.init import write_feedstock
     from validator.core.quoting import quote_path
 
-    click.echo("\n".join(f"Wrote {name}" for name in write_feedstock(folder, git_url)))
+    written = write_feedstock(folder, git_url, entry_files)
+    click.echo("\n".join(f"Wrote {name}" for name in written))
     click.echo(
         f"\nNext, in {quote_path(folder)}:\n"
         "  feedstock genes --species TAXID --gene-info FILE --out genes\n"

@@ -55,7 +55,7 @@ def validate(
     allow_private_hosts: bool,
     no_cache: bool,
 ) -> int:
-    """Check a manifest and every GMT file that it lists.
+    """Check a manifest, its entry files, and every GMT file that they list.
 
     MANIFEST is manifest.json unless you name another.
     """

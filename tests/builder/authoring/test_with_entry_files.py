@@ -7,7 +7,7 @@ import pytest
 
 from support.commands import git, run
 from support.pulls import commit, start_repository
-from support.stock import built_sets, entry, gmt
+from support.stock import HUMAN, built_sets, entry, gmt, write, write_genes
 
 PRIVATE = "--allow-private-hosts"
 FIELDS = entry(title=None, url=None, species=None, id=None)
@@ -82,8 +82,26 @@ def test_add_does_not_make_another_entrys_file_ambiguous(stock):
 
 def test_a_file_that_has_its_entry_is_not_added_again(stock):
     before = files(stock.add_file("x"))
-    text = add("collections/x.gmt", status=1).text
-    assert ('of "collections/x.json"' in text, "x-2.json" in text, files(stock)) == (True, False, before)
+    for given in ("collections/x.gmt", "collections/x.json"):
+        assert 'has its entry already, in "collections/x.json"' in add(given, status=1).text
+    assert files(stock) == before
+
+
+def test_a_refusal_points_at_no_file_that_was_not_written(stock):
+    before = files(stock.add_file("x"))
+    text = add(stock.write("../new.gmt", gmt()), title="x", status=1).text
+    assert ('of "collections/x.json"' in text, "new.json" in text, files(stock)) == (True, False, before)
+
+
+@pytest.mark.parametrize(("flags", "holder"), [(["--entry-files"], "collections/x.json"), ([], "manifest.json")])
+def test_init_turns_them_on_when_asked(tmp_path, monkeypatch, flags, holder):
+    run("init", tmp_path / "lab", "--git-url", "https://example.org/tools", *flags, status=0)
+    monkeypatch.chdir(tmp_path / "lab")
+    write_genes(tmp_path / "lab/genes", "9606", HUMAN)
+    assert f'Commit "{holder}"' in add(write(tmp_path / "x.gmt", gmt())).out
+    run("validate", "--strict", status=0)
+    editor = json.loads((tmp_path / "lab/.vscode/settings.json").read_bytes())
+    assert [(tmp_path / "lab" / schema["url"]).is_file() for schema in editor["json.schemas"]] == [True, True]
 
 
 def test_add_keeps_to_the_limit_on_all_entries(stock):
