@@ -1,6 +1,5 @@
 """The manual says what the code does."""
 
-import json
 import re
 
 import pytest
@@ -44,10 +43,11 @@ def test_every_setting_is_listed_with_its_default():
         assert int(number.replace(",", "")) * UNITS[unit] == default, name
 
 
-def test_every_field_is_listed_and_the_example_entry_is_valid():
+def test_every_field_is_listed_and_the_example_entry_is_valid(stock):
     needed = {name: "yes" if field.is_required() else "no" for name, field in Entry.model_fields.items()}
-    assert table("contributing.md") == needed
-    assert Entry.model_validate(json.loads(blocks("contributing.md", "json")[0])).species == "9606"
+    assert table("contributing.md") == needed | {"url": "no"}
+    stock.use_entry_files().add_file("x").write("collections/x.json", blocks("contributing.md", "json")[0])
+    assert [summary["title"] for summary in stock.validate().report["collections"]] == ["Liver cell markers"]
 
 
 def test_every_command_is_listed():
