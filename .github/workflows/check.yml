@@ -21,10 +21,4 @@ jobs:
       - uses: ./.github/actions/setup
       # The checkout is a merge commit, whose first parent is the base branch.
       - run: git worktree add --detach ../base HEAD^1
-      # A base without a manifest has nothing to compare with, so every entry is new.
-      - run: |
-          if [ -f ../base/manifest.json ]; then
-            validate manifest.json --base ../base/manifest.json --format github
-          else
-            validate manifest.json --format github
-          fi
+      - run: validate manifest.json --base ../base/manifest.json --format github

@@ -59,7 +59,11 @@ def test_the_first_manifest_is_checked_though_the_base_has_none(stock, github, t
     pull = github.open_pull(commit(stock.add().root), main)
     assert runner.play("check", pull["head"]["sha"]) == {"validate": 0}, runner.log
     assert runner.play("bot", main, run_event(pull)) == {"check": 0, "comment": 0}
-    assert "✅ Passed" in github.comments[0]["body"]
+    body = github.comments[0]["body"]
+    assert "✅ Passed" in body
+    assert "all entries count as new" in spawn("bash", "-ec", body.partition("```sh\n")[2].partition("```")[0]).out
+    for mistyped in ("manifest.jsn", "../bsae/manifest.json", "genes/manifest.json"):
+        assert "does not exist" in spawn("validate", "--base", mistyped, status=2).err
 
 
 def test_a_merge_takes_back_the_pass_of_a_pull_request_that_it_puts_in_conflict(stock, github, tmp_path):
@@ -103,4 +107,5 @@ def test_jobs_have_timeouts_and_those_that_download_cannot_write(name):
 def test_the_bot_follows_the_check_and_releases_run_one_at_a_time():
     # YAML reads the key `on` as true.
     assert workflow("bot")[True]["workflow_run"]["workflows"] == [workflow("check")["name"]]
-    assert workflow("release")["concurrency"] == {"group": "release", "cancel-in-progress": False}
+    # A run on another branch must not displace a release that is waiting.
+    assert workflow("release")["concurrency"] == {"group": "release-${{ github.ref }}", "cancel-in-progress": False}

@@ -19,7 +19,7 @@ from validator import __version__
 )
 @click.option(
     "--base",
-    type=options.FILE,
+    type=click.Path(dir_okay=False, path_type=Path),
     metavar="OLD_MANIFEST",
     help="Judge only entries that differ from it.",
 )
@@ -59,6 +59,9 @@ def validate(
 
     MANIFEST is manifest.json unless you name another.
     """
+    if base and not base.exists() and not _is_checkout_without(base, manifest):
+        message = f"File {click.format_filename(base)!r} does not exist."
+        raise click.BadParameter(message, param_hint="'--base'")
     if base and view:
         raise click.UsageError("--base and --view do not go together.")
     from builder.cli.output import print_report
@@ -91,3 +94,8 @@ def validate(
     report = fix_feedstock(feedstock, judge, print_fixed) if fix else judge(feedstock.manifest())
     print_report(report, layout)
     return report.exit_status
+
+
+def _is_checkout_without(base: Path, manifest: Path) -> bool:
+    """Tells a base branch that has no manifest yet from a slip in typing the path."""
+    return base.name == manifest.name and (base.parent / ".git").exists()
