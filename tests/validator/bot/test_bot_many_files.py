@@ -81,3 +81,10 @@ def test_the_hours_requests_are_not_used_up(stock, github, with_files, check, ea
     with_files(10)
     assert ".gitattributes" in check(status=3).findings[0].hint
     assert single_files(github) == 5
+
+
+def test_a_check_waits_for_the_next_hour_when_no_request_is_left(github, with_files, check, pauses):
+    with_files(2)
+    github.requests_left = 3
+    assert len(check().collections) == 2
+    assert [pause > 3000 for pause in pauses] == [True]
