@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 import builder
+from builder.database.provenance import reader_sha256
 
 from support.commands import run
 from support.fake_github import FAULTS, Refusal
@@ -115,6 +116,19 @@ def test_a_new_or_changed_entry_still_fails(lapsed, web, first_version):
     assert contents(lapsed.out) == before
 
 
+@pytest.mark.parametrize("first_version", [False, True])
+def test_an_entry_may_move_into_an_entry_file(lapsed, first_version):
+    if first_version:
+        as_first_written(lapsed.out)
+    entry = lapsed.entries.pop()
+    lapsed.save().write("feedstock.toml", 'entries = "collections"')
+    lapsed.write("collections/linked.json", json.dumps(entry | {"source": "Elsewhere"}))
+    assert 'differs in "source"' in carry(lapsed, status=1)
+    lapsed.write("collections/linked.json", json.dumps(entry))
+    assert "collections/linked.json" in carry(lapsed)
+    assert built_sets(lapsed.out)[1:] == in_order(SETS)
+
+
 def test_a_release_of_the_first_version_is_carried_from(web):
     stored = shutil.copytree(ROOT / "tests/compatibility/v1", "v1")
     # The stored entries are local files. This makes them links, in the manifest and in its record.
@@ -204,10 +218,13 @@ def test_previous_may_be_a_url_and_is_asked_only_when_needed(lapsed, web):
     assert [path for _, path, _ in web.log] == ["/a.gmt"]
 
 
-def test_the_provenance_records_all_that_decides_a_collections_sets(lapsed):
-    provenance = lapsed.provenance()
+def test_the_provenance_records_all_that_decides_a_collections_sets(lapsed, tmp_path, monkeypatch):
     assert linked(lapsed)["fields"] == lapsed.entries[1]
-    assert len(provenance["reader_sha256"]) == 64
+    copy = shutil.copytree(ROOT / "validator", tmp_path / "copy", ignore=shutil.ignore_patterns("__pycache__"))
+    monkeypatch.setattr("validator.__file__", str(copy / "__init__.py"))
+    assert lapsed.provenance()["reader_sha256"] == reader_sha256()
+    write(copy / "gmt/reader.py", "# Another reader")
+    assert lapsed.provenance()["reader_sha256"] != reader_sha256()
 
 
 # From GitHub
