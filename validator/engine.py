@@ -191,7 +191,7 @@ class _Run:
     def check_taxa(self) -> None:
         taxids = [request.species for request in self.requests.values() if request.species]
         doubts = taxon_findings(
-            taxids, self.feedstock.settings.taxonomy_url, self.feedstock.network
+            taxids, self.feedstock.settings.taxonomy_url, self.feedstock.library
         )
         for number, request in self.requests.items():
             if doubt := doubts.get(request.species or ""):

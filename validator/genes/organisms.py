@@ -17,11 +17,23 @@ _LAB_NAMES = {
     "7227": ["fly", "drosophila"],
     "6239": ["worm"],
     "9598": ["chimp"],
-    "4932": ["yeast"],
+    "559292": ["yeast", "budding yeast"],
     "3702": ["arabidopsis"],
     "9913": ["cow"],
     "7955": [],
 }
+STRAINS = {
+    "4932": "559292",
+    "4896": "284812",
+    "562": "511145",
+    "83333": "511145",
+    "287": "208964",
+    "5833": "36329",
+    "44689": "352472",
+}
+"""The reference strain of some species, under which NCBI's files may have their genes."""
+# To a biologist, the name of this species means its reference strain.
+_ADVISED = {"4932": STRAINS["4932"]}
 # These usually mean the species above, but also name a genus, or abbreviate another species.
 _LOOSE_NAMES = {"hs", "mm", "mmu", "rn", "fly", "drosophila", "worm", "yeast", "arabidopsis"}
 _ANY_NUMBER = re.compile(r"(?:\D*[:_ /=]|txid|taxid)?(\d+)(?:\.0)?(?: \D*)?", re.IGNORECASE)
@@ -31,11 +43,17 @@ _TAXID_SPELLING = re.compile(
 
 
 @cache
-def _table() -> dict[str, list[str]]:
+def _rows() -> dict[str, list[str]]:
     lines = Path(__file__).with_name("organisms.tsv").read_text(encoding="utf-8").splitlines()
     return {
         taxid: names for taxid, *names in (line.split("\t") for line in lines if line[0] != "#")
     }
+
+
+@cache
+def _table() -> dict[str, list[str]]:
+    """Returns the names of each current taxid."""
+    return {taxid: names for taxid, names in _rows().items() if not merged_into(taxid)}
 
 
 @cache
@@ -44,16 +62,23 @@ def _taxids_by_name() -> dict[str, list[str]]:
     taxids = defaultdict(list)
     for taxid, names in _table().items():
         for name in names:
-            taxids[name.lower()].append(taxid)
+            taxids[name.lower()].append(_ADVISED.get(taxid, taxid))
     for taxid, names in _LAB_NAMES.items():
-        genus, epithet = _table()[taxid][0].lower().split(" ", 1)
+        genus, epithet = _table()[taxid][0].lower().split()[:2]
         for name in [f"{genus[0]}. {epithet}", *names]:
             taxids[name].append(taxid)
     return dict(taxids)
 
 
+def merged_into(taxid: str) -> str | None:
+    """Returns the current ID of an organism in the table whose ID NCBI has merged into another."""
+    first = _rows().get(taxid, [""])[0]
+    return first.removeprefix("=") if first.startswith("=") else None
+
+
 def scientific_name(taxid: str) -> str | None:
-    """Returns the species' name, if the table has it."""
+    """Returns the species' name, if the table has it, also by an ID that has been merged."""
+    taxid = merged_into(taxid) or taxid
     return _table()[taxid][0] if taxid in _table() else None
 
 

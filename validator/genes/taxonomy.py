@@ -1,6 +1,7 @@
 """Checks that taxonomy IDs name real, current taxa."""
 
 import json
+import time
 from collections.abc import Iterable
 
 from validator.core.errors import Failure
@@ -9,6 +10,7 @@ from validator.core.general_rules import NOT_CHECKED
 from validator.core.quoting import quote
 from validator.core.rule import Rule, Topic
 from validator.genes import organisms
+from validator.genes.library import GeneLibrary
 from validator.io.sources import Network
 
 UNKNOWN_TAXON = Rule(
@@ -26,21 +28,38 @@ MERGED_TAXON = Rule(
     remedy="Use the ID in the hint",
 )
 
-# One page of NCBI's answer. Asking in batches also stays below its five requests a second.
+# One page of NCBI's answer.
 _BATCH = 20
+# NCBI allows five requests a second without a key.
+_PAUSE_SECONDS = 0.25
 
 
-def taxon_findings(taxids: Iterable[str], api: str, network: Network) -> dict[str, Finding]:
+def taxon_findings(taxids: Iterable[str], api: str, library: GeneLibrary) -> dict[str, Finding]:
     """Returns what is wrong with each taxid, or why it was not checked. Sound ones are left out."""
-    uncommon = sorted(taxid for taxid in set(taxids) if not organisms.scientific_name(taxid))
+    network, distinct = library.network, sorted(set(taxids))
     findings = {}
+    for taxid in distinct:
+        # A feedstock with gene files under the old ID has published a database under it.
+        if (current := organisms.merged_into(taxid)) and _lacks_genes(taxid, library):
+            findings[taxid] = _merged(taxid, current, organisms.scientific_name(current) or "")
+    uncommon = [taxid for taxid in distinct if not organisms.scientific_name(taxid)]
     for start in range(0, len(uncommon), _BATCH):
+        if start and not network.offline:
+            time.sleep(_PAUSE_SECONDS)
         batch = uncommon[start : start + _BATCH]
         answers = {} if network.offline else _ask(batch, api, network)
         for taxid in batch:
             if finding := _judge(taxid, answers, network.offline):
                 findings[taxid] = finding
     return findings
+
+
+def _lacks_genes(taxid: str, library: GeneLibrary) -> bool:
+    """Tells whether the species is known to have no gene files."""
+    try:
+        return not library.out_of_reach and library.genes(taxid) is None
+    except Failure:
+        return False
 
 
 def _ask(taxids: list[str], api: str, network: Network) -> dict[str, tuple[str, str] | None]:
@@ -81,7 +100,9 @@ def _judge(taxid: str, answers: dict[str, tuple[str, str] | None], offline: bool
             f'NCBI has no taxon "{taxid}".', f"{organisms.FIND_TAXID}.", field="species"
         )
     current, name = answer
-    if current != taxid:
-        message = f'NCBI has merged the taxon "{taxid}" into "{current}", {quote(name)}.'
-        return MERGED_TAXON.finding(message, f'Use "{current}".', field="species")
-    return None
+    return _merged(taxid, current, name) if current != taxid else None
+
+
+def _merged(taxid: str, current: str, name: str) -> Finding:
+    message = f'NCBI has merged the taxon "{taxid}" into "{current}", {quote(name)}.'
+    return MERGED_TAXON.finding(message, f'Use "{current}".', field="species")
