@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import networkx
 
@@ -10,6 +10,10 @@ Identifier = tuple[str, str]
 """Its type, "entrez" or "ensembl", and its text. The text alone does not tell the type."""
 
 _ABSENT = {"", "-"}
+PLACEHOLDER = "NEWENTRY"
+"""The symbol of the record that NCBI keeps in each species for genes that it lacks."""
+# NCBI puts these before FlyBase's and WormBase's names. Other prefixes are part of the name.
+_LOCUS_TAG_PREFIX = re.compile(r"^(?:Dmel|CELE)_(?=.)")
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,9 @@ class Annotation:
     synonyms: defaultdict[Identifier, set[str]] = field(default_factory=lambda: defaultdict(set))
     official: dict[Identifier, str] = field(default_factory=dict)
     """The symbol that the species' nomenclature authority gave to an Entrez ID."""
+    locus_tags: defaultdict[Identifier, list[str]] = field(
+        default_factory=lambda: defaultdict(list)
+    )
 
     def add(self, entrez: str = "", ensembl: str = "", symbol: str = "", synonym: str = "") -> None:
         """Links the identifiers that are given, and hangs the names on them."""
@@ -54,19 +61,49 @@ class Annotation:
         if (symbol := " ".join(symbol.split())) not in _ABSENT:
             self.official.setdefault(("entrez", entrez.strip()), symbol)
 
+    def add_locus_tag(self, entrez: str, tag: str) -> None:
+        """Gives a gene its locus tag, as NCBI writes it and as the species' own database does."""
+        if (tag := " ".join(tag.split())) not in _ABSENT:
+            self.locus_tags["entrez", entrez] += [_LOCUS_TAG_PREFIX.sub("", tag), tag]
+
     def genes(self) -> list[Gene]:
         """Returns a gene for each group of linked identifiers, by lowest Entrez ID.
 
         Those without one come last, by Ensembl ID.
         """
+        self._link_by_locus_tags()
         components = [
             sorted(nodes, key=_order) for nodes in networkx.connected_components(self.links)
         ]
         taken = set(self.official.values())
-        return [
-            self._gene(nodes, taken)
-            for nodes in sorted(components, key=lambda nodes: _order(nodes[0]))
+        components.sort(key=lambda nodes: _order(nodes[0]))
+        genes = [self._gene(nodes, taken) for nodes in components]
+        symbols = {symbol for gene in genes if gene.entrez for symbol in gene.symbol}
+        return [self._with_locus_tags(gene, symbols) for gene in genes]
+
+    def _link_by_locus_tags(self) -> None:
+        """Links each Ensembl ID that is a locus tag, as in yeast, unless a source has linked it."""
+        bearers = defaultdict(set)
+        for node, tags in self.locus_tags.items():
+            for tag in tags:
+                bearers["ensembl", tag].add(node)
+        for ensembl, nodes in bearers.items():
+            if len(nodes) == 1 and ensembl in self.links and not self.links[ensembl]:
+                self.links.add_edge(ensembl, *nodes)
+
+    def _with_locus_tags(self, gene: Gene, symbols: set[str]) -> Gene:
+        """Puts a gene's locus tags after its symbols, but for any that is among all `symbols`."""
+        tags = [
+            tag
+            for entrez in gene.entrez
+            for tag in self.locus_tags.get(("entrez", entrez), ())
+            if tag not in symbols
         ]
+        return replace(
+            gene,
+            symbol=list(dict.fromkeys(gene.symbol + tags)),
+            synonyms=[synonym for synonym in gene.synonyms if synonym not in tags],
+        )
 
     def _gene(self, nodes: list[Identifier], taken: set[str]) -> Gene:
         """Makes one gene, with its official symbols first. `taken` holds those of all genes."""

@@ -21,5 +21,10 @@ def gene_info(rows):
     return _table(GENE_INFO, [(*row[:3], "-", *row[3:]) for row in rows])
 
 
+def tagged_gene_info(rows):
+    """Each row is a taxid, an Entrez ID, a symbol and a locus tag, and may go on as NCBI's do."""
+    return _table(GENE_INFO, rows)
+
+
 def gene2ensembl(rows):
     return _table(GENE2ENSEMBL, rows)
