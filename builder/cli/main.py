@@ -27,6 +27,7 @@ COMMANDS = (
     "build",
     "verify",
     "serve",
+    "site",
     "query",
     "init",
     "genes",

@@ -1,1 +1,1 @@
-"""Serves a database."""
+"""Makes a database's search page, and serves a database."""

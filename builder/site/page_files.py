@@ -1,0 +1,111 @@
+"""Makes the files that turn a database into a site: the page, and what it is told of the data."""
+
+import hashlib
+import json
+from pathlib import Path
+from typing import Any
+
+from builder.database.provenance import DATABASE_FILE, PROVENANCE, TOOL
+from builder.site.catalogue import GENE_FILES, describe_species
+from validator.core.errors import InputError
+from validator.core.quoting import quote_path
+from validator.gmt import spellings
+
+INDEX = "index.html"
+CATALOGUE = "site.json"
+DEFAULT_TITLE = "Gene set search"
+
+_SOURCES = Path(__file__).with_name("page")
+_SOURCE_SUFFIXES = (".html", ".js", ".css", ".svg")
+
+
+def database_files(folder: Path) -> list[Path]:
+    """Lists the files of the database in a folder, and no others."""
+    return sorted(
+        path
+        for path in folder.iterdir()
+        if DATABASE_FILE.fullmatch(path.name) or path.name == PROVENANCE
+    )
+
+
+def searchable_species(folder: Path) -> list[str]:
+    """Returns the taxids of a database. Refuses one that the page could not search."""
+    names = {path.name for path in database_files(folder)}
+    taxids = [name.partition("_")[0] for name in names if name.endswith("_sets.tsv.gz")]
+    if not taxids:
+        raise InputError(
+            f"{quote_path(folder)} holds no database.",
+            "Give the folder that feedstock build wrote.",
+        )
+    taxids.sort(key=int)
+    for name in (f"{taxid}_{kind}.tsv.gz" for taxid in taxids for kind in GENE_FILES):
+        if name not in names:
+            raise InputError(
+                f"{quote_path(folder)} lacks {name}, so the page could not look up genes.",
+                "Put the gene files that it was built with beside its other files.",
+            )
+    return taxids
+
+
+def page_files(folder: Path, title: str = DEFAULT_TITLE) -> dict[str, bytes]:
+    """Returns, by name, all that a site has besides the files of the database in `folder`."""
+    version, files = _page()
+    species = [describe_species(folder, taxid) for taxid in searchable_species(folder)]
+    for one in species:
+        files |= one.files
+    catalogue = {
+        "tool": TOOL,
+        "page": version,
+        "title": title,
+        "species": [one.record for one in species],
+        "spellings": _spellings(),
+        "files": sorted([*files, *(path.name for path in database_files(folder))]),
+    }
+    return files | {CATALOGUE: json.dumps(catalogue, separators=(",", ":")).encode()}
+
+
+def site_files(folder: Path) -> set[str]:
+    """Names the files that an earlier `feedstock site` wrote into a folder."""
+    try:
+        catalogue = json.loads((folder / CATALOGUE).read_bytes())
+        return {CATALOGUE, *catalogue["files"]} if catalogue["tool"] == TOOL else set()
+    except (OSError, ValueError, LookupError, TypeError, RecursionError):
+        return set()
+
+
+def _page() -> tuple[str, dict[str, bytes]]:
+    """Returns the page's version and its files.
+
+    The version goes into their names, so that a browser cannot run cached and new scripts together.
+    For that, they refer to each other as "./name".
+    """
+    sources = {
+        path.name: path.read_text(encoding="utf-8")
+        for path in sorted(_SOURCES.iterdir())
+        if path.suffix in _SOURCE_SUFFIXES
+    }
+    version = "page-" + hashlib.sha256(json.dumps(sources).encode()).hexdigest()[:10]
+    files = {}
+    for name, text in sources.items():
+        new_name = name if name == INDEX else f"{version}.{name}"
+        files[new_name] = text.replace('"./', f'"./{version}.').encode()
+    return version, files
+
+
+def _spellings() -> dict[str, Any]:
+    """Returns the GMT reader's patterns, so that the page has no copy of them to keep in step."""
+    rewrites = {
+        id_type: [
+            {"kind": mark.kind, "pattern": pattern, "replacement": replacement}
+            for mark, pattern, replacement in steps
+            if mark in spellings.USUAL_REPAIRS
+        ]
+        for id_type, steps in spellings.REWRITES.items()
+    }
+    return {
+        "rewrites": rewrites,
+        "date": spellings.DATE,
+        "missingValue": spellings.MISSING_VALUE,
+        "shorthand": spellings.SHORTHAND,
+        "joiner": spellings.SEPARATORS[-1],
+    }
