@@ -1,6 +1,7 @@
 """Converts the layouts in which one column holds the genes: long tables, joined genes, lists."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
@@ -11,6 +12,7 @@ from builder.importers.tables.body import Account, Body, row_numbers
 from builder.importers.tables.choices import ChoiceNeeded, Choices
 from builder.importers.tables.directions import warn_of_directions
 from builder.importers.tables.joined import split_genes
+from validator.core.errors import InputError
 from validator.core.quoting import count, listing, quote
 from validator.genes.files import Genes
 from validator.gmt.columns import Content, is_blank
@@ -49,7 +51,10 @@ def sets_of_rows(
     _describe_columns(body, naming, genes_at, described_at, account)
     warn_of_directions(body, unused, row_names, account)
     sets = _grouped(body, row_names, genes_at, described_at, layout, account)
-    return _with_shared_rows(sets, account) if layout is Layout.LONG else sets, replace(
+    if layout is Layout.LONG:
+        _require_one_spelling_of_each_name(sets, choices, account)
+        sets = _with_shared_rows(sets, account)
+    return sets, replace(
         choices,
         set_column=tuple(map(body.flag_value, naming)),
         gene_column=body.flag_value(genes_at) if body.width > 1 else None,
@@ -138,6 +143,25 @@ def _grouped(
     if nameless:
         account.warnings.append(f"Left out {row_numbers(nameless)}: no name of a set.")
     return list(sets.values())
+
+
+def _require_one_spelling_of_each_name(
+    sets: list[NamedSet], choices: Choices, account: Account
+) -> None:
+    """Refuses names that differ only as a slip of the hand would, unless the user has spoken."""
+    spellings: dict[str, str] = {}
+    for one in sets:
+        plain = " ".join(unicodedata.normalize("NFKC", one.name).casefold().split()).rstrip(".")
+        other = spellings.setdefault(plain, one.name)
+        if other == one.name:
+            continue
+        message = f"The names {quote(other)} and {quote(one.name)} look like one, spelled two ways."
+        if not (choices.layout and choices.set_column):
+            raise InputError(
+                message,
+                "Spell them alike. If they are two sets, give both --layout long and --set-column.",
+            )
+        account.warnings.append(f"{message} They are kept as two sets.")
 
 
 def _with_shared_rows(sets: list[NamedSet], account: Account) -> list[NamedSet]:

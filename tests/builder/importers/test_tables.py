@@ -277,3 +277,10 @@ def test_a_table_that_the_check_refuses_leaves_nothing(stock):
 def test_the_tables_text_stays_text_on_the_terminal(stock):
     said = add_table(stock, [LONG[0], *(["\x1b[2J::error::x", gene] for gene in MANY)]).text
     assert ("\x1b" in said, stock.validate().all) == (False, [])
+
+
+@pytest.mark.parametrize("slip", ["T Cell", "T cell.", "T\xa0cell", "T  cell", "Ｔ cell"])
+def test_a_name_in_two_spellings_makes_no_second_set_unasked(stock, slip):
+    rows = [*LONG, [slip, "TP53"]]
+    assert "spelled two ways" in add_table(stock, rows, status=1).err
+    assert "kept as two sets" in add_table(stock, rows, "--layout", "long", "--set-column", "term").err
