@@ -8,7 +8,9 @@ from functools import cache
 
 from builder.database.store import Store
 from builder.emblcd import layout
+from builder.query.enrichment import Draw
 from builder.query.search import FoundSet, matcher
+from validator.core.errors import InputError
 
 # A request costs some hundred bytes of headers, so this much is read at once rather than halved
 # again.
@@ -96,6 +98,13 @@ class EmblcdSearch:
     def with_gene(self, gene: str) -> set[int] | None:
         """Returns the sets that hold the gene, or None if no set does."""
         return self._hits("keyword", gene)[0] or None
+
+    def draw(self, genes: list[str]) -> Draw:
+        """Refuses, since the index does not record how many genes its sets hold in all."""
+        raise InputError(
+            "A look-up index does not hold the totals that --enrich needs.",
+            "Give the database that it was exported from.",
+        )
 
     def with_word(self, word: str) -> set[int]:
         """Returns the sets with the word in their description."""

@@ -3,11 +3,13 @@
 import gzip
 import re
 from bisect import bisect_right
+from collections import Counter
 from functools import cache, cached_property
 from itertools import accumulate
 
 from builder.database.gene_files import GeneFiles, read_gene_files, require_built_with
 from builder.database.store import Store
+from builder.query.enrichment import Draw
 from builder.query.search import FoundSet, matcher
 
 
@@ -65,6 +67,17 @@ class GeselSearch:
     def identities(self, genes: list[str], holder: int) -> list[frozenset[int]]:
         """Returns the lines of the gene files that each name stands for."""
         return [frozenset(self._genes_called(gene)) for gene in genes]
+
+    def draw(self, genes: list[str]) -> Draw:
+        """Counts each set's overlap with the distinct genes that these names stand for."""
+        numbers = sorted({number for gene in genes for number in self._genes_called(gene)})
+        lines = [line for line in self._lines("gene2set", numbers) if line]
+        return Draw(
+            universe=sum(length != "0" for (length,) in self._ranges("gene2set")),
+            genes=len(lines),
+            overlaps=Counter(at for line in lines for at in accumulate(map(int, line.split()))),
+            sizes=[int(size) for _, size in self._ranges("sets")],
+        )
 
     def _genes_called(self, gene: str) -> list[int]:
         names = (

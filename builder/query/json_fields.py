@@ -14,6 +14,7 @@ def json_fields(answer: Answer) -> dict[str, Any]:
         if not fields[optional]:
             del fields[optional]
     for found in fields["sets"]:
-        if found["members"] is None:
-            del found["members"]
+        for optional in ("members", "pvalue", "fdr"):
+            if found[optional] is None:
+                del found[optional]
     return fields

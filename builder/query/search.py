@@ -9,6 +9,7 @@ from functools import cache
 from typing import Protocol
 
 from builder.query.asked_genes import GeneReader, Respelling, combined, could_be_symbol
+from builder.query.enrichment import Draw, Significance, rank
 from builder.query.synonyms import Synonyms
 from validator.core.errors import InputError
 from validator.core.quoting import quote
@@ -28,6 +29,8 @@ class FoundSet:
     """How many of the genes that were asked for it holds."""
     members: list[str] | None = None
     """Its genes, if they were asked for."""
+    pvalue: float | None = None
+    fdr: float | None = None
 
 
 @dataclass(frozen=True)
@@ -45,6 +48,20 @@ class Answer:
     """The file of synonyms, if it is not at hand and might explain an unknown gene."""
 
 
+@dataclass(frozen=True)
+class Question:
+    """Asks for the sets with any of the genes, all of the words, and the name."""
+
+    genes: Sequence[str]
+    text: str | None
+    name: str | None
+    limit: int
+    """How many sets to describe; 0 for all."""
+    members: bool = False
+    enrich: bool = False
+    """Ranks by p-value, and not by overlap."""
+
+
 class Index(Protocol):
     """What a search needs of a database or a look-up index. Each numbers its sets its own way."""
 
@@ -56,6 +73,9 @@ class Index(Protocol):
 
     def identities(self, genes: list[str], holder: int) -> list[frozenset[int]]:
         """Returns equal values for names of the same gene. The set `holder` holds them all."""
+
+    def draw(self, genes: list[str]) -> Draw:
+        """Returns what an enrichment test needs to know about a list of genes."""
 
     def with_word(self, word: str) -> set[int]:
         """Returns the sets whose text holds the word."""
@@ -75,46 +95,32 @@ def matcher(pattern: str) -> Callable[[str], object]:
     return re.compile(fnmatch.translate(pattern.replace("[", "[[]"))).match
 
 
-def search(
-    index: Index,
-    synonyms: Synonyms,
-    genes: Sequence[str],
-    text: str | None,
-    name: str | None,
-    limit: int,
-    with_members: bool,
-) -> Answer:
-    """Finds the sets with any of the genes, all of the words, and the name.
-
-    Those with the most of the genes come first.
-    """
-    conditions = []
-    if text is not None:
-        words = re.findall(f"[*?{re.escape(index.word_characters)}]+", text)
-        if not words:
-            raise InputError(
-                f"{quote(text)} has no word to look for.",
-                "Only ASCII letters and digits are indexed.",
-            )
-        conditions += [
-            index.with_word(word) for word in dict.fromkeys(word.lower() for word in words)
-        ]
-    if name is not None:
-        conditions.append(index.with_name(name))
+def search(index: Index, synonyms: Synonyms, question: Question) -> Answer:
+    """Answers a question. The sets with the most of its genes, or the least p-value, come first."""
+    conditions = _sets_with_words_and_name(index, question)
     sets_with = cache(index.with_gene)
     reader = GeneReader(lambda gene: sets_with(gene.upper()) is not None, synonyms)
-    asked = combined([reader.read(value) for value in genes])
-    holders = {term.upper(): sets_with(term.upper()) or set() for term in asked.terms}
-    overlaps = _overlaps(index, holders)
-    if genes:
-        conditions.append(set(overlaps))
-    numbers = sorted(set.intersection(*conditions), key=lambda number: (-overlaps[number], number))
-    shown = numbers[: limit or None]
-    found = [
-        replace(details, overlap=overlaps[number] if genes else None)
-        for number, details in zip(shown, index.details(shown), strict=True)
-    ]
-    if with_members:
+    asked = combined([reader.read(value) for value in question.genes])
+    tested: dict[int, Significance] = {}
+    if question.enrich:
+        draw = index.draw(list(asked.terms))
+        tested = rank(draw, set.intersection(*conditions) if conditions else range(len(draw.sizes)))
+        overlaps, numbers = draw.overlaps, list(tested)
+    else:
+        holders = {term.upper(): sets_with(term.upper()) or set() for term in asked.terms}
+        overlaps = _overlaps(index, holders)
+        if question.genes:
+            conditions.append(set(overlaps))
+        numbers = sorted(set.intersection(*conditions), key=lambda at: (-overlaps[at], at))
+    shown = numbers[: question.limit or None]
+    found = []
+    for number, details in zip(shown, index.details(shown), strict=True):
+        if question.genes:
+            details = replace(details, overlap=overlaps[number])
+        if question.enrich:
+            details = replace(details, pvalue=tested[number].pvalue, fdr=tested[number].fdr)
+        found.append(details)
+    if question.members:
         found = [
             replace(details, members=sorted(members))
             for details, members in zip(found, index.members(shown), strict=True)
@@ -130,6 +136,22 @@ def search(
         candidates=asked.candidates,
         wanted_file=synonyms.file_name if wants_synonyms else None,
     )
+
+
+def _sets_with_words_and_name(index: Index, question: Question) -> list[set[int]]:
+    """Returns the sets that meet each condition other than the genes."""
+    conditions = []
+    if question.text is not None:
+        words = re.findall(f"[*?{re.escape(index.word_characters)}]+", question.text)
+        if not words:
+            raise InputError(
+                f"{quote(question.text)} has no word to look for.",
+                "Only ASCII letters and digits are indexed.",
+            )
+        conditions += map(index.with_word, dict.fromkeys(word.lower() for word in words))
+    if question.name is not None:
+        conditions.append(index.with_name(question.name))
+    return conditions
 
 
 def _overlaps(index: Index, holders: dict[str, set[int]]) -> Counter[int]:

@@ -2,27 +2,16 @@
 
 import textwrap
 
-from builder.query.search import Answer
+from builder.query.search import Answer, FoundSet
 from validator.core.quoting import count, listing, printable, quote, shortened
 
 
 def render(answer: Answer) -> str:
     """Returns a table of the sets, their number, and what became of the genes asked for."""
-    rows = [["Set", "Collection", "Size", "Overlap", "Description"]]
-    rows += [
-        [
-            printable(found.name),
-            printable(shortened(found.collection, 40)),
-            str(found.size),
-            str(found.overlap),
-            printable(shortened(found.description, 80)),
-        ]
-        for found in answer.sets
-    ]
-    if answer.sets and answer.sets[0].overlap is None:
-        rows = [row[:3] + row[4:] for row in rows]
+    described = [_cells(found) for found in answer.sets]
+    rows = [list(described[0]), *(list(cells.values()) for cells in described)] if described else []
     widths = [min(60, max(map(len, column))) for column in zip(*rows, strict=True)]
-    lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows] if answer.sets else []
+    lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
     if answer.sets and answer.sets[0].members is not None:
         header, *set_lines = lines
         lines = [header]
@@ -34,7 +23,20 @@ def render(answer: Answer) -> str:
         else ""
     )
     lines.append(f"Found {count(answer.total, 'set')}{more}.")
-    return "\n".join([*lines, *_gene_notes(answer)])
+    return "\n".join([*lines, *gene_notes(answer)])
+
+
+def _cells(found: FoundSet) -> dict[str, str]:
+    cells = {
+        "Set": printable(found.name),
+        "Collection": printable(shortened(found.collection, 40)),
+        "Size": str(found.size),
+    }
+    if found.overlap is not None:
+        cells["Overlap"] = str(found.overlap)
+    if found.pvalue is not None:
+        cells |= {"p": f"{found.pvalue:.2g}", "FDR": f"{found.fdr:.2g}"}
+    return cells | {"Description": printable(shortened(found.description, 80))}
 
 
 def _member_lines(members: list[str]) -> list[str]:
@@ -43,7 +45,8 @@ def _member_lines(members: list[str]) -> list[str]:
     return [f"    {line}" for line in lines]
 
 
-def _gene_notes(answer: Answer) -> list[str]:
+def gene_notes(answer: Answer) -> list[str]:
+    """Says which genes were read as others, and which are unknown."""
     notes = []
     for respelling in answer.read_as:
         genes = listing(map(quote, respelling.genes), 20)
