@@ -140,7 +140,7 @@ def search(index: Index, synonyms: Synonyms, question: Question) -> Answer:
 
 def _sets_with_words_and_name(index: Index, question: Question) -> list[set[int]]:
     """Returns the sets that meet each condition other than the genes."""
-    conditions = []
+    conditions: list[set[int]] = []
     if question.text is not None:
         words = re.findall(f"[*?{re.escape(index.word_characters)}]+", question.text)
         if not words:

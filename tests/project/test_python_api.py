@@ -75,7 +75,8 @@ def test_only_the_command_line_prints_prompts_or_exits():
     terminal = re.compile(r"(click|tqdm|builder\.cli)(\..*)?|print|input|exit|SystemExit|sys\.(exit|std...?)|os\._exit")
     found = []
     for path in [*ROOT.glob("validator/**/*.py"), *ROOT.glob("builder/**/*.py")]:
-        if path.is_relative_to(ROOT / "builder/cli") or path.name == "__main__.py":
+        # The workbook's reader is a child process, and prints into a pipe.
+        if path.is_relative_to(ROOT / "builder/cli") or path.name in ("__main__.py", "workbook_reader.py"):
             continue
         for node in ast.walk(ast.parse(path.read_bytes())):
             if isinstance(node, ast.Name | ast.Attribute | ast.alias):
