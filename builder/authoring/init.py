@@ -14,6 +14,8 @@ _PINS_HEADING = "# The versions that the workflows install. Renew them with each
 COPIED = (
     _SETUP,
     *(f".github/workflows/{name}.yml" for name in ("check", "bot", "release", "links")),
+    ".github/workflows/submission.yml",
+    ".github/ISSUE_TEMPLATE/collection.yml",
     ".github/pull_request_template.md",
     ".github/zizmor.yml",
     "schemas/manifest.schema.json",

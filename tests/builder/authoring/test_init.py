@@ -9,7 +9,9 @@ URL = "https://example.org/tools/gesel-feedstock@v1"
 def test_the_workflows_are_ours_but_for_the_install_line(tmp_path):
     run("init", "lab", "--git-url", URL, status=0)
     github = tmp_path / "lab/.github"
-    assert sorted(path.stem for path in github.glob("workflows/*")) == ["bot", "check", "links", "release"]
+    names = sorted(path.stem for path in github.glob("workflows/*"))
+    assert names == ["bot", "check", "links", "release", "submission"]
+    assert (github / "ISSUE_TEMPLATE/collection.yml").is_file()
     for path in github.glob("workflows/*"):
         assert path.read_text() == (ROOT / ".github/workflows" / path.name).read_text()
     assert (

@@ -14,7 +14,7 @@ from support.commands import git, run
 from support.fake_github import BOT, FAULTS, READ_TOKEN, WRITE_TOKEN
 from support.forms import form_body
 from support.pulls import commit, start_repository
-from support.stock import MANY, gmt, write
+from support.stock import MANY, entry, gmt, write
 
 FIRST, SECOND = gmt([("FIRST", "a set", MANY)]), gmt([("SECOND", "a set", MANY)])
 BRANCH, FILE = "feedstock-submission-1000", "collections/liver-markers-1000.gmt"
@@ -186,6 +186,23 @@ def test_the_commit_goes_on_the_newest_default_branch_and_undoes_nothing(desk):
         tip,
         3,
     )
+
+
+@pytest.mark.parametrize("folder", ["collections", "our sets/entries"])
+def test_with_entry_files_a_merge_since_the_check_is_no_obstacle(desk, folder):
+    desk.stock.write("feedstock.toml", f'entries = "{folder}"')
+    desk.stock.write(f"{folder}/other.gmt", SECOND)
+    desk.stock.write(f"{folder}/other.json", json.dumps(entry(title="Other", url=None)))
+    desk.answer(desk.edit(FIRST, title="Other"))
+    assert ("Needs changes" in desk.text, "duplicate-title" in desk.text) == (True, True)
+    desk.answer(desk.edit(FIRST))
+    desk.stock.add()
+    commit(desk.stock.root)
+    desk.accept()
+    added = git(desk.stock.root, "diff", "--name-only", "main", BRANCH).splitlines()
+    assert added == [f"{folder}/liver-markers-1000.{suffix}" for suffix in ("gmt", "json")]
+    git(desk.stock.root, "merge", "--quiet", BRANCH)
+    assert len(desk.stock.validate().report["collections"]) == 4
 
 
 @pytest.mark.parametrize(
