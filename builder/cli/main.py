@@ -3,6 +3,7 @@
 import gc
 import importlib
 import io
+import keyword
 import os
 import sys
 from typing import NoReturn
@@ -24,6 +25,7 @@ COMMANDS = (
     "add",
     "update",
     "remove",
+    "import",
     "build",
     "verify",
     "serve",
@@ -52,6 +54,8 @@ class _Commands(SuggestingGroup):
 
 
 def _command(name: str) -> click.Command:
+    if keyword.iskeyword(name):
+        name += "_"
     command: click.Command = getattr(importlib.import_module(f"builder.cli.commands.{name}"), name)
     return command
 

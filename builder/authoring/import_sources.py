@@ -1,0 +1,91 @@
+"""Imports the Gene Ontology or MSigDB into a feedstock, from the files to the entries."""
+
+import logging
+from dataclasses import replace
+
+from builder.authoring.checking import sound_manifest
+from builder.authoring.imported_entry import origin_in
+from builder.authoring.importing import FinishedImport, import_collections
+from builder.importers.go.collection import Selection, go_collection
+from builder.importers.go.sources import GoSources
+from builder.importers.imported import SizeBounds
+from builder.importers.inputs import opened
+from builder.importers.msigdb.archive import NAME_PREFIX, read_msigdb
+from validator.core.errors import InputError
+from validator.core.offline import require_local, require_local_genes
+from validator.core.progress import progress
+from validator.core.quoting import listing, quote, quote_path
+from validator.genes import organisms
+from validator.genes.files import Genes
+from validator.manifest.feedstock import Feedstock
+from validator.manifest.handles import handle_of
+from validator.manifest.manifest import Manifest
+
+_log = logging.getLogger(__name__)
+
+
+def import_go(
+    feedstock: Feedstock,
+    species: str,
+    sources: GoSources,
+    selection: Selection,
+    stated: dict[str, str],
+) -> FinishedImport:
+    """Adds or updates a species' GO collection. `stated` are the fields that the user gave."""
+    manifest = _ready_manifest(feedstock, sources.obo, sources.gene2go, sources.gaf)
+    genes = _genes_of(feedstock, species)
+    with progress("Reading the Gene Ontology", 2) as advance:
+        ontology = sources.ontology(feedstock.network)
+        advance()
+        annotations = sources.annotations(genes, feedstock.network)
+        advance()
+    collection = go_collection(species, ontology, annotations, selection)
+    collection = replace(collection, name=stated.get("name", collection.name))
+    return import_collections(feedstock, manifest, [collection], stated)
+
+
+def import_msigdb(
+    feedstock: Feedstock, path_or_url: str, bounds: SizeBounds, stated: dict[str, str]
+) -> FinishedImport:
+    """Adds or updates each collection of an MSigDB zip whose licence allows it."""
+    manifest = _ready_manifest(feedstock, path_or_url)
+    with opened(path_or_url, feedstock.network) as source:
+        collections = read_msigdb(source.file, bounds)
+    species = sorted({collection.species for collection in collections})
+    for taxid in species:
+        _genes_of(feedstock, taxid)
+    finished = import_collections(feedstock, manifest, collections, stated)
+
+    renewed = {entry.origin for entry in finished.entries}
+    after = finished.manifest
+    stale = [
+        quote(handle_of(after, entry))
+        for entry in range(len(after))
+        if after.text(entry, "species") in species
+        and handle_of(after, entry).startswith(NAME_PREFIX)
+        and origin_in(after.text(entry, "description")) not in {"", *renewed}
+    ]
+    if stale:
+        _log.warning(
+            "This import has no new version of %s. Keep the old, or use feedstock remove.",
+            listing(stale, 20),
+        )
+    return finished
+
+
+def _ready_manifest(feedstock: Feedstock, *paths_or_urls: str | None) -> Manifest:
+    if feedstock.network.offline:
+        require_local(*paths_or_urls)
+        require_local_genes(feedstock.library.path_or_url)
+    return sound_manifest(feedstock, "imported")
+
+
+def _genes_of(feedstock: Feedstock, species: str) -> Genes:
+    genes = feedstock.library.genes(species)
+    if genes is None:
+        raise InputError(
+            f"There are no gene files for {organisms.label(species)} "
+            f"in {quote_path(feedstock.library.path_or_url)}.",
+            f"Check the species, or make them first: feedstock genes --species {species} --out DIR",
+        )
+    return genes

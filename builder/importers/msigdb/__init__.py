@@ -1,0 +1,1 @@
+"""Makes collections from the Molecular Signatures Database (MSigDB)."""
