@@ -56,7 +56,7 @@ def test_unknown_collections_and_restricted_sets_in_known_ones_are_left_out():
     ran = import_msigdb(write_msigdb("all.zip", collections))
     assert [entry["name"] for entry in entries()] == ["msigdb-h.all"]
     assert 'warning: Left out "c2.cp.novel", "h.all.extra" and "m1.all": unknown' in ran.err
-    assert "Left out \"c2.cgp\": KEGG's" in ran.err
+    assert 'Left out "c2.cgp": KEGG\'s' in ran.err
 
 
 def test_a_new_release_at_a_link_updates_in_place_and_names_what_it_lacks(web):
