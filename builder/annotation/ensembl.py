@@ -5,31 +5,47 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 
+from builder.annotation.ensembl_species import require_species
 from builder.annotation.graph import Annotation
 from validator.core.errors import InputError
-from validator.core.quoting import quote
+from validator.core.quoting import listing, quote
 from validator.io.lines import Block
 
 # BioMart's display names, old and new; its attribute names, which biomaRt writes; and those of the
-# dump.
+# dump. Letter case and punctuation are left out. Of several columns, the one listed first is used.
 _HEADINGS = {
     "ensembl": [
         "gene stable id",
         "ensembl gene id",
-        "ensembl_gene_id",
-        "gene_stable_id",
         "gene stable id version",
+        "ensembl gene id version",
     ],
     "entrez": [
-        "ncbi gene (formerly entrezgene) id",
+        "ncbi gene formerly entrezgene id",
         "ncbi gene id",
         "entrezgene id",
-        "entrezgene_id",
+        "entrezgene",
+        "entrez gene id",
         "xref",
     ],
-    "symbol": ["gene name", "associated gene name", "external_gene_name"],
-    "synonym": ["gene synonym", "external_synonym"],
-    "database": ["db_name"],
+    "symbol": [
+        "gene name",
+        "associated gene name",
+        "external gene name",
+        "external gene id",
+        "hgnc symbol",
+        "mgi symbol",
+        "rgd symbol",
+        "zfin symbol",
+        "zfin id symbol",
+    ],
+    "accession": [
+        "ncbi gene formerly entrezgene accession",
+        "ncbi gene accession",
+        "entrezgene accession",
+    ],
+    "synonym": ["gene synonym", "external synonym"],
+    "database": ["db name"],
 }
 _EXPORT = (
     'Export "Gene stable ID", "NCBI gene (formerly Entrezgene) ID" and "Gene name" '
@@ -39,23 +55,32 @@ _EXPORT = (
 
 def read_ensembl(blocks: Iterator[Block], species: str, annotation: Annotation) -> None:
     """Adds the table's links and names. Refuses a table that is of another species."""
+    known = {text for kind, text in annotation.links if kind == "entrez"}
+    linked, ensembl_ids = set(), set()
+    for row in _rows(blocks, annotation.notes):
+        linked.add(row["entrez"])
+        ensembl_ids.add(row.get("ensembl", ""))
+        annotation.add(**row)
+    linked -= {"", "-"}
+    if known and linked and known.isdisjoint(linked):
+        message = f"None of its Entrez IDs is a gene of the species {species}."
+        raise InputError(message, "Export the data set of that species.")
+    require_species(ensembl_ids - {"", "-"}, species)
+
+
+def _rows(blocks: Iterator[Block], notes: list[str]) -> Iterator[dict[str, str]]:
+    """Yields each row's cells by role, and adds to `notes` which columns are not among them."""
     lines = (line for block in blocks for line in block.data.decode().split("\n")[:-1])
     first = next(lines, "")
     table = csv.reader(chain([first], lines), delimiter="\t" if "\t" in first else ",")
-    known = {text for kind, text in annotation.links if kind == "entrez"}
-    linked = set()
     try:
-        header = [heading.strip().lower() for heading in next(table, [])]
-        columns = {
-            role: header.index(heading)
-            for role, headings in _HEADINGS.items()
-            for heading in reversed(headings)
-            if heading in header
-        }
+        header = next(table, [])
+        columns = _columns(header)
         if "ensembl" not in columns:
             raise InputError(
                 f"It has no column of Ensembl gene IDs: it starts with {quote(first)}.", _EXPORT
             )
+        notes += _notes_on(header, columns)
         for number, cells in enumerate(table, 2):
             if table.line_num != number:
                 raise InputError(f"Line {number} opens a quote that it does not close.", _EXPORT)
@@ -64,22 +89,54 @@ def read_ensembl(blocks: Iterator[Block], species: str, annotation: Annotation) 
                 continue
             if len(cells) > len(header) or len(cells) <= columns["ensembl"]:
                 raise csv.Error(f"it has {len(cells)} columns and the header has {len(header)}")
-            row = {
-                role: cells[at].strip()
-                for role, at in columns.items()
-                if at < len(cells) and cells[at] != "NA"
-            }
-            # The dump also lists transcript names, under another database.
-            if row.pop("database", "EntrezGene") != "EntrezGene":
-                del row["entrez"]
-            row["entrez"] = row.get("entrez", "").removesuffix(".0")
-            if not re.fullmatch(r"[0-9]*|-", row["entrez"]):
-                raise csv.Error(f"{quote(row['entrez'])} is not an Entrez ID")
-            linked.add(row["entrez"])
-            annotation.add(**row)
-    except (csv.Error, KeyError) as error:
+            yield _row(cells, columns)
+    except csv.Error as error:
         raise InputError(f"Line {table.line_num} cannot be read: {error}.", _EXPORT) from None
-    linked -= {"", "-"}
-    if known and linked and known.isdisjoint(linked):
-        message = f"None of its Entrez IDs is a gene of the species {species}."
-        raise InputError(message, "Export the data set of that species.")
+
+
+def _columns(header: list[str]) -> dict[str, int]:
+    """Returns the position of the column that has each role."""
+    plain = [" ".join(re.findall("[a-z0-9]+", heading.lower())) for heading in header]
+    columns = {
+        role: plain.index(heading)
+        for role, headings in _HEADINGS.items()
+        for heading in reversed(headings)
+        if heading in plain
+    }
+    if "entrez" in columns and "symbol" in columns:
+        columns.pop("accession", None)
+    return columns
+
+
+def _notes_on(header: list[str], columns: dict[str, int]) -> list[str]:
+    unused = [name for at, name in enumerate(header) if name.strip() and at not in columns.values()]
+    if not unused:
+        return []
+    note = f"Of the Ensembl table's columns, {listing(map(quote, unused), 20)} went unused."
+    for role, what, heading in (
+        ("entrez", "Entrez IDs", "NCBI gene ID"),
+        ("symbol", "symbols", "Gene name"),
+    ):
+        if role not in columns:
+            note += f' If one holds {what}, head it "{heading}".'
+    return [note]
+
+
+def _row(cells: list[str], columns: dict[str, int]) -> dict[str, str]:
+    row = {
+        role: cells[at].strip()
+        for role, at in columns.items()
+        if at < len(cells) and cells[at] != "NA"
+    }
+    # The dump also lists transcript names, under another database.
+    if row.pop("database", "EntrezGene") != "EntrezGene":
+        row.pop("entrez", None)
+    # NCBI's "accession" is its symbol in some exports, and its ID in others.
+    accession = row.pop("accession", "")
+    role = "entrez" if re.fullmatch(r"[0-9]+(\.0)?", accession) else "symbol"
+    if role not in columns:
+        row[role] = accession
+    row["entrez"] = row.get("entrez", "").removesuffix(".0")
+    if not re.fullmatch(r"[0-9]*|-", row["entrez"]):
+        raise csv.Error(f"{quote(row['entrez'])} is not an Entrez ID")
+    return row

@@ -24,6 +24,8 @@ class Gene:
     ensembl: list[str]
     symbol: list[str]
     synonyms: list[str]
+    history: list[str]
+    """The Entrez IDs that NCBI has replaced by one of this gene's."""
 
 
 @dataclass
@@ -38,6 +40,10 @@ class Annotation:
     locus_tags: defaultdict[Identifier, list[str]] = field(
         default_factory=lambda: defaultdict(list)
     )
+    successors: dict[str, str] = field(default_factory=dict)
+    """The Entrez ID that replaced each discontinued one, or "-" if none did."""
+    notes: list[str] = field(default_factory=list)
+    """What the user should know about how the sources were read."""
 
     def add(self, entrez: str = "", ensembl: str = "", symbol: str = "", synonym: str = "") -> None:
         """Links the identifiers that are given, and hangs the names on them."""
@@ -77,9 +83,22 @@ class Annotation:
         ]
         taken = set(self.official.values())
         components.sort(key=lambda nodes: _order(nodes[0]))
-        genes = [self._gene(nodes, taken) for nodes in components]
+        replaced = self._replaced_ids()
+        genes = [self._gene(nodes, taken, replaced) for nodes in components]
         symbols = {symbol for gene in genes if gene.entrez for symbol in gene.symbol}
         return [self._with_locus_tags(gene, symbols) for gene in genes]
+
+    def _replaced_ids(self) -> dict[str, list[str]]:
+        """Returns the IDs that each current Entrez ID has replaced, directly or through others."""
+        replaced = defaultdict(list)
+        for old in self.successors:
+            current, seen = old, set()
+            while ("entrez", current) not in self.links and current not in seen:
+                seen.add(current)
+                current = self.successors.get(current, current)
+            if current not in seen and current != old:
+                replaced[current].append(old)
+        return dict(replaced)
 
     def _link_by_locus_tags(self) -> None:
         """Links each Ensembl ID that is a locus tag, as in yeast, unless a source has linked it."""
@@ -105,7 +124,9 @@ class Annotation:
             synonyms=[synonym for synonym in gene.synonyms if synonym not in tags],
         )
 
-    def _gene(self, nodes: list[Identifier], taken: set[str]) -> Gene:
+    def _gene(
+        self, nodes: list[Identifier], taken: set[str], replaced: dict[str, list[str]]
+    ) -> Gene:
         """Makes one gene, with its official symbols first. `taken` holds those of all genes."""
         official = [self.official[node] for node in nodes if node in self.official]
         others = [s for node in nodes for s in sorted(self.symbols.get(node, ()))]
@@ -121,6 +142,7 @@ class Annotation:
             ensembl=[text for kind, text in nodes if kind == "ensembl"],
             symbol=symbols,
             synonyms=sorted(synonyms.difference(symbols) - taken),
+            history=sorted((old for new in entrez for old in replaced.get(new, ())), key=int),
         )
 
 

@@ -1,17 +1,14 @@
-"""Turns annotation sources into gene files."""
+"""Reads annotation sources, and joins them into genes."""
 
 import os
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from builder.annotation.ensembl import read_ensembl
 from builder.annotation.graph import Annotation, Gene
-from builder.annotation.ncbi import read_gene2ensembl, read_gene_info
+from builder.annotation.ncbi import read_gene2ensembl, read_gene_history, read_gene_info
 from builder.annotation.orgdb import read_orgdb
-from builder.database.encode import gzipped
-from builder.database.provenance import PROVENANCE
 from validator.core.errors import InputError
 from validator.core.progress import progress
 from validator.core.quoting import quote_path
@@ -36,16 +33,18 @@ def collect(
     gene_info: str | None = None,
     gene2ensembl: str | None = None,
     ensembl: str | None = None,
+    gene_history: str | None = None,
     allow_private_hosts: bool = False,
     no_cache: bool = False,
-) -> list[Gene]:
-    """Reads the sources that are given, and returns the species' genes in file order."""
+) -> tuple[list[Gene], list[str]]:
+    """Reads the sources that are given, and returns the genes in file order, and any notes."""
     annotation = Annotation()
     network = Network(_LIMITS, allow_private_hosts=allow_private_hosts, no_cache=no_cache)
     readers: list[tuple[str | None, Reader]] = [
         (gene_info, read_gene_info),
         (gene2ensembl, read_gene2ensembl),
         (ensembl, read_ensembl),
+        (gene_history, read_gene_history),
     ]
     tables = [(path_or_url, reader) for path_or_url, reader in readers if path_or_url]
     steps = len(tables) + 1 if orgdb else len(tables)
@@ -67,7 +66,7 @@ def collect(
         genes = annotation.genes()
     if not genes:
         raise InputError("The annotation lists no gene.", "Check that the files are complete.")
-    return genes
+    return genes, annotation.notes
 
 
 @contextmanager
@@ -78,20 +77,3 @@ def _naming(path_or_url: str | Path) -> Iterator[None]:
         raise InputError(
             f"{quote_path(path_or_url)} cannot be used. {error.message}", error.hint
         ) from None
-
-
-def write_genes(species: str, genes: list[Gene], out: Path) -> None:
-    """Adds or replaces this species' files, and leaves the rest of the folder alone."""
-    for name, what in (
-        (f"{species}_gene-version.tsv", "this species in another layout"),
-        (PROVENANCE, "a database"),
-    ):
-        if (out / name).exists():
-            raise InputError(f"{quote_path(out)} holds {what}.", "Give --out another folder.")
-    out.mkdir(parents=True, exist_ok=True)
-    with TemporaryDirectory(prefix=".genes-", dir=out) as staging:
-        for kind in vars(genes[0]):
-            text = "".join("\t".join(getattr(gene, kind)) + "\n" for gene in genes)
-            Path(staging, f"{species}_{kind}.tsv.gz").write_bytes(gzipped(text.encode()))
-        for path in sorted(Path(staging).iterdir()):
-            path.replace(out / path.name)

@@ -1,4 +1,4 @@
-"""Reads NCBI's gene_info and gene2ensembl.
+"""Reads NCBI's gene_info, gene2ensembl and gene_history.
 
 They are streamed, since the all-species files have tens of millions of rows.
 """
@@ -43,6 +43,9 @@ _GENE_INFO = _Layout(
 _GENE2ENSEMBL = _Layout(
     "gene2ensembl", ["tax_id", "GeneID", "Ensembl_gene_identifier"], r"[0-9]+\t(?![0-9]+\t)"
 )
+_GENE_HISTORY = _Layout(
+    "gene_history", ["tax_id", "GeneID", "Discontinued_GeneID"], r"(?:-|[0-9]+)\t[0-9]+\t"
+)
 # Ensembl takes its fly and worm gene IDs from FlyBase and WormBase.
 _ENSEMBL_XREF = re.compile(r"(?:^|\|)(?:Ensembl:(?=.)|FLYBASE:(?=FBgn)|WormBase:(?=WBGene))([^|]+)")
 
@@ -74,6 +77,15 @@ def read_gene2ensembl(blocks: Iterator[Block], species: str, annotation: Annotat
         raise taxa.no_rows("Leave --gene2ensembl out, or use --ensembl.")
 
 
+def read_gene_history(blocks: Iterator[Block], species: str, annotation: Annotation) -> None:
+    """Adds what became of the species' discontinued Entrez IDs."""
+    taxa = Taxa(species)
+    for row in _rows(blocks, taxa, _GENE_HISTORY):
+        annotation.successors[row["Discontinued_GeneID"]] = row["GeneID"]
+    if not annotation.successors:
+        raise taxa.no_rows("Leave --gene-history out.")
+
+
 def _rows(blocks: Iterator[Block], taxa: Taxa, layout: _Layout) -> Iterator[dict[str, str]]:
     """Yields the rows of the species that `taxa` is about, and has it count all rows."""
     first = next(blocks, Block(1, b"\n"))
@@ -90,7 +102,7 @@ def _rows(blocks: Iterator[Block], taxa: Taxa, layout: _Layout) -> Iterator[dict
                 line = block.first_line + data.count(b"\n", 0, match.start())
                 message = (
                     f"Line {line} is not a row of {layout.name}: it needs {len(columns)} columns, "
-                    "the second a GeneID."
+                    f"starting with {listing(layout.columns[:3])}."
                 )
                 raise InputError(message, "Download the file again, and pass it on unchanged.")
             yield dict(zip(columns, cells, strict=False))

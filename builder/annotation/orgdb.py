@@ -5,42 +5,88 @@ import sqlite3
 from contextlib import closing
 from pathlib import Path
 
-from builder.annotation.graph import Annotation
+from builder.annotation.graph import PLACEHOLDER, Annotation
 from validator.core.errors import InputError
 from validator.core.quoting import quote
 
-# Packages for species that Ensembl does not cover lack some of these tables.
-_TABLES = {
+# What the column of each role is called in Bioconductor's packages, and in AnnotationForge's, whose
+# makers may put it in any table. A package may lack any of them.
+_STANDARD = {
     "ensembl": ("ensembl", "ensembl_id"),
     "symbol": ("gene_info", "symbol"),
     "synonym": ("alias", "alias_symbol"),
 }
+_FORGED = {"ensembl": "ENSEMBL", "symbol": "SYMBOL", "synonym": "ALIAS"}
+
+_Pairs = list[tuple[str, str]]
 
 
 def read_orgdb(path: Path, species: str, annotation: Annotation) -> None:
     """Adds the package's genes, links and names, and the official symbols that it lacks."""
-    official = _lacking_symbols(species)
-    settled = set(official.values())
     try:
         with closing(sqlite3.connect(f"{path.resolve().as_uri()}?mode=ro", uri=True)) as database:
-            _require_fit(dict(database.execute("select name, value from metadata")), species)
-            for (gene,) in database.execute("select gene_id from genes"):
-                annotation.add_official(str(gene), official.get(str(gene), ""))
-            present = {name for (name,) in database.execute("select name from sqlite_master")}
-            for role, (table, column) in _TABLES.items():
-                if table not in present:
-                    continue
-                query = (
-                    f"select gene_id, {column} from genes join {table} using (_id) where "
-                    f"{column} not null"
-                )
-                for gene, value in database.execute(query):
-                    annotation.add(str(gene), **{role: str(value)})
-                    if role == "symbol" and value not in settled:
-                        annotation.add_official(str(gene), str(value))
+            metadata = dict(database.execute("select name, value from metadata"))
+            _require_fit(metadata, species)
+            read = _forged_names if metadata.get("CENTRALID") == "GID" else _standard_names
+            genes, names = read(database)
     except sqlite3.Error as error:
         hint = "Pass the file in the package's extdata folder, such as org.Mm.eg.sqlite."
         raise InputError(f"It is not an OrgDb database: {error}.", hint) from None
+    official = _lacking_symbols(species)
+    settled = set(official.values())
+    wanted = set(genes) - {gene for gene, name in names.get("symbol", []) if name == PLACEHOLDER}
+    for gene in wanted:
+        annotation.add_official(gene, official.get(gene, ""))
+    for role, pairs in names.items():
+        for gene, name in pairs:
+            if gene not in wanted:
+                continue
+            annotation.add(gene, **{role: name})
+            if role == "symbol" and name not in settled:
+                annotation.add_official(gene, name)
+
+
+def _standard_names(database: sqlite3.Connection) -> tuple[list[str], dict[str, _Pairs]]:
+    """Returns the Entrez IDs, and for each role the pairs of an Entrez ID and a name."""
+    present = {name for (name,) in database.execute("select name from sqlite_master")}
+    genes = [str(gene) for (gene,) in database.execute("select gene_id from genes")]
+    return genes, {
+        role: _pairs(database, "gene_id", table, column)
+        for role, (table, column) in _STANDARD.items()
+        if table in present
+    }
+
+
+def _forged_names(database: sqlite3.Connection) -> tuple[list[str], dict[str, _Pairs]]:
+    """Does the same for a package that is keyed by GID, which must be the Entrez ID."""
+    tables = dict(
+        database.execute(
+            "select upper(c.name), t.name from sqlite_master t, pragma_table_info(t.name) c "
+            "where t.type = 'table'"
+        )
+    )
+    genes = [str(gene) for (gene,) in database.execute("select GID from genes")]
+    odd = [gene for gene in genes if not (gene.isascii() and gene.isdigit())]
+    if "ENTREZID" in tables:
+        stated = _pairs(database, "GID", tables["ENTREZID"], "ENTREZID")
+        odd += [gene for gene, entrez in stated if entrez and entrez != gene]
+    if odd:
+        message = f"Its genes are keyed by IDs such as {quote(odd[0])}, not by Entrez ID."
+        raise InputError(message, "Use --gene-info for this species.")
+    return genes, {
+        role: _pairs(database, "GID", tables[column], column)
+        for role, column in _FORGED.items()
+        if column in tables
+    }
+
+
+def _pairs(database: sqlite3.Connection, key: str, table: str, column: str) -> _Pairs:
+    quoted = '"' + table.replace('"', '""') + '"'
+    query = (
+        f"select genes.{key}, t.{column} from genes join {quoted} t using (_id) "
+        f"where t.{column} not null"
+    )
+    return [(str(gene), str(name)) for gene, name in database.execute(query)]
 
 
 def _lacking_symbols(species: str) -> dict[str, str]:
@@ -55,9 +101,11 @@ def _lacking_symbols(species: str) -> dict[str, str]:
 
 
 def _require_fit(metadata: dict[str, str], species: str) -> None:
-    if str(metadata.get("TAXID", species)) != species:
-        message = f"It is of the species {quote(metadata['TAXID'])}, not {species}."
+    # AnnotationForge's older packages have the second name.
+    stated = str(metadata.get("TAXID") or metadata.get("Taxonomy ID") or species)
+    if stated != species:
+        message = f"It is of the species {quote(stated)}, not {species}."
         raise InputError(message, "Correct --species, or use that species' package.")
-    if metadata.get("CENTRALID", "EG") not in ("EG", "ENTREZID"):
+    if metadata.get("CENTRALID", "EG") not in ("EG", "ENTREZID", "GID"):
         message = f"Its genes are keyed by {quote(metadata['CENTRALID'])}, not by Entrez ID."
         raise InputError(message, "Use --gene-info for this species.")

@@ -23,7 +23,7 @@ class Respelling:
     text: str
     genes: list[str]
     outdated: bool
-    """Whether it took the file of synonyms."""
+    """Whether it took the file of synonyms, or that of replaced Entrez IDs."""
 
 
 @dataclass
@@ -94,7 +94,19 @@ class GeneReader:
         symbol = [text, *_rewritings_as("symbol", text)][-1]
         if _matches(spellings.DATE, symbol) or _matches(spellings.MISSING_VALUE, symbol):
             return AskedGenes(unknown=[text])
-        return self._guess(text, symbol) or self._split(text, symbol) or AskedGenes(unknown=[text])
+        guessed = self._successor(text) or self._guess(text, symbol)
+        return guessed or self._split(text, symbol) or AskedGenes(unknown=[text])
+
+    def _successor(self, text: str) -> AskedGenes | None:
+        """Reads an Entrez ID that NCBI has replaced as the gene that took its place."""
+        entrez = [text, *_rewritings_as("entrez", text)][-1]
+        if not _matches(r"^\d+$", entrez):
+            return None
+        genes = self._synonyms.replaced_ids.genes_once_called(entrez)
+        if len(genes) != 1:
+            return None
+        respelling = Respelling(text, [genes[0].label], outdated=True)
+        return AskedGenes([genes[0].identifier], [genes[0].label], respellings=[respelling])
 
     def _guess(self, text: str, symbol: str) -> AskedGenes | None:
         """Tries hyphens for all dots or for the first, and then the synonyms."""

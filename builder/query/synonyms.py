@@ -24,9 +24,14 @@ class CurrentGene:
 class Synonyms:
     """The synonyms beside one species' gene files. Nothing is read until it is needed."""
 
-    def __init__(self, path_or_url: str, species: str) -> None:
+    def __init__(self, path_or_url: str, species: str, kind: str = "synonyms") -> None:
         self._path_or_url, self._species = path_or_url, species
-        self.file_name = f"{species}_synonyms.tsv.gz"
+        self.file_name = f"{species}_{kind}.tsv.gz"
+
+    @cached_property
+    def replaced_ids(self) -> "Synonyms":
+        """The same look-up for the Entrez IDs that NCBI has replaced."""
+        return Synonyms(self._path_or_url, self._species, "history")
 
     @cached_property
     def _store(self) -> Store:

@@ -50,7 +50,8 @@ def gene_notes(answer: Answer) -> list[str]:
     notes = []
     for respelling in answer.read_as:
         genes = listing(map(quote, respelling.genes), 20)
-        how = ", going by the synonyms" if respelling.outdated else ""
+        source = "the history of Entrez IDs" if respelling.text.isdigit() else "the synonyms"
+        how = f", going by {source}" if respelling.outdated else ""
         notes.append(f"Read {quote(respelling.text)} as {genes}{how}.")
     if answer.unknown_genes:
         note = f"The index does not know {listing(map(quote, answer.unknown_genes), 20)}."

@@ -18,7 +18,7 @@ class Guess(Model):
 
     text: str = Field(description="What the file has.")
     gene: str = Field(description="The gene that is in the sets in its place.")
-    kind: str = Field(description="What was guessed: case, synonym or dots.")
+    kind: str = Field(description="What was guessed: case, synonym, dots or replaced.")
     count: int = Field(description="How often it occurs.")
     line: int = Field(description="The line where it first does.")
 

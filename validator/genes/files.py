@@ -26,6 +26,9 @@ _REMAKE = "A maintainer can write the species' gene files again with feedstock g
 ABSENT = (FILE_NOT_FOUND, URL_NOT_FOUND)
 """The rules by which an opener says that there is no such file."""
 
+FORMER_NAMES = {"symbol": "synonyms.tsv.gz", "entrez": "history.tsv.gz"}
+"""How the name of the optional file ends that has the outdated identifiers of a type."""
+
 Opener = Callable[[str], AbstractContextManager[Source]]
 
 
@@ -46,7 +49,8 @@ class Genes:
     species: str
     columns: dict[str, Column]
     """The names, by identifier type. Layout 0.2.0 may leave types out."""
-    synonyms: Column | None
+    former: dict[str, Column]
+    """The outdated names, for each identifier type that has a file of them."""
     checksums: dict[str, str]
     """The SHA-256 of every file that was read, by name."""
     _indexes: dict[str, GeneIndex] = field(default_factory=dict)
@@ -57,12 +61,17 @@ class Genes:
     def __len__(self) -> int:
         return next(iter(self.columns.values())).height
 
+    @property
+    def synonyms(self) -> Column | None:
+        """The outdated symbols, if there is a file of them."""
+        return self.former.get("symbol")
+
     def index(self, id_type: str) -> GeneIndex:
         """Returns the index of one identifier type, which is built on first use."""
         with self._locks[id_type]:
             if id_type not in self._indexes:
-                synonyms = self.synonyms if id_type == "symbol" else None
-                self._indexes[id_type] = GeneIndex(id_type, self.columns[id_type], synonyms)
+                former = self.former.get(id_type)
+                self._indexes[id_type] = GeneIndex(id_type, self.columns[id_type], former)
             return self._indexes[id_type]
 
 
@@ -94,8 +103,10 @@ def read_genes(species: str, opener: Opener, limits: Limits) -> Genes | None:
         )
 
     heights = {names[id_type]: column.height for id_type, column in columns.items()}
-    if synonyms := read(synonyms_name := f"{species}_synonyms.tsv.gz"):
-        heights[synonyms_name] = synonyms.height
+    former = {}
+    for id_type, suffix in FORMER_NAMES.items():
+        if column := read(name := f"{species}_{suffix}"):
+            former[id_type], heights[name] = column, column.height
     if len(set(heights.values())) > 1 or not any(heights.values()):
         sizes = listing(
             f"{quote(name)} has {count(height, 'line')}" for name, height in heights.items()
@@ -104,7 +115,7 @@ def read_genes(species: str, opener: Opener, limits: Limits) -> Genes | None:
         raise GeneFileError(
             odd_one, f"Gene files must all have one line for each gene, but {sizes}."
         )
-    return Genes(species, columns, synonyms, checksums)
+    return Genes(species, columns, former, checksums)
 
 
 def _file_names(species: str, read: Callable[[str], Column | None]) -> dict[str, str]:

@@ -88,16 +88,21 @@ class Names:
 class GeneIndex:
     """One species' identifiers of one type."""
 
-    def __init__(self, id_type: str, column: Column, synonyms: Column | None = None) -> None:
+    def __init__(self, id_type: str, column: Column, former: Column | None = None) -> None:
         self.id_type = id_type
         self.names = Names(column)
         self.height = column.height
-        self._synonyms = synonyms
+        self._former = former
 
     @cached_property
     def synonyms(self) -> Names | None:
         """The genes' other names, if there is a file of them."""
-        return Names(self._synonyms) if self._synonyms else None
+        return Names(self._former) if self._former and self.id_type == "symbol" else None
+
+    @cached_property
+    def replaced(self) -> Names | None:
+        """The Entrez IDs that the genes' own have replaced, if there is a file of them."""
+        return Names(self._former) if self._former and self.id_type == "entrez" else None
 
     def label(self, gene: int) -> str:
         """Returns what messages call a gene: its first name, or else its number."""

@@ -14,7 +14,7 @@ from validator.core.quoting import quote_path
 from validator.core.rule import RuleError
 from validator.core.settings import Settings
 from validator.core.terms import ID_TYPES, is_remote
-from validator.genes.files import ABSENT, GeneFileError, Genes, read_genes
+from validator.genes.files import ABSENT, FORMER_NAMES, GeneFileError, Genes, read_genes
 from validator.io.folder import not_found, sha256_of
 from validator.io.link_rules import URL_FORBIDDEN, URL_NOT_FOUND, URL_UNREACHABLE
 from validator.io.sources import Network, Source
@@ -41,8 +41,7 @@ def gene_file_names(species: str, id_type: str | None = None) -> list[str]:
     types = [id_type] if id_type else ID_TYPES
     suffixes = ["gene-version.tsv", "gene-types.tsv"]
     suffixes += [f"{prefix}{kind}.tsv.gz" for kind in types for prefix in ("", "gene-type-")]
-    if "symbol" in types:
-        suffixes.append("synonyms.tsv.gz")
+    suffixes += [FORMER_NAMES[kind] for kind in types if kind in FORMER_NAMES]
     return [f"{species}_{suffix}" for suffix in suffixes]
 
 
@@ -154,10 +153,9 @@ class GeneLibrary:
             with self.network.open(path_or_url) as source:
                 yield source
         except RuleError as error:
-            # Object stores answer 403 for a file that is not there, and these two files are
-            # optional.
+            # Object stores answer 403 for a file that is not there, and these are optional.
             if error.breaks(URL_FORBIDDEN) and name.endswith(
-                ("_gene-version.tsv", "_synonyms.tsv.gz")
+                ("_gene-version.tsv", *FORMER_NAMES.values())
             ):
                 raise URL_NOT_FOUND.error(error.message, error.hint) from None
             if error.breaks(URL_UNREACHABLE) and not self.untried:

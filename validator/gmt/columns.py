@@ -58,7 +58,7 @@ class GeneCell:
     id_type: str
     joined: bool
     guessed: bool
-    """It took another letter case or a synonym, as many ordinary words do."""
+    """It took another letter case or an outdated name, as many ordinary words and numbers do."""
 
 
 def find_genes(cells: Iterable[str], indexes: Sequence[GeneIndex]) -> dict[str, GeneCell]:
@@ -75,7 +75,8 @@ def find_genes(cells: Iterable[str], indexes: Sequence[GeneIndex]) -> dict[str, 
         found = resolve(pa.array([_start_of(cell) for cell in asked], pa.string()), index)
         known = np.bincount(found.cells[found.known], minlength=len(asked))
         guessed = np.bincount(
-            found.cells[found.marked(Mark.CASE | Mark.SYNONYM)], minlength=len(asked)
+            found.cells[found.marked(Mark.CASE | Mark.SYNONYM | Mark.REPLACED)],
+            minlength=len(asked),
         )
         for at in np.flatnonzero(known).tolist():
             cell = GeneCell(

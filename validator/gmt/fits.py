@@ -47,7 +47,8 @@ class Fit:
 def fit_of(sample: Texts, genes: Genes, id_type: str) -> Fit:
     """Returns how well the sample fits one type of one species."""
     found = resolve(sample, genes.index(id_type))
-    counts = (found.counted, found.known, found.marked(Mark.CASE), found.marked(Mark.SYNONYM))
+    outdated = found.marked(Mark.SYNONYM | Mark.REPLACED)
+    counts = (found.counted, found.known, found.marked(Mark.CASE), outdated)
     return Fit(genes.species, id_type, *(int(chosen.sum()) for chosen in counts))
 
 

@@ -122,7 +122,11 @@ class _Search:
 
     def guess(self, repairs: Mark) -> None:
         index, texts = self.index, self.texts
-        if index.id_type == "entrez" or not self.undecided.any():
+        if not self.undecided.any():
+            return
+        if index.id_type == "entrez":
+            if Mark.REPLACED in repairs and index.replaced:
+                self._accept(index.replaced, texts, Mark.REPLACED)
             return
         if Mark.CASE in repairs:
             self._accept(index.names.caseless, pc.ascii_upper(texts), Mark.CASE)

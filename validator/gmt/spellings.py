@@ -33,6 +33,7 @@ class Mark(IntFlag):
     COMMA = auto()
     CASE_OF_SYNONYM = auto()
     """Allows two guesses at once. What it finds is marked SYNONYM."""
+    REPLACED = auto()
 
     @property
     def kind(self) -> str:
@@ -46,7 +47,7 @@ USUAL_REPAIRS = ~(Mark.WHOLE_WEIGHT | Mark.CASE_OF_SYNONYM)
 
 The other two are tried only where the rest of the file calls for them.
 """
-GUESSES = Mark.DOTS | Mark.CASE | Mark.SYNONYM
+GUESSES = Mark.DOTS | Mark.CASE | Mark.SYNONYM | Mark.REPLACED
 """Repairs that can lead to a gene that the author did not mean."""
 
 

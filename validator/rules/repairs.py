@@ -125,6 +125,13 @@ AMBIGUOUS_SYNONYM = Rule(
     what="A symbol is a synonym of several genes, and is left out",
     remedy="Choose among the candidates in the finding",
 )
+REPLACED_ID = Rule(
+    "replaced-id",
+    "warning",
+    Topic.GENES,
+    what="An Entrez ID matched as one that NCBI has replaced by another",
+    remedy="`99` → `348`",
+)
 
 _NO_ACTION = "Nothing needs to change."
 
@@ -233,6 +240,12 @@ _ANNOUNCEMENTS = {
         "outdated symbol",
         "Matched {} by a synonym",
         "Check that these are the genes that you mean, and use their current symbols.",
+    ),
+    "replaced": _Announcement(
+        REPLACED_ID,
+        "Entrez ID",
+        "Matched {} that NCBI has replaced",
+        "Check that these are the genes that you mean, and use their current IDs.",
     ),
     "split": _Announcement(
         CELL_SPLIT,

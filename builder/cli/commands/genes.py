@@ -15,9 +15,26 @@ _table = partial(click.option, metavar="FILE_OR_URL", shell_complete=options.com
 @options.required_species
 @_table("--gene-info", help="NCBI's gene_info, of one species or of all.")
 @_table("--gene2ensembl", help="NCBI's gene2ensembl.")
+@_table("--gene-history", help="NCBI's gene_history, so that replaced Entrez IDs are mapped.")
 @_table("--ensembl", help="An Ensembl BioMart export, or Ensembl's entrez.tsv.")
 @click.option("--orgdb", type=options.FILE, help="The SQLite file of a Bioconductor OrgDb package.")
-@options.out
+@click.option(
+    "--ncbi-url",
+    default="https://ftp.ncbi.nlm.nih.gov/gene/DATA",
+    show_default=True,
+    metavar="URL",
+    help="NCBI's folder of gene data, or a mirror of it.",
+)
+@click.option(
+    "--out",
+    type=options.TARGET,
+    metavar="DIR",
+    help="The folder to write. Default: the feedstock's gene folder.",
+)
+@options.manifest_option
+@click.option(
+    "--force", is_flag=True, help="Replace gene files even if a type of identifier is lost."
+)
 @options.local_only
 @options.allow_private_hosts
 @options.no_cache
@@ -25,34 +42,64 @@ def genes(
     species: str,
     gene_info: str | None,
     gene2ensembl: str | None,
+    gene_history: str | None,
     ensembl: str | None,
     orgdb: Path | None,
-    out: Path,
+    ncbi_url: str,
+    out: Path | None,
+    manifest: Path,
+    force: bool,
     offline: bool,
     allow_private_hosts: bool,
     no_cache: bool,
 ) -> None:
-    """Write a species' gene files from NCBI, Ensembl or Bioconductor annotation."""
-    if not (gene_info or ensembl or orgdb):
-        raise click.UsageError("Give at least one of --gene-info, --ensembl and --orgdb.")
-    if offline:
-        require_local(gene_info, gene2ensembl, ensembl)
-    from builder.annotation.make import collect, write_genes
+    """Write a species' gene files from NCBI, Ensembl or Bioconductor annotation.
+
+    Without --gene-info, --ensembl or --orgdb, a common organism's gene_info is downloaded.
+    """
+    from builder.annotation.make import collect
+    from builder.annotation.ncbi_paths import gene_info_of
+    from builder.annotation.write import gene_folder, write_genes
     from validator.core.quoting import count, quote_path
     from validator.genes import organisms
 
-    found = collect(
+    folder_notes: list[str] = []
+    if out is None:
+        if not manifest.is_file():
+            raise click.UsageError(
+                f"There is no {quote_path(manifest)}. "
+                "Change to the feedstock's folder, or give --out."
+            )
+        out, folder_notes = gene_folder(manifest, species)
+    is_found = not (gene_info or ensembl or orgdb)
+    if is_found:
+        gene_info = gene_info_of(species, ncbi_url)
+    if offline:
+        require_local(gene_info, gene2ensembl, gene_history, ensembl)
+    if is_found:
+        click.echo(f"Reading {gene_info}", err=True)
+    found, notes = collect(
         species,
         orgdb=orgdb,
         gene_info=gene_info,
         gene2ensembl=gene2ensembl,
         ensembl=ensembl,
+        gene_history=gene_history,
         allow_private_hosts=allow_private_hosts,
         no_cache=no_cache,
     )
-    write_genes(species, found, out)
+    _say(notes)
+    losses = write_genes(species, found, out, force)
     label = organisms.label(species)
     click.echo(f"Wrote {count(len(found), 'gene')} of species {label} to {quote_path(out)}.")
     click.echo(f"  {sum(1 for gene in found if gene.entrez):,} with an Entrez ID")
     click.echo(f"  {sum(1 for gene in found if gene.ensembl):,} with an Ensembl ID")
     click.echo(f"  {sum(1 for gene in found if gene.symbol):,} with a symbol")
+    if gene_history:
+        click.echo(f"  {sum(1 for gene in found if gene.history):,} with a replaced Entrez ID")
+    _say([*losses, *folder_notes])
+
+
+def _say(notes: list[str]) -> None:
+    for note in notes:
+        click.echo(f"note: {note}", err=True)

@@ -3,6 +3,7 @@ from pathlib import Path
 import pytest
 
 from support.annotation import gene_info, tagged_gene_info
+from support.clients import npm_client, python_client
 from support.commands import run
 from support.stock import gmt, lines, write
 
@@ -39,6 +40,14 @@ def test_a_locus_tag_follows_the_symbol_and_is_no_synonym(symbol, tag, expected)
 def test_a_locus_tag_does_not_take_another_genes_symbol():
     make(7227, tagged_gene_info([("7227", "1", "a", "Dmel_CG1"), ("7227", "2", "CG1", "Dmel_CG2")]))
     assert made(7227, "symbol") == [["a", "Dmel_CG1"], ["CG1", "CG2", "Dmel_CG2"]]
+
+
+@pytest.mark.parametrize("client", [python_client, npm_client])
+def test_a_real_client_finds_a_set_by_a_locus_tag(client, stock, web):
+    make(7227, tagged_gene_info([("7227", "1", "blp", "Dmel_CG5268"), ("7227", "2", "G9a", "Dmel_CG2995")]))
+    stock.add(gmt([("A", "a", ["CG5268"]), ("B", "b", ["G9a"])]), species="7227")
+    answer = client(web.serve_folder(stock.build("--genes", "made")), "CG5268,Dmel_CG2995", "a", "7227")
+    assert (answer["genes"], answer["overlaps"]) == (["blp", "G9a"], {"A": 1, "B": 1})
 
 
 def test_an_ensembl_id_that_is_a_locus_tag_is_that_gene():

@@ -18,6 +18,7 @@ COLLECTIONS = {
     "symbols": {"data": gmt()},
     "entrez": {"data": "E\te\t7157\t581\t672\n", "id": "entrez"},
     "synonyms": {"data": "S\ts\tOLD0\tOLD1\tOLD2\n"},
+    "history": {"data": "H\th\t4440\t4441\t4442\n", "id": "entrez"},
     "mouse": {"data": "M\tm\tTrp53\tGene1\n", "species": "10090"},
     "remote": {"data": "R\tr\tGENE50\tGENE51\tGENE52\n"},
 }
@@ -116,6 +117,7 @@ CHANGES = {
     "shorten mouse genes": lambda stock: write_genes(stock.root / "genes", "10090", MOUSE[5:]),
     "delete mouse genes": delete("genes/10090_*"),
     "delete an unused gene file": delete("genes/9606_*ensembl*"),
+    "delete the history": delete("genes/*history*"),
     "delete the synonyms": delete("genes/*synonyms*"),
     "delete the layout's version": delete("genes/*version*"),
     "list fewer types": write("genes/9606_gene-types.tsv", "symbol\n"),
@@ -154,6 +156,7 @@ def base_stock(root, web, collections, newer_layout, settings):
         delete("genes/9606_*")(stock)
         use_newer_layout(stock)
     write_lines(root / "genes/9606_synonyms.tsv.gz", [f"OLD{n}" for n in range(len(HUMAN))])
+    write_lines(root / "genes/9606_history.tsv.gz", [f"444{n}" for n in range(len(HUMAN))])
     for name in collections:
         if name == "remote":
             stock.add(url=web.serve("/remote.gmt", COLLECTIONS[name]["data"]), title=name)

@@ -35,6 +35,11 @@ def with_cell(*cells):
     return example
 
 
+def with_a_replaced_id(stock, web):
+    write_lines(stock.root / "genes/9606_history.tsv.gz", ["99", *[""] * (len(HUMAN) - 1)])
+    return stock.add("A\ta\t99\t581\t672\n", id="entrez").validate()
+
+
 def with_second_entry(**fields):
     return lambda stock, web: stock.add(name="first").add(**fields).validate()
 
@@ -215,6 +220,7 @@ EXAMPLES = {
     "spreadsheet-date": with_cell("2-Sep"),
     "missing-value": with_cell("NA"),
     "outdated-symbol": with_cell("P53"),
+    "replaced-id": with_a_replaced_id,
     "ambiguous-synonym": with_cell("OLD"),
     "empty-sets": with_file(gmt() + "A\ta\n"),
     "mostly-empty-sets": with_file(gmt() + "A\ta\nB\tb\nC\tc\n"),
