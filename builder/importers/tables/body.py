@@ -15,6 +15,7 @@ from validator.core.quoting import closest, count, listing, quote
 from validator.core.settings import Limits
 from validator.gmt.columns import is_date
 from validator.gmt.table import Row, Table
+from validator.io.cells import Texts
 
 _CELLS_AT_ONCE, _ROWS_AT_ONCE = 200_000, 500
 
@@ -62,11 +63,15 @@ class Body:
         """The number of columns."""
         return len(self._chunks)
 
+    def column(self, position: int) -> Texts:
+        """Returns one column as Arrow holds it, without the rows that `keep` left out."""
+        column = pa.chunked_array(self._chunks[position], pa.string()).combine_chunks()
+        return column if self._kept is None else column.filter(pa.array(self._kept, pa.bool_()))
+
     def cells(self, position: int) -> list[str]:
-        """Returns one column, without the rows that `keep` left out."""
-        column = pa.chunked_array(self._chunks[position], pa.string())
-        cells: list[str] = column.to_numpy().tolist()
-        return cells if self._kept is None else list(compress(cells, self._kept))
+        """Returns the same as a list."""
+        cells: list[str] = self.column(position).to_numpy(zero_copy_only=False).tolist()
+        return cells
 
     def heading(self, position: int) -> str:
         """Returns a column's heading, or '' if it has none."""

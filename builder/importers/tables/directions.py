@@ -3,14 +3,22 @@
 import re
 import shlex
 from collections.abc import Sequence
+from itertools import compress
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from builder.importers.tables.body import Account, Body
 from builder.importers.tables.keep import as_number
 from validator.core.quoting import count, listing, quote
+from validator.core.ragged import Mask
+from validator.io.cells import Texts, lengths, mask, matching
 
 _DOWN = re.compile(r"(?i)-|down(\W?regulated)?|dn|neg(ative)?")
 _UP = re.compile(r"(?i)\+|up(\W?regulated)?|pos(itive)?")
 _LOG_OF_A_P_VALUE = re.compile(r"(?i)log.*(\bp|_p|pval|fdr|\bq)")
+_NOT_ZERO = r"(?:[0-9.,]*[1-9][0-9.,]*(?:[eE][-+]?[0-9]+)?|[Ii]nf)$"
 _RATIO = re.compile(r"(?i)(avg[\W_]?)?(fold[\W_]?change|fc|ratio)")
 
 
@@ -21,8 +29,10 @@ def warn_of_directions(
     for position in positions:
         if _LOG_OF_A_P_VALUE.search(body.heading(position)):
             continue
-        up, down, condition = _directions(body.cells(position), body.heading(position))
-        both = {names[row] for row in up} & {names[row] for row in down} - {""}
+        up, down, condition = _directions(body.column(position), body.heading(position))
+        if not down.any():
+            continue
+        both = set(compress(names, up.tolist())) & set(compress(names, down.tolist())) - {""}
         if both:
             flag = shlex.quote(body.flag_value(position) + condition)
             account.warnings.append(
@@ -33,19 +43,17 @@ def warn_of_directions(
             return
 
 
-def _directions(cells: list[str], heading: str) -> tuple[list[int], list[int], str]:
-    """Returns the rows that are up, those that are down, and how to select the first."""
-    middle = 1 if _RATIO.fullmatch(heading) else 0
-    has_minus = any(cell[:1] in ("-", "\u2212") and as_number(cell) for cell in cells)
-    if has_minus or middle:
-        middle = 0 if has_minus else middle
-        numbers = [as_number(cell) for cell in cells]
-        up = [row for row, number in enumerate(numbers) if number and number > middle]
-        down = [row for row, number in enumerate(numbers) if number and number < middle]
-        return up, down, f">{middle}"
-    words = set(cells[:100_000])
-    ups, downs = set(filter(_UP.fullmatch, words)), set(filter(_DOWN.fullmatch, words))
+def _directions(cells: Texts, heading: str) -> tuple[Mask, Mask, str]:
+    """Returns which rows are up, which are down, and how to select the first."""
+    negative = matching(cells, f"^[-\u2212]{_NOT_ZERO}")
+    if negative.any():
+        return matching(cells, rf"^\+?{_NOT_ZERO}"), negative, ">0"
+    if _RATIO.fullmatch(heading):
+        ratios = np.array([as_number(cell) or 1 for cell in cells.to_pylist()])
+        return ratios > 1, ratios < 1, ">1"
+    words = pc.unique(cells.filter(lengths(cells) <= len("down-regulated"))).to_pylist()
+    ups, downs = list(filter(_UP.fullmatch, words)), list(filter(_DOWN.fullmatch, words))
     if not (ups and downs) or "strand" in heading.lower():
-        return [], [], ""
-    up = [row for row, cell in enumerate(cells) if cell in ups]
-    return up, [row for row, cell in enumerate(cells) if cell in downs], f"={min(ups)}"
+        return negative, negative, ""
+    up, down = (mask(pc.is_in(cells, pa.array(chosen))) for chosen in (ups, downs))
+    return up, down, f"={min(ups)}"
