@@ -70,6 +70,9 @@ jobs:
       attestations: write # to store the attestation
       contents: write # the release
       id-token: write # to sign the attestation
+      pages: read # to see whether there is a search page
+    outputs:
+      page: ${{ steps.page.outputs.url }}
     steps:
       - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
         with:
@@ -87,7 +90,46 @@ jobs:
         if: ${{ !github.event.repository.private }}
         with:
           subject-path: ${{ runner.temp }}/database/*
-      - run: feedstock publish "$RUNNER_TEMP/database" --tag "$TAG"
+      - id: page
+        continue-on-error: true
+        timeout-minutes: 3
+        run: |
+          url=$(feedstock pages)
+          echo "url=$url" >> "$GITHUB_OUTPUT"
         env:
           GITHUB_TOKEN: ${{ github.token }}
+      - run: feedstock publish "$RUNNER_TEMP/database" --tag "$TAG" --page-url "$PAGE_URL"
+        env:
+          GITHUB_TOKEN: ${{ github.token }}
+          PAGE_URL: ${{ steps.page.outputs.url }}
           TAG: ${{ inputs.tag }}
+  # It starts only once the release is public, so its failure cannot harm that.
+  page:
+    name: Deploy the search page
+    needs: publish
+    if: needs.publish.outputs.page != ''
+    runs-on: ubuntu-latest
+    timeout-minutes: 45
+    permissions:
+      contents: read
+      id-token: write # to show Pages where the site comes from
+      pages: write # the deployment
+    environment:
+      name: github-pages
+      url: ${{ needs.publish.outputs.page }}
+    steps:
+      - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
+        with:
+          persist-credentials: false
+      - uses: ./.github/actions/setup
+      - uses: actions/download-artifact@3e5f45b2cfb9172054b4087a40e8e0b5a5461e7c # v8.0.1
+        with:
+          pattern: shard-*
+          merge-multiple: true
+          path: ${{ runner.temp }}/shards
+      - run: feedstock gather "$RUNNER_TEMP"/shards/* --out "$RUNNER_TEMP/database"
+      - run: feedstock site "$RUNNER_TEMP/database" --out "$RUNNER_TEMP/site"
+      - uses: actions/upload-pages-artifact@fc324d3547104276b827a68afc52ff2a11cc49c9 # v5.0.0
+        with:
+          path: ${{ runner.temp }}/site
+      - uses: actions/deploy-pages@cd2ce8fcbc39b97be8ca5fce6e763baed58fa128 # v5.0.0

@@ -39,6 +39,7 @@ COMMANDS = (
     "species",
     "gather",
     "publish",
+    "pages",
     "links",
 )
 

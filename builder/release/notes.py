@@ -11,7 +11,11 @@ _ROOM_FOR_CARRIED = 10_000
 
 
 def release_notes(
-    contents: Contents, previous: Record | None, previous_tag: str | None, download_url: str
+    contents: Contents,
+    previous: Record | None,
+    previous_tag: str | None,
+    download_url: str,
+    page_url: str | None = None,
 ) -> str:
     """Returns Markdown on what changed since the previous release, and how to use this one."""
     new = _flat(contents.record)
@@ -19,6 +23,8 @@ def release_notes(
     parts = [f"A gesel database of {count(len(new), 'collection')} for {species} species."]
     if contents.view_title:
         parts.append(f"It is the view {code(quote(contents.view_title, 400))}.")
+    if page_url:
+        parts.append(f"Search the newest database in your browser: <{page_url}>")
     if previous_tag is None:
         parts += ["## Collections", _listed([("Added", key) for key in new])]
     elif previous is None or previous.collections is None:

@@ -67,7 +67,9 @@ def newest(releases: Iterable[GitRelease]) -> GitRelease | None:
     return max(published, key=lambda release: version_of(release.tag_name), default=None)
 
 
-def make_plan(github: GitHub, contents: Contents, tag: str | None) -> Plan | Unchanged:
+def make_plan(
+    github: GitHub, contents: Contents, tag: str | None, page_url: str | None = None
+) -> Plan | Unchanged:
     """Plans the next release, unless the contents are already published."""
     if contents.view_title is not None and (not tag or version_of(tag)):
         hint = "Give it a tag of its own, such as --tag panel-v1."
@@ -95,7 +97,7 @@ def make_plan(github: GitHub, contents: Contents, tag: str | None) -> Plan | Unc
 
     def notes_for(final_tag: str) -> str:
         url = f"{github.repo.html_url}/releases/download/{final_tag}"
-        return release_notes(contents, previous, previous_tag, url)
+        return release_notes(contents, previous, previous_tag, url, page_url)
 
     is_highest = version_of(tag) > version_of(last.tag_name if last else "")
     return Plan(tag, notes_for, is_highest, is_tag_given)

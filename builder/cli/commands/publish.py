@@ -15,9 +15,17 @@ from builder.cli import options
 @click.option(
     "--commit", metavar="SHA", envvar="GITHUB_SHA", help="The commit to tag. Default: $GITHUB_SHA."
 )
+@click.option("--page-url", metavar="URL", help="The search page, for the notes to link to.")
 @click.option("--dry-run", is_flag=True, help="Print the plan, and change nothing.")
 @options.never_offline
-def publish(folder: Path, repo: str, tag: str | None, commit: str | None, dry_run: bool) -> None:
+def publish(
+    folder: Path,
+    repo: str,
+    tag: str | None,
+    commit: str | None,
+    page_url: str | None,
+    dry_run: bool,
+) -> None:
     """Verify a database and make a GitHub release of it, unless it is unchanged."""
     if tag and (
         not re.fullmatch(r"[A-Za-z0-9_]+([.-][A-Za-z0-9_]+)*", tag) or tag.endswith(".lock")
@@ -25,6 +33,8 @@ def publish(folder: Path, repo: str, tag: str | None, commit: str | None, dry_ru
         raise click.BadParameter(
             "use letters, digits, dots and hyphens, as in indices-v1.0.0.", param_hint="--tag"
         )
+    if page_url and not re.fullmatch(r"https?://[^\s<>]+", page_url):
+        raise click.BadParameter("it must be an http(s) link.", param_hint="--page-url")
     from builder.release.contents import read_contents
     from builder.release.plan import Unchanged, make_plan
     from builder.release.upload import Publisher
@@ -33,7 +43,7 @@ def publish(folder: Path, repo: str, tag: str | None, commit: str | None, dry_ru
 
     contents = read_contents(folder)
     github = GitHub.from_environment(repo, need_token=not dry_run)
-    plan = make_plan(github, contents, tag or None)
+    plan = make_plan(github, contents, tag or None, page_url or None)
     if isinstance(plan, Unchanged):
         click.echo(
             f"No new release: the database is unchanged since {printable(plan.release.tag_name)}."

@@ -9,6 +9,8 @@ from support.fake_github.routing import REPO, Refusal, one, route, within
 class Releases:
     def reset_releases(self):
         self.releases, self.assets, self.blobs, self.tags, self.latest = [], [], {}, {}, None
+        self.pages = None
+        """The settings of GitHub Pages, once a maintainer has turned it on."""
         self.stored, self.published_with = [], {}
         self.reserved_tags, self.refuses_reserved_drafts = set(), False
         """Tags of deleted immutable releases. Reports differ on whether a draft may have one."""
@@ -31,6 +33,12 @@ class Releases:
 
     def files_of(self, release):
         return {a["name"]: self.blobs[a["id"]] for a in self.assets if a["release"] == release["id"]}
+
+    @route("GET", "/pages", "pages:read")
+    def _pages(self, _):
+        if self.pages is None:
+            raise Refusal(404, "Not Found")
+        return self.pages
 
     @route("GET", "/releases", "contents:read")
     def _releases(self, _):

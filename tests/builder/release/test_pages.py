@@ -1,0 +1,58 @@
+"""The release workflow deploys the search page where Pages is turned on, and never at the release's cost."""
+
+from pathlib import Path
+
+import pytest
+
+from support.commands import run
+from support.fake_github import FAULTS, Refusal
+from support.pulls import start_repository
+from support.runner import Runner, workflow
+
+URL = "https://lab.example.org/feedstock/"
+RELEASED = {"plan": 0, "build 9606": 0, "publish": 0}
+
+
+@pytest.fixture
+def runner(stock, github, tmp_path):
+    github.repository, github.pages = stock.add().root, {"html_url": URL, "build_type": "workflow"}
+    runner = Runner(github, tmp_path)
+    runner.sites, runner.deployment = [], 0
+    runner.actions["actions/upload-pages-artifact"] = lambda inputs, _: runner.sites.append(Path(inputs["path"]))
+    runner.actions["actions/deploy-pages"] = lambda *_: runner.deployment
+    return runner
+
+
+@pytest.mark.parametrize("deployment", [0, 1])
+def test_the_notes_link_to_the_page_and_a_failed_deployment_leaves_the_release(runner, github, deployment):
+    runner.deployment = deployment
+    assert runner.play("release", start_repository(github.repository)) == RELEASED | {"page": deployment}, runner.log
+    (release,), (site,) = github.releases, runner.sites
+    assert (release["draft"], f"<{URL}>" in release["body"], (site / "index.html").is_file()) == (False, True, True)
+
+
+def test_the_release_goes_on_if_github_will_not_say(runner, github):
+    github.fault = lambda _, method, path: Refusal(403, "Forbidden") if path == "/pages" else None
+    assert runner.play("release", start_repository(github.repository)) == RELEASED, runner.log
+    assert "browser" not in github.releases[0]["body"]
+
+
+def test_the_deploying_job_has_what_pages_asks_for():
+    job = workflow("release")["jobs"]["page"]
+    assert job["permissions"] == {"contents": "read", "id-token": "write", "pages": "write"}
+    assert job["environment"]["name"] == "github-pages"
+
+
+@pytest.mark.parametrize(
+    "settings", [None, {"html_url": URL, "build_type": "legacy"}, {"html_url": f"{URL}\nx=1", "build_type": "workflow"}]
+)
+def test_there_is_no_page_unless_workflows_deploy_it(github, settings):
+    github.pages = settings
+    assert run("pages", status=0).out == ""
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+def test_a_passing_fault_does_not_hide_the_page(github, fault):
+    github.pages = {"html_url": URL, "build_type": "workflow"}
+    github.fault = lambda number, *_: fault if number == 1 else None
+    assert run("pages", status=0).out == f"{URL}\n"
