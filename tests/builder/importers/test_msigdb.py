@@ -8,7 +8,7 @@ import pytest
 
 from support.commands import run
 from support.ontology import sets_in, write_msigdb
-from support.stock import ROOT, built_sets, unpacked
+from support.stock import ROOT, built_sets, lines
 
 KEPT = {
     "Hs": "h.all c1.all c2.cgp c2.cp.pid c2.cp.reactome c2.cp.wikipathways c3.mir.mirdb c3.mir.mir_legacy c3.tft.gtrd "
@@ -92,7 +92,10 @@ def test_a_cut_off_zip_and_one_of_two_releases_are_refused(stock):
     assert "one collection twice" in import_msigdb(path, status=1).err
 
 
-def test_a_real_member_is_passed_on_unchanged(reference):
-    real = (reference / "annotation/h.all.v2023.1.Hs.entrez.gmt").read_bytes()
-    import_msigdb(write_msigdb("all.zip", {"h.all": real}, "2023.1"), "--genes", ROOT / "data/genes")
-    assert unpacked(Path("collections/msigdb-h.all-9606.gmt.gz")).splitlines() == real.splitlines()
+def test_a_real_member_keeps_its_sets(reference):
+    real = reference / "annotation/h.all.v2023.1.Hs.entrez.gmt"
+    import_msigdb(write_msigdb("all.zip", {"h.all": real.read_bytes()}, "2023.1"), "--genes", ROOT / "data/genes")
+    rows = [line.split("\t") for line in real.read_text().splitlines()]
+    assert len(rows) == 50
+    written = [line.split("\t") for line in lines(Path("collections/msigdb-h.all-9606.gmt.gz"))]
+    assert written == [list(dict.fromkeys(row)) for row in rows]
