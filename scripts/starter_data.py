@@ -1,52 +1,72 @@
-"""Writes data/ from the SQLite files of Bioconductor's org.Hs.eg.db and GO.db. See data/README.md.
+"""Renews the starter data from the SQLite files of Bioconductor's org.Hs.eg.db and GO.db.
 
-usage: python scripts/starter_data.py ORG_HS_EG_SQLITE GO_SQLITE DATA_DIR
+usage: python -m scripts.starter_data ORG_HS_EG_SQLITE GO_SQLITE
+
+Run it in the folder of manifest.json. See data/README.md.
 """
 
 import sqlite3
 import subprocess
 import sys
-from collections.abc import Callable
-from itertools import groupby
+from collections import defaultdict
+from contextlib import closing
 from pathlib import Path
 
-from builder.database.encode import gzipped
+from builder.authoring.checking import sound_manifest
+from builder.authoring.importing import import_collections
+from builder.importers.imported import ImportedCollection, SizeBounds
+from builder.importers.named_sets import NamedSet
+from validator.manifest.feedstock import Feedstock
 
-_SMALLEST, _LARGEST = 5, 1000
-
-
-def write_collection(
-    database: sqlite3.Connection, query: str, describe: Callable[[str], str], path: Path
-) -> None:
-    """Writes a query's (set, gene) rows as a packed GMT, without very small or large sets."""
-    lines = []
-    for name, rows in groupby(
-        database.execute(f"select distinct {query} order by 1, 2"), key=lambda row: row[0]
-    ):
-        genes = [gene for _, gene in rows]
-        if _SMALLEST <= len(genes) <= _LARGEST:
-            lines.append("\t".join([name, describe(name), *genes]) + "\n")
-    path.write_bytes(gzipped("".join(lines).encode()))
+_HUMAN = "9606"
+_BOUNDS = SizeBounds(5, 1000)
+_MAINTAINER = "gesel-feedstock maintainers"
 
 
-def main(orgdb: str, go: str, data: str) -> None:
-    """Writes the human gene files and the three starter collections into `data`."""
-    command = [sys.executable, "-m", "builder", "genes", "--species", "9606", "--orgdb", orgdb]
-    subprocess.run([*command, "--out", str(Path(data, "genes"))], check=True)
-    term = dict(sqlite3.connect(go).execute("select go_id, term from go_term")).__getitem__
-    collections: dict[str, tuple[str, Callable[[str], str]]] = {
-        "go-process": ("go_id, gene_id from go_bp join genes using (_id)", term),
-        "go-component": ("go_id, ensembl_id from go_cc join ensembl using (_id)", term),
-        "chromosome-bands": (
-            "cytogenetic_location, symbol from cytogenetic_locations join gene_info using (_id) "
-            "join genetype using (_id) where gene_type = 'protein-coding'",
-            "Protein-coding genes in chromosome band {}".format,
-        ),
-    }
-    folder = Path(data, "collections")
-    folder.mkdir(exist_ok=True)
-    for name, (query, describe) in collections.items():
-        write_collection(sqlite3.connect(orgdb), query, describe, folder / f"{name}.gmt.gz")
+def chromosome_bands(orgdb: str) -> ImportedCollection:
+    """Returns the symbols of the protein-coding genes in each cytogenetic band."""
+    genes_by_band = defaultdict(list)
+    with closing(sqlite3.connect(orgdb)) as database:
+        date = dict(database.execute("select name, value from metadata"))["EGSOURCEDATE"]
+        for band, symbol in database.execute(
+            "select distinct cytogenetic_location, symbol from cytogenetic_locations "
+            "join gene_info using (_id) join genetype using (_id) "
+            "where gene_type = 'protein-coding' order by 1, 2"
+        ):
+            genes_by_band[band].append(symbol)
+    sets = [
+        NamedSet(band, f"Protein-coding genes in chromosome band {band}", genes)
+        for band, genes in genes_by_band.items()
+    ]
+    origin = f"NCBI Gene, {date} (public domain), through org.Hs.eg.db."
+    return ImportedCollection(
+        name="chromosome-bands",
+        species=_HUMAN,
+        id_type="symbol",
+        sets=_BOUNDS.kept(sets),
+        title="Chromosome bands",
+        description="The protein-coding genes of each cytogenetic band.",
+        source="https://www.ncbi.nlm.nih.gov/gene",
+        origin=" ".join([origin, *_BOUNDS.sentences()]),
+    )
+
+
+def _run(*arguments: str) -> None:
+    subprocess.run([sys.executable, "-m", "builder", *arguments], check=True)
+
+
+def main(orgdb: str, godb: str) -> None:
+    """Writes the human gene files, and the three starter collections with their entries."""
+    human = ["--species", _HUMAN, "--orgdb", orgdb]
+    _run("genes", *human, "--out", "data/genes")
+    flags = [*human, "--godb", godb, "--maintainer", _MAINTAINER]
+    flags += ["--min-size", str(_BOUNDS.least), "--max-size", str(_BOUNDS.most)]
+    _run("import", "go", *flags, "--branch", "process")
+    _run("import", "go", *flags, "--branch", "component", "--id", "ensembl")
+
+    feedstock = Feedstock.open(Path("manifest.json"))
+    manifest = sound_manifest(feedstock, "imported")
+    import_collections(feedstock, manifest, [chromosome_bands(orgdb)], {"maintainer": _MAINTAINER})
 
 
 if __name__ == "__main__":

@@ -36,8 +36,8 @@ class SizeBounds:
     def sentences(self) -> list[str]:
         """Returns what an entry says of the bounds, which is nothing if they keep every set."""
         if self.most is not None:
-            return [f"Sets of {self.least:,} to {self.most:,} genes."]
-        return [f"Sets of at least {self.least:,} genes."] if self.least > 1 else []
+            return [f"Sets of {self.least:,} to {self.most:,} identifiers."]
+        return [f"Sets of at least {self.least:,} identifiers."] if self.least > 1 else []
 
     def _admits(self, size: int) -> bool:
         return size >= self.least and (self.most is None or size <= self.most)
