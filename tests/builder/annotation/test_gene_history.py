@@ -5,6 +5,7 @@ import pytest
 
 from support.annotation import gene2ensembl, gene_info
 from support.commands import run
+from support.pulls import git, start_repository
 from support.stock import built_sets, lines, write
 
 INFO = gene_info([("9606", "7157", "TP53"), ("9606", "581", "BAX"), ("9606", "672", "BRCA1")])
@@ -58,6 +59,14 @@ def test_deleting_the_history_has_unchanged_entries_judged_again(stock):
     assert stock.validate("--base", "../base/manifest.json").status == 0
     FILE.unlink()
     assert stock.validate("--base", "../base/manifest.json").status == 1
+
+
+def test_a_history_that_git_does_not_track_is_missing(stock):
+    make()
+    start_repository(stock.add("A\ta\t9\t581\n", id="entrez").root)
+    assert stock.validate("--tracked").status == 0
+    git(stock.root, "rm", "--cached", FILE.as_posix())
+    assert FILE.name in stock.validate("--tracked").of("file-not-found")["message"]
 
 
 def test_query_reads_a_replaced_id(stock):

@@ -83,7 +83,15 @@ def test_no_stale_file_survives(stock):
 @pytest.mark.parametrize("built_before", [False, True])
 @pytest.mark.parametrize(
     "name",
-    ["thesis.docx", "notes/a.txt", "9606_synonyms.tsv.gz", "2024_results.tsv", "9606_tsne.tsv.gz", "10090_sets.tsv"],
+    [
+        "thesis.docx",
+        "notes/a.txt",
+        "9606_synonyms.tsv.gz",
+        "9606_history.tsv.gz",
+        "2024_results.tsv",
+        "9606_tsne.tsv.gz",
+        "10090_sets.tsv",
+    ],
 )
 def test_out_never_wipes_what_is_not_ours(stock, built_before, name):
     stock.add()

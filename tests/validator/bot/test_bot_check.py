@@ -12,7 +12,7 @@ from validator.render.verdict import Verdict
 from support.commands import run
 from support.fake_github import Refusal
 from support.pulls import comment_event, commit, run_event
-from support.stock import HUMAN, Findings, gmt, write_genes
+from support.stock import HUMAN, Findings, gmt, write_genes, write_lines
 
 REPORT = Path("../report.json")
 
@@ -86,6 +86,15 @@ def test_a_new_gene_folder_is_never_looked_for_on_this_machine(stock, propose, t
     shutil.copytree(outside, stock.root / "untracked")
     found = check("--pr", 1)
     assert ("does not exist" in found.of("invalid-gene-files")["message"], found.report["collections"]) == (True, [])
+
+
+def test_a_pull_request_may_bring_a_history_of_entrez_ids(stock, propose):
+    history = stock.root / "genes/9606_history.tsv.gz"
+    write_lines(history, ["99", *[""] * (len(HUMAN) - 1)])
+    stock.add("A\ta\t99\t581\n", id="entrez")
+    propose()
+    assert not history.exists()
+    assert "replaced-id" in check("--pr", 1).rules("warning")
 
 
 def test_gene_files_may_move_within_the_repository(stock, propose):
