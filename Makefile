@@ -13,14 +13,19 @@ run: .venv/.run
 test: .venv/.test
 	$(BIN)/python -m pytest --numprocesses auto
 
-lint: .venv/.test
+lint: .venv/.test tests/peers/node_modules/.installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+	cd tests/peers && node_modules/.bin/tsc --project .
+	cd tests/peers && node_modules/.bin/biome check --error-on-warnings ../../builder/site/page
 
-peers:
+peers: tests/peers/node_modules/.installed
+
+tests/peers/node_modules/.installed: tests/peers/package.json
 	cd tests/peers && npm install --no-package-lock --no-audit --no-fund --ignore-scripts
+	touch $@
 
 generate: .venv/.run
 	$(BIN)/python -m scripts.generate

@@ -64,13 +64,29 @@ def page_files(folder: Path, title: str = DEFAULT_TITLE) -> dict[str, bytes]:
     return files | {CATALOGUE: json.dumps(catalogue, separators=(",", ":")).encode()}
 
 
+def is_page_file(name: str) -> bool:
+    """Tells whether `page_files` might have a file of this name."""
+    return name in (INDEX, CATALOGUE) or name.startswith("page-") or name.endswith(".blocks")
+
+
+def site_title(folder: Path) -> str:
+    """Returns the title that the site in a folder was given, or else the default."""
+    return str(_read_catalogue(folder).get("title", DEFAULT_TITLE))
+
+
 def site_files(folder: Path) -> set[str]:
     """Names the files that an earlier `feedstock site` wrote into a folder."""
+    files = _read_catalogue(folder).get("files")
+    return {CATALOGUE, *map(str, files)} if isinstance(files, list) else set()
+
+
+def _read_catalogue(folder: Path) -> dict[str, Any]:
+    """Returns the folder's site.json, or nothing unless this tool wrote it."""
     try:
-        catalogue = json.loads((folder / CATALOGUE).read_bytes())
-        return {CATALOGUE, *catalogue["files"]} if catalogue["tool"] == TOOL else set()
+        catalogue: dict[str, Any] = json.loads((folder / CATALOGUE).read_bytes())
+        return catalogue if catalogue["tool"] == TOOL else {}
     except (OSError, ValueError, LookupError, TypeError, RecursionError):
-        return set()
+        return {}
 
 
 def _page() -> tuple[str, dict[str, bytes]]:

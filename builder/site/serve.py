@@ -1,4 +1,4 @@
-"""Serves a database folder on loopback, with the range requests and CORS that clients need."""
+"""Serves a database folder on loopback: its files to clients, and its search page to browsers."""
 
 import errno
 import socket
@@ -11,6 +11,8 @@ from werkzeug.utils import send_file
 
 from builder.database.provenance import DATABASE_FILE, PROVENANCE
 from builder.emblcd.layout import FILES
+from builder.site.live_page import LivePage
+from builder.site.page_files import INDEX, is_page_file
 from validator.core.errors import InputError
 from validator.core.quoting import quote_path
 
@@ -20,6 +22,15 @@ _CORS = {
     "Access-Control-Allow-Headers": "Range",
     "Access-Control-Allow-Private-Network": "true",
     "Access-Control-Expose-Headers": "Accept-Ranges, Content-Length, Content-Range",
+}
+# Not left to the mimetypes module, which on Windows may call a script plain text.
+_PAGE_TYPES = {
+    ".html": "text/html",
+    ".js": "text/javascript",
+    ".css": "text/css",
+    ".svg": "image/svg+xml",
+    ".json": "application/json",
+    ".blocks": "application/octet-stream",
 }
 
 
@@ -36,19 +47,39 @@ class _Handler(WSGIRequestHandler):
         """Logs nothing, since one query makes dozens of requests."""
 
 
-def _respond(folder: Path, request: Request) -> Response:
+def _respond(folder: Path, page: LivePage, request: Request) -> Response:
     name = request.path.lstrip("/")
     if request.method == "OPTIONS":
         return Response(status=204)
     if request.method not in ("GET", "HEAD"):
         raise MethodNotAllowed(["GET", "HEAD", "OPTIONS"])
     if not name:
-        names = sorted(path.name for path in folder.iterdir() if _is_served(path.name))
-        return Response("".join(f"{name}\n" for name in names), mimetype="text/plain")
+        is_browser = "text/html" in request.accept_mimetypes.values()
+        response = _page_file(page, INDEX) if is_browser and page.exists() else _file_list(folder)
+        response.vary.add("Accept")
+        return response
+    if is_page_file(name) and page.exists():
+        return _page_file(page, name)
     if not _is_served(name) or not (folder / name).is_file():
         raise NotFound
     # Left to guess, werkzeug calls a .gz file gzip-encoded, and clients would unpack it twice.
     return send_file(folder / name, request.environ, "application/octet-stream")
+
+
+def _file_list(folder: Path) -> Response:
+    names = sorted(path.name for path in folder.iterdir() if _is_served(path.name))
+    return Response("".join(f"{name}\n" for name in names), mimetype="text/plain")
+
+
+def _page_file(page: LivePage, name: str) -> Response:
+    try:
+        files = page.files()
+    except InputError as error:
+        return Response(f"{error.message}\n{error.hint}\n", 500, mimetype="text/plain")
+    if name not in files:
+        raise NotFound
+    mimetype = _PAGE_TYPES[Path(name).suffix]
+    return Response(files[name], mimetype=mimetype, headers={"Cache-Control": "no-cache"})
 
 
 def make_preview(folder: Path, port: int) -> BaseWSGIServer:
@@ -59,11 +90,12 @@ def make_preview(folder: Path, port: int) -> BaseWSGIServer:
             "Give the folder that feedstock build wrote.",
         )
     folder = folder.absolute()
+    page = LivePage(folder)
 
     @Request.application
     def application(request: Request) -> Response:
         try:
-            response = _respond(folder, request)
+            response = _respond(folder, page, request)
         except HTTPException as refusal:
             response = refusal.get_response()
         response.headers.update(_CORS)

@@ -17,17 +17,18 @@ from builder.cli import options
     help="0 picks a free one.",
 )
 def serve(folder: Path, port: int) -> None:
-    """Preview a database on this machine, until Ctrl-C."""
+    """Preview a database and its search page on this machine, until Ctrl-C."""
     from builder.emblcd.layout import ENTRIES
+    from builder.site.live_page import LivePage
     from builder.site.serve import HOST, make_preview
     from validator.core.quoting import quote_path
 
     server = make_preview(folder, port)
     url = f"http://{HOST}:{server.port}"
-    advice = (
-        f"Serving {quote_path(folder)} at {url} until Ctrl-C. In another terminal, try\n\n"
-        f"  feedstock query {url} --text '*'"
-    )
+    advice = f"Serving {quote_path(folder)} at {url} until Ctrl-C.\n"
+    if LivePage(folder).exists():
+        advice += "Open that address in a browser for the search page. "
+    advice += f"In another terminal, try\n\n  feedstock query {url} --text '*'"
     is_lookup_index = (folder / ENTRIES).exists()
     if not is_lookup_index:
         advice += (

@@ -1,0 +1,49 @@
+/** @file Makes elements. Strings only ever become text, so no contributor can add markup. */
+
+/** @typedef {Node | string | null} Child */
+
+/**
+ * Makes an element. Children that are null are left out.
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Record<string, string>} attributes
+ * @param {Child[]} children
+ */
+export function element(tag, attributes = {}, ...children) {
+  const made = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
+  made.append(...children.filter((child) => child !== null));
+  return made;
+}
+
+/**
+ * Makes a button.
+ * @param {string} label
+ * @param {() => unknown} action
+ */
+export function button(label, action, className = "button") {
+  const made = element("button", { type: "button", class: className }, label);
+  made.addEventListener("click", action);
+  return made;
+}
+
+/**
+ * Returns an element of index.html.
+ * @template {HTMLElement} Kind
+ * @param {string} id
+ * @param {new () => Kind} kind
+ */
+export function byId(id, kind) {
+  const found = document.getElementById(id);
+  if (!(found instanceof kind)) throw new Error(`The page lacks #${id}.`);
+  return found;
+}
+
+/**
+ * Shows a collection's source: as a link if it is an http(s) address, and otherwise as text.
+ * @param {string} source
+ */
+export function sourceLink(source) {
+  if (!/^https?:\/\/\S+$/i.test(source) || !URL.canParse(source)) return source;
+  return element("a", { href: source, rel: "noopener noreferrer nofollow" }, source);
+}

@@ -1,0 +1,24 @@
+/** @file The errors that the page explains to its reader. */
+
+/** @typedef {"edit" | "retry" | "reload"} Remedy */
+
+/** An error whose message is written for the reader. */
+export class Failure extends Error {
+  /**
+   * @param {string} message
+   * @param {Remedy} remedy
+   */
+  constructor(message, remedy) {
+    super(message);
+    this.remedy = remedy;
+  }
+}
+
+/**
+ * Returns any error as a Failure.
+ * @param {unknown} error
+ */
+export function asFailure(error) {
+  if (error instanceof Failure) return error;
+  return new Failure(`The page failed unexpectedly: ${error}`, "reload");
+}

@@ -1,0 +1,66 @@
+/** @file Looks up genes by symbol, Entrez ID or Ensembl ID. A gene's number is its line. */
+
+/** @import { SpeciesFiles } from "./species_files.js" */
+import { fits, isWild } from "./wildcards.js";
+
+/** In the order in which they give a gene its label. */
+const GENE_FILES = ["symbol", "entrez", "ensembl"];
+
+/** The names of one species' genes. */
+export class GeneNames {
+  /** @type {Map<string, number[]>} By name in upper case. */
+  #genes = new Map();
+  /** @type {string[]} */
+  #labels = [];
+
+  /**
+   * Downloads the gene files, and returns their names.
+   * @param {SpeciesFiles} files
+   */
+  static async open(files) {
+    return new GeneNames(await Promise.all(GENE_FILES.map((kind) => files.rows(`${kind}.tsv.gz`))));
+  }
+
+  /** @param {string[][][]} files For each gene file, the cells of each line. */
+  constructor(files) {
+    for (const rows of files) {
+      rows.forEach((cells, gene) => {
+        for (const cell of cells) this.#add(cell.trim(), gene);
+      });
+    }
+  }
+
+  /**
+   * @param {string} name
+   * @param {number} gene
+   */
+  #add(name, gene) {
+    if (!name) return;
+    this.#labels[gene] ??= name;
+    const others = this.#genes.get(name.toUpperCase());
+    if (others) others.push(gene);
+    else this.#genes.set(name.toUpperCase(), [gene]);
+  }
+
+  /**
+   * Returns the genes with this name, in any letter case. It may have wildcards.
+   * @param {string} name
+   */
+  called(name) {
+    const wanted = name.toUpperCase();
+    if (!isWild(wanted)) return this.#genes.get(wanted) ?? [];
+    const found = [];
+    for (const [known, genes] of this.#genes) {
+      if (fits(wanted, known)) found.push(...genes);
+    }
+    return found;
+  }
+
+  /**
+   * Returns a gene's first symbol, or else an ID.
+   * @param {number} gene
+   */
+  label(gene) {
+    return this.#labels[gene] ?? `gene ${gene}`;
+  }
+}

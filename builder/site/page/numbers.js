@@ -1,0 +1,23 @@
+/** @file Writes numbers for reading. */
+
+/** @param {number} number */
+export const grouped = (number) => number.toLocaleString("en");
+
+/**
+ * Writes a number with its noun: "1 set", "2,000 sets".
+ * @param {number} number
+ * @param {string} noun
+ */
+export const count = (number, noun) => `${grouped(number)} ${noun}${number === 1 ? "" : "s"}`;
+
+/**
+ * Writes a probability to two digits, given its natural log.
+ * @param {number} log
+ */
+export function probability(log) {
+  if (log === Number.NEGATIVE_INFINITY) return "<1e-300";
+  if (log >= Math.log(0.001)) return Math.exp(log).toPrecision(2);
+  const exponent = Math.floor(log / Math.LN10);
+  const digits = (10 ** (log / Math.LN10 - exponent)).toFixed(1);
+  return digits === "10.0" ? `1.0e${exponent + 1}` : `${digits}e${exponent}`;
+}
