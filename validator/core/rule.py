@@ -40,6 +40,10 @@ class Rule:
     remedy: str
     """What to do then, in Markdown."""
 
+    def __post_init__(self) -> None:
+        if _DECLARED.setdefault(self.name, self) != self:
+            raise ValueError(f"Two rules are named {self.name}.")
+
     def finding(
         self,
         message: str,
@@ -69,6 +73,14 @@ class Rule:
     ) -> "RuleError":
         """Returns the exception for a reader that cannot go on because this rule is broken."""
         return RuleError(self.finding(message, hint, location, field=field))
+
+
+_DECLARED: dict[str, Rule] = {}
+
+
+def rule_named(name: str) -> Rule | None:
+    """Returns the rule of a finding. It may be unknown if another run made the finding."""
+    return _DECLARED.get(name)
 
 
 class RuleError(InputError):

@@ -1,7 +1,6 @@
 """Renders a report in SARIF 2.1.0, for editors and code scanning."""
 
 import re
-import sys
 from typing import Any
 from urllib.parse import quote as url_quote
 
@@ -10,7 +9,7 @@ from validator.core.finding import Finding
 from validator.core.fix import Edit, Fix
 from validator.core.general_rules import INTERNAL_FAILURE
 from validator.core.report import Report
-from validator.core.rule import Rule
+from validator.core.rule import rule_named
 from validator.render.locations import ShownLocation, shown_location, standalone
 
 _LINK = re.compile(r"\[([^\]]+)\]\([^)]+\)")
@@ -18,11 +17,7 @@ _LINK = re.compile(r"\[([^\]]+)\]\([^)]+\)")
 
 def render(report: Report) -> dict[str, Any]:
     """Returns the SARIF log, with one result for each finding."""
-    declared = _loaded_rules()
-    rules = [
-        _descriptor(declared[name]) if name in declared else {"id": name}
-        for name in sorted({finding.rule for finding in report.findings})
-    ]
+    rules = [_descriptor(name) for name in sorted({finding.rule for finding in report.findings})]
     run = {
         "tool": {"driver": {"name": "gesel-feedstock", "version": __version__, "rules": rules}},
         "invocations": [{"executionSuccessful": not report.breaks(INTERNAL_FAILURE)}],
@@ -36,18 +31,10 @@ def render(report: Report) -> dict[str, Any]:
     }
 
 
-def _loaded_rules() -> dict[str, Rule]:
-    """Returns our loaded modules' rules by name, which include any that this run found broken."""
-    return {
-        value.name: value
-        for name, module in list(sys.modules.items())
-        if name.startswith(("validator.", "builder."))
-        for value in vars(module).values()
-        if isinstance(value, Rule)
-    }
-
-
-def _descriptor(rule: Rule) -> dict[str, Any]:
+def _descriptor(name: str) -> dict[str, Any]:
+    rule = rule_named(name)
+    if rule is None:
+        return {"id": name}
     # A rule's links lead to pages of the docs, which a reader of the log does not have.
     what, remedy = (_LINK.sub(r"\1", text) for text in (rule.what, rule.remedy))
     advice = f"{what}.\n\nFix: {remedy}"
