@@ -1,6 +1,5 @@
 """Puts an entry together, checks it, and only then writes it."""
 
-import logging
 import shlex
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -14,10 +13,10 @@ from builder.authoring.downloads import downloading_once
 from builder.authoring.ownership import is_same_file
 from builder.authoring.refusal import as_unwritten
 from builder.authoring.source import pair_of, placed
-from builder.authoring.tables import Choose, as_gmt_file
+from builder.authoring.tables import Choose, Tell, Understood, as_gmt_file, log_understood
 from builder.importers.tables.choices import Choices
 from validator.core.errors import InputError
-from validator.core.phrasing import AS_FLAGS
+from validator.core.phrasing import AS_FLAGS, Phrasing
 from validator.core.quoting import quote_path
 from validator.core.refusal import RefusedError
 from validator.core.report import Report
@@ -36,7 +35,6 @@ from validator.rules.fields import MISSING_FIELD, check_fields
 from validator.rules.urls import url_finding
 
 _ASKED = ("title", "description", "maintainer", "source")
-_log = logging.getLogger(__name__)
 
 Ask = Callable[[str, str, Callable[[str], str | None]], str]
 """Gets a field's value from the user, given its name, an explanation, and a test of an answer."""
@@ -59,8 +57,14 @@ def add_entry(
     choices: Choices,
     ask: Ask,
     choose: Choose,
+    *,
+    tell: Tell = log_understood,
+    phrasing: Phrasing = AS_FLAGS,
 ) -> AddedEntry:
-    """Adds the entry for a GMT file or a table, or raises RefusedError with the report."""
+    """Adds the entry for a GMT file or a table, or raises RefusedError with the report.
+
+    `tell` is given what was understood of the file. The report's hints are in `phrasing`.
+    """
     old = sound_manifest(feedstock, "added")
     require_reachable(feedstock, file)
     path_or_url, details = pair_of(file)
@@ -68,10 +72,12 @@ def add_entry(
     fields = details | {name: value for name, value in flags.items() if value is not None}
     with (
         downloading_once(feedstock) as feedstock,
-        as_gmt_file(feedstock, old, path_or_url, fields, choices, choose) as gmt,
+        as_gmt_file(feedstock, old, path_or_url, fields, choices, choose, tell) as gmt,
     ):
         shown_as = None if gmt.conversion else path_or_url
-        return _enter(feedstock, old, gmt.path_or_url, shown_as, gmt.fields(fields), ask)
+        return _enter(
+            feedstock, old, gmt.path_or_url, shown_as, gmt.fields(fields), ask, tell, phrasing
+        )
 
 
 def _require_no_entry_beside(feedstock: Feedstock, manifest: Manifest, path_or_url: str) -> None:
@@ -94,6 +100,8 @@ def _enter(
     shown_as: str | None,
     fields: dict[str, Any],
     ask: Ask,
+    tell: Tell,
+    phrasing: Phrasing,
 ) -> AddedEntry:
     """Enters a GMT file. A refusal calls it `shown_as`; None is for one that the user never saw."""
     editor = Editor(feedstock.settings.limits)
@@ -101,19 +109,19 @@ def _enter(
         if finding := url_finding(url):
             raise RuleError(finding)
         fields["url"] = url
-        _fill_in_from_file(feedstock, old, fields)
+        _fill_in_from_file(feedstock, old, fields, tell)
         missing = [name for name in _ASKED if name not in fields]
         if missing:
             # Nobody should answer four questions and only then learn that the file is refused.
             stand_ins = dict.fromkeys(missing, f"New collection {len(old) + 1}")
-            _, trial = _check_appended(feedstock, old, fields | stand_ins)
+            _, trial = _check_appended(feedstock, old, fields | stand_ins, phrasing)
             _require_passed(trial, shown_as, answers={})
         answers = {}
         for name in missing:
             fault_of = partial(_fault_of_answer, editor, old, fields["species"], name)
             answers[name] = ask(name, Entry.model_fields[name].description or "", fault_of)
         fields |= answers
-        new, report = _check_appended(feedstock, old, fields)
+        new, report = _check_appended(feedstock, old, fields, phrasing)
         _require_passed(report, shown_as, answers)
         files = editor.save(old, new)
     if not is_remote(url):
@@ -134,12 +142,12 @@ def _fault_of_answer(
 
 
 def _check_appended(
-    feedstock: Feedstock, old: Manifest, fields: dict[str, Any]
+    feedstock: Feedstock, old: Manifest, fields: dict[str, Any], phrasing: Phrasing
 ) -> tuple[Manifest, Report]:
     """Returns the manifest with one more entry, and the report on that entry."""
     entry = {name: fields[name] for name in Entry.model_fields if name in fields}
     new = Editor(feedstock.settings.limits).append(old, entry)
-    return new, check_one_more(feedstock, new, old, AS_FLAGS).report
+    return new, check_one_more(feedstock, new, old, phrasing).report
 
 
 def _require_passed(report: Report, shown_as: str | None, answers: dict[str, str]) -> None:
@@ -152,7 +160,9 @@ def _require_passed(report: Report, shown_as: str | None, answers: dict[str, str
     raise RefusedError("Nothing was added.", hint, as_unwritten(report, shown_as))
 
 
-def _fill_in_from_file(feedstock: Feedstock, manifest: Manifest, fields: dict[str, Any]) -> None:
+def _fill_in_from_file(
+    feedstock: Feedstock, manifest: Manifest, fields: dict[str, Any], tell: Tell
+) -> None:
     """Fills in what the file itself tells. A faulty field is left for the check to explain."""
     species, id_type = fields.get("species"), fields.get("id")
     with open_source(fields["url"], manifest.folder, feedstock.network) as source:
@@ -169,6 +179,6 @@ def _fill_in_from_file(feedstock: Feedstock, manifest: Manifest, fields: dict[st
             id_type if id_type in ID_TYPES else None,
         )
     if fit.score >= LEAST_SCORE:
-        _log.info("Detected %s of %s.", ID_NAMES[fit.id_type], organisms.label(fit.species))
+        tell(Understood([f"Detected {ID_NAMES[fit.id_type]} of {organisms.label(fit.species)}."]))
     fields.setdefault("species", fit.species)
     fields.setdefault("id", fit.id_type)

@@ -4,7 +4,7 @@ import logging
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import IO, Any
@@ -30,6 +30,30 @@ _log = logging.getLogger(__name__)
 
 Choose = Callable[[ChoiceNeeded], Option]
 """Gets the user's answer to an open question, or raises the question where nobody can answer."""
+
+
+@dataclass(frozen=True)
+class Understood:
+    """How a file was read, for its author to confirm."""
+
+    lines: list[str]
+    warnings: list[str] = field(default_factory=list)
+    choices: Choices | None = None
+    """What repeats the conversion, if there was one."""
+
+
+Tell = Callable[[Understood], None]
+"""Takes what was understood as soon as that is known, since a question or a refusal may follow."""
+
+
+def log_understood(understood: Understood) -> None:
+    """Tells the user of a command."""
+    for line in understood.lines:
+        _log.info("%s", line)
+    if understood.choices:
+        _log.info("To repeat this conversion: %s", understood.choices.as_flags())
+    for warning in understood.warnings:
+        _log.warning("%s", warning)
 
 
 @dataclass(frozen=True)
@@ -59,11 +83,9 @@ def as_gmt_file(
     fields: dict[str, Any],
     choices: Choices,
     choose: Choose,
+    tell: Tell = log_understood,
 ) -> Iterator[GmtFile]:
-    """Yields the file as it is, or a temporary GMT file with its sets.
-
-    It logs what it understood.
-    """
+    """Yields the file as it is, or a temporary GMT file with its sets."""
     species, encoding = fields.get("species"), fields.get("encoding")
     if encoding is not None and not (isinstance(encoding, str) and is_text_encoding(encoding)):
         hint = 'Use "windows-1252" for a file from Windows, or "mac_roman" for one from an old Mac.'
@@ -82,7 +104,7 @@ def as_gmt_file(
     if conversion is None:
         yield GmtFile(path_or_url)
         return
-    _describe(conversion)
+    tell(_understood(conversion))
     data, suffix = as_gmt(conversion.sets), ".gmt"
     if len(data) > _LARGEST_PLAIN_FILE:
         data, suffix = bytes(gzipped(data)), ".gmt.gz"
@@ -105,7 +127,7 @@ def _converted(
             choices = choose(question).applied_to(choices)
 
 
-def _describe(conversion: Conversion) -> None:
+def _understood(conversion: Conversion) -> Understood:
     sets = conversion.sets
     lines = [*conversion.understood, f"Made {count(len(sets), 'set')}:"]
     for one in sets[:_SHOWN_SETS]:
@@ -113,8 +135,4 @@ def _describe(conversion: Conversion) -> None:
         lines.append(f"  {quote(one.name)}: {genes}")
     if len(sets) > _SHOWN_SETS:
         lines.append(f"  and {len(sets) - _SHOWN_SETS:,} more")
-    lines.append(f"To repeat this conversion: {conversion.choices.as_flags()}")
-    for line in lines:
-        _log.info("%s", line)
-    for warning in conversion.warnings:
-        _log.warning("%s", warning)
+    return Understood(lines, list(conversion.warnings), conversion.choices)

@@ -1,4 +1,8 @@
-"""Rewords what `add` says for someone who has only the form: its fields in place of flags."""
+"""Words hints for someone who has only the form: its fields in place of flags.
+
+The rules are given `AS_FORM`. The converter of tables writes its flags into its messages, so those
+are reworded afterwards.
+"""
 
 import re
 import shlex
@@ -6,8 +10,32 @@ import shlex
 from builder.importers.tables.choices import ChoiceNeeded
 from builder.submissions.form import LABELS, OPTIONS, label
 from validator.core.finding import Finding
-from validator.core.phrasing import AS_FLAGS
+from validator.core.phrasing import Phrasing
 from validator.core.quoting import QUOTED, listing, quote
+
+
+class FormPhrasing(Phrasing):
+    """Speaks of fields by their headings in the form."""
+
+    holder = "the form"
+    json_report = "ask a maintainer"
+
+    def field(self, name: str) -> str:
+        """Returns the field's heading."""
+        return label(name) if name in LABELS else super().field(name)
+
+    def setting(self, name: str, value: str | bool) -> str:
+        """Returns what to write, and under which heading."""
+        if name == "has_descriptions":
+            value = "descriptions" if value else "genes"
+        return f"{quote(value, 400)} under {self.field(name)}"
+
+    def value(self, name: str, value: str | bool) -> str:
+        """Returns what to write in place of a wrong value, and under which heading."""
+        return self.setting(name, value)
+
+
+AS_FORM = FormPhrasing()
 
 _IN_SHELL_QUOTES = r"""'[^']*'(?:"'"'[^']*')*"""
 _SHELL_WORD = rf"{_IN_SHELL_QUOTES}|[\w@%+=:,./-]*[\w/]"
@@ -18,15 +46,14 @@ _VALUES = {
     "species": r"\d+",
     "encoding": r"[a-z]*[\d_-][\w-]*",
     "keep": rf"{_IN_SHELL_QUOTES}|[\w.-]+=[\w.-]*\w",
-    **dict.fromkeys(("title", "description", "maintainer", "source"), _SHELL_WORD),
     **dict.fromkeys(("sheet", "set_column", "gene_column", "description_column"), _IN_SHELL_QUOTES),
 }
 _FLAGS = "|".join(
     rf"--{name.replace('_', '-')}(?![\w-])(?: (?:{value}))?" for name, value in _VALUES.items()
 )
 _PHRASES = {
-    "--has-descriptions": f'"descriptions" under {label("has_descriptions")}',
-    "--no-descriptions": f'"genes" under {label("has_descriptions")}',
+    "--has-descriptions": AS_FORM.setting("has_descriptions", True),
+    "--no-descriptions": AS_FORM.setting("has_descriptions", False),
     "Give --sheet": f"Under {label('sheet')}, write",
     "Another --set-column, beside the first,": f"A second line under {label('set_column')}",
     "give --keep several times": "write each on a line of its own",
@@ -38,8 +65,7 @@ _PHRASES = {
     " To test with a server of your own, pass --allow-private-hosts.": "",
     ": see feedstock genes --help": "",
     ", or edit the other entry instead of adding one": "",
-    f" to {AS_FLAGS.holder}": "",
-    AS_FLAGS.json_report: "ask a maintainer",
+    f" to {AS_FORM.holder}": "",
     "Commit the file without LFS (gzip makes it small)": "Attach the file itself",
     "Remove one entry, or point": "Point",
     "For several, add an entry each.": "For several, open an issue each.",
@@ -59,16 +85,12 @@ def _reworded(found: re.Match[str]) -> str:
     if text in _PHRASES:
         return _PHRASES[text]
     if text.startswith("feedstock add"):
-        return _setting("layout", found["layout"]) if found["layout"] else label("layout")
+        return AS_FORM.setting("layout", found["layout"]) if found["layout"] else label("layout")
     if not text.startswith("--"):
         return text
     flag, *value = shlex.split(text)
     name = flag.removeprefix("--").replace("-", "_")
-    return _setting(name, value[0]) if value else label(name)
-
-
-def _setting(name: str, value: str) -> str:
-    return f"{quote(value, 400)} under {label(name)}"
+    return AS_FORM.setting(name, value[0]) if value else label(name)
 
 
 def finding_for_the_form(finding: Finding) -> Finding:
@@ -83,7 +105,8 @@ def finding_for_the_form(finding: Finding) -> Finding:
 def answers_to(question: ChoiceNeeded) -> str:
     """Returns the hint that lists what can be written to settle an open question."""
     answers = [
-        _setting(option.field, option.value) + (f" ({option.meaning})" if option.meaning else "")
+        AS_FORM.setting(option.field, option.value)
+        + (f" ({option.meaning})" if option.meaning else "")
         for option in question.options
     ]
     return f"Write {listing(answers, 12, 'or')}."

@@ -1,21 +1,21 @@
 """Tries a submission: runs `add` on a copy of the checkout, and records what comes of it."""
 
 import hashlib
-import logging
 import re
 import shutil
 import unicodedata
-from collections.abc import Callable, Iterator
-from contextlib import chdir, contextmanager
+from collections.abc import Callable
+from contextlib import chdir
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NoReturn
 from urllib.parse import unquote, urlsplit
 
 from builder.authoring.add import AddedEntry, add_entry
+from builder.authoring.tables import Tell, Understood
 from builder.importers.tables.choices import ChoiceNeeded
 from builder.submissions.form import LABELS, Form, read_form
-from builder.submissions.hints import answers_to, finding_for_the_form, for_the_form
+from builder.submissions.hints import AS_FORM, answers_to, finding_for_the_form, for_the_form
 from builder.submissions.record import ChangedFile, Submission, checksum
 from validator.core.errors import InputError
 from validator.core.finding import Finding, storable
@@ -53,14 +53,15 @@ def try_submission(issue: int, body: str, open_feedstock: Callable[[], Feedstock
     `open_feedstock` is called within the copy, so the checkout stays as it is.
     """
     checkout, form, files = Path.cwd(), None, []
-    with TemporaryDirectory() as scratch, _what_add_says() as said:
+    told: list[Understood] = []
+    with TemporaryDirectory() as scratch:
         copy, downloads = Path(scratch, "checkout"), Path(scratch, "downloads")
         tools = shutil.ignore_patterns(".git", ".venv", "node_modules")
         shutil.copytree(checkout, copy, symlinks=True, ignore=tools)
         try:
             form = read_form(body)
             with chdir(copy):
-                added = _add(open_feedstock(), form, issue, downloads)
+                added = _add(open_feedstock(), form, issue, downloads, told.append)
             files = [_changed_file(path, checkout, copy) for path in added.files]
             report = added.report
         except RefusedError as refusal:
@@ -72,18 +73,19 @@ def try_submission(issue: int, body: str, open_feedstock: Callable[[], Feedstock
         message = "The feedstock has faults of its own."
         findings.insert(0, INTERNAL_FAILURE.finding(message, "A maintainer should fix them."))
     hint = "If the sets are as you mean them, there is nothing to do."
-    findings += [CONVERSION_WARNING.finding(warning, hint) for warning in said.warnings]
+    warnings = [for_the_form(warning) for one in told for warning in one.warnings]
+    findings += [CONVERSION_WARNING.finding(warning, hint) for warning in warnings]
     return Submission(
         issue=issue,
         body_sha256=checksum(body),
         report=report.model_copy(update={"findings": findings}),
         fields=_shown_fields(form) if form else {},
-        understood=said.lines,
+        understood=[for_the_form(storable(line)) for one in told for line in one.lines],
         files=files,
     )
 
 
-def _add(feedstock: Feedstock, form: Form, issue: int, downloads: Path) -> AddedEntry:
+def _add(feedstock: Feedstock, form: Form, issue: int, downloads: Path, tell: Tell) -> AddedEntry:
     if finding := url_finding(form.link):
         raise RuleError(finding)
     with feedstock.network.open(form.link) as source:
@@ -94,7 +96,16 @@ def _add(feedstock: Feedstock, form: Form, issue: int, downloads: Path) -> Added
         path = downloads / _file_name(form.fields["title"], issue, data)
         path.write_bytes(data)
         path_or_url = str(path)
-    return add_entry(feedstock, path_or_url, dict(form.fields), form.choices, _ask, _choose)
+    return add_entry(
+        feedstock,
+        path_or_url,
+        dict(form.fields),
+        form.choices,
+        _ask,
+        _choose,
+        tell=tell,
+        phrasing=AS_FORM,
+    )
 
 
 def _file_name(title: str, issue: int, data: bytes) -> str:
@@ -153,32 +164,3 @@ def _as_shown(finding: Finding, form: Form | None, downloads: Path) -> Finding:
 def _shown_fields(form: Form) -> dict[str, str]:
     given = {"url": form.link} | form.fields
     return {LABELS[name]: storable(text) for name, text in given.items() if isinstance(text, str)}
-
-
-class _Said(logging.Handler):
-    """Keeps what `add` logs about a conversion, in the form's words."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.lines: list[str] = []
-        self.warnings: list[str] = []
-
-    def emit(self, record: logging.LogRecord) -> None:
-        text = storable(record.getMessage())
-        if record.levelno >= logging.WARNING:
-            self.warnings.append(for_the_form(text))
-        elif not text.startswith("To repeat this conversion"):
-            self.lines.append(for_the_form(text))
-
-
-@contextmanager
-def _what_add_says() -> Iterator[_Said]:
-    logger, said = logging.getLogger("builder.authoring"), _Said()
-    level = logger.level
-    logger.setLevel(logging.INFO)
-    logger.addHandler(said)
-    try:
-        yield said
-    finally:
-        logger.removeHandler(said)
-        logger.setLevel(level)

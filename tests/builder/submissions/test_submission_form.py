@@ -3,6 +3,7 @@
 import gzip
 import hashlib
 import json
+import logging
 import re
 
 import pytest
@@ -112,6 +113,19 @@ def test_a_gmt_file_without_descriptions_is_declared_in_the_form(submit):
     assert entry_of(submit(data, has_descriptions="genes"))["has_descriptions"] is False
 
 
+def test_a_rule_names_the_field_by_its_heading(submit):
+    assert 'under "Collection title"' in refusal(submit(gmt(), title="Crohn's\x07 cells"))
+
+
+def test_what_was_understood_is_shown_with_a_refusal_and_with_no_log(submit):
+    logging.disable()
+    try:
+        submission = submit(delimited(LONG), id="entrez")
+    finally:
+        logging.disable(logging.NOTSET)
+    assert (submission.report.ok, "Made 2 sets:" in submission.understood) == (False, True)
+
+
 def test_a_warning_of_the_conversion_is_in_the_verdict(submit):
     text = answer_text(submit(delimited(SIGNED)))
     assert "Passed with warnings" in text
@@ -170,7 +184,7 @@ def test_a_body_that_was_edited_by_hand_is_read():
         ("Check --layout and --gene-column.", 'Check "Layout" and "Gene column".'),
         ("--layout long unites, and --keep selects.", '"long" under "Layout" unites, and "Rows to keep" selects.'),
         ("Add --keep way=up.", 'Add "way=up" under "Rows to keep".'),
-        ("""Use --title 'Crohn'"'"'s "up"'.""", 'Use "Crohn\'s \\"up\\"" under "Collection title".'),
+        ("""Use --sheet 'Crohn'"'"'s "up"'.""", 'Use "Crohn\'s \\"up\\"" under "Sheet".'),
         ('The cell "--layout long" is odd.', 'The cell "--layout long" is odd.'),
         ("Give --no-descriptions.", 'Give "genes" under "Column 2 holds".'),
     ],
