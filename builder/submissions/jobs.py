@@ -1,6 +1,7 @@
 """Runs the jobs of the Submission workflow. Each raises NothingToDo where it has no work."""
 
 import os
+import re
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
@@ -11,8 +12,12 @@ from builder.submissions.pull_request import CHECK_AGAIN, find_pull, open_pull
 from builder.submissions.record import Submission, checksum, unfinished
 from builder.submissions.trial import try_submission
 from validator.core.errors import Failure, InputError, ServiceError
+from validator.core.quoting import quote
 from validator.io.github import GitHub
 from validator.manifest.feedstock import Feedstock
+
+# As the comment gives it, or longer. A link or an issue's number names no version.
+_VERSION = re.compile(r"(?<![a-z0-9/#=-])[0-9a-f]{6,}(?![a-z0-9/])")
 
 
 def check_job(
@@ -92,17 +97,14 @@ def _accepted_answer(thread: Thread, comment: EventComment) -> Answer:
             "Once this comment says that it has, comment /accept again.",
         )
     # The answer may be replaced while someone reads it. They can name the one that they read.
-    named = [word.strip("`") for word in comment.body.strip().splitlines()[0].split()[1:]]
-    if any(_is_version(word) and not answer.sha256.startswith(word) for word in named):
-        raise InputError(
-            "The version that was named is not the one that was shown at the time.",
-            "Read the answer below, and comment /accept again.",
-        )
+    for version in _VERSION.findall(comment.body.lower()):
+        if not answer.sha256.startswith(version):
+            raise InputError(
+                f"The version that was named, {quote(version)}, is not the one that was shown at "
+                "the time.",
+                "Read the answer below, and comment /accept again.",
+            )
     return answer
-
-
-def _is_version(word: str) -> bool:
-    return len(word) >= 6 and set(word) <= set("0123456789abcdef")
 
 
 def _record_of(answer: Answer, path: Path) -> Submission:

@@ -1,5 +1,7 @@
 """The answer and the acceptance, job by job, in any order that runs can take."""
 
+import bz2
+import gzip
 import json
 import subprocess
 from pathlib import Path
@@ -15,8 +17,10 @@ from support.fake_github import BOT, FAULTS, READ_TOKEN, WRITE_TOKEN
 from support.forms import form_body
 from support.pulls import commit, start_repository
 from support.stock import MANY, entry, gmt, write
+from support.tables import xlsx
 
 FIRST, SECOND = gmt([("FIRST", "a set", MANY)]), gmt([("SECOND", "a set", MANY)])
+TABLE = [["cluster", "gene"], ["T", "TP53"], ["T", "BAX"], ["B", "BRCA1"], ["B", "GENE1"]]
 BRANCH, FILE = "feedstock-submission-1000", "collections/liver-markers-1000.gmt"
 
 
@@ -71,6 +75,11 @@ class Desk:
         self.accept(event, status=1)
         assert (self.github.pulls, list(self.github.branches())) == ([], ["main"])
         return self.text
+
+    def bot_report(self):
+        out = self.stock.root.parent / "report.json"
+        run("bot", "check", "--pr", 1, "--out", out)
+        return json.loads(out.read_text())
 
     @property
     def text(self):
@@ -152,6 +161,18 @@ def test_the_newest_answer_before_the_accept_counts_unless_another_is_named(desk
     assert "opened no pull request" not in desk.text
 
 
+@pytest.mark.parametrize("spelling", ["{}.", "(_{}_), see https://a.invalid/123456 and #123456", "\n{}"])
+def test_a_named_version_counts_however_it_is_set_off(desk, spelling):
+    desk.answer(desk.opened)
+    read = Submission.load(desk.record(1)).sha256[:8]
+    desk.answer(desk.edit(SECOND, maintainer="Another"))
+    for version in (read, read.upper()):
+        assert "was named" in desk.refused(desk.say(text=f"/accept {spelling.format(version)}"))
+    newest = Submission.load(desk.record(2)).sha256[:8]
+    desk.accept(desk.say(text=f"/accept {spelling.format(newest)}"))
+    assert desk.committed() == SECOND
+
+
 def test_an_accept_before_any_answer_or_of_a_failed_one_is_refused(desk):
     early = desk.say()
     desk.answer(desk.opened)
@@ -203,6 +224,36 @@ def test_with_entry_files_a_merge_since_the_check_is_no_obstacle(desk, folder):
     assert added == [f"{folder}/liver-markers-1000.{suffix}" for suffix in ("gmt", "json")]
     git(desk.stock.root, "merge", "--quiet", BRANCH)
     assert len(desk.stock.validate().report["collections"]) == 4
+
+
+@pytest.mark.parametrize(
+    ("data", "values", "suffix"),
+    [
+        (xlsx({"Up, µg": TABLE, "Down": TABLE[:2]}), {"sheet": "Up, µg"}, "-Up-µg.gmt"),
+        (gzip.compress(FIRST.encode()), {}, ".gmt.gz"),
+        (bz2.compress(FIRST.encode()), {}, ".gmt.bz2"),
+    ],
+    ids=["workbook", "gzip", "bzip2"],
+)
+def test_with_entry_files_what_is_accepted_passes_the_bot_and_the_merge(desk, data, values, suffix):
+    commit(desk.stock.use_entry_files().root)
+    desk.answer(desk.edit(data, **values))
+    assert "✅ Passed" in desk.text
+    desk.accept()
+    assert desk.bot_report()["ok"]
+    git(desk.stock.root, "merge", "--quiet", BRANCH)
+    assert (desk.stock.root / f"collections/liver-markers-1000{suffix}").is_file()
+    found = desk.stock.validate()
+    assert (found.rules("error", "warning"), found.report["collections"][-1]["title"]) == ([], "Liver markers")
+
+
+def test_a_title_that_was_merged_since_the_check_fails_the_pull_request(desk):
+    commit(desk.stock.use_entry_files().root)
+    desk.answer(desk.opened)
+    commit(desk.stock.add_file("theirs", title="Liver Markers").root)
+    desk.accept()
+    report = desk.bot_report()
+    assert [found["rule"] for found in report["findings"] if found["severity"] == "error"] == ["duplicate-title"]
 
 
 @pytest.mark.parametrize(
