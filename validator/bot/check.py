@@ -10,19 +10,17 @@ from pathlib import Path
 from github.PullRequest import PullRequest as Pull
 
 from validator.bot.changed_sets import compare_collections
-from validator.bot.proposal import Commits, proposed_feedstock
+from validator.bot.proposal import Commits, committed_manifest, proposed_feedstock
 from validator.bot.suggestions import suggestions_for
 from validator.core.errors import Failure, ServiceError
 from validator.core.finding import Finding
 from validator.core.general_rules import INTERNAL_FAILURE, INVALID_GENE_FILES
 from validator.core.report import OtherChange, PullRequest, Report, failed_report
-from validator.core.rule import RuleError
-from validator.core.settings import SETTINGS_FILE, Settings
+from validator.core.settings import SETTINGS_FILE
 from validator.core.terms import is_remote
 from validator.engine import Base, check
 from validator.io.blobs import BlobStore
 from validator.io.commit import Commit, CommitFolder
-from validator.io.document import read_up_to
 from validator.io.github import GitHub
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.manifest import Manifest
@@ -64,8 +62,8 @@ def _check_commits(
 ) -> Report:
     commits = Commits(CommitFolder(head), CommitFolder(base))
     feedstock, notes = proposed_feedstock(checkout, commits)
-    new = _manifest(head, checkout, feedstock.settings)
-    old = _manifest(base, checkout, checkout.settings)
+    new = committed_manifest(head, checkout, feedstock.settings)
+    old = committed_manifest(base, checkout, checkout.settings)
     # The checkout is the default branch as it is now, which says nothing about a pull request
     # into another.
     tip = present if pull.base.ref == github.repo.default_branch else None
@@ -91,7 +89,7 @@ def _check_commits(
     additions = {
         "pull_request": about,
         "suggestions": suggestions_for(github, pull, checked.report.findings, new.files),
-        "set_comparisons": list(compare_collections(checked, old, feedstock.network)),
+        "set_comparisons": list(compare_collections(checked, old, feedstock)),
     }
     return checked.report.model_copy(update=additions)
 
@@ -120,19 +118,6 @@ def _inherited_gene_findings(
             yield INTERNAL_FAILURE.finding(
                 message, "A maintainer should fix them, then comment /recheck."
             )
-
-
-def _manifest(commit: Commit, checkout: Feedstock, settings: Settings) -> Manifest:
-    path = checkout.manifest_path.as_posix()
-    root, name = posixpath.split(path)
-    folder, limits = CommitFolder(commit, root), settings.limits
-    try:
-        manifest = Manifest.from_bytes(
-            path, read_up_to(folder.open(name), limits.manifest_bytes + 1), folder, limits
-        )
-    except RuleError as error:
-        manifest = Manifest.unread(path, folder, error)
-    return manifest.with_entry_files(settings.entries, limits)
 
 
 def _kinds_of_change(

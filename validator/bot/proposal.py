@@ -1,4 +1,4 @@
-"""Reads, as data, the settings and gene files that a merge of a pull request would give."""
+"""Reads, as data, the entries, settings and gene files that a pull request proposes."""
 
 import os
 import posixpath
@@ -16,10 +16,12 @@ from validator.core.rule import RuleError
 from validator.core.settings import SETTINGS_FILE, Settings
 from validator.core.terms import is_remote
 from validator.genes.library import UPSTREAM_GENES, GeneLibrary, find_gene_files
-from validator.io.commit import CommitFolder
+from validator.io.commit import Commit, CommitFolder
+from validator.io.document import read_up_to
 from validator.io.settings_file import load_settings
 from validator.io.sources import Network
 from validator.manifest.feedstock import Feedstock
+from validator.manifest.manifest import Manifest
 from validator.rules.affected import lower_limits
 
 
@@ -106,6 +108,20 @@ def proposed_feedstock(checkout: Feedstock, commits: Commits) -> tuple[Feedstock
         settings_findings=settings_findings,
     )
     return feedstock, [finding.in_file(path) for finding in _raised_limit_notes(raised)]
+
+
+def committed_manifest(commit: Commit, checkout: Feedstock, settings: Settings) -> Manifest:
+    """Reads a commit's manifest, and the entry files that `settings` names."""
+    path = checkout.manifest_path.as_posix()
+    root, name = posixpath.split(path)
+    folder, limits = CommitFolder(commit, root), settings.limits
+    try:
+        manifest = Manifest.from_bytes(
+            path, read_up_to(folder.open(name), limits.manifest_bytes + 1), folder, limits
+        )
+    except RuleError as error:
+        manifest = Manifest.unread(path, folder, error)
+    return manifest.with_entry_files(settings.entries, limits)
 
 
 def _settings_in(commit: CommitFolder, path: str) -> tuple[Settings, list[Finding]]:
