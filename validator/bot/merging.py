@@ -55,9 +55,11 @@ def _conflict(pull: Pull) -> Finding:
     branch = quote(pull.base.ref)
     return CANNOT_MERGE.finding(
         f"This pull request has a conflict: the branch {branch} has changed the same lines since.",
-        f"Merge this repository's {branch} into your branch with git pull --no-rebase. If the "
-        "manifest conflicts, validate --fix keeps both sides' entries. Then commit and push. "
-        "Without git, press Resolve conflicts below, and keep both entries whole.",
+        "If both sides added a file of one name, rename yours, both x.json and its GMT file. "
+        f"Otherwise merge this repository's {branch} into your branch with git pull --no-rebase. "
+        "If the manifest conflicts, validate --fix keeps both sides' entries. Then commit and "
+        "push. Without git, press Resolve conflicts below: in the manifest keep both entries "
+        "whole, and in any other file one version of each line.",
     )
 
 

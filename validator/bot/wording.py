@@ -4,6 +4,7 @@ import shlex
 from datetime import UTC, datetime
 
 from validator.bot.event import Recheck
+from validator.bot.titles import hidden_line
 from validator.core.quoting import count, listing, printable
 from validator.core.report import PullRequest, Report
 from validator.render import markdown
@@ -37,7 +38,7 @@ def comment_body(
         lead += f"\n\n{_fixes(report)}"
     if about.also_changes:
         lead += f"\n\n> [!IMPORTANT]\n> {_other_changes(about)}"
-    footer = _footer(report, about)
+    footer = f"{_footer(report, about)}\n\n{hidden_line(report, about)}".rstrip()
     main = markdown.render(report, _ROOM - size(footer), f"{repo_url}/blob/{about.commit}", lead)
     return f"{MARKER}\n{main}\n\n{footer}"
 
