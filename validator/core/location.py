@@ -13,13 +13,20 @@ class Location:
 
     @classmethod
     def within(cls, text: str, line: int, column: int | None = None) -> "Location":
-        """Returns the location at `column` of the line `text`.
+        """Returns the location at `column` of the line `text`."""
+        return cls.between(text, 0, len(text), line, column)
 
-        A long line is cut down to the part that matters.
+    @classmethod
+    def between(cls, text: str, start: int, end: int, line: int, column: int | None) -> "Location":
+        """Returns the location at `column` of the line `text[start:end]`.
+
+        Of a long line, only the part that matters is copied.
         """
-        start = column - 30 if column and column > 90 else 0
-        excerpt = ("…" if start else "") + text[start : start + 120]
-        return cls(line, column, excerpt + ("…" if len(text) > start + 120 else ""))
+        skipped = column - 30 if column and column > 90 else 0
+        first = start + skipped
+        last = min(first + 120, end)
+        excerpt = ("…" if skipped else "") + text[first:last] + ("…" if last < end else "")
+        return cls(line, column, excerpt)
 
     @classmethod
     def at_offset(cls, text: str, offset: int) -> "Location":

@@ -55,7 +55,7 @@ class Document:
         """Returns the line, column and excerpt at an offset."""
         line, column = self._line_and_column(offset)
         start, end = self._line_starts[line - 1], self._line_starts[line] - 1
-        return Location.within(self.text[start : min(end, offset + 200)], line, column)
+        return Location.between(self.text, start, end, line, column)
 
     def edit(self, start: int, end: int, text: str) -> Edit:
         """Returns the edit that puts `text` in place of what lies between two offsets."""
