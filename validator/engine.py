@@ -11,9 +11,10 @@ from validator.core.errors import InputError
 from validator.core.finding import Finding
 from validator.core.general_rules import INTERNAL_FAILURE, INVALID_GENE_FILES, NOT_CHECKED
 from validator.core.phrasing import AS_FIELDS, Phrasing
-from validator.core.quoting import listing, quote
+from validator.core.quoting import MOST_SUGGESTIONS, listing, quote
 from validator.core.report import Report, Summary
 from validator.genes.taxonomy import taxon_findings
+from validator.io.folder import FILE_NOT_FOUND, with_suggestion
 from validator.manifest.diff import compare
 from validator.manifest.entry import Entry
 from validator.manifest.feedstock import Feedstock
@@ -210,7 +211,9 @@ class _Run:
         )
         # A species' unusable gene files give one and the same finding for all of its entries.
         of_no_entry: dict[Finding, None] = {}
-        for number, file in inspector.inspect_all(self.requests, supplied).items():
+        files = inspector.inspect_all(self.requests, supplied)
+        self._suggest_names(files)
+        for number, file in files.items():
             for finding in file.findings:
                 if finding.breaks(INVALID_GENE_FILES, INTERNAL_FAILURE):
                     of_no_entry[finding] = None
@@ -227,6 +230,16 @@ class _Run:
                         CheckedCollection(number, entry, file.sha256, file.genes, file.gmt)
                     )
         self.findings += of_no_entry
+
+    def _suggest_names(self, files: dict[int, InspectedFile]) -> None:
+        """Searches the folder for names like those of the first missing files."""
+        searches = 0
+        for number, file in files.items():
+            for at, finding in enumerate(file.findings):
+                if finding.breaks(FILE_NOT_FOUND) and searches < MOST_SUGGESTIONS:
+                    path = self.manifest.text(number, "url")
+                    file.findings[at] = with_suggestion(finding, self.manifest.folder, path)
+                    searches += 1
 
     def _request(self, number: int, sound_fields: Collection[str]) -> None:
         values = self.manifest.fields(number)

@@ -71,8 +71,10 @@ class _FolderWithAll(LocalFolder):
         super().__init__(root)
         self._folders = {one.url: StagedFolder(root, one) for one in staged}
 
-    def open(self, path: str) -> IO[bytes]:
-        return self._folders[path].open(path) if path in self._folders else super().open(path)
+    def open(self, path: str, suggest: bool = True) -> IO[bytes]:
+        if path in self._folders:
+            return self._folders[path].open(path, suggest)
+        return super().open(path, suggest)
 
 
 def import_collections(

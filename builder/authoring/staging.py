@@ -37,11 +37,11 @@ class StagedFolder(LocalFolder):
         super().__init__(root)
         self.staged = staged
 
-    def open(self, path: str) -> IO[bytes]:
+    def open(self, path: str, suggest: bool = True) -> IO[bytes]:
         """Opens the staged file, or another one from the disk."""
         if self.staged.data is not None and self.locate(path) == self.locate(self.staged.url):
             return io.BytesIO(self.staged.data)
-        return super().open(path)
+        return super().open(path, suggest)
 
 
 def stage(root: Path, others: Manifest, old_url: str, gmt: str, given: str) -> StagedFile:

@@ -13,6 +13,9 @@ _WORKFLOW_COMMAND = re.compile(r"^(\s*):(?=:)")
 QUOTED = r'"(?:[^"\\]|\\.)*"'
 """Matches what `quote` writes, so that a renderer can tell quoted text from ours."""
 
+MOST_SUGGESTIONS = 10
+"""How many findings of a kind get a "Did you mean", where each takes a search of a long list."""
+
 
 def printable(text: str) -> str:
     """Makes a text into one line that a terminal or a runner shows, and does not obey."""

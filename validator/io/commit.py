@@ -85,17 +85,18 @@ class CommitFolder:
                 walked.append(part)
         return "/".join(walked)
 
-    def open(self, path: str) -> IO[bytes]:
+    def open(self, path: str, suggest: bool = True) -> IO[bytes]:
         """Fetches a file. Raises a RuleError if it is missing or too large."""
         real = self.locate(path)
         if real not in self._files:
-            beside = map(posixpath.split, self._files)
-            raise not_found(
-                path, [name for parent, name in beside if parent == posixpath.dirname(real)]
-            )
+            raise not_found(path, self._files_beside(real) if suggest else [])
         if self._files[real].size > self._most_bytes:
             raise over_limit(f"{quote_path(path)} is too large", "download_bytes", self._most_bytes)
         return io.BytesIO(self._read(self._files[real]))
+
+    def _files_beside(self, path: str) -> list[str]:
+        folder = posixpath.dirname(path)
+        return [name for parent, name in map(posixpath.split, self._files) if parent == folder]
 
     def version(self, path: str) -> str | None:
         """Returns the file's git hash, or None if there is no such file."""

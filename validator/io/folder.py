@@ -5,6 +5,7 @@ import os
 from pathlib import Path
 from typing import IO, Protocol
 
+from validator.core.finding import Finding
 from validator.core.quoting import closest, quote_path
 from validator.core.rule import Rule, RuleError, Topic
 
@@ -39,8 +40,11 @@ class Folder(Protocol):
     def locate(self, path: str) -> str:
         """Returns where `path` leads, links followed. Raises a RuleError if it leads out."""
 
-    def open(self, path: str) -> IO[bytes]:
-        """Opens a file. Raises a RuleError if there is no such file."""
+    def open(self, path: str, suggest: bool = True) -> IO[bytes]:
+        """Opens a file. Raises a RuleError if there is no such file.
+
+        With `suggest`, the error's hint takes a search of the whole folder for a like name.
+        """
 
     def version(self, path: str) -> str | None:
         """Returns a text that is equal for equal contents in two folders of one kind.
@@ -66,6 +70,15 @@ def not_found(path: str, neighbours: list[str]) -> RuleError:
     return FILE_NOT_FOUND.error(f"There is no file {quote_path(path)}.", hint)
 
 
+def with_suggestion(finding: Finding, folder: Folder, path: str) -> Finding:
+    """Returns the finding on a file that could not be opened, as it is with `suggest`."""
+    try:
+        folder.open(path).close()
+    except RuleError as error:
+        return error.finding
+    return finding
+
+
 def outside(path: str) -> RuleError:
     """Returns the error for a path that leads out of the manifest's folder."""
     message = (
@@ -87,13 +100,14 @@ class LocalFolder:
             raise outside(path)
         return real.relative_to(self.root).as_posix()
 
-    def open(self, path: str) -> IO[bytes]:
+    def open(self, path: str, suggest: bool = True) -> IO[bytes]:
         """Opens a regular file. Raises a RuleError if it is missing or unreadable."""
         real = self.root / self.locate(path)
         try:
             # Opening a pipe or a device could block for ever.
             if not os.path.isfile(real):
-                raise not_found(path, os.listdir(real.parent) if os.path.isdir(real.parent) else [])
+                search = suggest and os.path.isdir(real.parent)
+                raise not_found(path, os.listdir(real.parent) if search else [])
             return real.open("rb")
         except OSError as error:
             message = f"{quote_path(path)} cannot be read: {error.strerror}."
@@ -102,7 +116,7 @@ class LocalFolder:
     def version(self, path: str) -> str | None:
         """Returns the file's SHA-256, or None if there is no such file."""
         try:
-            with self.open(path) as file:
+            with self.open(path, suggest=False) as file:
                 return sha256_of(file)
         except RuleError:
             return None

@@ -69,11 +69,13 @@ class Network:
 
 
 @contextmanager
-def open_source(path_or_url: str, folder: Folder, network: Network) -> Iterator[Source]:
-    """Opens a link through `network`, or a path within `folder`."""
+def open_source(
+    path_or_url: str, folder: Folder, network: Network, suggest: bool = True
+) -> Iterator[Source]:
+    """Opens a link through `network`, or a path within `folder`, which is given `suggest`."""
     if is_remote(path_or_url):
         with network.open(path_or_url) as source:
             yield source
     else:
-        with folder.open(path_or_url) as file:
+        with folder.open(path_or_url, suggest) as file:
             yield Source(file, sha256_of(file))

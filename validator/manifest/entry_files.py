@@ -4,6 +4,7 @@ import os
 import posixpath
 from collections.abc import Collection
 from dataclasses import dataclass
+from functools import cached_property
 
 from validator.core.finding import Finding, storable
 from validator.core.general_rules import INVALID_SETTINGS, over_limit
@@ -66,6 +67,11 @@ class EntryFolder:
     """Everything else in and below the folder."""
     fault: Finding | None = None
     """Why none of it was read."""
+
+    @cached_property
+    def file_names(self) -> frozenset[str]:
+        """The paths of the entry files."""
+        return frozenset(file.name for file in self.files)
 
     def claimant(self, url: str) -> str | None:
         """Returns the entry file that would take a GMT file at `url` for its own, if any does."""
@@ -142,7 +148,7 @@ def _read(
     folder: Folder, name: str, neighbours: Collection[str], limits: Limits, room: int
 ) -> EntryFile:
     try:
-        with folder.open(name) as file:
+        with folder.open(name, suggest=False) as file:
             data = read_up_to(file, max(room, 0) + 1)
     except RuleError as error:
         return EntryFile(name, b"", Document("", findings=[error.finding]))

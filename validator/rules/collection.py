@@ -151,7 +151,8 @@ class Inspector:
             )
             return result
         try:
-            with open_source(request.url, self.folder, self.network) as source, self._cores:
+            opening = open_source(request.url, self.folder, self.network, suggest=False)
+            with opening as source, self._cores:
                 result.sha256 = source.sha256
                 result.findings += self._source_findings(request, source)
                 self._read(request, source, result)

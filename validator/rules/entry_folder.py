@@ -80,7 +80,7 @@ def _ignored(entries: EntryFolder, path: str) -> Finding:
 
 def _without_entry(entries: EntryFolder, path: str) -> Finding:
     entry_file = f"{entries.name}/{stem(path)}{SUFFIX}"
-    if any(file.name == entry_file for file in entries.files):
+    if entry_file in entries.file_names:
         hint = (
             f'{quote_path(entry_file)} means another file. Correct its "url", or delete this file.'
         )

@@ -184,7 +184,7 @@ def _at_hand(
 def _open(feedstock: Feedstock, url: str) -> IO[bytes]:
     if not is_remote(url) and not FORBIDDEN.search(url):
         # Not the manifest's own folder: for the bot, each file of that costs a request.
-        return LocalFolder(feedstock.manifest_path.parent).open(url)
+        return LocalFolder(feedstock.manifest_path.parent).open(url, suggest=False)
     if not feedstock.network.no_cache and (
         cached := Cache().open(url, feedstock.settings.limits.overlap_bytes)
     ):
