@@ -10,9 +10,7 @@ from builder.database.build import by_species, write_database
 from builder.database.provenance import built_files, describe
 from builder.database.species_files import Database
 from builder.database.staging import require_replaceable
-from builder.release.carry import Carrier
-from builder.release.locate import locate
-from builder.release.previous import PreviousRelease
+from builder.release.reuse import ReleasedSets
 from validator.api import open_feedstock
 from validator.core.errors import InputError
 from validator.core.general_rules import NOT_CHECKED
@@ -75,11 +73,11 @@ def build(
         genes: The folder or URL of the gene files, in place of the feedstock's own.
         species: Build only this species, or these, given by NCBI taxonomy ID.
         view: Build only what this alias file selects.
-        previous: The folder or URL of the last release. An unchanged entry whose link has failed
-            gets its sets from there.
+        previous: The folder or URL of the last release. An unchanged entry gets its sets from
+            there if its link is pinned with `sha256`, or has failed.
         offline: Use no network. A build that needs a download is not made.
         allow_private_hosts: Allow downloads from loopback and private addresses.
-        no_cache: Download every file afresh, and keep no copy.
+        no_cache: Download every file afresh, even one that `previous` holds, and keep no copy.
 
     Raises:
         BuildRefusedError: The check did not pass.
@@ -98,15 +96,17 @@ def build(
         path, genes, offline=offline, allow_private_hosts=allow_private_hosts, no_cache=no_cache
     )
     manifest = feedstock.manifest()
-    carrier = None
+    released = None
     if previous is not None:
-        carrier = Carrier(PreviousRelease(locate(os.fspath(previous))), manifest)
+        released = ReleasedSets(os.fspath(previous), feedstock, manifest)
     if view is None:
-        supplier = carrier.supply if carrier else None
+        supplier = released.supply if released else None
         selection = _select_species(feedstock, manifest, _taxids(species), supplier)
     else:
         selection = _select_view(feedstock, manifest, _taxids(species), Path(view))
     checked, databases, all_read, about_view = selection
+    if released:
+        checked = checked.with_findings(released.notes())
     if not checked.report.ok:
         raise _refusal(checked.report)
     if not all_read:
@@ -114,7 +114,7 @@ def build(
         raise _not_downloaded(manifest, checked)
 
     provenance = describe(
-        feedstock, manifest, checked.collections, carrier.records if carrier else {}
+        feedstock, manifest, checked.collections, released.records if released else {}
     )
     if about_view:
         provenance = provenance | {"view": about_view}

@@ -47,7 +47,7 @@ jobs:
         with:
           persist-credentials: false
       - uses: ./.github/actions/setup
-      # An unchanged entry whose link has failed is carried over from the newest database, if there is one.
+      # An unchanged entry whose link is pinned, or has failed, gets its sets from the newest database.
       - run: >-
           feedstock build manifest.json --species "$SPECIES" --out "$RUNNER_TEMP/shards/$SPECIES"
           --previous "$GITHUB_SERVER_URL/$GITHUB_REPOSITORY/releases"

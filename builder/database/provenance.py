@@ -37,7 +37,6 @@ def describe(
 
     `kept` has the records of the collections whose sets were taken from an earlier release.
     """
-    settings = feedstock.manifest_path.parent / SETTINGS_FILE
     species: dict[str, Any] = {}
     for collection in collections:
         genes = collection.genes
@@ -49,12 +48,20 @@ def describe(
         "format": 1,
         "tool": TOOL,
         "version": __version__,
-        "reader_sha256": reader_sha256(),
+        **code_and_settings(feedstock),
         "manifest": {**manifest.checksums(), "species": manifest.species()},
-        "settings_sha256": hashlib.sha256(settings.read_bytes()).hexdigest()
-        if settings.exists()
-        else None,
         "species": species,
+    }
+
+
+def code_and_settings(feedstock: Feedstock) -> Provenance:
+    """Returns the checksums of what decides a collection, besides its own and the gene files."""
+    path = feedstock.manifest_path.parent / SETTINGS_FILE
+    settings_sha256 = hashlib.sha256(path.read_bytes()).hexdigest() if path.exists() else None
+    return {
+        "reader_sha256": reader_sha256(),
+        "writer_sha256": _code_sha256(Path(__file__).parent),
+        "settings_sha256": settings_sha256,
     }
 
 
@@ -71,7 +78,11 @@ def reader_sha256() -> str:
 
     The version will not do for that, since feedstocks install from any commit.
     """
-    package, digest = Path(validator.__file__).parent, hashlib.sha256()
+    return _code_sha256(Path(validator.__file__).parent)
+
+
+def _code_sha256(package: Path) -> str:
+    digest = hashlib.sha256()
     for name in sorted(path.relative_to(package).as_posix() for path in package.rglob("*.py")):
         digest.update(f"{name}\0{(package / name).read_text(encoding='utf-8')}\0".encode())
     return digest.hexdigest()

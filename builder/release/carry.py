@@ -3,7 +3,6 @@
 import hashlib
 from collections import Counter
 from dataclasses import replace
-from threading import Lock
 from typing import Any
 
 from builder.database.provenance import entry_fields
@@ -63,7 +62,6 @@ class Carrier:
         self._previous, self._manifest = previous, manifest
         self._current: dict[str, CurrentGenes] = {}
         self._outage: ServiceError | None = None
-        self._lock = Lock()
 
     def supply(self, entry: Entry, inspect: Inspect) -> InspectedFile:
         """Returns the entry's file if its link works, and else its released sets if they may do."""
@@ -71,7 +69,7 @@ class Carrier:
         fault = _link_fault(entry, file)
         if fault is None or file.genes is None:
             return file
-        with self._lock:
+        with self._previous.lock:
             try:
                 return self._carry(entry, file, file.genes, fault) or file
             except ServiceError as outage:
@@ -95,9 +93,8 @@ class Carrier:
             return None
         if genes.species not in self._current:
             self._current[genes.species] = CurrentGenes.of(genes)
-        members = renumbered(
-            released.members, released.gene_lines, self._current[genes.species], entry.id
-        )
+        old_genes = self._previous.gene_lines(genes.species)
+        members = renumbered(released.members, old_genes, self._current[genes.species], entry.id)
         lost = members.lost()
         gmt = ParsedGmt(identifiers=record.identifiers, matched=record.matched - lost.total())
         if gmt.matched * 100 < gmt.identifiers * REQUIRED_PERCENT:

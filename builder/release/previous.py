@@ -8,6 +8,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate
+from threading import Lock
 from typing import Any
 
 import numpy as np
@@ -38,7 +40,7 @@ class _Dropped(Model):
 
 
 class CollectionRecord(Model):
-    """What carrying over needs of a collection's record in the provenance."""
+    """What a later build needs of a collection's record in the provenance."""
 
     title: str
     id: str
@@ -63,8 +65,6 @@ class ReleasedCollection:
     details: dict[str, str]
     """The fields of its entry that the database itself shows."""
     sets: GeneSets
-    gene_lines: list[GeneLine]
-    """The release's gene files, by which its sets are numbered."""
 
     @property
     def members(self) -> Members:
@@ -78,6 +78,10 @@ class PreviousRelease:
 
     def __init__(self, files: ReleaseFiles) -> None:
         self.files = files
+        self.lock = Lock()
+        """Held by the one thread that reads the release."""
+        self._positions: dict[str, dict[str, int]] = {}
+        self._starts: dict[str, list[int]] = {}
         self._tables: dict[str, list[str]] = {}
         self._gene_lines: dict[str, list[GeneLine]] = {}
 
@@ -99,45 +103,83 @@ class PreviousRelease:
         with _reading():
             return bool(self.provenance["manifest"]["sha256"] == sha256)
 
-    def collection(self, species: str, title: str) -> ReleasedCollection | None:
-        """Returns a collection, or None if the release has none of that title."""
+    def was_built_with(self, species: str, gene_files: dict[str, str], how: Provenance) -> bool:
+        """Tells whether it holds the species, built from these gene files and in the same way.
+
+        `how` has the keys of the provenance that must be equal.
+        """
+        if not self.files.exists:
+            return False
+        with _reading():
+            about = self.provenance["species"].get(species)
+            same_way = all(self.provenance.get(key) == value for key, value in how.items())
+            return about is not None and about["gene_files"] == gene_files and same_way
+
+    def record(self, species: str, title: str) -> CollectionRecord | None:
+        """Returns a collection's record, or None if the release has none of that title."""
         if not self.files.exists:
             return None
         with _reading():
-            about = self.provenance["species"].get(species, {"collections": []})
-            titles = [record["title"] for record in about["collections"]]
-            if title not in titles:
+            position = self._positions_of(species).get(title)
+            if position is None:
                 return None
-            position = titles.index(title)
-            return self._read(species, position, about["collections"][position])
+            return CollectionRecord.model_validate(self._records(species)[position])
 
-    def _read(
-        self, species: str, position: int, whole_record: dict[str, Any]
-    ) -> ReleasedCollection:
-        record = CollectionRecord.model_validate(whole_record)
-        rows = [line.split("\t") for line in self._table(species, "collections")]
-        counts = [int(row[-1]) for row in rows]
-        details = dict(zip(_DETAILS, rows[position][:-1], strict=True))
-        start = sum(counts[:position])
-        own = slice(start, start + counts[position])
+    def collection(self, species: str, title: str) -> ReleasedCollection | None:
+        """Returns a collection with its sets, or None if the release has none of that title."""
+        record = self.record(species, title)
+        if record is None:
+            return None
+        with _reading():
+            return self._read(species, record)
+
+    def gene_lines(self, species: str) -> list[GeneLine]:
+        """Returns the release's gene files, by which its sets are numbered."""
+        if species not in self._gene_lines:
+            with _reading():
+                lines = gene_lines(
+                    [filter(None, line.split("\t")) for line in self._table(species, id_type)]
+                    for id_type in GeneLine._fields
+                )
+                if len(lines) != self.provenance["species"][species]["genes"]:
+                    raise ValueError("the gene files contradict the provenance")
+            self._gene_lines[species] = lines
+        return self._gene_lines[species]
+
+    def _records(self, species: str) -> list[dict[str, Any]]:
+        about = self.provenance["species"].get(species)
+        return about["collections"] if about else []
+
+    def _positions_of(self, species: str) -> dict[str, int]:
+        """Returns the position of each of a species' collections, by title."""
+        if species not in self._positions:
+            records = enumerate(self._records(species))
+            self._positions[species] = {record["title"]: position for position, record in records}
+        return self._positions[species]
+
+    def _starts_of(self, species: str) -> list[int]:
+        """Returns the number of each collection's first set, and then that of all sets."""
+        if species not in self._starts:
+            lines = self._table(species, "collections")
+            counts = (int(line.rpartition("\t")[2]) for line in lines)
+            self._starts[species] = [0, *accumulate(counts)]
+        return self._starts[species]
+
+    def _read(self, species: str, record: CollectionRecord) -> ReleasedCollection:
+        position, starts = self._positions_of(species)[record.title], self._starts_of(species)
+        row = self._table(species, "collections")[position].split("\t")
+        details = dict(zip(_DETAILS, row[:-1], strict=True))
+        own = slice(starts[position], starts[position + 1])
         sets = _parse_sets(self._table(species, "sets")[own], self._table(species, "set2gene")[own])
-        found = ReleasedCollection(record, whole_record, details, sets, self._genes(species))
+        found = ReleasedCollection(record, self._records(species)[position], details, sets)
         genes, changed = sets.members.values, found.members.changed
         if (
             (details["title"], len(sets)) != (record.title, record.sets)
-            or ((genes < 0) | (genes >= len(found.gene_lines))).any()
+            or ((genes < 0) | (genes >= self.provenance["species"][species]["genes"])).any()
             or any(gene.set_numbers.max() >= len(sets) for gene in changed)
         ):
             raise ValueError("the files contradict the provenance")
         return found
-
-    def _genes(self, species: str) -> list[GeneLine]:
-        if species not in self._gene_lines:
-            self._gene_lines[species] = gene_lines(
-                [filter(None, line.split("\t")) for line in self._table(species, id_type)]
-                for id_type in GeneLine._fields
-            )
-        return self._gene_lines[species]
 
     def _table(self, species: str, stem: str) -> list[str]:
         """Returns the lines of a packed file."""

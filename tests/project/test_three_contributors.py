@@ -8,7 +8,7 @@ from support.commands import git, spawn
 from support.forms import PublicWeb, form_body
 from support.pulls import commit, run_event, start_repository
 from support.runner import Runner
-from support.stock import entry, gmt
+from support.stock import HUMAN, entry, gmt, write_genes
 from support.tables import FLAGS, xlsx
 
 RELEASED = {"plan": 0, "build 9606": 0, "publish": 0}
@@ -68,9 +68,17 @@ def test_suggestions_a_workbook_and_a_link_that_dies(stock, github, tmp_path):
         github.apply_suggestions(by_hand)
         assert (passes(by_hand), github.suggestions(by_hand)) == (True, [])
 
+        # The link is pinned, so nobody asks for it, until new gene files call for its file again.
         merge(from_form)
-        merge(by_hand)
+        web.log.clear()
         assert runner.play("release", tip()) == RELEASED, runner.log
+        assert (len(github.releases), web.log) == (2, [])
+        assert "Carried over" not in github.releases[-1]["body"]
+
+        merge(by_hand)
+        write_genes(repository / "genes", "9606", [("NEW1", "42", ""), *HUMAN])
+        assert runner.play("release", commit(repository)) == RELEASED, runner.log
+        assert len(web.log) == 1
 
     assert [len(github.answers(asked)) for asked in (by_hand, linked, from_form, issue)] == [1] * 4
     assert git(repository, "diff", "--name-only", start, "main", "--", "manifest.json") == ""

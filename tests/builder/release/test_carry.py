@@ -23,7 +23,8 @@ PIN = hashlib.sha256(gmt().encode()).hexdigest()
 
 
 def carry(stock, previous=None, status=0):
-    flags = ["--out", stock.out, "--previous", previous or stock.out, PRIVATE]
+    """With --no-cache, even a pinned link is tried."""
+    flags = ["--out", stock.out, "--previous", previous or stock.out, PRIVATE, "--no-cache"]
     return " ".join(run("build", stock.manifest, *flags, status=status).text.split())
 
 

@@ -1,6 +1,7 @@
 """One example of each rule. A rule without one fails the last test."""
 
 import gzip
+import hashlib
 import json
 import shutil
 from pathlib import Path
@@ -117,6 +118,14 @@ def with_a_link_that_dies(**change):
     return example
 
 
+def with_a_pinned_link(previous):
+    def example(stock, web):
+        stock.add(url=web.serve("/a.gmt", gmt()), sha256=hashlib.sha256(gmt().encode()).hexdigest()).build(PRIVATE)
+        return run("build", "--out", stock.out, "--previous", previous or stock.out, PRIVATE).out.split()
+
+    return example
+
+
 def with_a_changed_source(stock, web):
     run("publish", stock.add(url=web.serve("/a.gmt", gmt())).build(PRIVATE), status=0)
     web.serve("/a.gmt", gmt() + "\n")
@@ -226,6 +235,8 @@ EXAMPLES = {
     "mostly-empty-sets": with_file(gmt() + "A\ta\nB\tb\nC\tc\n"),
     "sets-already-present": with_second_entry(),
     "carried-over": with_a_link_that_dies(),
+    "reused": with_a_pinned_link(None),
+    "not-reused": with_a_pinned_link("genes"),
     "not-carried-over": with_a_link_that_dies(description="Other."),
     "source-changed": with_a_changed_source,
     "invalid-view": with_view("TITLE x"),
