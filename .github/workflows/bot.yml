@@ -5,7 +5,8 @@ on: # zizmor: ignore[dangerous-triggers] nothing of the pull request or the trig
     branches: [main, master]
   workflow_run:
     workflows: [Check]
-    types: [completed]
+    # The bot uses nothing of that run, so it does not wait for its end. Unlike "requested", this follows a re-run too.
+    types: [in_progress]
   issue_comment:
     types: [created]
 permissions: {}

@@ -1,5 +1,5 @@
 # Quick feedback on the lines of a pull request. It runs the contributor's code, so its verdict can be forged:
-# the one to trust is the comment of the Bot workflow, which starts when this one ends.
+# the one to trust is the comment of the Bot workflow, which starts as soon as this one does.
 name: Check
 on: pull_request
 permissions: {}

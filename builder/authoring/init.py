@@ -9,7 +9,7 @@ from validator.core.shipped import shipped
 
 _SETUP = ".github/actions/setup/action.yml"
 _PINS = "constraints.txt"
-_PINNED_INSTALL = f"pip install --constraint {_PINS}"
+_INSTALL_CHECKOUT = re.compile(r"(uv tool install\s[^#]*?) \.$", re.MULTILINE)
 _PINS_HEADING = "# The versions that the workflows install. Renew them with each upgrade."
 COPIED = (
     _SETUP,
@@ -45,6 +45,9 @@ _README = """\
 The collections here are built into a [gesel](https://github.com/gesel-inc) database,
 and released from this repository.
 
+The first line installs the commands. Without [uv](https://docs.astral.sh/uv/), use
+`pipx install {package}`.
+
 ```sh
 {install}
 feedstock genes --species TAXID --gene-info gene_info.gz --out genes   # once for each species
@@ -59,11 +62,11 @@ To contribute a collection, run `feedstock add` in your fork and open a pull req
 
 
 def requirement(git_url: str) -> str:
-    """Returns a git URL as pip takes it, and refuses one that is unfit for a workflow."""
+    """Returns a git URL as uv and pip take it, and refuses one that is unfit for a workflow."""
     url = re.sub(r"^(\w+@[\w.-]+):", r"ssh://\1/", git_url.removeprefix("git+"))
     if not _GIT_URL.fullmatch(url):
         raise InputError(
-            f"{quote_path(git_url)} is not a git URL that pip can install from.",
+            f"{quote_path(git_url)} is not a git URL to install from.",
             "Write it as https://github.com/OWNER/gesel-feedstock, "
             "with @TAG or @COMMIT at the end to pin it.",
         )
@@ -77,9 +80,15 @@ def requirement(git_url: str) -> str:
 
 def write_feedstock(folder: Path, git_url: str, entry_files: bool = False) -> list[str]:
     """Writes the files of a new feedstock, and returns their names. It overwrites none."""
-    install = f"{_PINNED_INSTALL} {requirement(git_url)}"
+    package = requirement(git_url)
     files = {name: shipped(name).read_text(encoding="utf-8") for name in COPIED}
-    files[_SETUP] = files[_SETUP].replace(f"{_PINNED_INSTALL} .", install)
+    if package.startswith("git+git://"):
+        # uv does not speak git's own protocol.
+        install = in_workflows = f"pip install --constraint {_PINS} {package}"
+    else:
+        install = f"uv tool install --constraints {_PINS} {package}"
+        in_workflows = rf"\1 {package}"
+    files[_SETUP] = _INSTALL_CHECKOUT.sub(in_workflows, files[_SETUP])
     # Our own heading names a make target, which a new feedstock does not have.
     _, *pins = shipped(_PINS).read_text(encoding="utf-8").split("\n")
     files[_PINS] = "\n".join([_PINS_HEADING, *pins])
@@ -93,7 +102,8 @@ def write_feedstock(folder: Path, git_url: str, entry_files: bool = False) -> li
         message = f"{quote_path(folder)} already holds {listing(map(quote, taken))}."
         raise InputError(message, "Give a new folder, and copy from it what you need.")
     # A repository made on GitHub often starts with these two.
-    extras = {"README.md": _README.format(install=install), ".gitignore": "/database/\n"}
+    readme = _README.format(install=install, package=package)
+    extras = {"README.md": readme, ".gitignore": "/database/\n"}
     files |= {name: text for name, text in extras.items() if not (folder / name).exists()}
     for name, text in files.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)

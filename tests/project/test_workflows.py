@@ -1,4 +1,5 @@
 import pytest
+import yaml
 
 from support.clients import python_client
 from support.commands import git, spawn
@@ -104,8 +105,20 @@ def test_jobs_have_timeouts_and_those_that_download_cannot_write(name):
             assert "write" not in job["permissions"].values()
 
 
+def test_the_install_is_pinned_and_no_job_restores_a_cache():
+    setup = yaml.safe_load((ROOT / ".github/actions/setup/action.yml").read_text())["runs"]["steps"]
+    assert "--constraints constraints.txt --build-constraints constraints.txt" in setup[-1]["run"]
+    jobs = [job for name in NAMES for job in workflow(name)["jobs"].values()]
+    for step in [*setup, *(step for job in jobs for step in job["steps"])]:
+        action, inputs = step.get("uses", ""), step.get("with", {})
+        assert "cache" not in action
+        assert "cache" not in inputs
+        # This one's cache is on unless it is turned off.
+        assert "setup-uv" not in action or inputs["enable-cache"] is False
+
+
 def test_the_bot_follows_the_check_and_releases_run_one_at_a_time():
     # YAML reads the key `on` as true.
-    assert workflow("bot")[True]["workflow_run"]["workflows"] == [workflow("check")["name"]]
+    assert workflow("bot")[True]["workflow_run"] == {"workflows": [workflow("check")["name"]], "types": ["in_progress"]}
     # A run on another branch must not displace a release that is waiting.
     assert workflow("release")["concurrency"] == {"group": "release-${{ github.ref }}", "cancel-in-progress": False}

@@ -48,7 +48,9 @@ def obo(tmp_path_factory):
     """GO.db as an OBO file, with every kind of relation that it has."""
     tags = defaultdict(str)
     for branch in NAMESPACES:
-        query = f"select p._id, go_id, relationship_type from go_{branch}_parents p join go_term t on t._id = _parent_id"
+        query = (
+            f"select p._id, go_id, relationship_type from go_{branch}_parents p join go_term t on t._id = _parent_id"
+        )
         for child, parent, relation in rows_of(GODB, f"{query} where go_id != 'all'"):
             tag = "is_a:" if relation in ("isa", "is_a") else f"relationship: {relation.replace(' ', '_')}"
             tags[child] += f"{tag} {parent}\n"
