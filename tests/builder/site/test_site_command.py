@@ -1,7 +1,10 @@
+import sys
+import zipfile
+
 import pytest
 
-from support.commands import run
-from support.stock import contents, write
+from support.commands import run, spawn
+from support.stock import ROOT, contents, write
 
 
 @pytest.fixture
@@ -72,3 +75,10 @@ def test_a_database_of_over_a_gigabyte_is_refused_unread(database, tmp_path):
     with (database / "9606_sets.tsv").open("wb") as sparse:
         sparse.truncate(1_000_000_001)
     assert "allows 1,000,000,000" in run("site", database, "--out", tmp_path / "site", status=1).err
+
+
+def test_the_wheel_holds_the_page(tmp_path):
+    spawn(sys.executable, "-m", "hatchling", "build", "--target", "wheel", "--directory", tmp_path, cwd=ROOT)
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        shipped = {name.rpartition("/")[2] for name in wheel.namelist() if name.startswith("builder/site/page/")}
+    assert shipped == set(contents(ROOT / "builder/site/page"))
