@@ -27,6 +27,13 @@ from validator.manifest.editor import Editor
 from validator.manifest.entry import stem
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.manifest import Manifest
+from validator.rules.matching import LOW_MATCH_RATE
+
+# The rule's own hint is for someone who can edit the sets.
+_LOW_MATCH_HINT = (
+    "The gene files may be older or newer than the source. Make them again with feedstock genes. "
+    "If a GAF's symbols still do not match, use --gene2go instead."
+)
 
 
 @dataclass(frozen=True)
@@ -135,6 +142,8 @@ class _Import:
         )
         if not checked.report.ok:
             hint = "Fix the errors above, and run the command again."
+            if any(finding.breaks(LOW_MATCH_RATE) for finding in checked.report.findings):
+                hint = _LOW_MATCH_HINT
             raise RefusedError("Nothing was imported.", hint, as_unwritten(checked.report, None))
 
         read = {one.number: one.gmt.sets for one in checked.collections}

@@ -12,6 +12,7 @@ from validator.io.folder import sha256_of
 
 _BRANCHES = {"BP": "process", "MF": "function", "CC": "component"}
 _TABLES = ("go_bp", "go_mf", "go_cc")
+_OTHER_SOURCE = "Use --gene2go or --gaf for this species."
 
 
 @contextmanager
@@ -68,6 +69,7 @@ def read_orgdb(path: Path, species: str, id_type: str) -> Annotations:
         _require_fit(metadata, species)
         # AnnotationForge names its tables and columns otherwise than the packages of the core team.
         if metadata.get("CENTRALID") == "GID":
+            _require_entrez_keys(database)
             tables, term, entrez, ensembl = ["go"], "GO", "GID", "ENSEMBL"
         else:
             tables, term, entrez, ensembl = list(_TABLES), "go_id", "gene_id", "ensembl_id"
@@ -94,4 +96,20 @@ def _require_fit(metadata: dict[str, str], species: str) -> None:
         raise InputError(message, "Correct --species, or use that species' package.")
     if metadata.get("CENTRALID", "EG") not in ("EG", "ENTREZID", "GID"):
         message = f"Its genes are keyed by {quote(metadata['CENTRALID'])}, not by Entrez ID."
-        raise InputError(message, "Use --gene2go and --obo for this species.")
+        raise InputError(message, _OTHER_SOURCE)
+
+
+def _require_entrez_keys(database: sqlite3.Connection) -> None:
+    """Refuses a package whose maker numbered the genes, since numbers pass for Entrez IDs."""
+    tables = database.execute(
+        "select t.name from sqlite_master t, pragma_table_info(t.name) c "
+        "where t.type = 'table' and upper(c.name) = 'ENTREZID'"
+    )
+    for (table,) in tables.fetchall():
+        quoted = '"' + table.replace('"', '""') + '"'
+        for key, entrez in database.execute(
+            f"select genes.GID, t.ENTREZID from genes join {quoted} t using (_id)"
+        ):
+            if entrez and str(entrez) != str(key):
+                message = f"Its genes are keyed by IDs such as {quote(key)}, not by Entrez ID."
+                raise InputError(message, _OTHER_SOURCE)

@@ -13,6 +13,7 @@ from validator.core.errors import InputError
 from validator.core.quoting import count, listing, quote
 from validator.genes import organisms
 from validator.genes.files import Genes
+from validator.genes.index import Names
 from validator.io.sources import Source
 
 _WHERE = "Get one from https://current.geneontology.org/annotations/, and pass it on unchanged."
@@ -21,6 +22,8 @@ _GO_ID = re.compile(r"GO:[0-9]{7}")
 # A second taxon in the cell is that of a host or a pathogen, not that of the gene.
 _FIRST_TAXON = re.compile(r"(?:NCBI)?taxon:([0-9]+)", re.IGNORECASE)
 _DATE = re.compile(r"(?im)^!\s*date.generated:\s*(\d{4}-\d\d-\d\d)")
+# The Protein Ontology writes the first isoform of the mouse's Mecp2 as mMECP2/iso:1.
+_PROTEIN_FORM = re.compile(r"[hmr]([A-Z0-9][A-Z0-9.-]*)(/.+)?")
 _log = logging.getLogger(__name__)
 
 
@@ -88,17 +91,34 @@ def _symbols_of(products: set[_Product], genes: Genes) -> dict[_Product, str]:
     symbols = {product: product.symbol or product.accession for product in products}
     if "symbol" not in genes.columns:
         return symbols
-    # Later ones win. Ensembl's IDs for the fly, the worm and yeast are those of their databases.
+    forms = {
+        product: found[1]
+        for product in products
+        if product.database == "PR" and (found := _PROTEIN_FORM.fullmatch(product.symbol))
+    }
+    gene_of = _found(forms, genes.index("symbol").names.caseless)
+    # Ensembl's IDs for the fly, the worm and yeast are those of their own databases.
     for id_type in ("symbol", "ensembl", "entrez"):
-        stable = {one: text for one in products if (text := _stable_id(one, id_type))}
-        if stable and id_type in genes.columns:
-            codes = genes.index(id_type).names.find(pa.array(stable.values(), pa.string()))
-            for product, code in zip(stable, codes.tolist(), strict=True):
-                is_one_gene = 0 <= code < len(genes)
-                if is_one_gene and (names := genes.columns["symbol"].names_of(code)):
-                    is_locus_tag = id_type == "symbol"
-                    symbols[product] = stable[product] if is_locus_tag else names[0]
+        if id_type in genes.columns:
+            stable = {one: text for one in products if (text := _stable_id(one, id_type))}
+            gene_of |= _found(stable, genes.index(id_type).names)
+    for product, gene in gene_of.items():
+        names = genes.columns["symbol"].names_of(gene)
+        # A locus tag is better than a symbol, which two genes may share.
+        locus_tag = _stable_id(product, "symbol")
+        if names:
+            symbols[product] = locus_tag if locus_tag in names else names[0]
     return symbols
+
+
+def _found(texts: dict[_Product, str], names: Names) -> dict[_Product, int]:
+    """Returns the gene of each product whose text is the name of exactly one."""
+    codes = names.find(pa.array(texts.values(), pa.string())).tolist()
+    return {
+        product: code
+        for product, code in zip(texts, codes, strict=True)
+        if 0 <= code < names.column.height
+    }
 
 
 def _stable_id(product: _Product, id_type: str) -> str:

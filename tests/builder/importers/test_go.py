@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from support.commands import run
-from support.ontology import OBO, gaf, gaf_row, gene2go, gene2go_row, sets_in, write_godb, write_orgdb
+from support.ontology import OBO, gaf, gaf_row, gene2go, gene2go_row, sets_in, write_godb, write_orgdb, write_sqlite
 from support.stock import built_sets, write, write_genes
 
 FILE = "collections/go-9606.gmt.gz"
@@ -119,6 +119,8 @@ def test_only_the_species_own_rows_count(stock):
         ({"id": "FB:FBgn1"}, "new"),
         ({"id": "NCBIGene:11"}, "new"),
         ({"id": "SGD:S1", "synonyms": "YAL001C|P2RX1"}, "YAL001C"),
+        ({"id": "PR:Q1-1", "symbol": "mNEW/iso:1"}, "new"),
+        ({"id": "MGI:1", "symbol": "mNEW"}, "mNEW"),
         ({"id": "RGD:11"}, "old"),
         ({"id": "UniProtKB:P2RX1"}, "old"),
         ({"id": "UniProtKB:P1", "synonyms": "new"}, "old"),
@@ -126,8 +128,8 @@ def test_only_the_species_own_rows_count(stock):
 )
 def test_a_gaf_row_is_mapped_by_a_stable_id_or_else_by_its_symbol(stock, row, meant):
     genes = [("new", "11", "FBgn1"), ("old", "12", "FBgn2"), ("P2RX1", "13", ""), ("TFC3\tYAL001C", "14", "")]
-    write_genes(stock.root / "genes", "9606", genes)
-    stock.write("go.gaf", gaf_row("old", "GO:0000002", **row))
+    write_genes(stock.root / "genes", "9606", [*genes, ("mNEW", "15", "")])
+    stock.write("go.gaf", gaf_row(term="GO:0000002", **{"symbol": "old"} | row))
     import_go(GAF)
     assert sets_in(FILE) == {"GO:0000002": {meant}}
 
@@ -166,7 +168,7 @@ def test_packed_links_in_small_blocks(stock, web, monkeypatch):
         ("--gaf go.gaf --obo x", OBO + "\n[Term]\nid", "damaged or cut off"),
         ("--gaf go.gaf --obo x", OBO.replace("GO:", "HP:"), "no Gene Ontology term"),
         ("--gaf go.gaf --obo x", "<html><body>Sign in", "web page"),
-        ("--gaf x --obo go.obo", gaf_row("STRANGER", "GO:0000002"), "low-match-rate"),
+        ("--gaf x --obo go.obo", gaf_row("STRANGER", "GO:0000002"), "Make them again with feedstock genes"),
         (f"{TEXT} --min-size 9", "", "No set is left"),
     ],
     ids=lambda value: str(value)[:30],
@@ -180,6 +182,12 @@ def test_bad_input_is_named_and_nothing_is_written(flags, data, words):
 @pytest.mark.parametrize("sources", FORMATS[:4])
 def test_another_species_annotation_is_refused(sources):
     assert "--species" in import_go(sources, status=1, species="10090").err
+
+
+@pytest.mark.parametrize(("entrez", "status"), [("672", 0), ("7157", 1)])
+def test_a_forged_packages_key_must_be_its_entrez_id(entrez, status):
+    write_sqlite("forged.sqlite", entrez_genes=["_id ENTREZID", (0, entrez), (1, None)])
+    assert ("not by Entrez ID" in import_go(FORMATS[3], status=status).err) == bool(status)
 
 
 def test_an_orgdb_without_entrez_ids_and_a_species_without_genes_are_refused():
