@@ -26,7 +26,8 @@ def sets_of_wide(body: Body, choices: Choices, account: Account) -> list[NamedSe
     names = _names_of_lists(body, lists)
     descriptions = _description_row(body, names, lists)
     # scanpy writes several columns for each cluster, such as 0_n for names and 0_l for changes.
-    own = {position: _statistics_of(body, position, lists) for position in lists}
+    taken = set(lists)
+    own = {position: _statistics_of(body, position, taken) for position in lists}
     conditions = [Condition.parse(text) for text in choices.keep]
     of_each = [c for c in conditions if all(c.column.lstrip("_") in s for s in own.values())]
     body.keep(
@@ -124,10 +125,11 @@ def _description_row(body: Body, names: list[str], lists: list[int]) -> dict[int
     return {position: text for position, text in enumerate(row) if not is_blank(text)}
 
 
-def _statistics_of(body: Body, position: int, lists: list[int]) -> dict[str, int]:
+def _statistics_of(body: Body, position: int, lists: set[int]) -> dict[str, int]:
     """Returns the numeric columns that follow a list, by the ending of their headings."""
     found = {}
-    for column in body.table.columns[position + 1 :]:
+    for at in range(position + 1, len(body.table.columns)):
+        column = body.table.columns[at]
         if column.position in lists or not (column.is_numeric or column.id_type == "entrez"):
             break
         stem = re.sub(r"[A-Za-z]+$", "", body.heading(position))

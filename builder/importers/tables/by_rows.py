@@ -187,4 +187,6 @@ def _with_shared_rows(sets: list[NamedSet], account: Account) -> list[NamedSet]:
             f"Kept {listing(map(quote, doubtful), 3)} as one set each. If such a name lists "
             "several sets, give each a row of its own."
         )
-    return [one for one in sets if one.name not in shared]
+    for name in shared:
+        del by_name[name]
+    return list(by_name.values())
