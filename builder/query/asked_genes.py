@@ -66,13 +66,14 @@ class GeneReader:
     def _texts(self, value: str) -> Iterator[str]:
         """Yields the words, but keeps together those that spell one gene, as TP53,1.0 does."""
         words = [word for word in WORD.finditer(value) if word[0] != "///"]
-        while words:
-            for length in range(min(_MOST_WORDS, len(words)), 0, -1):
-                text = value[words[0].start() : words[length - 1].end()]
+        first = 0
+        while first < len(words):
+            for length in range(min(_MOST_WORDS, len(words) - first), 0, -1):
+                text = value[words[first].start() : words[first + length - 1].end()]
                 if length == 1 or self._is_one_gene(text):
                     break
             yield text
-            words = words[length:]
+            first += length
 
     def _is_one_gene(self, text: str) -> bool:
         known = [self._is_known(word) for word in WORD.findall(text)]
@@ -141,8 +142,10 @@ def combined(parts: list[AskedGenes]) -> AskedGenes:
         whole.terms += part.terms
         whole.labels += part.labels
         whole.unknown += part.unknown
-        whole.respellings += [new for new in part.respellings if new not in whole.respellings]
+        whole.respellings += part.respellings
         whole.candidates |= part.candidates
+    distinct = {(one.text, *one.genes): one for one in whole.respellings}
+    whole.respellings = list(distinct.values())
     return whole
 
 

@@ -9,7 +9,7 @@ import posixpath
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import TypeVar
 
@@ -50,6 +50,11 @@ class View:
     genes: list[str] | None = None
     positions: Mask | None = None
     depth: int = 1
+
+    @cached_property
+    def collection_names(self) -> set[str]:
+        """The names in `collections`, to be asked for once the view is loaded."""
+        return {name for name, _ in self.collections}
 
 
 @dataclass

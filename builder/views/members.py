@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from builder.views.graph import VIEW_CYCLE, Graph
 from validator.core.finding import Finding
-from validator.core.quoting import closest, listing, quote
+from validator.core.quoting import MOST_SUGGESTIONS, closest, listing, quote
 from validator.core.rule import Rule, Topic
 from validator.genes import organisms
 from validator.manifest.handles import Handles, handles_of
@@ -37,7 +37,8 @@ def resolve_members(
     names = {name for view in graph.views for name, _ in view.collections}
     by_species = {species: handles_of(manifest, species) for species in manifest.species()}
     scores = {species: len(names & by_species[species].keys()) for species in asked or by_species}
-    best = [species for species, score in scores.items() if score == max(scores.values())]
+    best_score = max(scores.values())
+    best = [species for species, score in scores.items() if score == best_score]
     handles = by_species[best[0]]
     findings = list(_name_findings(graph, best[0], by_species, manifest))
     if len(best) > 1 and names and not findings:
@@ -59,7 +60,7 @@ def _places(manifest: Manifest, entries: list[int]) -> str:
 def _name_findings(
     graph: Graph, species: str, by_species: dict[str, Handles], manifest: Manifest
 ) -> Iterator[Finding]:
-    handles = by_species[species]
+    handles, unknown = by_species[species], 0
     for view in graph.views:
         for name, location in view.collections:
             if len(handles.get(name, ())) > 1:
@@ -81,17 +82,21 @@ def _name_findings(
                     f"There is no view {quote(name)}, "
                     f"nor such a collection of {organisms.label(species)}."
                 )
-                finding = UNKNOWN_VIEW_MEMBER.finding(
-                    message, _hint(name, species, by_species, graph)
-                )
+                unknown += 1
+                hint = _hint(name, species, by_species, graph, unknown <= MOST_SUGGESTIONS)
+                finding = UNKNOWN_VIEW_MEMBER.finding(message, hint)
             yield finding.in_file(view.file, location)
 
 
-def _hint(name: str, species: str, by_species: dict[str, Handles], graph: Graph) -> str:
+def _hint(
+    name: str, species: str, by_species: dict[str, Handles], graph: Graph, suggest: bool
+) -> str:
     if others := [other for other, handles in by_species.items() if name in handles]:
         return f"It is a collection of {organisms.label(others[0])}, and a view has one species."
     if name.startswith("#"):
         return "A comment needs a line of its own."
+    if not suggest:
+        return "Check its spelling."
     if near := closest(
         posixpath.basename(name), [*by_species[species], *sorted(graph.names - {name})]
     ):

@@ -42,7 +42,7 @@ def select(
     selections: dict[View, Selection] = {}
     for view in views:
         parts = [selections[child] for child in dict.fromkeys(view.views) if child in selections]
-        if any(member == name for member, _ in view.collections):
+        if name in view.collection_names:
             parts = [Selection(np.ones(len(members), np.bool_))]
         if parts:
             selections[view] = _filtered(

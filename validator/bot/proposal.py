@@ -48,7 +48,7 @@ class CommittedGenes(GeneLibrary):
         return self._commits.head.names(self.path_or_url)
 
     def _open_local(self, name: str) -> IO[bytes]:
-        return self._commits.head.open(self.path_of(name))
+        return self._commits.head.open(self.path_of(name), suggest=False)
 
 
 class MergedGenes(GeneLibrary):
@@ -73,7 +73,7 @@ class MergedGenes(GeneLibrary):
     def _open_local(self, name: str) -> IO[bytes]:
         path = f"{self._in_repository}/{name}"
         return (
-            self._commits.head.open(path)
+            self._commits.head.open(path, suggest=False)
             if self._commits.differ_in(path)
             else super()._open_local(name)
         )

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from threading import Lock
 from typing import IO
@@ -69,7 +70,7 @@ class GeneLibrary:
         """Lists the species known to have gene files. A server cannot be asked for a list."""
         if is_remote(self.path_or_url):
             return _UPSTREAM_SPECIES if self.path_or_url == UPSTREAM_GENES else []
-        names = self._file_names() or []
+        names = self._listing or ()
         return sorted(
             {found[1] for name in names if (found := _GENE_FILE.fullmatch(name))}, key=int
         )
@@ -106,13 +107,19 @@ class GeneLibrary:
 
         It is None if there is no such file.
         """
-        if name not in (self._file_names() or []):
+        if name not in (self._listing or ()):
             return None
         try:
             with self._open_local(name) as file:
                 return sha256_of(file)
         except RuleError as error:
             return None if error.breaks(*ABSENT) else error.rule
+
+    @cached_property
+    def _listing(self) -> frozenset[str] | None:
+        """The folder's files, listed once for all species."""
+        names = self._file_names()
+        return None if names is None else frozenset(names)
 
     def _file_names(self) -> list[str] | None:
         """Lists the local folder; None if it does not exist."""
@@ -125,7 +132,7 @@ class GeneLibrary:
         return open(path_or_url, "rb")
 
     def _read(self, species: str) -> Genes | None:
-        if not is_remote(self.path_or_url) and self._file_names() is None:
+        if not is_remote(self.path_or_url) and self._listing is None:
             raise GeneFileError(
                 "",
                 f"The gene folder {quote_path(self.path_or_url)} does not exist.",

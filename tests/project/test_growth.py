@@ -2,10 +2,12 @@
 
 import difflib
 import json
+import os
 import shutil
 
 import pytest
 
+from builder.query.asked_genes import AskedGenes, Respelling, combined
 from validator.core.location import Location
 from validator.core.quoting import MOST_SUGGESTIONS
 from validator.manifest.document import Document
@@ -70,3 +72,28 @@ def test_a_place_in_a_long_line_copies_only_its_excerpt():
 )
 def test_an_excerpt_stays_within_its_line(length, column, excerpt):
     assert Document(f"above\n{'x' * length}\nbelow").location(5 + column) == Location(2, column, excerpt)
+
+
+def test_the_gene_folder_is_listed_once_for_all_species(stock, monkeypatch, tmp_path):
+    base = shutil.copytree(stock.add().add_mouse().root, tmp_path / "base")
+    listed, list_folder = [], os.listdir
+    monkeypatch.setattr(os, "listdir", lambda path: listed.append(str(path)) or list_folder(path))
+    assert stock.add().validate("--base", base / "manifest.json").rules() == []
+    assert len([path for path in listed if path.endswith("genes")]) == 2
+
+
+def test_only_the_first_unknown_names_of_a_view_are_searched_for(stock, searches):
+    view = stock.add().write("all.nal", "DBLIST " + " ".join(f"sets{n}" for n in range(40)))
+    found = stock.validate("--view", view)
+    assert found.rules() == ["unknown-view-member"] * 40
+    assert found.all[0]["hint"] == 'Did you mean "sets"?'
+    assert len(searches) == MOST_SUGGESTIONS
+
+
+def test_respellings_in_a_query_are_not_compared_in_pairs(monkeypatch):
+    compared = []
+    monkeypatch.setattr(Respelling, "__eq__", lambda one, other: compared.append(one) or vars(one) == vars(other))
+    texts = [f"'GENE{number}'" for number in range(100)]
+    asked = combined([AskedGenes([text[1:-1]], [text[1:-1]]).said_of(text) for text in texts * 2])
+    assert [one.text for one in asked.respellings] == texts
+    assert len(compared) <= 200
