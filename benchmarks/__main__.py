@@ -29,9 +29,9 @@ _COUNT = click.IntRange(1)
 )
 @click.option(
     "--work",
-    type=click.Choice(list(_WORKLOADS)),
+    type=click.Choice([*_WORKLOADS, "scaling"]),
     default="build",
-    help="All but build need local files.",
+    help="All but build need local files. scaling makes its own, and takes no other option.",
 )
 @click.option("--peer", metavar="COMMAND", help="A shell command to time in turn with ours.")
 @click.option("--runs", type=_COUNT, default=5)
@@ -55,6 +55,12 @@ def main(
 
     Prints medians, ratios and peak memory.
     """
+    if work == "scaling":
+        # Imported late, since a command's peak memory starts from that of this process.
+        from benchmarks.scaling import print_ratios
+
+        print_ratios()
+        return
     if memberships < sets:
         raise click.UsageError("--memberships cannot be fewer than --sets.")
     with tempfile.TemporaryDirectory() as scratch, Host() as host:

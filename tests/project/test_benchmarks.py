@@ -32,3 +32,9 @@ def test_a_command_that_fails_gives_no_figure():
     ran = benchmark("--peer", "false", status=1)
     assert "peer failed" in ran.err
     assert ran.out == ""
+
+
+def test_each_direction_of_growth_does_its_work():
+    # At a tiny size. `seconds_for` raises if a command ends with another status than its direction's.
+    script = "from benchmarks.scaling import *\nfor one in DIRECTIONS: seconds_for(one, 3); print(one.name)"
+    assert "Sheets" in spawn(sys.executable, "-c", script, cwd=ROOT, status=0).out
