@@ -2,8 +2,6 @@
 
 import json
 
-import pytest
-
 from support.commands import git
 from support.pulls import commit, start_repository
 from support.stock import entry, gmt
