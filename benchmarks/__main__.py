@@ -16,6 +16,8 @@ from benchmarks.workloads import Workloads
 _WORKLOADS = {
     "build": Workloads.build,
     "tenfold": Workloads.tenfold,
+    "small-collections": Workloads.small_collections,
+    "one-set": Workloads.one_set,
     "pull-request": Workloads.pull_request,
     "downloads": Workloads.downloads,
     "table": Workloads.table,
@@ -40,6 +42,9 @@ _COUNT = click.IntRange(1)
     "--memberships", type=_COUNT, default=3_000_000, help="Without MANIFEST: their genes in all."
 )
 @click.option("--rows", type=_COUNT, default=1_000_000, help="For the work table: its rows.")
+@click.option(
+    "--collections", type=_COUNT, default=2000, help="For the work small-collections: how many."
+)
 @click.option("--seed", type=click.IntRange(0), default=1)
 def main(
     manifest: Path | None,
@@ -49,6 +54,7 @@ def main(
     sets: int,
     memberships: int,
     rows: int,
+    collections: int,
     seed: int,
 ) -> None:
     """Time gesel-feedstock on MANIFEST, or on a generated feedstock.
@@ -71,7 +77,7 @@ def main(
                 [sys.executable, "-m", "benchmarks.seeded_feedstock", *arguments]
             ):
                 sys.exit(status)
-        contenders = _WORKLOADS[work](Workloads(manifest, Path(scratch), host, rows))
+        contenders = _WORKLOADS[work](Workloads(manifest, Path(scratch), host, rows, collections))
         if peer:
             contenders.append(Contender("peer", ["sh", "-c", peer]))
         race(contenders, runs, lambda: len(host.sent))

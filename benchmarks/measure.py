@@ -23,6 +23,8 @@ class Contender:
     warm_cache: bool = False
     """It finds the download cache as the command before it left it. Others start with none."""
     seconds: list[float] = field(default_factory=list)
+    cpu_seconds: list[float] = field(default_factory=list)
+    """The time that all cores together spent on it, in each run."""
     peak_mib: float = 0
     downloads: int = 0
 
@@ -48,6 +50,7 @@ def _time(contender: Contender, cache: str) -> None:
         )
         _, process.returncode, usage = os.wait4(process.pid, 0)
         contender.seconds.append(time.perf_counter() - start)
+        contender.cpu_seconds.append(usage.ru_utime + usage.ru_stime)
         contender.peak_mib = max(contender.peak_mib, usage.ru_maxrss / _RSS_PER_MIB)
         if process.returncode:
             log.seek(0)
@@ -59,15 +62,17 @@ def _time(contender: Contender, cache: str) -> None:
 def table(contenders: list[Contender]) -> str:
     """Returns the measurements as a Markdown table."""
     first = statistics.median(contenders[0].seconds)
+    first_cpu = statistics.median(contenders[0].cpu_seconds)
     rows = [
-        "| Command | Median | Range | Ratio to the first | Peak memory | Downloads |",
-        "|---|--:|--:|--:|--:|--:|",
+        "| Command | Median | Range | Ratio to the first | CPU time | CPU ratio "
+        "| Peak memory | Downloads |",
+        "|---|--:|--:|--:|--:|--:|--:|--:|",
     ]
     for one in contenders:
-        median = statistics.median(one.seconds)
+        median, cpu = statistics.median(one.seconds), statistics.median(one.cpu_seconds)
         rows.append(
             f"| {one.name} | {median:.2f} s | {min(one.seconds):.2f} to {max(one.seconds):.2f} | "
-            f"{median / first:.2f} "
+            f"{median / first:.2f} | {cpu:.2f} s | {cpu / first_cpu:.2f} "
             f"| {one.peak_mib:,.0f} MiB | {one.downloads} |"
         )
     return "\n".join(rows)

@@ -39,6 +39,27 @@ def _write_markers(path: Path, genes: list[str], rows: int) -> None:
                 file.write(f'"{gene}.{cluster}",{numbers},"{cluster}","{gene}"\n')
 
 
+def _small_gmt(rng: random.Random, genes: list[str], flawed: bool) -> str:
+    """Returns five sets of 10 to 50 genes.
+
+    If `flawed`, two more symbols are unknown, one is outdated and one is in the wrong case.
+    """
+    sets = [rng.sample(genes, rng.randint(10, 50)) for _ in range(5)]
+    if flawed:
+        unknown = [f"RP11-{rng.randrange(1000)}A1.2", f"FLJ{rng.randrange(100_000)}X"]
+        for symbol in (*unknown, _outdated(rng.choice(genes)), rng.choice(genes).lower()):
+            rng.choice(sets).append(symbol)
+    return "".join(
+        "\t".join([f"CELL_TYPE_{number}", "Markers of a cell type", *members]) + "\n"
+        for number, members in enumerate(sets)
+    )
+
+
+def _outdated(symbol: str) -> str:
+    """Makes up a symbol that the gene once had."""
+    return f"{symbol}OLD"
+
+
 @dataclass(frozen=True)
 class Workloads:
     """What can be timed. Each method prepares its files in `scratch`."""
@@ -47,6 +68,7 @@ class Workloads:
     scratch: Path
     host: Host
     table_rows: int
+    collections: int
 
     def build(self) -> list[Contender]:
         """Compares building the feedstock with verifying the result."""
@@ -70,6 +92,24 @@ class Workloads:
             "build", folder / "manifest.json", "--out", folder / "out", "--genes", self._genes()
         )
         return [self.build()[0], Contender("build of ten copies", command)]
+
+    def small_collections(self) -> list[Contender]:
+        """Compares a build with builds of many collections of five sets."""
+        return [
+            self.build()[0],
+            self._small_build("in the manifest"),
+            self._small_build("as entry files", entry_files=True),
+            self._small_build("with unknown and outdated symbols", flawed=True),
+        ]
+
+    def one_set(self) -> list[Contender]:
+        """Times the check of a feedstock with one set, most of which is start-up."""
+        species, genes = self._symbols()
+        members = random.Random(1).sample(genes, 30)
+        (self.scratch / "one.gmt").write_text("\t".join(["ONE_SET", "a set", *members]) + "\n")
+        path = self.scratch / "manifest.json"
+        path.write_text(json.dumps([entry("One set", "one.gmt", species)]))
+        return [Contender("validate one set", self._validate(path))]
 
     def pull_request(self) -> list[Contender]:
         """Times the check of one new entry in a large manifest."""
@@ -104,6 +144,41 @@ class Workloads:
         afresh = 'rm -rf "$0" && mkdir "$0" && echo [] > "$0/manifest.json" && exec "$@"'
         name = f"add a CSV of {self.table_rows:,} rows"
         return [Contender(name, ["sh", "-c", afresh, str(folder), *command])]
+
+    def _small_build(self, name: str, entry_files: bool = False, flawed: bool = False) -> Contender:
+        """Writes a feedstock of small collections, and returns its build."""
+        species, genes = self._symbols()
+        folder, rng = self.scratch / name.replace(" ", "-"), random.Random(1)
+        (folder / "collections").mkdir(parents=True)
+        listed = []
+        for number in range(self.collections):
+            fields = entry(f"Collection {number}", f"collections/{number}.gmt", species)
+            path = folder / fields["url"]
+            path.write_text(_small_gmt(rng, genes, flawed))
+            if entry_files:
+                del fields["url"]
+                path.with_suffix(".json").write_text(json.dumps(fields, indent=4))
+            else:
+                listed.append(fields)
+        (folder / "manifest.json").write_text(json.dumps(listed, indent=4))
+        if entry_files:
+            (folder / "feedstock.toml").write_text('entries = "collections"\n')
+        gene_folder = self._genes_with_synonyms(folder / "genes") if flawed else self._genes()
+        command = _feedstock(
+            "build", folder / "manifest.json", "--out", folder / "out", "--genes", gene_folder
+        )
+        return Contender(f"build of {self.collections:,} collections {name}", command)
+
+    def _genes_with_synonyms(self, folder: Path) -> Path:
+        """Copies the first species' gene files to `folder`, with a synonym for each symbol."""
+        species, _ = self._symbols()
+        folder.mkdir()
+        for path in self._genes().glob(f"{species}_*"):
+            shutil.copyfile(path, folder / path.name)
+        lines = gzip.decompress((folder / f"{species}_symbol.tsv.gz").read_bytes()).splitlines()
+        text = "".join("\t".join(map(_outdated, line.decode().split())) + "\n" for line in lines)
+        (folder / f"{species}_synonyms.tsv.gz").write_bytes(gzip.compress(text.encode()))
+        return folder
 
     def _symbols(self) -> tuple[str, list[str]]:
         """Returns the first species and its gene symbols."""

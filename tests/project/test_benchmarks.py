@@ -28,6 +28,16 @@ def test_a_table_is_converted_afresh_in_each_run():
     assert downloads(benchmark("--work", "table", "--rows", 2500, "--runs", 2)) == {"add a CSV of 2,500 rows": 0}
 
 
+def test_small_collections_are_built_in_three_forms_and_compared_by_cpu_time():
+    ran = benchmark("--work", "small-collections", "--collections", 3)
+    assert len(downloads(ran)) == 4
+    assert "CPU ratio" in ran.out
+
+
+def test_one_set_is_validated():
+    assert downloads(benchmark("--work", "one-set")) == {"validate one set": 0}
+
+
 def test_a_command_that_fails_gives_no_figure():
     ran = benchmark("--peer", "false", status=1)
     assert "peer failed" in ran.err
