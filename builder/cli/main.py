@@ -54,6 +54,14 @@ class _Commands(SuggestingGroup):
         return _command(cmd_name) if cmd_name in COMMANDS else None
 
 
+class _NoPandas:
+    """Makes pandas seem absent. We never use it, but Arrow takes 0.1 s to import it if it can."""
+
+    def find_spec(self, fullname: str, path: object, target: object = None) -> None:
+        if fullname == "pandas":
+            raise ModuleNotFoundError("No module named 'pandas'", name=fullname)
+
+
 def _command(name: str) -> click.Command:
     if keyword.iskeyword(name):
         name += "_"
@@ -95,6 +103,7 @@ def _main(command: click.Command, name: str) -> NoReturn:
     # address space by the gigabyte, which fails under `ulimit -v`.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
+    sys.meta_path.insert(0, _NoPandas())
     # Imports make many objects and no garbage.
     gc.set_threshold(200_000)
     for stream in (sys.stdout, sys.stderr):
