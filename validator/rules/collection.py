@@ -23,7 +23,7 @@ from validator.genes import organisms
 from validator.genes.files import GeneFileError, Genes
 from validator.genes.library import GeneLibrary
 from validator.gmt.reader import ParsedGmt, read_gmt
-from validator.io.folder import Folder
+from validator.io.folder import Folder, LocalFolder
 from validator.io.lines import read_blocks
 from validator.io.sources import Network, Source, open_source
 from validator.io.unpack import WorkbookError
@@ -59,6 +59,7 @@ WORKERS = min(os.cpu_count() or 1, 4)
 
 Arrow, NumPy and the compressors let go of the interpreter's lock.
 """
+_SMALL_FILE_BYTES = 1 << 16
 _HISTOGRAM_EDGES = 2 ** np.arange(1, 12)
 
 
@@ -121,18 +122,41 @@ class Inspector:
         requests: dict[int, FileRequest],
         through: Callable[[int, Inspect], InspectedFile] = lambda _, inspect: inspect(),
     ) -> dict[int, InspectedFile]:
-        """Inspects the files of several entries at once, each by way of `through`."""
+        """Inspects the files of several entries at once, each by way of `through`.
+
+        This thread does the small files on disk, one by one. Their work is nearly all Python's, so
+        threads would only take the interpreter's lock from each other.
+        """
+        jobs = {
+            number: partial(through, number, partial(self.inspect, request))
+            for number, request in requests.items()
+        }
         with (
             progress("Checking collections", len(requests)) as advance,
             interruptible_pool(self.network.limits.parallel_downloads) as pool,
         ):
             futures = {
-                number: pool.submit(through, number, partial(self.inspect, request))
+                number: pool.submit(jobs[number])
                 for number, request in requests.items()
+                if not self._is_small_and_on_disk(request.url)
             }
             for future in futures.values():
                 future.add_done_callback(lambda _: advance())
-            return {number: future.result() for number, future in futures.items()}
+            files = {}
+            for number, job in jobs.items():
+                if number not in futures:
+                    files[number] = job()
+                    advance()
+            files |= {number: future.result() for number, future in futures.items()}
+            return {number: files[number] for number in requests}
+
+    def _is_small_and_on_disk(self, url: str | None) -> bool:
+        if url is None or is_remote(url) or not isinstance(self.folder, LocalFolder):
+            return False
+        try:
+            return os.path.getsize(os.path.join(self.folder.root, url)) <= _SMALL_FILE_BYTES
+        except OSError:
+            return False
 
     def inspect(self, request: FileRequest) -> InspectedFile:
         """Checks as much as the sound fields allow, so that one run reports everything."""
