@@ -65,7 +65,7 @@ class Ragged:
     @property
     def sizes(self) -> Ints:
         """The number of values in each row."""
-        return np.diff(self.offsets)
+        return self.offsets[1:] - self.offsets[:-1]
 
     def rows(self) -> Ints:
         """Returns the row of each value."""

@@ -10,6 +10,9 @@ from validator.core.ragged import Ints, Ragged
 from validator.io.cells import Texts
 
 UNKNOWN = -1
+_FEW_TEXTS = 2000
+_SCANS_BEFORE_DICT = 30
+"""Making a dict of all names takes about as long as this many scans of them."""
 
 
 @dataclass(frozen=True)
@@ -46,6 +49,11 @@ class Names:
             self._genes.sizes == 1, self._genes.values[self._genes.offsets[:-1]], shared
         )
         self._codes = np.append(codes, UNKNOWN).astype(np.int32)
+        self._scans = 0
+
+    @cached_property
+    def _code_of(self) -> dict[str, int]:
+        return dict(zip(self._distinct.to_pylist(), self._codes[:-1].tolist(), strict=True))
 
     @cached_property
     def caseless(self) -> "Names":
@@ -60,7 +68,12 @@ class Names:
             return self._codes[np.asarray(pc.index_in(texts, self._distinct).fill_null(-1))]
         if not len(texts):
             return self._codes[:0].copy()
-        # Arrow builds its hash table anew on each call, so let it hash the shorter side.
+        if len(texts) <= _FEW_TEXTS and self._scans >= _SCANS_BEFORE_DICT:
+            code_of = self._code_of
+            return np.array([code_of.get(text, UNKNOWN) for text in texts.to_pylist()], np.int32)
+        # Arrow builds its hash table anew on each call, so let it hash the shorter side, and scan
+        # the names.
+        self._scans += 1
         asked = texts.dictionary_encode()
         codes = np.full(len(asked.dictionary) + 1, UNKNOWN, np.int32)
         codes[np.asarray(pc.index_in(self._distinct, asked.dictionary).fill_null(-1))] = (

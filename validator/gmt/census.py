@@ -18,7 +18,7 @@ from validator.core.tally import Tallies
 from validator.genes.index import UNKNOWN, GeneIndex
 from validator.gmt.identifiers import Identifiers
 from validator.gmt.spellings import GUESSES, Mark
-from validator.io.cells import Grid, Texts
+from validator.io.cells import NO_TEXTS, Grid, Texts
 
 _SAMPLE_CELLS = 20_000
 _MOST_UNMATCHED = 100_000
@@ -46,7 +46,7 @@ class Sample:
     def __init__(self) -> None:
         self._seen, self._step = 0, 1
         self._positions: Ints = np.zeros(0, np.int64)
-        self.cells: Texts = pa.array([], pa.string())
+        self.cells: Texts = NO_TEXTS
 
     def add(self, grid: Grid, rows: Ints, first_column: int) -> None:
         """Takes its share of the cells of `rows`, from `first_column` on."""
@@ -57,9 +57,12 @@ class Sample:
         positions = np.arange(first + -first % self._step, self._seen, self._step)
         owners = np.searchsorted(offsets, positions, "right") - 1
         cells = grid.starts[rows[owners]] + first_column + positions - offsets[owners]
-        kept = self._positions % self._step == 0
-        self._positions = np.concatenate([self._positions[kept], positions])
-        self.cells = pa.concat_arrays([self.cells.filter(kept), grid.cells.take(cells)])
+        texts = grid.cells.take(cells)
+        if first:
+            kept = self._positions % self._step == 0
+            positions = np.concatenate([self._positions[kept], positions])
+            texts = pa.concat_arrays([self.cells.filter(kept), texts])
+        self._positions, self.cells = positions, texts
 
 
 class Census:

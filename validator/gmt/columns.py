@@ -20,7 +20,7 @@ _NUMBER = re.compile(r"(?i)[-+<]?(?:(?:\d+[.,]?\d*|\.\d+)(?:e[-+]?\d+)?%?|inf)")
 _WHOLE_NUMBER = re.compile(r"[0-9]{1,15}(?:\.0)?")
 _MISSING = re.compile(MISSING_VALUE)
 _DATE = re.compile(DATE)
-_LEAST_GENE_SHARE = 0.6
+LEAST_GENE_SHARE = 0.6
 _LEAST_JOINED_SHARE = 0.2
 _JUDGED_CHARACTERS = 300
 
@@ -173,7 +173,7 @@ def _content(cells: list[str], genes: dict[str, GeneCell]) -> tuple[Content, str
     are_few_words = len(distinct) <= min(5, len(cells) / 2) and all(map(str.isalpha, distinct))
     if are_few_words and all(cell.guessed for cell in found):
         found = []
-    if len(found) >= _LEAST_GENE_SHARE * len(cells) and not is_counting(distinct):
+    if len(found) >= LEAST_GENE_SHARE * len(cells) and not is_counting(distinct):
         id_type = Counter(cell.id_type for cell in found).most_common(1)[0][0]
         joined = sum(cell.joined for cell in found) >= _LEAST_JOINED_SHARE * len(found)
         return Content.JOINED_GENES if joined else Content.GENES, id_type

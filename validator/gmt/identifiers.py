@@ -13,7 +13,7 @@ from validator.core.ragged import Ints, Mask, offsets_of
 from validator.genes.index import UNKNOWN, GeneIndex, Names
 from validator.gmt import spellings
 from validator.gmt.spellings import EVERY_REPAIR, USUAL_REPAIRS, Mark
-from validator.io.cells import Texts, lengths, mask, matching, tidy
+from validator.io.cells import Texts, lengths, matching, subset, tidy
 
 
 @dataclass(frozen=True)
@@ -75,9 +75,10 @@ def resolve(
 ) -> Identifiers:
     """Returns the identifiers in `cells`, each with its gene and with what it took to find that."""
     texts = tidy(cells)
-    filled = np.flatnonzero(lengths(texts))
-    marks = np.where(lengths(texts) != lengths(cells), Mark.PADDING, 0)[filled]
-    search = _Search(index, texts.take(filled), marks)
+    sizes = lengths(texts)
+    filled = np.flatnonzero(sizes)
+    marks = np.where(sizes != lengths(cells), Mark.PADDING.value, 0)[filled]
+    search = _Search(index, subset(texts, filled), marks)
     if search.undecided.any():
         search.rewrite(repairs)
         search.set_aside_non_genes()
@@ -130,7 +131,7 @@ class _Search:
             return
         if Mark.CASE in repairs:
             self._accept(index.names.caseless, pc.ascii_upper(texts), Mark.CASE)
-        if Mark.DOTS in repairs and (self.undecided & mask(pc.match_substring(texts, "."))).any():
+        if Mark.DOTS in repairs and (self.undecided & matching(texts, r"\.")).any():
             # R's make.names turns hyphens into dots. In GS1.24F4.2 only the first was one.
             for most in (None, 1):
                 self._accept(

@@ -19,11 +19,12 @@ from validator.genes.index import UNKNOWN, GeneIndex
 from validator.gmt.census import Census, Guessed, Sample
 from validator.gmt.identifiers import Identifiers, repairs_for, resolve
 from validator.gmt.rows import Rows, SetSelector
-from validator.gmt.spellings import USUAL_REPAIRS, Mark
-from validator.io.cells import Grid, Texts, lengths, mask, matching, tidy
+from validator.gmt.spellings import Mark
+from validator.io.cells import NO_TEXTS, Grid, Texts, lengths, mask, matching, subset, tidy
 from validator.io.lines import Block, read_blocks, with_head
 
-_CONTROL = r"[\x00-\x1f\x7f-\x9f\x{2028}\x{2029}]"
+_LARGE = pa.large_string()
+_CONTROL = r"[\x00-\x1f\x7f-\x9f" "\u2028\u2029]"
 
 
 @dataclass(frozen=True)
@@ -42,9 +43,8 @@ class GeneSets:
         """Puts the sets of all parts one after another."""
 
         def joined(arrays: list[Texts]) -> Texts:
-            return pa.concat_arrays(
-                [pa.array([], pa.large_string()), *(a.cast(pa.large_string()) for a in arrays)]
-            )
+            large = [a if a.type == _LARGE else a.cast(_LARGE) for a in arrays]
+            return pa.concat_arrays(large) if large else pa.array([], _LARGE)
 
         return cls(
             joined([part.names for part in parts]),
@@ -147,10 +147,11 @@ class _Reader:
         other_rows, repaired = row_of[other_cells], distinct.known[which]
 
         exact_counts = np.add.reduceat(exact, grid.starts[:-1], dtype=np.int64)
+        names, descriptions = grid.first_two_columns
         rows = Rows(
             grid,
-            tidy(grid.column(0)),
-            tidy(grid.column(1)) if self.descriptions else pa.repeat("", len(grid)),
+            tidy(names),
+            tidy(descriptions) if self.descriptions else pa.repeat("", len(grid)),
             exact_counts + np.bincount(other_rows[distinct.counted[which]], minlength=len(grid)),
             exact_counts + np.bincount(other_rows[repaired], minlength=len(grid)),
         )
@@ -196,16 +197,16 @@ class _Reader:
         """Returns the distinct identifiers in `cells`; then, for each occurrence, which one it is
         and its cell.
         """
+        if not len(cells):
+            return Identifiers(cells, NO_TEXTS, cells.astype(np.int32), cells), cells, cells
         encoded = grid.cells.take(cells).dictionary_encode()
-        distinct = resolve(
-            encoded.dictionary, self.index, self.repairs if len(cells) else USUAL_REPAIRS
-        )
+        distinct = resolve(encoded.dictionary, self.index, self.repairs)
         offsets, indices = distinct.offsets(len(encoded.dictionary)), np.asarray(encoded.indices)
         sizes = np.diff(offsets)[indices]
         return distinct, spans(offsets[indices], sizes), np.repeat(cells, sizes)
 
     def _one_line(self, texts: Texts, grid: Grid, kept: Ints, column: int) -> Texts:
-        texts = texts.take(kept)
+        texts = subset(texts, kept)
         odd = np.flatnonzero(matching(texts, _CONTROL))
         if not len(odd):
             return texts

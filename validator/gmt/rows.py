@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pyarrow as pa
@@ -14,7 +15,7 @@ from validator.core.ragged import Ints, Mask
 from validator.core.tally import Tallies
 from validator.genes.index import UNKNOWN, GeneIndex
 from validator.gmt.identifiers import resolve
-from validator.io.cells import Grid, Texts, lengths, mask, matching
+from validator.io.cells import Grid, Texts, lengths, matching
 
 SEPARATORS = {"commas": ",", "semicolons": ";", "spaces": " "}
 HEADING = re.compile(
@@ -41,7 +42,7 @@ class Rows:
     known: Ints
     """How many of each row's identifiers are genes."""
 
-    @property
+    @cached_property
     def lone(self) -> Mask:
         """Rows with nothing but a first cell."""
         return (self.identifiers == 0) & (lengths(self.descriptions) == 0)
@@ -65,7 +66,7 @@ class SetSelector:
     def select(self, rows: Rows) -> Mask:
         """Tells which of the next block's rows are sets."""
         nameless = lengths(rows.names) == 0
-        comments = mask(pc.starts_with(rows.names, "#"))
+        comments = matching(rows.names, "^#")
         sets = ~comments & ~(nameless & rows.lone)
         self._note(
             "commented-set", rows, np.flatnonzero(comments & (rows.known * 2 > rows.identifiers))
@@ -102,8 +103,8 @@ class SetSelector:
         line break.
         """
         grid = rows.grid
-        in_name = matching(grid.column(0), _OPENS_QUOTE)
-        opened = np.flatnonzero(sets & (in_name | matching(grid.column(1), _OPENS_QUOTE)))
+        in_name, in_description = (matching(c, _OPENS_QUOTE) for c in grid.first_two_columns)
+        opened = np.flatnonzero(sets & (in_name | in_description))
         if not len(opened):
             return
         closing = np.append(

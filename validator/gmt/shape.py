@@ -6,9 +6,21 @@ The validator uses this to refuse a file, and `add` to convert it.
 import re
 from collections.abc import Sequence
 from enum import StrEnum
+from itertools import islice, zip_longest
 
-from validator.genes.index import GeneIndex
-from validator.gmt.columns import NO, YES, Content, TableColumn, is_blank, is_counting
+import pyarrow as pa
+
+from validator.genes.index import UNKNOWN, GeneIndex
+from validator.gmt.columns import (
+    LEAST_GENE_SHARE,
+    NO,
+    YES,
+    Content,
+    TableColumn,
+    is_blank,
+    is_counting,
+    is_number,
+)
 from validator.gmt.rows import HEADING
 from validator.gmt.table import Row, Table
 
@@ -43,6 +55,7 @@ _NAMES_NO_SET = re.compile(
     r"(?i)https?://.*|(an? |my |marker )?((gene ?)?sets?|genes?)|markers?|desc(ription)?|text|[-.]"
 )
 _MEMBER_HEADING = re.compile(r"(?i)(genes?|members?|markers?|symbols?)[\W_]*\d*")
+_FLAGS = YES | NO
 _MOST_COLUMNS_WITHOUT_HEADER = 30
 _MOST_GENE_COLUMNS_OF_A_GENE = 3
 
@@ -66,6 +79,34 @@ def is_plainly_gmt(lines: Sequence[str]) -> bool:
     names = {name for name, _, _ in rows if not name.strip('"').isdigit()}
     wordy = sum(bool(_WORDY.search(name) or _WORDY.search(text)) for name, text, _ in rows)
     return min(len(names), wordy) * 10 >= len(rows) * 9
+
+
+def is_surely_gmt(rows: list[Row], index: GeneIndex) -> bool:
+    """Recognises a short GMT file with one look-up, where `tell_layout` would find the same.
+
+    Most cells of its first row head columns of genes, and are genes themselves. So that row is no
+    header, and there are too many such columns for any layout but one with a column for each set.
+    """
+    if not rows or _has_columns_that_end(rows):
+        return False
+    cells = pa.array([cell for row in rows for cell in row], pa.string())
+    known = cells.filter(index.names.find(cells) != UNKNOWN).to_pylist()
+    most_counted = 2 * max(len(rows), len(rows[0]))
+    genes = {cell for cell in known if _is_only_a_gene(cell, index.id_type, most_counted)}
+    of_genes = 0
+    for column in islice(zip_longest(*rows, fillvalue=""), 1, len(rows[0])):
+        filled = len(column) - column.count("")
+        if column[0] in genes and sum(map(genes.__contains__, column)) >= LEAST_GENE_SHARE * filled:
+            of_genes += 1
+    return of_genes > _MOST_GENE_COLUMNS_OF_A_GENE and of_genes * 3 > len(rows[0]) * 2
+
+
+def _is_only_a_gene(identifier: str, id_type: str, most_counted: int) -> bool:
+    """Tells whether a known identifier cannot pass for a count, a flag or a missing value."""
+    if id_type == "entrez":
+        is_whole = identifier.isascii() and identifier.isdecimal() and len(identifier) < 16
+        return is_whole and int(identifier) > most_counted
+    return not (is_blank(identifier) or is_number(identifier) or identifier.lower() in _FLAGS)
 
 
 def tell_layout(rows: list[Row], indexes: Sequence[GeneIndex]) -> tuple[Layout | None, Table]:

@@ -111,7 +111,8 @@ REWRITES = {
     ],
 }
 
-SEPARATORS = (r"\s*///\s*|,[\s\p{Z}]+|[\s\p{Z};]+", ",", r"[/|]")
+_SPACES = "\\s\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000"
+SEPARATORS = (rf"\s*///\s*|,[{_SPACES}]+|[{_SPACES};]+", ",", r"[/|]")
 """Between genes in one cell, in the order of trying.
 
 The later ones also set off weights, or occur in names.

@@ -1,6 +1,8 @@
 """Cuts a block of lines into cells."""
 
+import re
 from dataclasses import dataclass
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -13,11 +15,14 @@ from validator.io.lines import Block
 
 Texts = Any
 """An Arrow array of strings."""
+NO_TEXTS: Texts = pa.array([], pa.string())
 
 _PADDING = " \x0b\x0c\x1a\x85\xa0\u202f\u205f\u2060\u3000\ufeff" + "".join(
     map(chr, range(0x2000, 0x200C))
 )
 _WRAPPED = r'^"(?:[^"]|"")*"$'
+_FEW_TEXTS, _FEW_BYTES = 100, 4000
+_compiled = cache(re.compile)
 
 
 def mask(booleans: Any) -> Mask:
@@ -26,8 +31,25 @@ def mask(booleans: Any) -> Mask:
 
 
 def matching(texts: Texts, pattern: str) -> Mask:
-    """Tells which texts hold a match of the regular expression."""
-    return mask(pc.match_substring_regex(texts, pattern))
+    """Tells which texts hold a match of a regular expression, which Python and RE2 must both know.
+
+    Arrow compiles the pattern anew on each call, which takes longer than Python needs for a few
+    texts. The two agree only on printable ASCII.
+    """
+    few = _few_and_plain(texts)
+    if few is None:
+        return mask(pc.match_substring_regex(texts, pattern))
+    search = _compiled(pattern).search
+    return np.array([search(text) is not None for text in few], np.bool_)
+
+
+def _few_and_plain(texts: Texts) -> list[str] | None:
+    """Returns the texts as a list if they are few, short and printable ASCII."""
+    if len(texts) > _FEW_TEXTS or texts.get_total_buffer_size() > _FEW_BYTES:
+        return None
+    few: list[str] = texts.to_pylist()
+    joined = "".join(few)
+    return few if joined.isascii() and joined.isprintable() else None
 
 
 def lengths(texts: Texts) -> Ints:
@@ -35,8 +57,16 @@ def lengths(texts: Texts) -> Ints:
     return np.asarray(pc.binary_length(texts))
 
 
+def subset(texts: Texts, positions: Ints) -> Texts:
+    """Returns the texts at these positions, which ascend and hold none twice."""
+    return texts if len(positions) == len(texts) else texts.take(positions)
+
+
 def tidy(cells: Texts) -> Texts:
     """Strips cells of their padding, and of the quotes that a spreadsheet wraps them in."""
+    few = _few_and_plain(cells)
+    if few is not None and all(cell == cell.strip(' "') for cell in few):
+        return cells
     cells = pc.utf8_trim(cells, _PADDING)
     if not pc.any(pc.starts_with(cells, '"')).as_py():
         return cells
@@ -67,10 +97,15 @@ class Grid:
     def __len__(self) -> int:
         return len(self.starts) - 1
 
-    @property
+    @cached_property
     def widths(self) -> Ints:
         """The number of cells in each row."""
-        return np.diff(self.starts)
+        return self.starts[1:] - self.starts[:-1]
+
+    @cached_property
+    def first_two_columns(self) -> tuple[Texts, Texts]:
+        """The cells in which a GMT file has its names and descriptions."""
+        return self.column(0), self.column(1)
 
     def rows(self) -> Ints:
         """Returns the row of each cell."""
@@ -78,8 +113,10 @@ class Grid:
 
     def column(self, column: int) -> Texts:
         """Returns one cell of each row, '' where the row is shorter."""
-        cells = pa.array(self.starts[:-1] + column, mask=self.widths <= column)
-        return self.cells.take(cells).fill_null("")
+        cells, absent = self.starts[:-1] + column, self.widths <= column
+        if not absent.any():
+            return self.cells.take(cells)
+        return self.cells.take(pa.array(cells, mask=absent)).fill_null("")
 
     def row(self, row: int, most: int | None = None) -> list[str]:
         """Returns the cells of one row, or the first `most` of them."""

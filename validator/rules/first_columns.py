@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from validator.core.finding import Finding
@@ -15,7 +16,7 @@ from validator.genes.index import UNKNOWN, GeneIndex
 from validator.gmt.identifiers import resolve
 from validator.gmt.reader import ParsedGmt
 from validator.gmt.spellings import EVERY_REPAIR, MISSING_VALUE, Mark
-from validator.io.cells import Texts, lengths, mask, matching
+from validator.io.cells import Texts, lengths, mask, matching, subset
 from validator.rules.read_file import ReadFile
 
 NO_DESCRIPTION_COLUMN = Rule(
@@ -41,6 +42,7 @@ NUMBERED_ROWS = Rule(
 )
 
 _PROBED_SETS = 500
+_MARKS = {mark.kind: mark for mark in Mark}
 
 
 def _filled(texts: Texts) -> Mask:
@@ -48,8 +50,8 @@ def _filled(texts: Texts) -> Mask:
 
 
 def _are_genes(texts: Texts, index: GeneIndex, repairs: Mark = EVERY_REPAIR) -> Mask:
-    found = resolve(texts.cast("string"), index, repairs)
-    return np.isin(np.arange(len(texts)), found.cells[found.known])
+    found = resolve(texts.cast(pa.string()), index, repairs)
+    return np.bincount(found.cells[found.known], minlength=len(texts)) > 0
 
 
 def check_descriptions(file: ReadFile) -> Iterator[Finding]:
@@ -81,24 +83,24 @@ def check_row_numbers(file: ReadFile) -> Iterator[Finding]:
 
 
 def _genes_in_column_two(gmt: ParsedGmt, index: GeneIndex, say: Phrasing) -> Finding | None:
+    names, second = gmt.sets.names, gmt.sets.descriptions
+    genes = index.names.find(second.cast(pa.string())) != UNKNOWN
+    # Repairs cost more, so a sample gets them. Only those that this file's genes needed are tried:
+    # "set" and "Kit" are ordinary words.
+    needed = Mark(sum(mark for kind, mark in _MARKS.items() if gmt.count(kind)))
+    probes = _scattered(len(names))
+    probed = subset(second, probes)
+    repaired = _are_genes(probed, index, needed if gmt.identifiers else EVERY_REPAIR)
+    if not genes.any() and not repaired.any():
+        return None
     described, undescribed = (
         say.setting("has_descriptions", True),
         say.setting("has_descriptions", False),
     )
-    names, second = gmt.sets.names, gmt.sets.descriptions
-    genes = index.names.find(second.cast("string")) != UNKNOWN
-    # Repairs cost more, so a sample gets them. Only those that this file's genes needed are tried:
-    # "set" and
-    # "Kit" are ordinary words.
-    needed = Mark(sum(mark for mark in Mark if gmt.count(mark.kind)))
-    probes = _scattered(len(names))
-    repaired = _are_genes(second.take(probes), index, needed if gmt.identifiers else EVERY_REPAIR)
     candidates = mask(pc.not_equal(names, second)) & _filled(second)
     genes &= candidates
     repaired &= candidates[probes]
-    judged = np.count_nonzero(
-        (lengths(second.take(probes)) > 0) | (gmt.sets.members.sizes[probes] > 0)
-    )
+    judged = np.count_nonzero((lengths(probed) > 0) | (gmt.sets.members.sizes[probes] > 0))
     if repaired.any() and repaired.sum() * 2 >= judged:
         first = probes[repaired.argmax()]
         hint = (

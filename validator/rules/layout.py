@@ -18,6 +18,7 @@ from validator.gmt.shape import (
     is_json,
     is_plainly_gmt,
     is_run_of_genes,
+    is_surely_gmt,
     tell_layout,
 )
 from validator.gmt.table import Table, is_blank_or_comment, separator_of, split_lines
@@ -135,6 +136,8 @@ def _other_table(gmt: ParsedGmt, genes: Genes, id_type: str, path_or_url: str) -
         rows = [
             row for row in split_lines(lines, separator_of(lines)) if not is_blank_or_comment(row)
         ]
+        if b"\t" in gmt.head and is_surely_gmt(rows, genes.index(id_type)):
+            return None
         told, table = tell_layout(
             rows, [genes.index(kind) for kind in dict.fromkeys([id_type, *genes.columns])]
         )

@@ -1,0 +1,86 @@
+"""Each shortcut for small inputs gives the same result as the long way."""
+
+import random
+import sys
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import pytest
+
+from validator.genes.index import UNKNOWN, Column, GeneIndex
+from validator.gmt import rows, spellings
+from validator.gmt.shape import Layout, is_surely_gmt, tell_layout
+from validator.io.cells import matching, tidy
+
+from support.commands import spawn
+
+PATTERNS = {
+    *(rewrite.pattern for rewrites in spellings.REWRITES.values() for rewrite in rewrites),
+    *(spellings.MISSING_VALUE, spellings.DATE, spellings.SHORTHAND, spellings.UNCLEAR_COMMA, spellings.SIGN),
+    *(spellings.ANY_WEIGHT, *spellings.SEPARATORS, rows._OPENS_QUOTE, rows._CLOSES_QUOTE),
+}
+PIECES = [
+    *("TP53", "7157", "1", "000", "0.5", "e-3", "ENSG01", "_PAR_Y", "hsa:", "Ensembl:", "Sep", "NA", "up", "c("),
+    *"\"'[](),;:|/.+- \n\x0b\xa0\u2003\u2013\u0663\u017f\u212a",
+]
+
+
+def odd_texts(count):
+    rng = random.Random(1)
+    return ["".join(rng.choices(PIECES, k=rng.randint(0, 4))) for _ in range(count)]
+
+
+def index_of(id_type, names):
+    return GeneIndex(id_type, Column(pa.array(names), np.arange(len(names), dtype=np.int32), len(names)))
+
+
+def test_a_pattern_matches_one_text_as_it_does_among_many():
+    texts = odd_texts(600)
+    alone = [pa.array([text]) for text in texts]
+    for pattern in PATTERNS:
+        expected = pc.match_substring_regex(pa.array(texts), pattern).to_pylist()
+        assert [matching(text, pattern)[0] for text in alone] == expected, pattern
+
+
+def test_one_cell_is_tidied_as_it_is_among_many():
+    texts = odd_texts(1000)
+    assert [tidy(pa.array([text]))[0].as_py() for text in texts] == tidy(pa.array(texts)).to_pylist()
+
+
+def test_names_are_found_alike_however_often_they_are_asked_for():
+    names = index_of("symbol", ["A", "B", "A", "é", *(f"G{n}" for n in range(20))]).names
+    asked = pa.array(["B", "b", "A", "", "é", "B"])
+    first, *later = (names.find(asked) for _ in range(100))
+    assert [names.genes_named(code) for code in first if code != UNKNOWN] == [[1], [0, 2], [3], [1]]
+    assert all(codes.tolist() == first.tolist() and codes.dtype == first.dtype for codes in later)
+
+
+@pytest.mark.parametrize("id_type", ["symbol", "entrez"])
+def test_what_is_surely_gmt_is_told_as_gmt_without_a_header(id_type):
+    symbols = [f"GEN{n}" for n in range(60)]
+    numbers = [str(n) for n in range(1, 200)]
+    indexes = {"symbol": index_of("symbol", [*symbols, "nan", "x", "12"]), "entrez": index_of("entrez", numbers)}
+    genes = symbols if id_type == "symbol" else numbers
+    others = ["", "", "NA", "nan", "x", "0", "1", "2", "12", "0.5", "gene", "a set", "GEN1,GEN2", "GEN3", "99"]
+    rng, sure = random.Random(1), 0
+    for _ in range(1500):
+        width, noise = rng.randint(4, 12), rng.choice([0, 0.1, 0.3])
+        table = [
+            [rng.choice(others if rng.random() < (0.7 if at < 2 else noise) else genes) for at in range(cells)]
+            for cells in rng.choices([width, width, width + 1, 3], k=rng.randint(1, 6))
+        ]
+        table = [row for row in table if any(row)]
+        if is_surely_gmt(table, indexes[id_type]):
+            sure += 1
+            layout, told = tell_layout(table, [indexes[id_type], *indexes.values()])
+            assert (layout, told.header) == (Layout.GMT, []), table
+    assert sure > 100
+
+
+def test_the_command_leaves_pandas_unimported(stock):
+    pytest.importorskip("pandas")
+    stock.add()
+    ran = spawn(sys.executable, "-X", "importtime", "-m", "builder", "validate", stock.manifest)
+    assert "pyarrow.compute" in ran.err
+    assert "pandas.core" not in ran.err
