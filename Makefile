@@ -1,7 +1,7 @@
 PYTHON ?= python3
 MANIFEST ?= manifest.json
 BIN := .venv/bin
-INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
+INSTALL := sh scripts/install.sh --editable
 
 .PHONY: run test lint peers generate constraints
 
@@ -32,18 +32,19 @@ generate: .venv/.run
 
 constraints:
 	rm -rf .venv && $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --editable '.[test,lint]'
+	$(BIN)/python -m pip install --quiet --editable '.[test,lint]' uv
 	{ head -n 1 constraints.txt; $(BIN)/python -m pip freeze --exclude-editable; } > .venv/constraints.txt
 	mv .venv/constraints.txt constraints.txt
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed: make PYTHON=python3.12")'
-	$(PYTHON) -m venv .venv
+	$(PYTHON) -m venv --without-pip .venv
 
 .venv/.run: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) .
 	touch $@
 
+# Some tests install the package with pip.
 .venv/.test: pyproject.toml constraints.txt | $(BIN)/python
-	$(INSTALL) '.[test,lint]'
+	$(INSTALL) '.[test,lint]' pip
 	touch $@ .venv/.run
