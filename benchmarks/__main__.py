@@ -9,7 +9,9 @@ from pathlib import Path
 
 import click
 
+from benchmarks.chain import compare_chains
 from benchmarks.measure import Contender, race, table
+from benchmarks.next_release import next_release
 from benchmarks.server import Host
 from benchmarks.workloads import Workloads
 
@@ -21,6 +23,7 @@ _WORKLOADS = {
     "pull-request": Workloads.pull_request,
     "downloads": Workloads.downloads,
     "table": Workloads.table,
+    "next-release": next_release,
 }
 _COUNT = click.IntRange(1)
 
@@ -31,11 +34,16 @@ _COUNT = click.IntRange(1)
 )
 @click.option(
     "--work",
-    type=click.Choice([*_WORKLOADS, "scaling"]),
+    type=click.Choice([*_WORKLOADS, "scaling", "chain"]),
     default="build",
     help="All but build need local files. scaling makes its own, and takes no other option.",
 )
 @click.option("--peer", metavar="COMMAND", help="A shell command to time in turn with ours.")
+@click.option(
+    "--against",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    help="For the work chain: another checkout, whose workflows are replayed too.",
+)
 @click.option("--runs", type=_COUNT, default=5)
 @click.option("--sets", type=_COUNT, default=50_000, help="Without MANIFEST: the sets to generate.")
 @click.option(
@@ -50,6 +58,7 @@ def main(
     manifest: Path | None,
     work: str,
     peer: str | None,
+    against: Path | None,
     runs: int,
     sets: int,
     memberships: int,
@@ -66,6 +75,9 @@ def main(
         from benchmarks.scaling import print_ratios
 
         print_ratios()
+        return
+    if work == "chain":
+        click.echo(compare_chains(against, runs))
         return
     if memberships < sets:
         raise click.UsageError("--memberships cannot be fewer than --sets.")
