@@ -77,7 +77,7 @@ def read_orgdb(path: Path, species: str, id_type: str) -> Annotations:
         rows: list[tuple[str, str, str]] = []
         for table in tables:
             rows += database.execute(
-                f"select {term}, cast({gene} as text), evidence from {table} "
+                f"select {term}, cast({gene} as text), ifnull(evidence, '') from {table} "
                 f"join {genes} using (_id) where {term} not null and {gene} not null"
             )
     version = f"Bioconductor's OrgDb of {metadata.get('ORGANISM', species)}"

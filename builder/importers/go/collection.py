@@ -43,7 +43,7 @@ def go_collection(
     """Returns the collection in which each set is named by a GO ID, in the order of the IDs."""
     genes_by_term: GenesByTerm = defaultdict(set)
     for go_id, gene, evidence in annotations.rows:
-        if evidence not in selection.without_evidence:
+        if evidence.strip().upper() not in selection.without_evidence:
             genes_by_term[go_id].add(gene)
     genes_by_term = _of_current_terms(genes_by_term, ontology)
     if selection.propagate:
