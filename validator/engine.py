@@ -238,7 +238,10 @@ class _Run:
             for at, finding in enumerate(file.findings):
                 if finding.breaks(FILE_NOT_FOUND) and searches < MOST_SUGGESTIONS:
                     path = self.manifest.text(number, "url")
-                    file.findings[at] = with_suggestion(finding, self.manifest.folder, path)
+                    entry_file = self.manifest.entries[number].file
+                    file.findings[at] = with_suggestion(
+                        finding, self.manifest.folder, path, entry_file.name if entry_file else ""
+                    )
                     searches += 1
 
     def _request(self, number: int, sound_fields: Collection[str]) -> None:

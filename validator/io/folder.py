@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import posixpath
 from pathlib import Path
 from typing import IO, Protocol
 
@@ -70,8 +71,15 @@ def not_found(path: str, neighbours: list[str]) -> RuleError:
     return FILE_NOT_FOUND.error(f"There is no file {quote_path(path)}.", hint)
 
 
-def with_suggestion(finding: Finding, folder: Folder, path: str) -> Finding:
-    """Returns the finding on a file that could not be opened, as it is with `suggest`."""
+def with_suggestion(finding: Finding, folder: Folder, path: str, entry_file: str) -> Finding:
+    """Returns the finding on a file that could not be opened, with the file that may be meant.
+
+    `entry_file` is the one that names the path, or '' for the manifest.
+    """
+    beside_entry = posixpath.join(posixpath.dirname(entry_file), path)
+    if entry_file and folder.version(beside_entry):
+        hint = f"A path starts at the manifest's folder: write {quote_path(beside_entry)}."
+        return finding.model_copy(update={"hint": hint})
     try:
         folder.open(path).close()
     except RuleError as error:

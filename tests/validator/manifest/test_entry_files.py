@@ -229,6 +229,13 @@ def test_a_base_in_the_same_folder_excuses_no_entry_file(stock):
     stock.add_file("x", BAD).validate("--base", "old.json").only("low-match-rate")
 
 
+def test_a_path_from_the_entry_file_gets_the_path_from_the_manifest(stock):
+    stock.add_file("x").add_file("x", url="x.gmt")
+    stock.validate().only("file-not-found", 'write "collections/x.gmt"')
+    (stock.root / "collections/x.gmt").unlink()
+    stock.validate().only("file-not-found", "Give the path from the manifest's folder")
+
+
 def test_an_untracked_entry_file_fails_the_hook(stock):
     start_repository(stock.add().root)
     stock.add_file("x")
