@@ -87,9 +87,7 @@ def _report_of_breakdown(github: GitHub, target: Target, login: str) -> Report:
     return unfinished_report("manifest.json", pull.number, pull.head.sha)
 
 
-def conflicts_job(
-    repo: str, login: str, manifest_path: Path = Path("manifest.json")
-) -> Iterator[str]:
+def conflicts_job(repo: str, login: str, manifest_path: Path) -> Iterator[str]:
     """Takes back the pass of each pull request that a merge has overtaken, and yields its URL.
 
     A merge into the default branch starts no run on the other pull requests.

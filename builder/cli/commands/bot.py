@@ -96,11 +96,12 @@ def comment(repo: str, number: int | None, path: Path, require_status: bool, log
 
 @bot.command()
 @options.repo
+@options.manifest_option
 @options.login
 @options.never_offline
-def conflicts(repo: str, login: str) -> None:
-    """Tell the pull requests that had passed, but now have a conflict."""
+def conflicts(repo: str, manifest: Path, login: str) -> None:
+    """Tell the pull requests that had passed, but now have a conflict or a taken title."""
     from validator.bot.jobs import conflicts_job
 
-    for url in conflicts_job(repo, login):
+    for url in conflicts_job(repo, login, manifest):
         click.echo(f"Reported a conflict on {url}")

@@ -54,6 +54,16 @@ def test_a_pass_is_taken_back_when_its_title_is_merged(stock, github, propose_fi
     stock.validate().only("duplicate-title")
 
 
+def test_the_manifest_may_have_another_name(stock, github, request):
+    stock.write("other.json", "[]")
+    propose_file = request.getfixturevalue("propose_file")
+    first, second = propose_file("first", title="Liver"), propose_file("second", title="Liver")
+    merge(stock, first)
+    stock.manifest.unlink()
+    run("bot", "conflicts", "--manifest", "other.json", status=0)
+    assert not is_green(github, second)
+
+
 def test_other_passes_stand(stock, github, propose_file):
     first = propose_file("first", title="Liver")
     others = [propose_file("second", title="Lung"), propose_file("old", "NEW\ta\tTP53\tBAX\n", title="Old")]
