@@ -9,7 +9,7 @@ from typing import IO
 
 from builder.authoring.checking import check_one_more
 from builder.authoring.imported_entry import entry_fields, file_stem, find_imported, origin_in
-from builder.authoring.old_version import OldVersion, read_old_version
+from builder.authoring.old_version import read_old_version
 from builder.authoring.ownership import discard, local_file, user_of
 from builder.authoring.refusal import as_unwritten
 from builder.authoring.staging import StagedFile, StagedFolder, stage
@@ -20,6 +20,7 @@ from builder.importers.named_sets import as_gmt
 from validator.core.phrasing import AS_FIELDS
 from validator.core.refusal import RefusedError
 from validator.core.report import Report
+from validator.gmt.old_version import OldVersion
 from validator.gmt.reader import GeneSets
 from validator.gmt.set_changes import SetChanges, compare_sets
 from validator.io.folder import LocalFolder

@@ -11,8 +11,6 @@ from validator.manifest.entry import Entry
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.manifest import Manifest
 
-__all__ = ["OldVersion", "read_old_version"]
-
 
 def read_old_version(
     feedstock: Feedstock, manifest: Manifest, number: int, in_place: bool

@@ -9,7 +9,7 @@ from builder.authoring.checking import check_one_more, require_reachable, sound_
 from builder.authoring.detect import detect
 from builder.authoring.downloads import downloading_once
 from builder.authoring.lookup import find_entry
-from builder.authoring.old_version import OldVersion, read_old_version
+from builder.authoring.old_version import read_old_version
 from builder.authoring.ownership import discard, is_same_file
 from builder.authoring.refusal import as_unwritten
 from builder.authoring.source import open_given, pair_of
@@ -23,6 +23,7 @@ from validator.core.refusal import RefusedError
 from validator.core.report import Report
 from validator.core.terms import TAXID, is_remote
 from validator.gmt.fits import ID_NAMES, LEAST_SCORE
+from validator.gmt.old_version import OldVersion
 from validator.gmt.set_changes import SetChanges, compare_sets
 from validator.io.sources import open_source
 from validator.manifest.editor import Editor
