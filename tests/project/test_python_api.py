@@ -25,8 +25,6 @@ PAGE = ROOT / "docs/python.md"
 
 def test_the_examples_on_the_page_run(tmp_path):
     shutil.copytree(ROOT / "data", tmp_path / "data")
-    for name in ("manifest.json", "feedstock.toml"):
-        shutil.copy(ROOT / name, tmp_path)
     result = doctest.testfile(str(PAGE), module_relative=False, encoding="utf-8", verbose=False)
     assert (result.failed, result.attempted) == (0, PAGE.read_text(encoding="utf-8").count(">>> "))
 
