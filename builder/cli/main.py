@@ -1,6 +1,5 @@
 """Starts both commands, and is the one place where errors become messages and exit statuses."""
 
-import gc
 import importlib
 import io
 import keyword
@@ -15,6 +14,7 @@ from builder.cli.failures import as_failure
 from builder.cli.groups import SuggestingGroup
 from builder.cli.log_display import log_shown
 from builder.cli.progress_display import show_progress
+from builder.cli.tuning import tune_process
 from validator import __version__
 from validator.core.errors import ServiceError
 from validator.core.progress import progress_shown_by
@@ -54,14 +54,6 @@ class _Commands(SuggestingGroup):
         return _command(cmd_name) if cmd_name in COMMANDS else None
 
 
-class _NoPandas:
-    """Makes pandas seem absent. We never use it, but Arrow takes 0.1 s to import it if it can."""
-
-    def find_spec(self, fullname: str, path: object, target: object = None) -> None:
-        if fullname == "pandas":
-            raise ModuleNotFoundError("No module named 'pandas'", name=fullname)
-
-
 def _command(name: str) -> click.Command:
     if keyword.iskeyword(name):
         name += "_"
@@ -99,13 +91,7 @@ def run(command: click.Command, arguments: list[str], name: str) -> int:
 
 
 def _main(command: click.Command, name: str) -> NoReturn:
-    # We do no linear algebra, and idle BLAS threads cost time. Arrow's own allocator reserves
-    # address space by the gigabyte, which fails under `ulimit -v`.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
-    sys.meta_path.insert(0, _NoPandas())
-    # Imports make many objects and no garbage.
-    gc.set_threshold(200_000)
+    tune_process()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
