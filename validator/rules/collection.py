@@ -124,8 +124,9 @@ class Inspector:
     ) -> dict[int, InspectedFile]:
         """Inspects the files of several entries at once, each by way of `through`.
 
-        This thread does the small files on disk, one by one. Their work is nearly all Python's, so
-        threads would only take the interpreter's lock from each other.
+        Large files on disk get one thread for each core, since every thread keeps the memory that
+        it has once used. This thread does the small ones: their work is nearly all Python's, so
+        more threads would only take the interpreter's lock from each other.
         """
         jobs = {
             number: partial(through, number, partial(self.inspect, request))
@@ -133,15 +134,17 @@ class Inspector:
         }
         with (
             progress("Checking collections", len(requests)) as advance,
-            interruptible_pool(self.network.limits.parallel_downloads) as pool,
+            interruptible_pool(self.network.limits.parallel_downloads) as downloaders,
+            interruptible_pool(WORKERS) as readers,
         ):
-            futures = {
-                number: pool.submit(jobs[number])
-                for number, request in requests.items()
-                if not self._is_small_and_on_disk(request.url)
-            }
-            for future in futures.values():
-                future.add_done_callback(lambda _: advance())
+            futures = {}
+            for number, request in requests.items():
+                size = self._size_on_disk(request.url)
+                if size is None or size > _SMALL_FILE_BYTES:
+                    futures[number] = (downloaders if size is None else readers).submit(
+                        jobs[number]
+                    )
+                    futures[number].add_done_callback(lambda _: advance())
             files = {}
             for number, job in jobs.items():
                 if number not in futures:
@@ -150,13 +153,13 @@ class Inspector:
             files |= {number: future.result() for number, future in futures.items()}
             return {number: files[number] for number in requests}
 
-    def _is_small_and_on_disk(self, url: str | None) -> bool:
+    def _size_on_disk(self, url: str | None) -> int | None:
         if url is None or is_remote(url) or not isinstance(self.folder, LocalFolder):
-            return False
+            return None
         try:
-            return os.path.getsize(os.path.join(self.folder.root, url)) <= _SMALL_FILE_BYTES
+            return os.path.getsize(os.path.join(self.folder.root, url))
         except OSError:
-            return False
+            return None
 
     def inspect(self, request: FileRequest) -> InspectedFile:
         """Checks as much as the sound fields allow, so that one run reports everything."""
