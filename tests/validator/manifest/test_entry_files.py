@@ -231,7 +231,7 @@ def test_a_base_in_the_same_folder_excuses_no_entry_file(stock):
 
 def test_a_path_from_the_entry_file_gets_the_path_from_the_manifest(stock):
     stock.add_file("x").add_file("x", url="x.gmt")
-    stock.validate().only("file-not-found", 'write "collections/x.gmt"')
+    assert stock.validate().of("file-not-found")["hint"].endswith('write "collections/x.gmt".')
     (stock.root / "collections/x.gmt").unlink()
     stock.validate().only("file-not-found", "Give the path from the manifest's folder")
 
