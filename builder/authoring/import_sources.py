@@ -3,13 +3,13 @@
 import logging
 from dataclasses import replace
 
+from builder.annotation.inputs import opened
 from builder.authoring.checking import sound_manifest
 from builder.authoring.imported_entry import origin_in
 from builder.authoring.importing import FinishedImport, import_collections
 from builder.importers.go.collection import Selection, go_collection
 from builder.importers.go.sources import GoSources
 from builder.importers.imported import SizeBounds
-from builder.importers.inputs import opened
 from builder.importers.msigdb.archive import NAME_PREFIX, read_msigdb
 from validator.core.errors import InputError
 from validator.core.offline import require_local, require_local_genes

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import pyarrow as pa
 
+from builder.annotation.inputs import blocks_of, numbered_lines
 from builder.importers.go.records import Annotations, by_checksum, is_negated
-from builder.importers.inputs import blocks_of, numbered_lines
 from validator.core.errors import InputError
 from validator.core.quoting import count, listing, quote
 from validator.genes import organisms

@@ -2,8 +2,8 @@
 
 import re
 
+from builder.annotation.inputs import blocks_of
 from builder.importers.go.records import Annotations, by_checksum, is_negated
-from builder.importers.inputs import blocks_of
 from validator.core.errors import InputError
 from validator.core.quoting import quote
 from validator.io.sources import Source

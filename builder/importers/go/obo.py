@@ -3,8 +3,8 @@
 import io
 import re
 
+from builder.annotation.inputs import blocks_of
 from builder.importers.go.records import Ontology, Term, by_checksum
-from builder.importers.inputs import blocks_of
 from validator.core.errors import InputError
 from validator.core.quoting import quote
 from validator.io.sources import Source

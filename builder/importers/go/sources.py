@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from builder.annotation.inputs import naming, opened
 from builder.importers.go.bioconductor import read_godb, read_orgdb
 from builder.importers.go.gaf import read_gaf
 from builder.importers.go.gene2go import read_gene2go
 from builder.importers.go.obo import read_obo
 from builder.importers.go.records import Annotations, Ontology
-from builder.importers.inputs import naming, opened
 from validator.genes.files import Genes
 from validator.io.sources import Network
 

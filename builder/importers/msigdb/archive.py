@@ -7,8 +7,8 @@ import zlib
 from collections import defaultdict
 from typing import IO
 
+from builder.annotation.inputs import blocks_of, numbered_lines
 from builder.importers.imported import ImportedCollection, SizeBounds
-from builder.importers.inputs import blocks_of, numbered_lines
 from builder.importers.msigdb.catalogue import KEPT, LEFT_OUT, RESTRICTED
 from builder.importers.named_sets import NamedSet
 from validator.core.errors import InputError
