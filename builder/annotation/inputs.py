@@ -17,7 +17,7 @@ from validator.io.lines import Block, read_blocks
 from validator.io.sources import Network, Source
 
 # NCBI's files are far larger than any contribution may be.
-_LIMITS = Limits(
+SOURCE_LIMITS = Limits(
     download_bytes=1 << 36, download_seconds=6 * 3600, unpacked_bytes=1 << 40, lines=2_000_000_000
 )
 
@@ -37,7 +37,7 @@ def opened(path_or_url: str, network: Network) -> Iterator[Source]:
     """Opens a file that a maintainer names. An InputError in the block gets the file's name."""
     with naming(path_or_url):
         if is_remote(path_or_url):
-            with replace(network, limits=_LIMITS).open(path_or_url) as source:
+            with replace(network, limits=SOURCE_LIMITS).open(path_or_url) as source:
                 yield source
         elif os.path.isfile(path_or_url):
             with open(path_or_url, "rb") as file:
@@ -48,7 +48,7 @@ def opened(path_or_url: str, network: Network) -> Iterator[Source]:
 
 def blocks_of(file: IO[bytes]) -> tuple[str, Iterator[Block]]:
     """Returns the start of a file's text, by which to tell its format, and all of its blocks."""
-    blocks = read_blocks(file, _LIMITS, guessed=Tally())
+    blocks = read_blocks(file, SOURCE_LIMITS, guessed=Tally())
     first = next(blocks, Block(1, b"\n"))
     return first.data[: 1 << 16].decode(errors="ignore"), chain([first], blocks)
 

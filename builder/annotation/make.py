@@ -2,26 +2,20 @@
 
 import os
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 from pathlib import Path
 
 from builder.annotation.ensembl import read_ensembl
 from builder.annotation.graph import Annotation, Gene
+from builder.annotation.inputs import SOURCE_LIMITS, naming
 from builder.annotation.ncbi import read_gene2ensembl, read_gene_history, read_gene_info
 from builder.annotation.orgdb import read_orgdb
 from validator.core.errors import InputError
 from validator.core.progress import progress
-from validator.core.quoting import quote_path
-from validator.core.settings import Limits
 from validator.core.tally import Tally
 from validator.core.terms import is_remote
 from validator.io.lines import Block, read_blocks
 from validator.io.sources import Network
-
-# The maintainer names these files, and NCBI's are far larger than any contribution may be.
-_LIMITS = Limits(
-    download_bytes=1 << 36, download_seconds=6 * 3600, unpacked_bytes=1 << 40, lines=2_000_000_000
-)
 
 Reader = Callable[[Iterator[Block], str, Annotation], None]
 
@@ -39,7 +33,7 @@ def collect(
 ) -> tuple[list[Gene], list[str]]:
     """Reads the sources that are given, and returns the genes in file order, and any notes."""
     annotation = Annotation()
-    network = Network(_LIMITS, allow_private_hosts=allow_private_hosts, no_cache=no_cache)
+    network = Network(SOURCE_LIMITS, allow_private_hosts=allow_private_hosts, no_cache=no_cache)
     readers: list[tuple[str | None, Reader]] = [
         (gene_info, read_gene_info),
         (gene2ensembl, read_gene2ensembl),
@@ -50,30 +44,20 @@ def collect(
     steps = len(tables) + 1 if orgdb else len(tables)
     with progress("Reading annotation", steps) as advance:
         if orgdb:
-            with _naming(orgdb):
+            with naming(orgdb):
                 read_orgdb(orgdb, species, annotation)
             advance()
         for path_or_url, reader in tables:
-            with _naming(path_or_url), ExitStack() as stack:
+            with naming(path_or_url), ExitStack() as stack:
                 if is_remote(path_or_url):
                     file = stack.enter_context(network.open(path_or_url)).file
                 elif os.path.exists(path_or_url) and not os.path.isdir(path_or_url):
                     file = stack.enter_context(open(path_or_url, "rb"))
                 else:
                     raise InputError("There is no such file.", "Give a path or an http(s) link.")
-                reader(read_blocks(file, _LIMITS, guessed=Tally()), species, annotation)
+                reader(read_blocks(file, SOURCE_LIMITS, guessed=Tally()), species, annotation)
             advance()
         genes = annotation.genes()
     if not genes:
         raise InputError("The annotation lists no gene.", "Check that the files are complete.")
     return genes, annotation.notes
-
-
-@contextmanager
-def _naming(path_or_url: str | Path) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(
-            f"{quote_path(path_or_url)} cannot be used. {error.message}", error.hint
-        ) from None

@@ -17,6 +17,7 @@ _STANDARD = {
     "synonym": ("alias", "alias_symbol"),
 }
 _FORGED = {"ensembl": "ENSEMBL", "symbol": "SYMBOL", "synonym": "ALIAS"}
+_OTHER_SOURCE = "Use --gene-info for this species."
 
 _Pairs = list[tuple[str, str]]
 
@@ -26,7 +27,7 @@ def read_orgdb(path: Path, species: str, annotation: Annotation) -> None:
     try:
         with closing(sqlite3.connect(f"{path.resolve().as_uri()}?mode=ro", uri=True)) as database:
             metadata = dict(database.execute("select name, value from metadata"))
-            _require_fit(metadata, species)
+            require_fit(metadata, species, _OTHER_SOURCE)
             read = _forged_names if metadata.get("CENTRALID") == "GID" else _standard_names
             genes, names = read(database)
     except sqlite3.Error as error:
@@ -72,7 +73,7 @@ def _forged_names(database: sqlite3.Connection) -> tuple[list[str], dict[str, _P
         odd += [gene for gene, entrez in stated if entrez and entrez != gene]
     if odd:
         message = f"Its genes are keyed by IDs such as {quote(odd[0])}, not by Entrez ID."
-        raise InputError(message, "Use --gene-info for this species.")
+        raise InputError(message, _OTHER_SOURCE)
     return genes, {
         role: _pairs(database, "GID", tables[column], column)
         for role, column in _FORGED.items()
@@ -100,7 +101,8 @@ def _lacking_symbols(species: str) -> dict[str, str]:
         return {row["entrez"]: row["symbol"] for row in rows if row["species"] == species}
 
 
-def _require_fit(metadata: dict[str, str], species: str) -> None:
+def require_fit(metadata: dict[str, str], species: str, other_source: str) -> None:
+    """Refuses a package of another species, or with other keys, for which the hint is given."""
     # AnnotationForge's older packages have the second name.
     stated = str(metadata.get("TAXID") or metadata.get("Taxonomy ID") or species)
     if stated != species:
@@ -108,4 +110,4 @@ def _require_fit(metadata: dict[str, str], species: str) -> None:
         raise InputError(message, "Correct --species, or use that species' package.")
     if metadata.get("CENTRALID", "EG") not in ("EG", "ENTREZID", "GID"):
         message = f"Its genes are keyed by {quote(metadata['CENTRALID'])}, not by Entrez ID."
-        raise InputError(message, "Use --gene-info for this species.")
+        raise InputError(message, other_source)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
+from builder.annotation.orgdb import require_fit
 from builder.importers.go.records import Annotations, Ontology, Term, by_checksum
 from validator.core.errors import InputError
 from validator.core.quoting import quote
@@ -66,7 +67,7 @@ def read_orgdb(path: Path, species: str, id_type: str) -> Annotations:
     """Returns the annotations in an OrgDb's SQLite file, with "entrez" or "ensembl" IDs."""
     with _opened(path, "an OrgDb with GO annotations", "org.Mm.eg.sqlite") as database:
         metadata = _metadata(database)
-        _require_fit(metadata, species)
+        require_fit(metadata, species, _OTHER_SOURCE)
         # AnnotationForge names its tables and columns otherwise than the packages of the core team.
         if metadata.get("CENTRALID") == "GID":
             _require_entrez_keys(database)
@@ -87,16 +88,6 @@ def read_orgdb(path: Path, species: str, id_type: str) -> Annotations:
         with path.open("rb") as file:
             version = by_checksum(version, sha256_of(file))
     return Annotations(version, id_type, rows)
-
-
-def _require_fit(metadata: dict[str, str], species: str) -> None:
-    taxid = metadata.get("TAXID") or metadata.get("Taxonomy ID") or species
-    if taxid != species:
-        message = f"It is of the species {quote(taxid)}, not {species}."
-        raise InputError(message, "Correct --species, or use that species' package.")
-    if metadata.get("CENTRALID", "EG") not in ("EG", "ENTREZID", "GID"):
-        message = f"Its genes are keyed by {quote(metadata['CENTRALID'])}, not by Entrez ID."
-        raise InputError(message, _OTHER_SOURCE)
 
 
 def _require_entrez_keys(database: sqlite3.Connection) -> None:
