@@ -64,7 +64,7 @@ class Direction(NamedTuple):
 
 DIRECTIONS = [
     Direction("Entries", 200, inputs.entries),
-    Direction("Entry files", 200, inputs.entry_files),
+    Direction("Entry files", 100, inputs.entry_files),
     Direction("Entries with missing files, beside other files", 200, inputs.missing_files, 1),
     Direction("The same in the bot's commit", 200, inputs.missing_files, 1, _check_as_commit),
     Direction("The same with `--base`", 200, inputs.missing_files_in_base),
@@ -89,7 +89,7 @@ DIRECTIONS = [
     Direction("`add` among entries", 200, inputs.add),
     Direction("`update` among entries", 200, inputs.update),
     Direction("`remove` among entries", 200, inputs.remove),
-    Direction("Collections in a view", 100, inputs.view),
+    Direction("Collections in a view", 50, inputs.view),
     Direction("Unknown names in a view", 200, inputs.view_of_unknown_names, 1),
     Direction("Genes in a query", 1000, inputs.query),
 ]
