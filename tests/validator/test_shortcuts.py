@@ -10,6 +10,7 @@ import pytest
 
 from validator.genes.index import UNKNOWN, Column, GeneIndex
 from validator.gmt import rows, spellings
+from validator.gmt.identifiers import resolve
 from validator.gmt.shape import Layout, is_surely_gmt, tell_layout
 from validator.io.cells import matching, tidy
 
@@ -18,6 +19,7 @@ from support.commands import spawn
 PATTERNS = {
     *(rewrite.pattern for rewrites in spellings.REWRITES.values() for rewrite in rewrites),
     *(spellings.MISSING_VALUE, spellings.DATE, spellings.SHORTHAND, spellings.UNCLEAR_COMMA, spellings.SIGN),
+    *map(spellings.any_odd_spelling, spellings.REWRITES),
     *(spellings.ANY_WEIGHT, *spellings.SEPARATORS, rows._OPENS_QUOTE, rows._CLOSES_QUOTE),
 }
 PIECES = [
@@ -41,6 +43,20 @@ def test_a_pattern_matches_one_text_as_it_does_among_many():
     for pattern in PATTERNS:
         expected = pc.match_substring_regex(pa.array(texts), pattern).to_pylist()
         assert [matching(text, pattern)[0] for text in alone] == expected, pattern
+
+
+@pytest.mark.parametrize("id_type", spellings.REWRITES)
+def test_only_odd_spellings_need_every_step(id_type, monkeypatch):
+    index = index_of(id_type, ["TP53", "7157", "1", "ENSG01"])
+    cells = [pa.array([text]) for text in [*odd_texts(300), "1-Sep", "TP53+", "CDK4/6", "1,956", "ENSG01.2"]]
+
+    def results():
+        found = (resolve(cell, index) for cell in cells)
+        return [(one.texts.to_pylist(), one.codes.tolist(), one.marks.tolist()) for one in found]
+
+    quick = results()
+    monkeypatch.setattr(spellings, "any_odd_spelling", lambda _: "")
+    assert quick == results()
 
 
 def test_one_cell_is_tidied_as_it_is_among_many():

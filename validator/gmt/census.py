@@ -20,7 +20,7 @@ from validator.gmt.identifiers import Identifiers
 from validator.gmt.spellings import GUESSES, Mark
 from validator.io.cells import NO_TEXTS, Grid, Texts
 
-_SAMPLE_CELLS = 20_000
+SAMPLE_CELLS = 20_000
 _MOST_UNMATCHED = 100_000
 # Far more than a species has symbols and synonyms. It bounds the memory that a made-up file can
 # take.
@@ -52,7 +52,7 @@ class Sample:
         """Takes its share of the cells of `rows`, from `first_column` on."""
         offsets = self._seen + offsets_of(np.maximum(grid.widths[rows] - first_column, 0))
         first, self._seen = self._seen, int(offsets[-1])
-        while self._seen > self._step * _SAMPLE_CELLS:
+        while self._seen > self._step * SAMPLE_CELLS:
             self._step *= 2
         positions = np.arange(first + -first % self._step, self._seen, self._step)
         owners = np.searchsorted(offsets, positions, "right") - 1
@@ -86,7 +86,7 @@ class Census:
 
         marks = distinct.marks[which]
         for mark in Mark(int(np.bitwise_or.reduce(marks))):
-            marked = cells[marks & mark != 0]
+            marked = cells[marks & mark.value != 0]
             number = len(np.unique(marked)) if mark is Mark.SPLIT else len(marked)
             self._tallies[mark.kind].add_distinct(
                 number, self._cases(grid, found, first_cells, mark)
@@ -98,7 +98,7 @@ class Census:
 
     def _count_unmatched(self, found: Identifiers, times: Ints) -> None:
         lost = np.flatnonzero(found.counted & ~found.known)
-        texts = pc.utf8_slice_codeunits(found.texts.take(lost), 0, 100).to_pylist()
+        texts = [text[:100] for text in found.texts.take(lost).to_pylist()]
         for text, number in zip(texts, times[lost].tolist(), strict=True):
             if text in self.unmatched or len(self.unmatched) < _MOST_UNMATCHED:
                 self.unmatched[text] += number

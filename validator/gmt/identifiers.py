@@ -38,7 +38,7 @@ class Identifiers:
 
     def marked(self, marks: Mark) -> Mask:
         """Tells which of them bear any of these marks."""
-        return self.marks & marks != 0
+        return self.marks & marks.value != 0
 
     def take(self, chosen: Ints) -> "Identifiers":
         """Returns those at the chosen positions."""
@@ -51,10 +51,15 @@ class Identifiers:
         return offsets_of(np.bincount(self.cells, minlength=cells))
 
 
+def is_mostly_known(known: int | np.intp, cells: int | np.intp) -> bool:
+    """Tells whether so many cells are genes as they stand that a file needs no unusual repair."""
+    return bool(known * 2 >= cells)
+
+
 def repairs_for(cells: Texts, index: GeneIndex) -> Mark:
     """Returns the repairs that a file calls for, judged by a sample of its gene cells."""
     cells = cells.filter(lengths(cells) > 0)
-    if np.count_nonzero(index.names.find(cells) != UNKNOWN) * 2 >= len(cells):
+    if is_mostly_known(np.count_nonzero(index.names.find(cells) != UNKNOWN), len(cells)):
         return USUAL_REPAIRS
     repairs, cells = USUAL_REPAIRS, tidy(cells)
     weighted = matching(cells, spellings.ANY_WEIGHT)
@@ -77,13 +82,16 @@ def resolve(
     texts = tidy(cells)
     sizes = lengths(texts)
     filled = np.flatnonzero(sizes)
-    marks = np.where(sizes != lengths(cells), Mark.PADDING.value, 0)[filled]
+    untidy_sizes = sizes if texts is cells else lengths(cells)
+    marks = np.where(sizes != untidy_sizes, Mark.PADDING.value, 0)[filled]
     search = _Search(index, subset(texts, filled), marks)
-    if search.undecided.any():
+    if search.has_odd_spellings():
         search.rewrite(repairs)
         search.set_aside_non_genes()
         search.guess(repairs)
         search.set_aside_unclear_cells()
+    else:
+        search.guess(repairs)
     whole = Identifiers(filled, search.texts, search.codes, search.final_marks())
     if Mark.SPLIT not in repairs or not separators or not search.undecided.any():
         return whole
@@ -103,6 +111,13 @@ class _Search:
         self.undecided = self.codes == UNKNOWN
         self.reasons = np.zeros(len(marks), marks.dtype)
         """Why an identifier was set aside."""
+
+    def has_odd_spellings(self) -> bool:
+        """Tells with one pattern whether there is anything to rewrite or to set aside."""
+        if not self.undecided.any():
+            return False
+        odd = matching(self.texts, spellings.any_odd_spelling(self.index.id_type))
+        return bool((self.undecided & odd).any())
 
     def rewrite(self, repairs: Mark) -> None:
         for mark, pattern, replacement in spellings.REWRITES[self.index.id_type]:
@@ -160,18 +175,19 @@ class _Search:
 
     def _accept(self, names: Names, spelling: Texts, mark: Mark) -> None:
         """Accepts each spelling that fits one gene. One that fits several gets no further guess."""
-        found = np.full(len(self.codes), UNKNOWN)
-        found[self.undecided] = names.find(spelling.filter(self.undecided))
+        if not self.undecided.any():
+            return
+        found = np.where(self.undecided, names.find(spelling), UNKNOWN)
         shared = found >= self.index.height
         unique = (found != UNKNOWN) & ~shared
         self.codes[unique] = found[unique]
-        self.marks[unique] |= mark
+        self.marks[unique] |= mark.value
         if mark is Mark.SYNONYM:
-            self.reasons[shared] = Mark.AMBIGUOUS
+            self.reasons[shared] = Mark.AMBIGUOUS.value
         self.undecided &= found == UNKNOWN
 
     def _set_aside(self, chosen: Mask, reason: Mark) -> None:
-        self.reasons[chosen & self.undecided] = reason
+        self.reasons[chosen & self.undecided] = reason.value
         self.undecided &= ~chosen
 
 

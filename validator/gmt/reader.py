@@ -16,10 +16,10 @@ from validator.core.ragged import Ints, Ragged, spans
 from validator.core.settings import Limits
 from validator.core.tally import Tallies, new_tallies
 from validator.genes.index import UNKNOWN, GeneIndex
-from validator.gmt.census import Census, Guessed, Sample
-from validator.gmt.identifiers import Identifiers, repairs_for, resolve
+from validator.gmt.census import SAMPLE_CELLS, Census, Guessed, Sample
+from validator.gmt.identifiers import Identifiers, is_mostly_known, repairs_for, resolve
 from validator.gmt.rows import Rows, SetSelector
-from validator.gmt.spellings import Mark
+from validator.gmt.spellings import USUAL_REPAIRS, Mark
 from validator.io.cells import NO_TEXTS, Grid, Texts, lengths, mask, matching, subset, tidy
 from validator.io.lines import Block, read_blocks, with_head
 
@@ -108,7 +108,7 @@ def read_gmt(
     gmt.head, blocks = with_head(blocks)
     reader = _Reader(gmt, index, limits)
     for block in blocks:
-        reader.add(Grid.cut(block))
+        reader.add(block)
     return reader.finish()
 
 
@@ -129,7 +129,8 @@ class _Reader:
         sample.add(head, np.arange(len(head)), self.first_gene_column)
         return repairs_for(sample.cells, self.index)
 
-    def add(self, grid: Grid) -> None:
+    def add(self, block: Block) -> None:
+        grid = Grid.cut(block)
         self._spend(cells=len(grid.cells))
         row_of = grid.rows()
         holds_gene = np.ones(len(grid.cells), np.bool_)
@@ -142,6 +143,10 @@ class _Reader:
         codes = self.index.names.find(grid.cells)
         exact = holds_gene & (codes != UNKNOWN)
         others = np.flatnonzero(holds_gene ^ exact)
+        is_the_sample = len(grid.cells) <= SAMPLE_CELLS and block == Block(1, self.gmt.head)
+        if is_the_sample and is_mostly_known(np.count_nonzero(exact), np.count_nonzero(holds_gene)):
+            # This spares a short file a second cutting and look-up, which would say the same.
+            self.repairs = USUAL_REPAIRS
         distinct, which, other_cells = self._resolve(grid, others)
         self._spend(cells=max(0, len(which) - len(others)))
         other_rows, repaired = row_of[other_cells], distinct.known[which]

@@ -5,6 +5,7 @@ keep to what both understand, and import nothing heavy here.
 """
 
 from enum import IntFlag, auto
+from functools import cache
 from typing import NamedTuple
 
 
@@ -132,3 +133,14 @@ UNCLEAR_COMMA = r"^\d{1,3}(?:,\d{3}){1,2}$|^\d+,\d$"
 """Among Entrez IDs, 1,956 may be one gene or two, and 7157,2 may be a gene with a weight."""
 SIGN = r"(?i)(?: ?[-+]|[;,:_ ](?:u|d|up|dn|down))$"
 """What marks a gene as up or down, as in CD3D+ or CD3D;u."""
+
+
+@cache
+def any_odd_spelling(id_type: str) -> str:
+    """Returns one pattern for all that is rewritten or set aside among identifiers of a type."""
+    patterns = [rewrite.pattern for rewrite in REWRITES[id_type]]
+    patterns += [MISSING_VALUE, DATE, SHORTHAND, UNCLEAR_COMMA, SIGN]
+    return "|".join(
+        f"(?i:{pattern.removeprefix('(?i)')})" if pattern.startswith("(?i)") else pattern
+        for pattern in patterns
+    )

@@ -45,7 +45,7 @@ def matching(texts: Texts, pattern: str) -> Mask:
 
 def _few_and_plain(texts: Texts) -> list[str] | None:
     """Returns the texts as a list if they are few, short and printable ASCII."""
-    if len(texts) > _FEW_TEXTS or texts.get_total_buffer_size() > _FEW_BYTES:
+    if len(texts) > _FEW_TEXTS or texts.null_count or texts.get_total_buffer_size() > _FEW_BYTES:
         return None
     few: list[str] = texts.to_pylist()
     joined = "".join(few)

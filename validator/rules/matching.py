@@ -35,6 +35,8 @@ UNMATCHED_IDENTIFIERS = Rule(
 def check_match_rate(file: ReadFile) -> Iterator[Finding]:
     """Yields an error with its likely cause if too few match, and a note if any do not."""
     gmt = file.gmt
+    if gmt.matched == gmt.identifiers:
+        return
     commonest = listing(
         (f"{quote(text, 40)} ({times:,}×)" for text, times in gmt.unmatched.most_common(8)), 8
     )
@@ -51,7 +53,8 @@ def check_match_rate(file: ReadFile) -> Iterator[Finding]:
         )
         fix = _proved_id(file) if field == "id" else None
         yield LOW_MATCH_RATE.finding(message, hint + full_list, field=field, fix=fix)
-    elif lost := gmt.identifiers - gmt.matched:
+    else:
+        lost = gmt.identifiers - gmt.matched
         message = (
             f"{rate} matched, and {count(lost, 'unknown identifier')} will be left out. "
             f"The commonest: {commonest}."

@@ -23,7 +23,6 @@ from validator.core.tally import Tally
 from validator.core.terms import is_remote
 from validator.genes.files import Genes
 from validator.gmt.reader import GeneSets, read_gmt
-from validator.io.cache import Cache
 from validator.io.cells import Texts
 from validator.io.folder import LocalFolder
 from validator.io.lines import read_blocks
@@ -185,6 +184,9 @@ def _open(feedstock: Feedstock, url: str) -> IO[bytes]:
     if not is_remote(url) and not FORBIDDEN.search(url):
         # Not the manifest's own folder: for the bot, each file of that costs a request.
         return LocalFolder(feedstock.manifest_path.parent).open(url, suggest=False)
+    # Imported here, to spare a feedstock of local files the time.
+    from validator.io.cache import Cache
+
     if not feedstock.network.no_cache and (
         cached := Cache().open(url, feedstock.settings.limits.overlap_bytes)
     ):
