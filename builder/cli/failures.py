@@ -17,6 +17,10 @@ def as_failure(error: Exception) -> Failure:
         where = f" at {quote_path(error.filename)}" if error.filename else ""
         if error.errno in NO_ROOM:
             return ServiceError(f"{error.strerror}{where}.", "Free some disk space.")
+        # Python words a full disk this way, if it meets it while it looks for a temporary folder.
+        if error.strerror.startswith("No usable temporary directory"):
+            hint = "Free some disk space, or set TMPDIR to a folder that you may write to."
+            return ServiceError("No temporary file can be written.", hint)
         return ServiceError(f"{error.strerror}{where}.", "Check the path and its permissions.")
     return ServiceError(
         f"gesel-feedstock failed unexpectedly, with {type(error).__name__}: {quote(error, 300)}.",

@@ -11,6 +11,10 @@ from support.stock import gmt
 ADD = "--title=T --description=D --maintainer=M --source=S"
 
 
+def leave_no_room():
+    resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0))
+
+
 @linux_only
 @pytest.mark.parametrize(
     ("command", "target"),
@@ -24,9 +28,6 @@ ADD = "--title=T --description=D --maintainer=M --source=S"
     ],
 )
 def test_the_target_is_named(stock, command, target):
-    def leave_no_room():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0))
-
     stock.add().build()
     before = stock.manifest.read_bytes()
     for name in ("inside.gmt", "../outside.gmt"):
@@ -34,6 +35,13 @@ def test_the_target_is_named(stock, command, target):
     ran = spawn("feedstock", *command.split(), status=3, preexec_fn=leave_no_room)
     assert f"{target}.\n  Free some disk space" in ran.err
     assert stock.manifest.read_bytes() == before
+
+
+@linux_only
+def test_a_converted_table_that_finds_no_room(stock):
+    stock.add().write("../table.csv", "set,gene\nA,TP53\nA,BAX\nB,TP53\nB,MDM2\n")
+    ran = spawn("feedstock", "add", "../table.csv", *ADD.split(), status=3, preexec_fn=leave_no_room)
+    assert "No temporary file can be written.\n  Free some disk space" in ran.err
 
 
 @linux_only
