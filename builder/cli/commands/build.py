@@ -19,8 +19,8 @@ from validator.core.quoting import count, quote, quote_path
     "--previous",
     metavar="DIR_OR_URL",
     shell_complete=options.complete_path,
-    help="The last release, from which an unchanged entry is carried over if its link has failed. "
-    "https://github.com/OWNER/NAME/releases stands for that repository's newest.",
+    help="The last release, from which an unchanged entry is taken if its link is pinned or has "
+    "failed. https://github.com/OWNER/NAME/releases stands for that repository's newest.",
 )
 @options.local_only
 @options.allow_private_hosts
