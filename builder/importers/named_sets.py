@@ -25,7 +25,9 @@ def as_gmt(sets: Iterable[NamedSet]) -> bytes:
         # A line that starts with # would be a comment.
         name = re.sub("^#", "No. ", one.name)
         cells = [name, one.description, *dict.fromkeys(one.genes)]
-        lines.append("\t".join(map(_cell, cells)) + "\n")
+        text = "".join(cells)
+        is_plain = text.isprintable() and '"' not in text
+        lines.append("\t".join(cells if is_plain else map(_cell, cells)) + "\n")
     return "".join(lines).encode()
 
 

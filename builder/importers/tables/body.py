@@ -48,15 +48,16 @@ class Body:
             self._add(batch, limits)
 
     def _add(self, batch: list[NumberedRow], limits: Limits) -> None:
-        width = max(len(self._chunks), *(len(row) for _, row in batch))
+        numbers, rows = zip(*batch, strict=True)
+        width = max(len(self._chunks), *map(len, rows))
         if width * (len(self.numbers) + len(batch)) > limits.table_cells:
             raise over_limit("The table has too many cells", "table_cells", limits.table_cells)
         while len(self._chunks) < width:
             self._chunks.append([pa.repeat("", len(self.numbers))])
-        columns = zip_longest(*(row for _, row in batch), fillvalue="")
+        columns = zip_longest(*rows, fillvalue="")
         for chunks, cells in zip_longest(self._chunks, columns, fillvalue=[""] * len(batch)):
             chunks.append(pa.array(cells, pa.string()))
-        self.numbers += (number for number, _ in batch)
+        self.numbers += numbers
 
     @property
     def width(self) -> int:
@@ -69,8 +70,10 @@ class Body:
         return column if self._kept is None else column.filter(pa.array(self._kept, pa.bool_()))
 
     def cells(self, position: int) -> list[str]:
-        """Returns the same as a list."""
-        cells: list[str] = self.column(position).to_numpy(zero_copy_only=False).tolist()
+        """Returns the same as a list. Equal cells share one text, which is quick to look up."""
+        coded = self.column(position).dictionary_encode()
+        distinct = coded.dictionary.to_numpy(zero_copy_only=False)
+        cells: list[str] = distinct[coded.indices.to_numpy()].tolist()
         return cells
 
     def heading(self, position: int) -> str:

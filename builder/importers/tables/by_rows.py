@@ -35,9 +35,11 @@ def sets_of_rows(
         naming = [column_roles.set_column_of_rows(body, choices)]
     genes_at = column_roles.gene_column(body, choices, naming, species)
     # Before any row is left out, since that may be the one that holds the name of the others.
-    names = dict(zip(body.numbers, _names(body, naming, list_name, account), strict=True))
-    body.keep(choices.keep, account)
-    row_names = [names[number] for number in body.numbers]
+    row_names = _names(body, naming, list_name, account)
+    if choices.keep:
+        names = dict(zip(body.numbers, row_names, strict=True))
+        body.keep(choices.keep, account)
+        row_names = [names[number] for number in body.numbers]
     described_at = None
     if naming:
         described_at = column_roles.description_column(
@@ -122,12 +124,13 @@ def _grouped(
     descriptions = [""] * len(cells) if described_at is None else body.cells(described_at)
     column = body.table.columns[genes_at] if genes_at < len(body.table.columns) else None
     is_joined = layout is Layout.ROWS or (column and column.content is Content.JOINED_GENES)
+    empty_cells = set(filter(body.table.is_empty, set(cells)))
     sets: dict[str, NamedSet] = {}
     nameless, geneless = [], []
     for number, name, description, cell in zip(
         body.numbers, names, descriptions, cells, strict=True
     ):
-        if body.table.is_empty(cell):
+        if cell in empty_cells:
             geneless.append(number)
         elif not name:
             nameless.append(number)
