@@ -3,15 +3,18 @@
 The Python API does none of this, since the process is then its caller's.
 """
 
+import ctypes
 import gc
 import os
 import sys
 from importlib.util import find_spec
 from pathlib import Path
 
+_M_ARENA_MAX = -8  # From glibc's malloc.h.
+
 
 def tune_process() -> None:
-    """Makes start-up and sorting faster. No result changes, and the user's own variables win."""
+    """Makes the process quicker and smaller. No result changes, and the user's variables win."""
     # We do no linear algebra, and idle BLAS threads cost time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Arrow's own allocator reserves address space by the gigabyte, which fails under `ulimit -v`.
@@ -21,6 +24,7 @@ def tune_process() -> None:
     # NumPy's sort for AVX-512 is four times slower on some AMD processors than its sort for AVX2.
     if _is_amd_with_avx512() and _may_switch_off_avx512():
         os.environ.setdefault("NPY_DISABLE_CPU_FEATURES", "X86_V4 AVX512_ICL AVX512_SPR")
+    _share_one_heap()
     sys.meta_path.insert(0, _NoPandas())
     # Imports make many objects and no garbage.
     gc.set_threshold(200_000)
@@ -32,6 +36,15 @@ class _NoPandas:
     def find_spec(self, fullname: str, path: object, target: object = None) -> None:
         if fullname == "pandas":
             raise ModuleNotFoundError("No module named 'pandas'", name=fullname)
+
+
+def _share_one_heap() -> None:
+    """Lets each thread use the memory that another has freed, which glibc would keep apart."""
+    if sys.platform != "linux" or "MALLOC_ARENA_MAX" in os.environ:
+        return
+    # Not every C library has this function.
+    if mallopt := getattr(ctypes.CDLL(None), "mallopt", None):
+        mallopt(_M_ARENA_MAX, 1)
 
 
 def _is_amd_with_avx512() -> bool:

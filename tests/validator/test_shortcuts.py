@@ -1,5 +1,7 @@
 """Each shortcut for small inputs gives the same result as the long way."""
 
+import os
+import platform
 import random
 import sys
 
@@ -100,3 +102,14 @@ def test_the_command_leaves_pandas_unimported(stock):
     ran = spawn(sys.executable, "-X", "importtime", "-m", "builder", "validate", stock.manifest)
     assert "pyarrow.compute" in ran.err
     assert "pandas.core" not in ran.err
+
+
+@pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="it needs glibc")
+@pytest.mark.parametrize(("variables", "heaps"), [({}, 1), ({"MALLOC_ARENA_MAX": "8"}, 2)])
+def test_threads_share_one_heap_unless_the_user_says_otherwise(variables, heaps):
+    code = (
+        "import ctypes, threading; from builder.cli.tuning import tune_process; tune_process(); "
+        "thread = threading.Thread(target=bytearray, args=[10_000]); thread.start(); thread.join(); "
+        "ctypes.CDLL(None).malloc_stats()"
+    )
+    assert spawn(sys.executable, "-c", code, env=os.environ | variables).err.count("Arena") == heaps
