@@ -60,10 +60,12 @@ def add_entry(
     *,
     tell: Tell = log_understood,
     phrasing: Phrasing = AS_FLAGS,
+    list_name: str | None = None,
 ) -> AddedEntry:
     """Adds the entry for a GMT file or a table, or raises RefusedError with the report.
 
     `tell` is given what was understood of the file. The report's hints are in `phrasing`.
+    The one set of a plain list is called `list_name`, or else after the file.
     """
     old = sound_manifest(feedstock, "added")
     require_reachable(feedstock, file)
@@ -72,7 +74,7 @@ def add_entry(
     fields = details | {name: value for name, value in flags.items() if value is not None}
     with (
         downloading_once(feedstock) as feedstock,
-        as_gmt_file(feedstock, old, path_or_url, fields, choices, choose, tell) as gmt,
+        as_gmt_file(feedstock, old, path_or_url, fields, choices, choose, tell, list_name) as gmt,
     ):
         shown_as = None if gmt.conversion else path_or_url
         return _enter(

@@ -84,8 +84,12 @@ def as_gmt_file(
     choices: Choices,
     choose: Choose,
     tell: Tell = log_understood,
+    list_name: str | None = None,
 ) -> Iterator[GmtFile]:
-    """Yields the file as it is, or a temporary GMT file with its sets."""
+    """Yields the file as it is, or a temporary GMT file with its sets.
+
+    The one set of a plain list is called `list_name`, or else after the file.
+    """
     species, encoding = fields.get("species"), fields.get("encoding")
     if encoding is not None and not (isinstance(encoding, str) and is_text_encoding(encoding)):
         hint = 'Use "windows-1252" for a file from Windows, or "mac_roman" for one from an old Mac.'
@@ -95,7 +99,7 @@ def as_gmt_file(
     setting = Setting(
         species=candidate_genes(feedstock, manifest.species(), species if is_taxid else None),
         limits=feedstock.settings.limits,
-        name=name,
+        name=list_name or name,
         encoding=encoding,
         has_descriptions=fields.get("has_descriptions"),
     )

@@ -105,6 +105,7 @@ def _add(feedstock: Feedstock, form: Form, issue: int, downloads: Path, tell: Te
         _choose,
         tell=tell,
         phrasing=AS_FORM,
+        list_name=form.fields["title"],
     )
 
 

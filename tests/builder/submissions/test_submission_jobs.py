@@ -138,6 +138,14 @@ def test_what_was_shown_is_committed_whatever_the_link_and_the_issue_now_say(des
     assert "Submitted by @ada, and accepted by @boss. Closes #1000." in desk.github.pulls[0]["body"]
 
 
+@pytest.mark.parametrize("title", ["Liver markers", "Gene list", "TP53", "2024"])
+def test_a_plain_list_is_named_by_the_title_and_not_by_the_file_that_we_made_of_it(desk, title):
+    desk.answer(desk.edit(b"TP53\nBAX\nBRCA1\n", title=title))
+    desk.accept()
+    path = f"collections/{title.lower().replace(' ', '-')}-1000.gmt"
+    assert desk.committed(path) == f"{title}\t\tTP53\tBAX\tBRCA1\n"
+
+
 @pytest.mark.parametrize("same_second", [False, True])
 def test_an_answer_that_came_after_the_accept_is_not_committed(desk, same_second):
     desk.answer(desk.opened)
