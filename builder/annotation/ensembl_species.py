@@ -6,21 +6,8 @@ from collections import Counter
 from validator.core.errors import InputError
 from validator.core.quoting import quote
 from validator.genes import organisms
+from validator.genes.organisms import ENSEMBL_PREFIXES
 
-# Ensembl's own prefixes. Each is that of one species.
-_PREFIXES = {
-    "ENSG": "9606",
-    "ENSMUSG": "10090",
-    "ENSRNOG": "10116",
-    "ENSDARG": "7955",
-    "ENSPTRG": "9598",
-    "ENSMMUG": "9544",
-    "ENSBTAG": "9913",
-    "ENSSSCG": "9823",
-    "ENSCAFG": "9615",
-    "ENSGALG": "9031",
-    "ENSXETG": "8364",
-}
 # IDs that Ensembl takes from a model organism's database, which may cover relatives too.
 _BORROWED = {
     "FBgn[0-9]": "7227",
@@ -38,7 +25,7 @@ def require_species(ensembl_ids: set[str], species: str) -> None:
         if not form or times * 2 <= len(forms) or _fits(form, species):
             return
         example = min(text for text in forms if forms[text] == form)
-        owner = _PREFIXES.get(form) or _BORROWED.get(form)
+        owner = ENSEMBL_PREFIXES.get(form) or _BORROWED.get(form)
         whose = organisms.label(owner) if owner else "another species"
         raise InputError(
             f"Its IDs, such as {quote(example)}, are those of {whose}, "
@@ -57,9 +44,9 @@ def _form(ensembl_id: str) -> str:
 
 def _fits(form: str, species: str) -> bool:
     name = (organisms.scientific_name(species) or "").split()
-    owner = _PREFIXES.get(form) or _BORROWED.get(form)
+    owner = ENSEMBL_PREFIXES.get(form) or _BORROWED.get(form)
     if not owner:
-        return species not in {*_PREFIXES.values(), *_BORROWED.values()}
+        return species not in {*ENSEMBL_PREFIXES.values(), *_BORROWED.values()}
     owners_name = (organisms.scientific_name(owner) or "").split()
     if form in _BORROWED:
         return not name or name[0] == owners_name[0]

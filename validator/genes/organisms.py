@@ -32,6 +32,20 @@ STRAINS = {
     "44689": "352472",
 }
 """The reference strain of some species, under which NCBI's files may have their genes."""
+ENSEMBL_PREFIXES = {
+    "ENSG": "9606",
+    "ENSMUSG": "10090",
+    "ENSRNOG": "10116",
+    "ENSDARG": "7955",
+    "ENSPTRG": "9598",
+    "ENSMMUG": "9544",
+    "ENSBTAG": "9913",
+    "ENSSSCG": "9823",
+    "ENSCAFG": "9615",
+    "ENSGALG": "9031",
+    "ENSXETG": "8364",
+}
+"""The one species whose gene IDs in Ensembl start with each prefix."""
 # To a biologist, the name of this species means its reference strain.
 _ADVISED = {"4932": STRAINS["4932"]}
 # These usually mean the species above, but also name a genus, or abbreviate another species.

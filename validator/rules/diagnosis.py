@@ -29,15 +29,7 @@ _OTHER_KINDS = {
     "HGNC or MGI accessions": r"(HGNC|MGI):\d+",
 }
 _PHOSPHOSITE = r"[\w-]+[-_;: (]p?(?:[STY]|Ser|Thr|Tyr)\d+\b.*"
-_ENSEMBL_PREFIXES = {
-    "ENSG": "9606",
-    "ENSMUSG": "10090",
-    "ENSRNOG": "10116",
-    "ENSDARG": "7955",
-    "ENSPTRG": "9598",
-    "FBgn": "7227",
-    "WBGene": "6239",
-}
+_ENSEMBL_PREFIXES = organisms.ENSEMBL_PREFIXES | {"FBgn": "7227", "WBGene": "6239"}
 _PROBED = 500
 
 

@@ -122,6 +122,7 @@ REFUSED_FORMS = {
     "Ensembl IDs": (respelt(str, 2), "low-match-rate", '100% of these are Ensembl IDs: set "id": "ensembl"'),
     "Entrez IDs": (respelt(str, 1), "low-match-rate", 'set "id": "entrez"'),
     "mouse IDs": ("A\ta\t22059\t50001\n", "low-match-rate", 'set "id": "entrez" and "species": "10090"'),
+    "pig IDs": ("A\ta\tENSSSCG00000000002\tENSSSCG00000000003\n", "low-match-rate", '"species": "9823"'),
     "fly IDs": ("A\ta\tFBgn0000001\tFBgn0000002\n", "low-match-rate", '"species": "7227"'),
     "UniProt": ("A\ta\tP04637\tQ07812\n", "low-match-rate", "UniProt"),
     "transcripts": ("A\ta\tENST00000269305.9\tNM_000546\n", "low-match-rate", "transcript"),
