@@ -56,8 +56,9 @@ def test_every_command_is_listed():
 
 @pytest.mark.parametrize("path", PAGES, ids=lambda path: path.relative_to(ROOT).as_posix())
 def test_links_lead_somewhere(path):
-    dead = []
-    for file, anchor in re.findall(r"\]\((?!https?:)([^#)]*)#?([^)]*)\)", path.read_text(encoding="utf-8")):
+    text = path.read_text(encoding="utf-8")
+    dead = [image for image in re.findall(r'<img src="([^"]*)"', text) if not (path.parent / image).exists()]
+    for file, anchor in re.findall(r"\]\((?!https?:)([^#)]*)#?([^)]*)\)", text):
         target = path.parent / (file or path.name)
         headings = re.findall(r"(?m)^#+ (.*)", target.read_text(encoding="utf-8")) if target.exists() else None
         if headings is None or (anchor and anchor not in [h.lower().replace(" ", "-") for h in headings]):
