@@ -212,8 +212,9 @@ def _groups_genes(names: list[str], genes: list[str], are_genes: bool) -> bool:
     """Tells whether names cover several genes each, as a gene's own full name or ID does not."""
     if are_genes and names == genes:
         return len(set(names)) * 2 <= len(names)
-    pairs, distinct = len(set(zip(names, genes, strict=True))), len(set(names))
-    return pairs > distinct * (1.5 if are_genes else 1.05)
+    few_pairs = len(set(names)) * (1.5 if are_genes else 1.05)
+    # There are at least as many pairs as genes, which are far quicker to count.
+    return len(set(genes)) > few_pairs or len(set(zip(names, genes, strict=True))) > few_pairs
 
 
 def _without_descriptions(body: Body, positions: list[int]) -> list[int]:
