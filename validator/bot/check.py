@@ -12,10 +12,10 @@ from github.PullRequest import PullRequest as Pull
 from validator.bot.changed_sets import compare_collections
 from validator.bot.proposal import Commits, committed_manifest, proposed_feedstock
 from validator.bot.suggestions import suggestions_for
-from validator.core.errors import Failure, ServiceError
+from validator.core.errors import Failure
 from validator.core.finding import Finding
 from validator.core.general_rules import INTERNAL_FAILURE, INVALID_GENE_FILES
-from validator.core.report import OtherChange, PullRequest, Report, failed_report
+from validator.core.report import OtherChange, PullRequest, Report
 from validator.core.settings import SETTINGS_FILE
 from validator.core.terms import is_remote
 from validator.engine import Base, check
@@ -27,18 +27,6 @@ from validator.manifest.manifest import Manifest
 from validator.rules.affected import changed_gene_files
 
 _DATA_OR_PROSE = re.compile(r"\.(md|nal|pal|alx|gmt(\.\w+)?)$", re.IGNORECASE)
-
-
-def unfinished_report(
-    manifest: str, number: int, commit: str, failure: ServiceError | None = None
-) -> Report:
-    """Returns the report of a check that broke down, or has not finished yet."""
-    failure = failure or ServiceError(
-        "The check stopped before it had a result.",
-        "A maintainer can see why in the log of the Bot workflow.",
-    )
-    about = PullRequest(number=number, commit=commit)
-    return failed_report(failure, None, manifest).model_copy(update={"pull_request": about})
 
 
 def check_pull(github: GitHub, pull: Pull, checkout: Feedstock) -> Report:

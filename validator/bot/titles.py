@@ -1,38 +1,21 @@
-"""Remembers a passed pull request's titles, to see whether a later merge takes one of them.
+"""Tells whether a later merge has taken one of a passed pull request's titles.
 
 Git merges two entry files with one title, and the release then fails. The job that looks for this
 may write, so it must read no contributor's file. The bot's comment holds a checksum of each title.
 """
 
-import hashlib
-import re
 from contextlib import closing
 
 from validator.bot.proposal import committed_manifest
+from validator.bot.title_line import remembered_titles, title_checksum
 from validator.core.finding import Finding
 from validator.core.quoting import quote
-from validator.core.report import PullRequest, Report
 from validator.io.blobs import BlobStore
 from validator.io.commit import Commit
 from validator.io.github import GitHub
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.manifest import Manifest
 from validator.rules.across_entries import DUPLICATE_TITLE
-
-_MOST_TITLES = 1200
-_LINE = re.compile(r"\[titles\]: #([0-9a-f]+),([0-9a-f]+),([0-9a-f,]+)")
-
-
-def hidden_line(report: Report, about: PullRequest) -> str:
-    """Returns the comment's last line, or '' if it needs none. Markdown does not show it."""
-    checksums = [
-        _checksum(change.species, change.title)
-        for change in report.changes or []
-        if change.kind != "removed"
-    ]
-    if not (report.ok and checksums and about.base_commit):
-        return ""
-    return f"[titles]: #{about.commit},{about.base_commit},{','.join(checksums[:_MOST_TITLES])}"
 
 
 class MergedTitles:
@@ -45,14 +28,14 @@ class MergedTitles:
 
     def clashes(self, comment: str, head: str) -> list[Finding]:
         """Returns an error for each title of a comment on `head` that others have taken since."""
-        found = _LINE.fullmatch(comment.rstrip().rpartition("\n")[2])
-        if not found or found[1] != head:
+        passed = remembered_titles(comment)
+        if not passed or passed.commit != head:
             return []
-        taken = [checksum for checksum in found[3].split(",") if checksum in self._titles]
+        taken = [checksum for checksum in passed.checksums if checksum in self._titles]
         if not taken:
             return []
         # A pull request that changes a collection may keep its title.
-        base = self._manifest_at(found[2])
+        base = self._manifest_at(passed.base_commit)
         older = _titles(base)
         return [
             DUPLICATE_TITLE.finding(
@@ -78,11 +61,5 @@ def _titles(manifest: Manifest) -> dict[str, str]:
     titles = {}
     for entry in range(len(manifest)):
         title = manifest.text(entry, "title")
-        titles[_checksum(manifest.text(entry, "species"), title)] = title
+        titles[title_checksum(manifest.text(entry, "species"), title)] = title
     return titles
-
-
-def _checksum(species: str, title: str) -> str:
-    """Returns what two entries share if they break the rule duplicate-title."""
-    words = " ".join([species, *title.casefold().split()])
-    return hashlib.sha256(words.encode(errors="replace")).hexdigest()[:12]

@@ -4,7 +4,7 @@ import shlex
 from datetime import UTC, datetime
 
 from validator.bot.event import Recheck
-from validator.bot.titles import hidden_line
+from validator.bot.title_line import hidden_line
 from validator.core.quoting import count, listing, printable
 from validator.core.report import PullRequest, Report
 from validator.render import markdown

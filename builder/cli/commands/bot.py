@@ -46,8 +46,8 @@ def check(
 ) -> int:
     """Check a pull request's entries. Run it at the top of a checkout of the default branch."""
     from builder.cli.output import print_every_finding
+    from validator.bot.check_job import check_job
     from validator.bot.event import NothingToDo
-    from validator.bot.jobs import check_job
     from validator.manifest.feedstock import Feedstock
 
     if manifest.is_absolute() or ".." in manifest.parts:
@@ -83,8 +83,8 @@ def check(
 @options.never_offline
 def comment(repo: str, number: int | None, path: Path, require_status: bool, login: str) -> None:
     """Put a report on its pull request: a comment, a status, a label and suggested fixes."""
+    from validator.bot.comment_job import comment_job
     from validator.bot.event import NothingToDo
-    from validator.bot.jobs import comment_job
 
     try:
         url = comment_job(repo, number, path, login, require_status)
@@ -101,7 +101,7 @@ def comment(repo: str, number: int | None, path: Path, require_status: bool, log
 @options.never_offline
 def conflicts(repo: str, manifest: Path, login: str) -> None:
     """Tell the pull requests that had passed, but now have a conflict or a taken title."""
-    from validator.bot.jobs import conflicts_job
+    from validator.bot.conflicts_job import conflicts_job
 
     for url in conflicts_job(repo, login, manifest):
         click.echo(f"Reported a conflict on {url}")

@@ -1,5 +1,6 @@
 """The check that a merge requires, the answer to /recheck, and conflicts."""
 
+import sys
 from pathlib import Path
 
 import pytest
@@ -41,6 +42,17 @@ def test_the_status_follows_the_verdict(github):
         post("--pr", 1, ok=ok)
         assert (github.meets(STATUS_NAME, HEAD), github.meets(CHECK_NAME, HEAD)) == (ok, ok)
     assert [status["state"] for status in github.statuses] == ["failure", "success", "failure"]
+
+
+def test_the_comment_does_not_wait_for_the_libraries_that_read_sets(github):
+    github.open_pull(HEAD)
+    about = PullRequest(number=1, commit=HEAD)
+    save_report(Report(ok=True, findings=[], collections=[], pull_request=about), Path("report.json"))
+    command = ("builder", "bot", "comment", "--pr", 1, "--report", "report.json")
+    log = spawn(sys.executable, "-X", "importtime", "-m", *command).err
+    imported = {line.rpartition("|")[2].strip() for line in log.splitlines()}
+    assert imported & {"github", "numpy", "pyarrow", "jsonschema"} == {"github"}
+    assert github.meets(STATUS_NAME, HEAD)
 
 
 def test_an_old_workflow_may_do_without_the_status_but_a_new_one_may_not(github, monkeypatch):
