@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import compress
 
 from builder.importers.named_sets import NamedSet
-from builder.importers.tables import column_roles
+from builder.importers.tables import column_roles, outline
 from builder.importers.tables.body import Account, Body, cell_name
 from builder.importers.tables.choices import Choices
 from builder.importers.tables.directions import warn_of_directions
@@ -30,9 +30,9 @@ def sets_of_wide(body: Body, choices: Choices, account: Account) -> list[NamedSe
     own = {position: _statistics_of(body, position, taken) for position in lists}
     conditions = [Condition.parse(text) for text in choices.keep]
     of_each = [c for c in conditions if all(c.column.lstrip("_") in s for s in own.values())]
-    body.keep(
-        [t for t, c in zip(choices.keep, conditions, strict=True) if c not in of_each], account
-    )
+    of_all = [t for t, c in zip(choices.keep, conditions, strict=True) if c not in of_each]
+    outline.require_values_to_keep_by(body, of_all)
+    body.keep(of_all, account)
 
     sets, doubts = [], Account()
     for position, name in zip(lists, names, strict=True):
@@ -153,6 +153,7 @@ def sets_of_matrix(
 ) -> tuple[list[NamedSet], Choices]:
     """Returns a set for each column of 0 and 1, and the choices with the column of genes."""
     genes_at = column_roles.gene_column(body, choices, [], species)
+    outline.require_values_to_keep_by(body, choices.keep)
     body.keep(choices.keep, account)
     genes = body.cells(genes_at)
     body.note_dates(genes_at, genes, account)

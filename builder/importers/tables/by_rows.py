@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from builder.importers.named_sets import NamedSet
-from builder.importers.tables import column_roles
+from builder.importers.tables import column_roles, outline
 from builder.importers.tables.body import Account, Body, row_numbers
 from builder.importers.tables.choices import ChoiceNeeded, Choices
 from builder.importers.tables.directions import warn_of_directions
@@ -37,6 +37,7 @@ def sets_of_rows(
     # Before any row is left out, since that may be the one that holds the name of the others.
     row_names = _names(body, naming, list_name, account)
     if choices.keep:
+        outline.require_values_to_keep_by(body, choices.keep)
         names = dict(zip(body.numbers, row_names, strict=True))
         body.keep(choices.keep, account)
         row_names = [names[number] for number in body.numbers]
@@ -68,7 +69,7 @@ def _names(body: Body, naming: list[int], list_name: str, account: Account) -> l
     """Returns the name of each row's set."""
     if not naming:
         return [list_name] * len(body.numbers)
-    columns = [column_roles.set_names(body, position) for position in naming]
+    columns = [outline.set_names(body, position) for position in naming]
     for position, names in zip(naming, columns, strict=True):
         if "" not in names and any(map(is_blank, set(body.cells(position)))):
             account.understood.append(
@@ -76,6 +77,7 @@ def _names(body: Body, naming: list[int], list_name: str, account: Account) -> l
             )
     if len(columns) == 1:
         return columns[0]
+    outline.require_whole_names(body, naming, columns)
     return [" - ".join(filter(None, parts)) for parts in zip(*columns, strict=True)]
 
 

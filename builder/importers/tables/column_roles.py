@@ -11,10 +11,11 @@ import pyarrow as pa
 
 from builder.importers.tables.body import Body
 from builder.importers.tables.choices import ChoiceNeeded, Choices, Option, examples
+from builder.importers.tables.outline import set_names
 from validator.core.errors import InputError
 from validator.genes.files import Genes
 from validator.genes.index import UNKNOWN
-from validator.gmt.columns import Content, TableColumn, is_blank, is_counting, is_number
+from validator.gmt.columns import Content, TableColumn, is_counting, is_number
 from validator.gmt.shape import DESCRIPTIONS, Layout, gene_columns, of_the_main_type
 
 STATISTIC = re.compile(
@@ -102,19 +103,6 @@ def _agree(body: Body, columns: list[TableColumn], genes: Genes) -> bool:
     return bool((codes[0] != UNKNOWN).all() and all(np.array_equal(codes[0], c) for c in codes))
 
 
-def set_names(body: Body, position: int) -> list[str]:
-    """Returns a column of names. Those that a sheet shows once, over their rows, are repeated."""
-    names = body.cells(position)
-    if blanks := set(filter(is_blank, set(names))):
-        names = ["" if name in blanks else name for name in names]
-    filled = list(filter(None, names))
-    if not (names and names[0] and len(set(filled)) == len(filled) <= len(names) / 2):
-        return names
-    for row, name in enumerate(names):
-        names[row] = name or names[row - 1]
-    return names
-
-
 def set_column_of_long(body: Body, choices: Choices) -> int:
     """Returns the column that groups the lines of a table with a line for each gene."""
     genes = [column.position for column in _gene_columns(body)]
@@ -150,7 +138,10 @@ def set_column_of_long(body: Body, choices: Choices) -> int:
         options += layout_options(Layout.LIST)
     if any(column.content is Content.FLAGS for column in body.table.columns):
         options += layout_options(Layout.MATRIX)
-    raise ChoiceNeeded("It is not clear which column names the sets.", options)
+    message = "It is not clear which column names the sets."
+    if len(groupings) > 1:
+        message += " For names made of two columns, give --set-column twice."
+    raise ChoiceNeeded(message, options)
 
 
 def set_column_of_rows(body: Body, choices: Choices) -> int:

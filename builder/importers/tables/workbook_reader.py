@@ -28,6 +28,29 @@ def _text(value: Any) -> str:
     return str(value)
 
 
+class _MergedCells:
+    """Repeats a merged cell in each of its rows. A workbook saves its value only in the first."""
+
+    def __init__(self, ranges: list[tuple[tuple[int, int], tuple[int, int]]]) -> None:
+        self._starts: dict[int, list[tuple[int, int]]] = {}
+        """By first row: the column and the last row."""
+        self._open: dict[int, tuple[str, int]] = {}
+        """By column: the text and the last row."""
+        for (top, left), (bottom, _) in ranges:
+            self._starts.setdefault(top, []).append((left, bottom))
+
+    def fill(self, row: int, cells: list[str]) -> None:
+        """Fills in one row. Rows count from 0, and must come in order."""
+        for column, (text, bottom) in list(self._open.items()):
+            if row > bottom:
+                del self._open[column]
+            else:
+                cells[column] = text
+        for column, bottom in self._starts.get(row, []):
+            if column < len(cells) and cells[column]:
+                self._open[column] = cells[column], bottom
+
+
 def _print_sheets(path: str) -> None:
     """Prints an object for each sheet, followed by the number and the cells of each filled row."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
@@ -43,9 +66,11 @@ def _print_sheets(path: str) -> None:
             continue
         # calamine gives the empty rows above the first cell, but not the columns to its left.
         margin = [""] * sheet.start[1]
+        merged = _MergedCells(sheet.merged_cell_ranges or [])
         for number, row in enumerate(sheet.iter_rows(), 1):
             if row.count("") < len(row):
                 cells = margin + [_text(value) for value in row]
+                merged.fill(number - 1, cells)
                 while not cells[-1]:
                     cells.pop()
                 sys.stdout.write(json.dumps([number, cells]) + "\n")
