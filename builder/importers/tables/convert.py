@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import IO
 
 from builder.importers.named_sets import NamedSet
-from builder.importers.tables import json_sets
+from builder.importers.tables import doubts, json_sets, typed_sets
 from builder.importers.tables.body import Account
 from builder.importers.tables.choices import ChoiceNeeded, Choices, Option, UsedChoices
 from builder.importers.tables.column_roles import layout_options
@@ -85,6 +85,8 @@ def _of_text(
     may_be_gmt = choices in (Choices(), Choices(Layout.GMT))
     if may_be_gmt and separator == "\t" and is_plainly_gmt(lines):
         return None
+    if b"\t" not in head and typed_sets.are_typed_sets(lines, setting.indexes):
+        return _of_typed_sets(blocks, choices, setting, account)
     rows = delimited_rows(blocks, separator)
     try:
         sheet = OpenSheet(Sheet(None, rows), setting)
@@ -100,13 +102,19 @@ def _of_text(
         if separator == "\t" and not has_row_numbers(sheet.table):
             return None
         if sheet.layout is Layout.GMT and separator != "\t" and not choices.layout:
-            name = {",": "commas", ";": "semicolons", " ": "spaces", "|": "bars"}[separator]
-            raise ChoiceNeeded(
-                f"The file is like a GMT file, but with {name} for tabs. That reads rightly only "
-                f"if no name or description holds {name} outside quotes.",
-                layout_options(Layout.GMT),
-            )
+            doubts.require_no_names_above(sheet.table)
+            raise doubts.about_gmt_without_tabs(sheet.table, separator)
     return sheet.convert(choices, account)
+
+
+def _of_typed_sets(
+    blocks: Iterator[Block], choices: Choices, setting: Setting, account: Account
+) -> tuple[list[NamedSet], Choices]:
+    account.understood.append("Cut each line after its name, into the columns Set and Genes.")
+    sheet = OpenSheet(Sheet(None, typed_sets.typed_rows(blocks, setting.indexes)), setting)
+    if choices.layout in (None, Layout.GMT):
+        choices = replace(choices, layout=Layout.ROWS)
+    return sheet.convert(replace(choices, gene_column=choices.gene_column or "Genes"), account)
 
 
 def _of_json(

@@ -47,6 +47,31 @@ def about_layout(layout: Layout, table: Table) -> ChoiceNeeded | None:
     return None
 
 
+def about_gmt_without_tabs(table: Table, separator: str) -> ChoiceNeeded:
+    """Returns the question to ask about a text file that has another separator."""
+    name = {",": "commas", ";": "semicolons", " ": "spaces", "|": "bars"}[separator]
+    # Columns that are named after genes look the same.
+    could_be_wide = all(cell in table.genes for cell in table.rows[0])
+    return ChoiceNeeded(
+        f"The file is like a GMT file, but with {name} for tabs. That reads rightly only if no "
+        f"name or description holds {name} outside quotes.",
+        layout_options(Layout.GMT, Layout.WIDE) if could_be_wide else layout_options(Layout.GMT),
+    )
+
+
+def require_no_names_above(table: Table) -> None:
+    """Refuses names on lines of their own in a GMT layout, where a gene would name each set."""
+    # What stands above several lines is a title.
+    for above, row in pairwise(table.body if len(table.body) > 1 else table.rows):
+        is_a_name = above[0] not in table.genes and not any(above[1:])
+        if is_a_name and row[0] in table.genes and any(row[1:]):
+            raise InputError(
+                f"{quote(above[0])} seems to name the genes on the line below it.",
+                "Write each set on one line, as in T cell: CD3D, CD3E. In a spreadsheet, put its "
+                "name in the first cell of that line.",
+            )
+
+
 def require_no_late_column(body: Body, layout: Layout) -> None:
     """Asks about a column that is blank in the rows that told the layout, and filled below them."""
     if layout not in (Layout.LIST, Layout.LONG):

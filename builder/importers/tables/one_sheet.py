@@ -78,6 +78,7 @@ class OpenSheet:
         self._describe_top(table, account)
         data = chain(self._head[table.body_at :], self._sheet.rows)
         if layout is Layout.GMT:
+            doubts.require_no_names_above(table)
             sets = sets_of_gmt_rows(name, table, data, setting.has_descriptions, account)
             return sets, choices_made
         body = Body(name, table, data, setting.limits)

@@ -27,6 +27,17 @@ READ = {
     "Excel's line that names the separator": (b"sep=|\n" + delimited([["set", "gene"], *PAIRS], "|"), THREE),
     "a list on one line, with commas": (", ".join(A), {"table": A}),
     "a list on one line, with spaces": (" ".join(A), {"table": A}),
+    **{
+        f"typed lines with {colon!r} and {comma!r}": (
+            "My markers\n\n" + "".join(f"{name}{colon}{comma.join(genes)}\n" for name, genes in THREE.items()),
+            THREE,
+        )
+        for colon, comma in [(": ", ", "), (":", ","), (": ", " "), (" = ", "; "), (" - ", ", ")]
+    },
+    "names that end in a gene, after a colon": (
+        [["set", "gene"], ["KO: TP53", A[0]], ["KO: TP53", A[1]], ["KO: BAX", A[2]]],
+        {"KO: TP53": A[:2], "KO: BAX": [A[2]]},
+    ),
     "counts beside Entrez IDs": (
         [["term", "gene", "cells"], *zip("AAABBB", IDS, COUNTS, strict=True)],
         {"A": IDS[:3], "B": IDS[3:]},
@@ -58,6 +69,16 @@ ASKED = {
         f"{', '.join(A[:5])},\n{', '.join(A[5:9])},\n{', '.join(A[9:])}\n",
         ["--layout", "list"],
         {"table": A},
+    ),
+    "columns that are named after genes": (
+        [["TP53", "BAX", "BRCA1"], *WIDE[1:]],
+        ["--layout", "wide"],
+        {"TP53": A, "BAX": B, "BRCA1": C},
+    ),
+    "a GMT file with commas, whose names end in a gene": (
+        [["T - TP53", "made by us", *A], ["B - BAX", "made by us", *B[:5]]],
+        ["--layout", "gmt"],
+        {"T - TP53": A, "B - BAX": B[:5]},
     ),
     "a wide table with a column of notes": (
         [[*WIDE[0], "note"], *([*row, "checked"] for row in WIDE[1:])],
@@ -111,6 +132,19 @@ def test_counts_do_not_stand_in_for_genes_that_are_unknown(stock):
 )
 def test_lists_below_one_another_are_refused(stock, lines):
     assert "seems to head another table" in add_table(stock, "\n".join(lines), status=1).err
+
+
+@pytest.mark.parametrize("flags", [[], ["--layout", "gmt", "--no-descriptions"]])
+@pytest.mark.parametrize(
+    ("lines", "words"),
+    [
+        (["T cell: " + ", ".join(A[:3]), ", ".join(A[3:6]), ", ".join(A[6:])], "Line 2 is not a name"),
+        (["T cell", ", ".join(A), "", "B cell", ", ".join(B)], '"B cell" seems to name'),
+        (["T cell:", ", ".join(A)], '"T cell:" seems to name'),
+    ],
+)
+def test_a_typed_set_on_several_lines_is_not_named_after_a_gene(stock, lines, words, flags):
+    assert words in add_table(stock, "\n".join(lines), *flags, status=1).err
 
 
 def test_an_unknown_gene_of_two_words_heads_no_list(stock):
