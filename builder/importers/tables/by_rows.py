@@ -145,6 +145,8 @@ def _grouped(
                 sets[name].genes.append(cell)
     if geneless:
         account.understood.append(f"Skipped {row_numbers(geneless)}: no gene.")
+        if empty := [name for name in dict.fromkeys(names) if name and name not in sets]:
+            account.warnings.append(f"Made no set of {listing(map(quote, empty))}: no gene.")
     if nameless:
         account.warnings.append(f"Left out {row_numbers(nameless)}: no name of a set.")
     return list(sets.values())

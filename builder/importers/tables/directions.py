@@ -15,11 +15,22 @@ from validator.core.quoting import count, listing, quote
 from validator.core.ragged import Mask
 from validator.io.cells import Texts, lengths, mask, matching
 
-_DOWN = re.compile(r"(?i)-|down(\W?regulated)?|dn|neg(ative)?")
-_UP = re.compile(r"(?i)\+|up(\W?regulated)?|pos(itive)?")
+_DOWN = re.compile(
+    r"(?i)[-\u2212↓▼⬇]|down([\W_]?regulated)?|dn|neg(ative)?|decreased?|lower|repressed"
+    r"|reduced|depleted|under[\W_]?expressed"
+)
+_UP = re.compile(
+    r"(?i)[+↑▲⬆]|up([\W_]?regulated)?|pos(itive)?|increased?|higher|induced|activated"
+    r"|enriched|over[\W_]?expressed"
+)
 _LOG_OF_A_P_VALUE = re.compile(r"(?i)log.*(\bp|_p|pval|fdr|\bq)")
 _NOT_ZERO = r"(?:[0-9.,]*[1-9][0-9.,]*(?:[eE][-+]?[0-9]+)?|[Ii]nf)$"
 _RATIO = re.compile(r"(?i)(avg[\W_]?)?(fold[\W_]?change|fc|ratio)")
+
+
+def is_direction(cell: str) -> bool:
+    """Tells whether a cell says up or down."""
+    return bool(_UP.fullmatch(cell) or _DOWN.fullmatch(cell))
 
 
 def warn_of_directions(
@@ -51,7 +62,7 @@ def _directions(cells: Texts, heading: str) -> tuple[Mask, Mask, str]:
     if _RATIO.fullmatch(heading):
         ratios = np.array([as_number(cell) or 1 for cell in cells.to_pylist()])
         return ratios > 1, ratios < 1, ">1"
-    words = pc.unique(cells.filter(lengths(cells) <= len("down-regulated"))).to_pylist()
+    words = pc.unique(cells.filter(lengths(cells) <= len("under-expressed"))).to_pylist()
     ups, downs = list(filter(_UP.fullmatch, words)), list(filter(_DOWN.fullmatch, words))
     if not (ups and downs) or "strand" in heading.lower():
         return negative, negative, ""

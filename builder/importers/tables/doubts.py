@@ -11,6 +11,7 @@ from builder.importers.tables.column_roles import (
     column_options,
     layout_options,
 )
+from builder.importers.tables.directions import is_direction
 from validator.core.errors import InputError
 from validator.core.quoting import quote
 from validator.genes.index import GeneIndex
@@ -92,7 +93,8 @@ def require_one_table(body: Body, indexes: Sequence[GeneIndex], account: Account
     """Refuses lists that stand below one another, which would run together.
 
     A row without genes heads another list if it follows a blank row. Where the first list has a
-    name above it, so does a row of words.
+    name above it, so does a row of words. So do "Downregulated", and a row that lacks the
+    statistics that the genes have.
     """
     table = body.table
     lists = [column for column in gene_columns(table) if column.content is Content.GENES]
@@ -104,6 +106,11 @@ def require_one_table(body: Body, indexes: Sequence[GeneIndex], account: Account
     suspects = set(after_gaps) if table.body_at else set()
     if lists and table.body_at and _is_wordy(table.rows[table.body_at - 1], lists[0].position):
         suspects |= {row for row, cell in enumerate(columns[0]) if _is_wordy([cell], 0)}
+    if lists:
+        words = {cell for cell in set(columns[0]) if cell[:1].isalpha() and is_direction(cell)}
+        suspects |= {row for row, cell in enumerate(columns[0]) if cell in words}
+    if len(lists) == 1:
+        suspects |= _rows_without_statistics(body, columns[0])
     rows = sorted(suspects - {len(body.numbers) - 1})[:_MOST_SUSPECT_ROWS]
     genes = find_genes((cells[at] for cells in columns for r in rows for at in (r, r + 1)), indexes)
     for row in rows:
@@ -113,7 +120,7 @@ def require_one_table(body: Body, indexes: Sequence[GeneIndex], account: Account
             raise InputError(
                 f"Row {body.numbers[row]} seems to head another table: {quote(here[0])}.",
                 "Put the lists side by side, or each on a sheet of its own. If they are one "
-                "table, delete that row.",
+                "table, delete that row, or leave only a gene in its cell.",
             )
     if after_gaps:
         where = row_numbers(body.numbers[row] for row in sorted(after_gaps))
@@ -121,6 +128,14 @@ def require_one_table(body: Body, indexes: Sequence[GeneIndex], account: Account
             f"The genes go on at {where}, after a blank row, a comment or a header, and stay in "
             "the same set. If they are another, give it a column or a sheet of its own."
         )
+
+
+def _rows_without_statistics(body: Body, genes: list[str]) -> set[int]:
+    """Returns the rows in which every column of numbers is empty, unless known genes are so too."""
+    numeric = [body.cells(column.position) for column in body.table.columns if column.is_numeric]
+    bare = {row for row, cells in enumerate(zip(*numeric, strict=True)) if not any(cells)}
+    of_known_genes = sum(genes[row] in body.table.genes for row in bare)
+    return bare if of_known_genes * 2 < len(bare) else set()
 
 
 def _is_wordy(row: list[str], position: int) -> bool:

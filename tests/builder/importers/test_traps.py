@@ -126,6 +126,8 @@ def test_counts_do_not_stand_in_for_genes_that_are_unknown(stock):
     [
         ["T cell", *A, "B cell", *B, *C],
         [">T", *A, ">B", *B, *C],
+        ["Upregulated", *A, "Downregulated", *B, *C],
+        ["gene,logFC", "Myeloid,", *(f"{g},1.5" for g in A), "Lymphocytes,", *(f"{g},1.5" for g in B + C)],
         ["Tcell", *MANY * 30, "", "Bcell", *B],
         ["gene,logFC", "T cell,", *(f"{g},1.5" for g in A), "B cell,", *(f"{g},1.5" for g in B + C)],
     ],
@@ -150,6 +152,26 @@ def test_a_typed_set_on_several_lines_is_not_named_after_a_gene(stock, lines, wo
 def test_an_unknown_gene_of_two_words_heads_no_list(stock):
     add_table(stock, "\n".join(["Gene symbol", *A, "28S rRNA", *B, *C]))
     assert added_sets(stock) == {"table": [*A, "28S rRNA", *B, *C]}
+
+
+def test_an_unknown_gene_among_others_without_statistics_heads_no_list(stock):
+    add_table(stock, [["gene", "logFC"], *([g, 1.5] for g in A), ["NOPE", ""], [B[0], ""], *([g, 2.5] for g in C)])
+    assert added_sets(stock) == {"table": [*A, "NOPE", B[0], *C]}
+
+
+def test_a_heading_among_the_names_of_a_long_table_is_announced(stock):
+    said = add_table(stock, [["set", "gene"], *PAIRS[:12], ["Downregulated", ""], *PAIRS[12:]]).err
+    assert 'Made no set of "Downregulated"' in said
+
+
+@pytest.mark.parametrize(
+    ("up", "down"), [("↑", "↓"), ("Increased", "Decreased"), ("over-expressed", "under-expressed")]
+)
+def test_other_words_for_up_and_down(stock, up, down):
+    rows = [["set", "gene", "change"], *([*pair, down if n % 2 else up] for n, pair in enumerate(PAIRS))]
+    said = add_table(stock, rows, "--set-column", "set").err
+    add_table(stock, rows, "--set-column", "set", *shlex.split(re.search(r"add (--keep .*)\.", said)[1]), name="up.csv")
+    assert added_sets(stock) == {name: genes[::2] for name, genes in THREE.items()}
 
 
 def test_a_list_that_goes_on_after_a_comment_is_announced(stock):
