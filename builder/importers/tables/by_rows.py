@@ -12,6 +12,7 @@ from builder.importers.tables.body import Account, Body, row_numbers
 from builder.importers.tables.choices import ChoiceNeeded, Choices
 from builder.importers.tables.directions import warn_of_directions
 from builder.importers.tables.joined import split_genes
+from builder.importers.tables.significance import warn_of_insignificant_rows
 from validator.core.errors import InputError
 from validator.core.quoting import count, listing, quote
 from validator.genes.files import Genes
@@ -53,6 +54,8 @@ def sets_of_rows(
     unused = [position for position in range(body.width) if position not in used]
     _describe_columns(body, naming, genes_at, described_at, account)
     warn_of_directions(body, unused, row_names, account)
+    if layout is not Layout.ROWS:
+        warn_of_insignificant_rows(body, unused, choices.keep, account)
     sets = _grouped(body, row_names, genes_at, described_at, layout, account)
     if layout is Layout.LONG:
         _require_one_spelling_of_each_name(sets, choices, account)

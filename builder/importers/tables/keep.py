@@ -70,6 +70,8 @@ class Condition:
             number = as_number(cell)
             if number is not None:
                 kept.append(compare(number, wanted))
+            elif (verdict := self._holds_beyond(cell, wanted)) is not None:
+                kept.append(verdict)
             elif self.orders and not is_blank(cell):
                 raise InputError(
                     f"{place(at)} holds {quote(cell)}, which --keep cannot compare with a number.",
@@ -78,6 +80,14 @@ class Condition:
             else:
                 kept.append(self.sign == "!=")
         return kept
+
+    def _holds_beyond(self, cell: str, wanted: float) -> bool | None:
+        """Judges a cell such as <0.001, if all the numbers that it allows are judged alike."""
+        side, bound = cell[:1], as_number(cell[1:])
+        if bound is None or not self.orders:
+            return None
+        is_settled = (side == "<" and bound <= wanted) or (side == ">" and bound >= wanted)
+        return side == self.sign[0] if is_settled else None
 
 
 def _unquoted(text: str) -> str:
