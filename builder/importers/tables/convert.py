@@ -161,6 +161,11 @@ def _of_workbook(
             f"Skipped {count(len(skipped), 'sheet')}, hidden or without known genes: "
             f"{listing(map(quote, skipped))}."
         )
+    if workbook.has_hidden_rows:
+        account.warnings.append(
+            "The workbook has rows that are hidden or filtered out. They are read like the others. "
+            "To leave them out, give --keep, or copy the rows that you see into a new workbook."
+        )
     are_lists = all(sheet.layout is Layout.LIST for sheet in sheets.values())
     if choices.layout is Layout.SHEETS or (len(sheets) > 1 and are_lists and not choices.layout):
         sets = _set_of_each_sheet(workbook, list(sheets), choices, setting, account)

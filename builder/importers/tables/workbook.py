@@ -1,6 +1,7 @@
 """Reads xlsx, xls and ods workbooks, within the same limits as other input."""
 
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -8,7 +9,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from io import RawIOBase
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -23,6 +24,10 @@ from validator.core.settings import Limits
 from validator.gmt.table import tidy_row
 
 _SAVE_AGAIN = "Open it in a spreadsheet program, and save it again as .xlsx or as CSV."
+_PART_WITH_ROWS = re.compile(r"xl/worksheets/[^/]+\.xml|content\.xml")
+_HIDDEN = re.compile(rb'hidden="(?:1|true)"|visibility="(?:collapse|filter)"')
+_START_OF_A_ROW = re.compile(rb"<(?:\w+:)?(?:row|table-row) [^>]*")
+_LONGEST_TAG = 500
 
 
 @dataclass(frozen=True)
@@ -32,6 +37,9 @@ class Workbook:
     files: dict[str, Path]
     """By the name of the sheet."""
     hidden: set[str]
+    """The names of hidden sheets."""
+    has_hidden_rows: bool = False
+    """In any sheet, by hand or by a filter. It is known only of xlsx and ods."""
 
     def sheet(self, name: str) -> Sheet:
         """Returns one sheet, from its first row."""
@@ -45,9 +53,11 @@ def open_workbook(data: RawIOBase, limits: Limits) -> Iterator[Workbook]:
         copy = Path(folder, "workbook")
         with copy.open("wb") as file:
             shutil.copyfileobj(data, file)
+        has_hidden_rows = False
         if zipfile.is_zipfile(copy):
             _require_no_bomb(copy, limits)
-        yield _written_out(copy, limits)
+            has_hidden_rows = _has_hidden_rows(copy)
+        yield replace(_written_out(copy, limits), has_hidden_rows=has_hidden_rows)
 
 
 def _require_no_bomb(path: Path, limits: Limits) -> None:
@@ -63,6 +73,24 @@ def _require_no_bomb(path: Path, limits: Limits) -> None:
                 raise zipfile.BadZipFile
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError):
         raise InputError("The workbook is damaged or cut off.", _SAVE_AGAIN) from None
+
+
+def _has_hidden_rows(path: Path) -> bool:
+    """Searches the sheets' XML, since calamine does not tell."""
+    with zipfile.ZipFile(path) as archive:
+        for name in filter(_PART_WITH_ROWS.fullmatch, archive.namelist()):
+            with archive.open(name) as part:
+                text = b""
+                while more := part.read(1 << 20):
+                    text = text[-_LONGEST_TAG:] + more
+                    if any(_is_in_a_rows_tag(text, at.start()) for at in _HIDDEN.finditer(text)):
+                        return True
+    return False
+
+
+def _is_in_a_rows_tag(text: bytes, offset: int) -> bool:
+    start = text.rfind(b"<", max(0, offset - _LONGEST_TAG), offset)
+    return start >= 0 and bool(_START_OF_A_ROW.fullmatch(text, start, offset))
 
 
 def _written_out(path: Path, limits: Limits) -> Workbook:

@@ -5,10 +5,11 @@ import zipfile
 
 import openpyxl
 import pytest
+from odf import opendocument, table
 
 from support.commands import linux_only
 from support.stock import MANY
-from support.tables import WORKBOOKS, add_table, added_sets, xlsx
+from support.tables import WORKBOOKS, add_table, added_sets, ods, xlsx
 
 LISTS = {
     "Read me": [["Made by the lab"]],
@@ -44,6 +45,24 @@ def test_sheets_that_reuse_names_are_not_mixed(stock):
 def test_a_hidden_sheet_is_skipped_and_named(stock):
     data = edited(xlsx(TISSUES), lambda workbook: setattr(workbook["Lung"], "sheet_state", "hidden"))
     assert ('"Lung"' in add_table(stock, data).err, list(added_sets(stock))) == (True, ["a", "b"])
+
+
+def test_hidden_rows_are_read_and_announced(stock):
+    data = edited(xlsx({"S": CLUSTERS}), lambda w: setattr(w["S"].row_dimensions[3], "hidden", True))
+    assert ("filtered out" in add_table(stock, data).err, added_sets(stock)["a"]) == (True, ["TP53", "BAX"])
+
+
+def test_a_filtered_row_of_an_ods_file_is_announced(stock):
+    document = opendocument.load(io.BytesIO(ods({"S": CLUSTERS})))
+    document.getElementsByType(table.TableRow)[2].setAttribute("visibility", "filter")
+    document.write(buffer := io.BytesIO())
+    assert "filtered out" in add_table(stock, buffer.getvalue()).err
+
+
+def test_a_hidden_column_and_text_about_hiding_are_no_hidden_rows(stock):
+    data = xlsx({"S": [['<row hidden="1">'], *CLUSTERS]})
+    data = edited(data, lambda w: setattr(w["S"].column_dimensions["D"], "hidden", True))
+    assert "filtered out" not in add_table(stock, data).err
 
 
 def test_a_date_is_reported_by_sheet_and_cell_and_not_repaired(stock):
