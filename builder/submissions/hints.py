@@ -56,6 +56,7 @@ _PHRASES = {
     "--no-descriptions": AS_FORM.setting("has_descriptions", False),
     "Give --sheet": f"Under {label('sheet')}, write",
     "Another --set-column, beside the first,": f"A second line under {label('set_column')}",
+    "give --set-column twice": f"write each on a line under {label('set_column')}",
     "give --keep several times": "write each on a line of its own",
     "and a value, in quotes:": "and a value, as in",
     "Leave that flag out.": f"Leave {label('sheet')} and {label('layout')} empty.",

@@ -1,6 +1,7 @@
 """Converts the layouts in which each set has a column: wide tables and matrices."""
 
 import re
+import shlex
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
@@ -10,7 +11,7 @@ from builder.importers.named_sets import NamedSet
 from builder.importers.tables import column_roles, outline
 from builder.importers.tables.body import Account, Body, cell_name
 from builder.importers.tables.choices import Choices
-from builder.importers.tables.directions import warn_of_directions
+from builder.importers.tables.directions import find_mixed
 from builder.importers.tables.keep import Condition
 from validator.core.errors import InputError
 from validator.core.quoting import listing, quote
@@ -34,7 +35,7 @@ def sets_of_wide(body: Body, choices: Choices, account: Account) -> list[NamedSe
     outline.require_values_to_keep_by(body, of_all)
     body.keep(of_all, account)
 
-    sets, doubts = [], Account()
+    sets, mixed = [], []
     for position, name in zip(lists, names, strict=True):
         cells = body.cells(position)
         for condition in of_each:
@@ -45,13 +46,14 @@ def sets_of_wide(body: Body, choices: Choices, account: Account) -> list[NamedSe
         if own[position]:
             name = re.sub(r"[_.][A-Za-z]+$", "", name) if name == body.heading(position) else name
             owners = [name if is_filled else "" for is_filled in filled]
-            warn_of_directions(body, list(own[position].values()), owners, doubts)
+            endings = {at: ending for ending, at in own[position].items()}
+            if found := find_mixed(body, list(endings), owners):
+                mixed.append(endings[found.position] + found.only_up)
         sets.append(NamedSet(name, descriptions.get(position, ""), list(compress(cells, filled))))
-    if doubts.warnings:
-        endings = listing(map(quote, own[lists[0]]), last="or")
+    if mixed:
         account.warnings.append(
-            f"Up and down genes are together in {len(doubts.warnings):,} of the sets. To select "
-            f"in each set by its own column, give --keep the ending {endings}, as in 'l>0'."
+            f"Up and down genes are together in {len(mixed):,} of the sets. For the up genes "
+            f"alone, each set's by its own column, add --keep {shlex.quote(mixed[0])}."
         )
     used = {*lists, *(position for found in own.values() for position in found.values())}
     account.understood.append(f"Took a set from each of {len(lists):,} columns.")
@@ -98,6 +100,12 @@ def _names_of_lists(body: Body, lists: list[int]) -> list[str]:
         names = [_name_over(row, position, row is not table.header) for position in lists]
         if all(names) and len(set(names)) == len(names):
             return names
+    if table.header_at:
+        # A merged cell, such as a contrast, stands over columns whose headings come again.
+        above = table.rows[table.header_at - 1]
+        parts = [(_name_over(above, at, may_be_merged=True), body.heading(at)) for at in lists]
+        if all(map(all, parts)) and len(set(parts)) == len(parts):
+            return [" - ".join(pair) for pair in parts]
     headings = Counter(body.heading(position) for position in lists)
     if "" in headings:
         first = next(position for position in lists if not body.heading(position))

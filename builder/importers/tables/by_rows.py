@@ -17,7 +17,7 @@ from validator.core.errors import InputError
 from validator.core.quoting import count, listing, quote
 from validator.genes.files import Genes
 from validator.gmt.columns import Content, is_blank
-from validator.gmt.shape import Layout
+from validator.gmt.shape import Layout, gene_columns
 
 
 def sets_of_rows(
@@ -53,6 +53,7 @@ def sets_of_rows(
     used = {*naming, genes_at, described_at}
     unused = [position for position in range(body.width) if position not in used]
     _describe_columns(body, naming, genes_at, described_at, account)
+    _warn_of_a_second_block(body, genes_at, unused, account)
     warn_of_directions(body, unused, row_names, account)
     if layout is not Layout.ROWS:
         warn_of_insignificant_rows(body, unused, choices.keep, account)
@@ -114,6 +115,30 @@ def _describe_columns(
         roles.append(f"descriptions from {body.label(described_at)}")
     where = f" in the sheet {quote(body.sheet)}" if body.sheet else ""
     account.understood.append(f"Took {listing(roles)}{where}.")
+
+
+def _warn_of_a_second_block(body: Body, genes_at: int, unused: list[int], account: Account) -> None:
+    """Notices a table that goes on to the right, under the same headings, as in print."""
+
+    def plain_heading(position: int) -> str:
+        # R and pandas number a heading that comes again.
+        return re.sub(r"[._]\d+$", "", body.heading(position))
+
+    if genes_at >= len(body.table.columns):
+        return
+    again = [
+        column.position
+        for column in gene_columns(body.table)
+        if column.position in unused
+        and column.id_type == body.table.columns[genes_at].id_type
+        and plain_heading(column.position) == plain_heading(genes_at)
+    ]
+    if again:
+        numbers = listing(str(position + 1) for position in again)
+        account.warnings.append(
+            f"Took none of the genes in column {numbers}. If the table goes on there, move that "
+            "part below the first."
+        )
 
 
 def _grouped(

@@ -57,7 +57,7 @@ def gene_column(
     if len(candidates) > 1 and not any(_agree(body, candidates, genes) for genes in species):
         options = column_options(body, "gene_column", [column.position for column in candidates])
         raise ChoiceNeeded(
-            "Several columns hold genes, and they give different sets.",
+            "Several columns hold genes, and they may give different sets.",
             options + _wide_option(body, choices),
         )
     return candidates[0].position

@@ -3,6 +3,7 @@
 import re
 import shlex
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import compress
 
 import numpy as np
@@ -33,25 +34,40 @@ def is_direction(cell: str) -> bool:
     return bool(_UP.fullmatch(cell) or _DOWN.fullmatch(cell))
 
 
-def warn_of_directions(
-    body: Body, positions: Sequence[int], names: Sequence[str], account: Account
-) -> None:
+@dataclass(frozen=True)
+class Mixed:
+    """Sets that have both up and down genes, by one column."""
+
+    names: list[str]
+    position: int
+    only_up: str
+    """What follows the column in the --keep that selects the up genes."""
+
+
+def find_mixed(body: Body, positions: Sequence[int], names: Sequence[str]) -> Mixed | None:
     """Looks in these columns for both signs within one set. `names` has the set of each row."""
     for position in positions:
         if _LOG_OF_A_P_VALUE.search(body.heading(position)):
             continue
-        up, down, condition = _directions(body.column(position), body.heading(position))
+        up, down, only_up = _directions(body.column(position), body.heading(position))
         if not down.any():
             continue
-        both = set(compress(names, up.tolist())) & set(compress(names, down.tolist())) - {""}
-        if both:
-            flag = shlex.quote(body.flag_value(position) + condition)
-            account.warnings.append(
-                f"Up and down genes are together in {count(len(both), 'set')}, by "
-                f"{body.label(position)}: {listing(map(quote, sorted(both)), 3)}. "
-                f"For the up genes alone, add --keep {flag}."
-            )
-            return
+        if both := set(compress(names, up.tolist())) & set(compress(names, down.tolist())) - {""}:
+            return Mixed(sorted(both), position, only_up)
+    return None
+
+
+def warn_of_directions(
+    body: Body, positions: Sequence[int], names: Sequence[str], account: Account
+) -> None:
+    """Warns of what `find_mixed` finds."""
+    if mixed := find_mixed(body, positions, names):
+        flag = shlex.quote(body.flag_value(mixed.position) + mixed.only_up)
+        account.warnings.append(
+            f"Up and down genes are together in {count(len(mixed.names), 'set')}, by "
+            f"{body.label(mixed.position)}: {listing(map(quote, mixed.names), 3)}. "
+            f"For the up genes alone, add --keep {flag}."
+        )
 
 
 def _directions(cells: Texts, heading: str) -> tuple[Mask, Mask, str]:

@@ -109,6 +109,11 @@ class OpenSheet:
                 "No column holds known genes, so the layout cannot be told.",
                 layout_options(Layout.LONG, Layout.ROWS, Layout.LIST),
             )
+        if layout is None and len(table.rows) == 1:
+            raise InputError(
+                "The table has only one row, with no gene that this feedstock knows.",
+                "Check that the rows below the header were saved, and that this is the right file.",
+            )
         if layout is None:
             raise InputError(
                 "No column holds genes that this feedstock knows.",

@@ -38,6 +38,10 @@ READ = {
         [["set", "gene"], ["KO: TP53", A[0]], ["KO: TP53", A[1]], ["KO: BAX", A[2]]],
         {"KO: TP53": A[:2], "KO: BAX": [A[2]]},
     ),
+    "contrasts over columns of up and down genes": (
+        [["KO", "", "WT", ""], ["Up", "Down"] * 2, *map(list, zip(A, B, C, A[::-1], strict=True))],
+        {"KO - Up": A, "KO - Down": B, "WT - Up": C, "WT - Down": A[::-1]},
+    ),
     "counts beside Entrez IDs": (
         [["term", "gene", "cells"], *zip("AAABBB", IDS, COUNTS, strict=True)],
         {"A": IDS[:3], "B": IDS[3:]},
@@ -172,6 +176,24 @@ def test_other_words_for_up_and_down(stock, up, down):
     said = add_table(stock, rows, "--set-column", "set").err
     add_table(stock, rows, "--set-column", "set", *shlex.split(re.search(r"add (--keep .*)\.", said)[1]), name="up.csv")
     assert added_sets(stock) == {name: genes[::2] for name, genes in THREE.items()}
+
+
+def test_the_warning_for_blocks_side_by_side_names_their_own_column(stock):
+    rows = [["KO", "", "WT", ""], ["gene", "log2FC"] * 2, [A[0], 1.5, B[0], -1.5], [A[1], -2.5, B[1], 2.5]]
+    assert "--keep 'log2FC>0'" in add_table(stock, rows, name="all.csv").err
+    add_table(stock, rows, "--keep", "log2FC>0")
+    assert added_sets(stock) == {"KO": [A[0]], "WT": [B[1]]}
+
+
+@pytest.mark.parametrize(("heading", "is_announced"), [("gene", True), ("gene.1", True), ("ortholog", False)])
+def test_a_long_table_that_goes_on_to_the_right(stock, heading, is_announced):
+    rows = [["set", "gene", "set", heading], *(["T cell", a, "B cell", b] for a, b in zip(A, B, strict=True))]
+    said = add_table(stock, rows, "--set-column", "1", "--gene-column", "2").err
+    assert ("none of the genes in column 4" in said) == is_announced
+
+
+def test_a_header_alone_is_not_blamed_on_the_gene_files(stock):
+    assert "only one row" in add_table(stock, [["set", "gene"]], status=1).err
 
 
 def test_a_list_that_goes_on_after_a_comment_is_announced(stock):
