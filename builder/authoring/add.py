@@ -13,7 +13,7 @@ from builder.authoring.downloads import downloading_once
 from builder.authoring.ownership import is_same_file
 from builder.authoring.refusal import as_unwritten
 from builder.authoring.source import pair_of, placed
-from builder.authoring.tables import Choose, Tell, Understood, as_gmt_file, log_understood
+from builder.authoring.tables import Choose, Tell, Understood, as_gmt_file
 from builder.importers.tables.choices import Choices
 from validator.core.errors import InputError
 from validator.core.phrasing import AS_FLAGS, Phrasing
@@ -58,7 +58,7 @@ def add_entry(
     ask: Ask,
     choose: Choose,
     *,
-    tell: Tell = log_understood,
+    tell: Tell,
     phrasing: Phrasing = AS_FLAGS,
     list_name: str | None = None,
 ) -> AddedEntry:

@@ -46,14 +46,27 @@ Tell = Callable[[Understood], None]
 """Takes what was understood as soon as that is known, since a question or a refusal may follow."""
 
 
-def log_understood(understood: Understood) -> None:
-    """Tells the user of a command."""
-    for line in understood.lines:
-        _log.info("%s", line)
-    if understood.choices:
-        _log.info("To repeat this conversion: %s", understood.choices.as_flags())
-    for warning in understood.warnings:
-        _log.warning("%s", warning)
+class LoggedAccount:
+    """Logs what was understood, and counts its warnings, which a report knows nothing of."""
+
+    def __init__(self) -> None:
+        self._warnings = 0
+
+    def tell(self, understood: Understood) -> None:
+        """Tells the user of a command."""
+        for line in understood.lines:
+            _log.info("%s", line)
+        if understood.choices:
+            _log.info("To repeat this conversion: %s", understood.choices.as_flags())
+        for warning in understood.warnings:
+            _log.warning("%s", warning)
+        self._warnings += len(understood.warnings)
+
+    def remind(self) -> None:
+        """Points to the warnings, after a verdict that may say that there are none."""
+        if self._warnings:
+            warnings = count(self._warnings, "warning")
+            _log.warning("Converting the table gave %s, above. Check the sets.", warnings)
 
 
 @dataclass(frozen=True)
@@ -83,7 +96,7 @@ def as_gmt_file(
     fields: dict[str, Any],
     choices: Choices,
     choose: Choose,
-    tell: Tell = log_understood,
+    tell: Tell,
     list_name: str | None = None,
 ) -> Iterator[GmtFile]:
     """Yields the file as it is, or a temporary GMT file with its sets.

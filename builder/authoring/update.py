@@ -14,7 +14,7 @@ from builder.authoring.ownership import discard, is_same_file
 from builder.authoring.refusal import as_unwritten
 from builder.authoring.source import open_given, pair_of
 from builder.authoring.staging import StagedFile, StagedFolder, stage, written_beside
-from builder.authoring.tables import Choose, as_gmt_file
+from builder.authoring.tables import Choose, Tell, as_gmt_file
 from builder.importers.tables.choices import Choices
 from validator.core.errors import InputError
 from validator.core.phrasing import AS_FIELDS, AS_FLAGS, FlagPhrasing
@@ -69,6 +69,7 @@ def update_entry(
     flags: dict[str, Any],
     choices: Choices,
     choose: Choose,
+    tell: Tell,
 ) -> UpdatedEntry:
     """Updates a collection from `file`, or else from its link. Raises RefusedError if it fails."""
     old = sound_manifest(feedstock, "updated")
@@ -78,7 +79,7 @@ def update_entry(
     stated = {field: details[field] for field in _HOW_TO_READ if field in details}
     stated |= {field: value for field, value in flags.items() if value is not None}
     with downloading_once(feedstock) as feedstock:
-        return _Update(feedstock, old, number, given).run(stated, choices, choose)
+        return _Update(feedstock, old, number, given).run(stated, choices, choose, tell)
 
 
 def _link_of(manifest: Manifest, number: int) -> str:
@@ -108,11 +109,19 @@ class _Update:
             else is_same_file(Path(given), self.root / self.old_url)
         )
 
-    def run(self, stated: dict[str, Any], choices: Choices, choose: Choose) -> UpdatedEntry:
+    def run(
+        self, stated: dict[str, Any], choices: Choices, choose: Choose, tell: Tell
+    ) -> UpdatedEntry:
         before = read_old_version(self.feedstock, self.old, self.number, self.in_place)
         fields = self._lasting_fields(before, stated) | stated
-        with as_gmt_file(self.feedstock, self.old, self.given, fields, choices, choose) as gmt:
+        # A plain list names no set, so the collection's one set keeps its name.
+        list_name = before.sets.names[0].as_py() if before.sets and len(before.sets) == 1 else None
+        with as_gmt_file(
+            self.feedstock, self.old, self.given, fields, choices, choose, tell, list_name
+        ) as gmt:
             staged = stage(self.root, self.others, self.old_url, gmt.path_or_url, self.given)
+        if gmt.conversion and not choices.keep:
+            _log.info("No --keep was given, and none is remembered from the old version.")
         fields = gmt.fields(fields) | {"url": staged.url}
         folder = StagedFolder(self.root, staged)
         self._describe_file(fields, folder)

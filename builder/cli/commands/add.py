@@ -42,6 +42,7 @@ def add(
     The entry goes into a file of its own if the setting entries is on, else into the manifest.
     """
     from builder.authoring.add import add_entry
+    from builder.authoring.tables import LoggedAccount
     from builder.cli.output import print_report
     from validator.core.refusal import RefusedError
     from validator.manifest.feedstock import Feedstock
@@ -50,11 +51,15 @@ def add(
         manifest, genes, offline=offline, allow_private_hosts=allow_private_hosts, no_cache=no_cache
     )
     choices = table_options.take_choices(fields)
+    account = LoggedAccount()
     try:
-        added = add_entry(feedstock, file, fields, choices, prompts.ask, prompts.choose)
+        added = add_entry(
+            feedstock, file, fields, choices, prompts.ask, prompts.choose, tell=account.tell
+        )
     except RefusedError as refusal:
         print_report(refusal.report)
         raise
     print_report(added.report)
+    account.remind()
     files = " and ".join(quote_path(file) for file in added.files)
     click.echo(f"Added {quote(added.title)}. Commit {files}, and open a pull request.")

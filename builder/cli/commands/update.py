@@ -38,6 +38,7 @@ def update(
     NAME is the entry's "name", else its file's name without suffixes, or its title. FILE is a path
     or a link, in any format that add takes. Nothing is written unless the new version passes.
     """
+    from builder.authoring.tables import LoggedAccount
     from builder.authoring.update import update_entry
     from builder.cli.change_display import change_lines
     from builder.cli.output import print_report
@@ -46,12 +47,16 @@ def update(
 
     feedstock = Feedstock.open(manifest, genes, offline, allow_private_hosts, no_cache)
     choices = table_options.take_choices(fields)
+    account = LoggedAccount()
     try:
-        updated = update_entry(feedstock, name, species, file, fields, choices, prompts.choose)
+        updated = update_entry(
+            feedstock, name, species, file, fields, choices, prompts.choose, tell=account.tell
+        )
     except RefusedError as refusal:
         print_report(refusal.report)
         raise
     print_report(updated.report)
+    account.remind()
     if updated.changes is None:
         reason = printable(updated.obstacle)
         click.echo(f"The old version cannot be had, so the sets were not compared. {reason}")

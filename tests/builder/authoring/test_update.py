@@ -71,6 +71,12 @@ def test_a_workbook_with_table_flags(stock, tmp_path):
     assert (stock.root / OURS).read_text() == "SAME\t\tTP53\tBAX\nB\t\tGENE1\tGENE2\n"
 
 
+def test_a_plain_list_keeps_the_name_of_the_one_set(stock, tmp_path):
+    stock.add("Hits\t\tTP53\tBAX\n", url=OURS)
+    said = run("update", "liver", write(tmp_path / "v2.csv", "gene\nTP53\nGENE1\n"), status=0).err
+    assert ((stock.root / OURS).read_text(), "No --keep was given" in said) == ("Hits\t\tTP53\tGENE1\n", True)
+
+
 def test_another_packing_gets_another_suffix(stock, tmp_path):
     stock.add(OLD, url=OURS)
     run("update", "liver", write(tmp_path / "x.gmt.gz", gzip.compress(NEW.encode())), status=0)

@@ -31,6 +31,12 @@ def test_no_warning_without_cause(stock, heading, cell, flags):
     assert "above 0.05" not in add_table(stock, results(heading, "0.01", cell, "0.02"), *flags).err
 
 
+@pytest.mark.parametrize(("cell", "is_reminded"), [("0.9", True), ("0.02", False)])
+def test_the_last_words_point_to_the_warnings_of_the_conversion(stock, cell, is_reminded):
+    last_line = add_table(stock, results("padj", "0.01", cell, "0.03")).err.splitlines()[-1]
+    assert ("Converting the table gave 1 warning" in last_line) == is_reminded
+
+
 @pytest.mark.parametrize(("condition", "kept"), [("FDR<0.05", [0, 1]), ("FDR<0.001", [1]), ("FDR>=0.05", [2])])
 def test_keep_judges_a_bound_that_settles_the_matter(stock, condition, kept):
     add_table(stock, results("FDR", "0.01", "<0.001", ">0.1"), "--layout", "list", "--keep", condition)
