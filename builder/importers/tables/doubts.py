@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
+import numpy as np
+
 from builder.importers.tables.body import Account, Body, row_numbers
 from builder.importers.tables.choices import ChoiceNeeded
 from builder.importers.tables.column_roles import (
@@ -18,6 +20,7 @@ from validator.genes.index import GeneIndex
 from validator.gmt.columns import Content, find_genes, is_blank, is_date
 from validator.gmt.shape import Layout, gene_columns, has_genes_across, of_the_main_type
 from validator.gmt.table import Table
+from validator.io.cells import lengths
 
 _MOST_SUSPECT_ROWS = 200
 
@@ -110,7 +113,7 @@ def require_one_table(body: Body, indexes: Sequence[GeneIndex], account: Account
         words = {cell for cell in set(columns[0]) if cell[:1].isalpha() and is_direction(cell)}
         suspects |= {row for row, cell in enumerate(columns[0]) if cell in words}
     if len(lists) == 1:
-        suspects |= _rows_without_statistics(body, columns[0])
+        suspects |= _rows_without_statistics(body, columns[0], indexes)
     rows = sorted(suspects - {len(body.numbers) - 1})[:_MOST_SUSPECT_ROWS]
     genes = find_genes((cells[at] for cells in columns for r in rows for at in (r, r + 1)), indexes)
     for row in rows:
@@ -130,12 +133,17 @@ def require_one_table(body: Body, indexes: Sequence[GeneIndex], account: Account
         )
 
 
-def _rows_without_statistics(body: Body, genes: list[str]) -> set[int]:
+def _rows_without_statistics(
+    body: Body, genes: list[str], indexes: Sequence[GeneIndex]
+) -> set[int]:
     """Returns the rows in which every column of numbers is empty, unless known genes are so too."""
-    numeric = [body.cells(column.position) for column in body.table.columns if column.is_numeric]
-    bare = {row for row, cells in enumerate(zip(*numeric, strict=True)) if not any(cells)}
-    of_known_genes = sum(genes[row] in body.table.genes for row in bare)
-    return bare if of_known_genes * 2 < len(bare) else set()
+    numeric = [body.column(column.position) for column in body.table.columns if column.is_numeric]
+    if not numeric:
+        return set()
+    is_bare = np.logical_and.reduce([lengths(cells) == 0 for cells in numeric])
+    bare = np.flatnonzero(is_bare)[:_MOST_SUSPECT_ROWS].tolist()
+    known = find_genes((genes[row] for row in bare), indexes)
+    return set(bare) if sum(genes[row] in known for row in bare) * 2 < len(bare) else set()
 
 
 def _is_wordy(row: list[str], position: int) -> bool:

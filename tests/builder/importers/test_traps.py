@@ -158,9 +158,10 @@ def test_an_unknown_gene_of_two_words_heads_no_list(stock):
     assert added_sets(stock) == {"table": [*A, "28S rRNA", *B, *C]}
 
 
-def test_an_unknown_gene_among_others_without_statistics_heads_no_list(stock):
-    add_table(stock, [["gene", "logFC"], *([g, 1.5] for g in A), ["NOPE", ""], [B[0], ""], *([g, 2.5] for g in C)])
-    assert added_sets(stock) == {"table": [*A, "NOPE", B[0], *C]}
+@pytest.mark.parametrize("times", [1, 100])
+def test_an_unknown_gene_among_others_without_statistics_heads_no_list(stock, times):
+    add_table(stock, [["gene", "logFC"], *([g, 1.5] for g in A * times), *([g, ""] for g in ["NOPE", *B])])
+    assert added_sets(stock) == {"table": [*A, "NOPE", *B]}
 
 
 def test_a_heading_among_the_names_of_a_long_table_is_announced(stock):
