@@ -12,6 +12,7 @@ from builder.importers.tables.choices import ChoiceNeeded, Choices
 from builder.importers.tables.column_roles import STATISTIC, layout_options
 from builder.importers.tables.gmt_rows import one_set_of_all_cells, sets_of_gmt_rows
 from builder.importers.tables.sheet import NumberedRow, Sheet
+from builder.importers.tables.typed_sets import warn_of_genes_in_names
 from validator.core.errors import InputError
 from validator.core.quoting import quote
 from validator.core.settings import Limits
@@ -80,6 +81,7 @@ class OpenSheet:
         if layout is Layout.GMT:
             doubts.require_no_names_above(table)
             sets = sets_of_gmt_rows(name, table, data, setting.has_descriptions, account)
+            warn_of_genes_in_names([one.name for one in sets], setting.indexes, account)
             return sets, choices_made
         body = Body(name, table, data, setting.limits)
         if layout in (Layout.WIDE, Layout.LIST):

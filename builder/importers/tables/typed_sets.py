@@ -6,9 +6,11 @@ Cut at their commas, such lines would give a set "T cell: CD3D" that lacks that 
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
+from builder.importers.tables.body import Account
 from builder.importers.tables.joined import split_genes
 from builder.importers.tables.sheet import NumberedRow
 from validator.core.errors import InputError
+from validator.core.quoting import listing, quote
 from validator.genes.index import GeneIndex
 from validator.gmt.columns import LEAST_GENE_SHARE, find_genes
 from validator.io.lines import Block
@@ -47,6 +49,20 @@ def typed_rows(blocks: Iterable[Block], indexes: Sequence[GeneIndex]) -> Iterato
                 f"Line {number} is not a name followed by its genes, as other lines are.",
                 "Write each set on one line, as in T cell: CD3D, CD3E.",
             )
+
+
+def warn_of_genes_in_names(
+    names: Sequence[str], indexes: Sequence[GeneIndex], account: Account
+) -> None:
+    """Notices typed lines that a spreadsheet has cut at their commas already."""
+    ends = {name: name.rpartition(": ")[2] for name in names if ": " in name}
+    known = find_genes(ends.values(), indexes)
+    suspects = [name for name, end in ends.items() if end in known and not known[end].guessed]
+    if len(suspects) * 2 > len(names):
+        account.warnings.append(
+            f"Names end in a gene that was not taken as one: {listing(map(quote, suspects), 3)}. "
+            "If it is one, give it a cell of its own."
+        )
 
 
 def _name_and_genes(line: str) -> tuple[str, str] | None:

@@ -153,6 +153,12 @@ def test_a_typed_set_on_several_lines_is_not_named_after_a_gene(stock, lines, wo
     assert words in add_table(stock, "\n".join(lines), *flags, status=1).err
 
 
+@pytest.mark.parametrize(("ending", "is_announced"), [("TP53", True), ("resting", False)])
+def test_typed_lines_that_a_spreadsheet_has_cut(stock, ending, is_announced):
+    data = xlsx({"S": [[f"T cell: {ending}", *A], [f"B cell: {ending}", *B[:5]]]})
+    assert ("Names end in a gene" in add_table(stock, data, "--no-descriptions").err) == is_announced
+
+
 def test_an_unknown_gene_of_two_words_heads_no_list(stock):
     add_table(stock, "\n".join(["Gene symbol", *A, "28S rRNA", *B, *C]))
     assert added_sets(stock) == {"table": [*A, "28S rRNA", *B, *C]}
