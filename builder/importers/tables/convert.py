@@ -85,7 +85,9 @@ def _of_text(
     may_be_gmt = choices in (Choices(), Choices(Layout.GMT))
     if may_be_gmt and separator == "\t" and is_plainly_gmt(lines):
         return None
-    if b"\t" not in head and typed_sets.are_typed_sets(lines, setting.indexes):
+    # No program writes a space after its commas, so such a file is no GMT file whatever is said.
+    may_be_typed = b"\t" not in head and (choices.layout is not Layout.GMT or b", " in head)
+    if may_be_typed and typed_sets.are_typed_sets(lines, setting.indexes):
         return _of_typed_sets(blocks, choices, setting, account)
     rows = delimited_rows(blocks, separator)
     try:
@@ -112,6 +114,8 @@ def _of_typed_sets(
 ) -> tuple[list[NamedSet], Choices]:
     account.understood.append("Cut each line after its name, into the columns Set and Genes.")
     sheet = OpenSheet(Sheet(None, typed_sets.typed_rows(blocks, setting.indexes)), setting)
+    # Else a first line of unknown genes could pass for a part of the header.
+    sheet.table = sheet.table.with_header_at(0)
     if choices.layout in (None, Layout.GMT):
         choices = replace(choices, layout=Layout.ROWS)
     return sheet.convert(replace(choices, gene_column=choices.gene_column or "Genes"), account)

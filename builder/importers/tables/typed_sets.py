@@ -16,24 +16,30 @@ from validator.gmt.columns import LEAST_GENE_SHARE, find_genes
 from validator.io.lines import Block
 
 # In GO:0006915 the colon is part of an identifier.
-_END_OF_NAME = re.compile(r":(?!\d)|=| [-\u2013\u2014] ")
+_COLON = re.compile(r":(?!\d)|=")
+_DASH = re.compile(r" [-\u2013\u2014] ")
+_BULLET = re.compile(r"^\s*[-*\u2022]\s+")
 _HEADER = (0, ["Set", "Genes"])
 
 
 def are_typed_sets(lines: Sequence[str], indexes: Sequence[GeneIndex]) -> bool:
-    """Tells whether a file's first lines are a name, a colon, and straight away genes."""
+    """Tells whether a file's first lines are a name, a colon, and straight away genes.
+
+    A table whose names end in a gene, such as "Targets: MYC", differs by its header, its quotes or
+    its repeated names.
+    """
     lines = list(filter(_has_data, lines))
     named = list(filter(None, map(_name_and_genes, lines)))
-    if not any(", " in genes for _, genes in named):
-        # It may be a table whose names end in a gene, such as "Targets: MYC".
-        has_a_header = bool(lines) and not _name_and_genes(lines[0]) and "," in lines[0]
-        if has_a_header or len(named) * 2 < len(lines) or len(dict(named)) < len(named):
+    has_a_header = bool(lines) and not _name_and_genes(lines[0]) and "," in lines[0]
+    if has_a_header or len(dict(named)) < len(named):
+        return False
+    if len(named) * 2 < len(lines):
+        # Long sets may go on over several lines. Below a title, a table has other lines.
+        others = [line for line in lines[1:] if not _name_and_genes(line)]
+        if not named or _share_that_starts_with_a_gene(others, indexes) < 1:
             return False
-    lists = [split_genes(genes, None) for _, genes in named]
-    firsts = [genes[0] for genes in lists if len(genes) > 1]
-    known = find_genes(firsts, indexes)
-    starts_with_a_gene = sum(first in known and not known[first].guessed for first in firsts)
-    return bool(firsts) and starts_with_a_gene >= LEAST_GENE_SHARE * len(firsts)
+    lists = [genes for _, genes in named if len(split_genes(genes, None)) > 1]
+    return _share_that_starts_with_a_gene(lists, indexes) >= LEAST_GENE_SHARE
 
 
 def typed_rows(blocks: Iterable[Block], indexes: Sequence[GeneIndex]) -> Iterator[NumberedRow]:
@@ -47,35 +53,45 @@ def typed_rows(blocks: Iterable[Block], indexes: Sequence[GeneIndex]) -> Iterato
         elif at or find_genes(split_genes(line, None), indexes):
             raise InputError(
                 f"Line {number} is not a name followed by its genes, as other lines are.",
-                "Write each set on one line, as in T cell: CD3D, CD3E.",
+                "Write each set on one line, as in T cell: CD3D, CD3E. Use one colon, no quotes, "
+                "and no comma in the name.",
             )
 
 
 def warn_of_genes_in_names(
     names: Sequence[str], indexes: Sequence[GeneIndex], account: Account
 ) -> None:
-    """Notices typed lines that a spreadsheet has cut at their commas already."""
-    ends = {name: name.rpartition(": ")[2] for name in names if ": " in name}
+    """Notices typed lines that have been cut at their commas already."""
+    ends = {name: _DASH.split(_COLON.split(name)[-1])[-1].strip() for name in names}
+    ends = {name: end for name, end in ends.items() if end != name}
     known = find_genes(ends.values(), indexes)
     suspects = [name for name, end in ends.items() if end in known and not known[end].guessed]
     if len(suspects) * 2 > len(names):
+        shown = listing(map(quote, suspects), 3)
         account.warnings.append(
-            f"Names end in a gene that was not taken as one: {listing(map(quote, suspects), 3)}. "
+            f"Names end in a gene that was not taken as one: {shown}. "
             "If it is one, give it a cell of its own."
         )
 
 
 def _name_and_genes(line: str) -> tuple[str, str] | None:
     """Cuts a line where its name ends, if it may have one."""
-    first_cell = re.split('[,;"]', line, maxsplit=1)[0]
-    ends = list(_END_OF_NAME.finditer(first_cell))
-    if not ends:
-        return None
-    name, genes = line[: ends[-1].start()].strip(), line[ends[-1].end() :].strip()
+    line = _BULLET.sub("", line)
+    parts = _COLON.split(line)
     # Many names hold a dash. It ends one only where commas have spaces, as no program writes them.
-    if ends[-1][0] not in ":=" and re.search(r"[,;]\S", genes):
+    if len(parts) == 1 and not re.search(r"[,;]\S", line):
+        parts = _DASH.split(line)
+    if len(parts) != 2 or '"' in line or re.search("[,;]", parts[0]):
         return None
+    name, genes = parts[0].strip(), parts[1].strip()
     return (name, genes) if name and genes else None
+
+
+def _share_that_starts_with_a_gene(lists: Sequence[str], indexes: Sequence[GeneIndex]) -> float:
+    firsts = [next(iter(split_genes(text, None)), "") for text in lists]
+    known = find_genes(firsts, indexes)
+    sure = sum(first in known and not known[first].guessed for first in firsts)
+    return sure / max(1, len(firsts))
 
 
 def _has_data(line: str) -> bool:

@@ -42,6 +42,22 @@ READ = {
         [["KO", "", "WT", ""], ["Up", "Down"] * 2, *map(list, zip(A, B, C, A[::-1], strict=True))],
         {"KO - Up": A, "KO - Down": B, "WT - Up": C, "WT - Down": A[::-1]},
     ),
+    "typed lines with bullets, of which the first has no known gene": (
+        f"- Odd: NOPE\n- T cell: {', '.join(A)}\n- B - naive: {', '.join(B)}\n",
+        {"Odd": ["NOPE"], "T cell": A, "B - naive": B},
+    ),
+    "a typed line with a remark on its first gene": (
+        f"T cell: {', '.join(A)}\nB cell: {', '.join(B)}\nLiver: TP53 - strong, {', '.join(C)}\n",
+        THREE | {"Liver": ["TP53 - strong", *C]},
+    ),
+    "names that end in a gene, before joined genes": (
+        [["name", "genes"], ["KO: TP53", ", ".join(A)], ["OE: BAX", ", ".join(B)]],
+        {"KO: TP53": A, "OE: BAX": B},
+    ),
+    "names that end in a gene, in a table with spaces after its commas": (
+        f"set, gene\nKO - TP53, {A[0]}\nKO - TP53, {A[1]}\nKO - BAX, {A[2]}\n",
+        {"KO - TP53": A[:2], "KO - BAX": [A[2]]},
+    ),
     "counts beside Entrez IDs": (
         [["term", "gene", "cells"], *zip("AAABBB", IDS, COUNTS, strict=True)],
         {"A": IDS[:3], "B": IDS[3:]},
@@ -146,6 +162,7 @@ def test_lists_below_one_another_are_refused(stock, lines):
     [
         (["T cell: " + ", ".join(A[:3]), ", ".join(A[3:6]), ", ".join(A[6:])], "Line 2 is not a name"),
         (["T cell", ", ".join(A), "", "B cell", ", ".join(B)], '"B cell" seems to name'),
+        ([f"T cell: {', '.join(A)}", f"NK: {B[0]} not: {B[1]}", f"B: {', '.join(C)}"], "Use one colon"),
         (["T cell:", ", ".join(A)], '"T cell:" seems to name'),
     ],
 )
@@ -157,6 +174,19 @@ def test_a_typed_set_on_several_lines_is_not_named_after_a_gene(stock, lines, wo
 def test_typed_lines_that_a_spreadsheet_has_cut(stock, ending, is_announced):
     data = xlsx({"S": [[f"T cell: {ending}", *A], [f"B cell: {ending}", *B[:5]]]})
     assert ("Names end in a gene" in add_table(stock, data, "--no-descriptions").err) == is_announced
+
+
+def test_a_title_that_looks_like_a_typed_set(stock):
+    rows = [["Table S1: TP53", " BAX and their targets"], ["set", "gene"], *PAIRS]
+    add_table(stock, rows, "--set-column", "set", "--gene-column", "gene")
+    assert added_sets(stock) == THREE
+
+
+@pytest.mark.parametrize("colon", [": ", " - "])
+def test_the_layout_gmt_keeps_a_gene_in_the_name_and_says_so(stock, colon):
+    rows = [[f"KO{colon}TP53", *A], [f"OE{colon}BAX", *B[:5]]]
+    assert "Names end in a gene" in add_table(stock, rows, "--layout", "gmt", "--no-descriptions").err
+    assert added_sets(stock) == {name: genes for name, *genes in rows}
 
 
 def test_an_unknown_gene_of_two_words_heads_no_list(stock):
