@@ -48,7 +48,7 @@ def sets_of_rows(
             body, choices, row_names, [*naming, genes_at]
         )
     if layout is Layout.ROWS:
-        _require_one_line_for_each_name(body, row_names, [*naming, genes_at])
+        _require_one_line_for_each_name(body, row_names, naming, genes_at)
 
     used = {*naming, genes_at, described_at}
     unused = [position for position in range(body.width) if position not in used]
@@ -73,7 +73,7 @@ def _names(body: Body, naming: list[int], list_name: str, account: Account) -> l
     """Returns the name of each row's set."""
     if not naming:
         return [list_name] * len(body.numbers)
-    columns = [outline.set_names(body, position) for position in naming]
+    columns = outline.parts_of_names(body, naming)
     for position, names in zip(naming, columns, strict=True):
         if "" not in names and any(map(is_blank, set(body.cells(position)))):
             account.understood.append(
@@ -81,18 +81,22 @@ def _names(body: Body, naming: list[int], list_name: str, account: Account) -> l
             )
     if len(columns) == 1:
         return columns[0]
-    outline.require_whole_names(body, naming, columns)
     return [" - ".join(filter(None, parts)) for parts in zip(*columns, strict=True)]
 
 
-def _require_one_line_for_each_name(body: Body, names: list[str], used: list[int]) -> None:
-    repeated = [name for name, times in Counter(names).items() if name and times > 1]
+def _require_one_line_for_each_name(
+    body: Body, names: list[str], naming: list[int], genes_at: int
+) -> None:
+    # Merged cells repeat a name together with its genes, which does no harm.
+    lines = dict.fromkeys(zip(names, body.cells(genes_at), strict=True))
+    times = Counter(name for name, _ in lines)
+    repeated = [name for name in times if name and times[name] > 1]
     if not repeated:
         return
     telling_apart = [
         column.position
         for column in body.table.columns
-        if column.position not in used
+        if column.position not in (*naming, genes_at)
         and column.content is Content.TEXT
         and len(set(zip(names, body.cells(column.position), strict=True))) > len(set(names))
     ]

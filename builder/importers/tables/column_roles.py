@@ -139,7 +139,7 @@ def set_column_of_long(body: Body, choices: Choices) -> int:
     if any(column.content is Content.FLAGS for column in body.table.columns):
         options += layout_options(Layout.MATRIX)
     message = "It is not clear which column names the sets."
-    if len(groupings) > 1:
+    if len(set(map(body.heading, groupings))) > 1:
         message += " For names made of two columns, give --set-column twice."
     raise ChoiceNeeded(message, options)
 

@@ -1,5 +1,6 @@
 """Stops a conversion where the table shows signs of meaning other sets than it would give."""
 
+import re
 from collections.abc import Sequence
 from itertools import pairwise
 
@@ -143,7 +144,11 @@ def _rows_without_statistics(
     is_bare = np.logical_and.reduce([lengths(cells) == 0 for cells in numeric])
     bare = np.flatnonzero(is_bare)[:_MOST_SUSPECT_ROWS].tolist()
     known = find_genes((genes[row] for row in bare), indexes)
-    return set(bare) if sum(genes[row] in known for row in bare) * 2 < len(bare) else set()
+    if sum(genes[row] in known for row in bare) * 2 >= len(bare):
+        return set()
+    # What has a digit is likelier an unknown gene, unless the first list has a heading too.
+    first_has_a_heading = body.table.body_at > (body.table.header_at or 0) + 1
+    return {row for row in bare if first_has_a_heading or not re.search(r"\d", genes[row])}
 
 
 def _is_wordy(row: list[str], position: int) -> bool:

@@ -18,11 +18,25 @@ def set_names(body: Body, position: int) -> list[str]:
     return _filled_down(names) if _is_outline(body, position, names) else names
 
 
-def require_whole_names(body: Body, naming: Sequence[int], columns: list[list[str]]) -> None:
-    """Refuses a row that lacks a part of its name which like rows have: it would make a new set.
+def parts_of_names(body: Body, naming: Sequence[int]) -> list[list[str]]:
+    """Returns the columns that name the sets together.
 
-    `columns` has what `set_names` gives for each of the positions in `naming`.
+    Beside a group that is written in every row, a blank may as well mean that there is no subgroup.
+    So it is not filled in.
     """
+    columns = {position: _values(body, position) for position in naming}
+    written_out = [position for position, values in columns.items() if all(values)]
+    for position in naming:
+        if position < min(written_out, default=body.width):
+            columns[position] = set_names(body, position)
+    parts = [columns[position] for position in naming]
+    if len(parts) > 1:
+        _require_whole_names(body, naming, parts)
+    return parts
+
+
+def _require_whole_names(body: Body, naming: Sequence[int], columns: list[list[str]]) -> None:
+    """Refuses a row that lacks a part of its name which like rows have: it would make a new set."""
     for at, position in enumerate(naming):
         if "" not in columns[at]:
             continue

@@ -103,3 +103,20 @@ def test_a_row_that_lacks_half_its_name_makes_no_set(stock):
 def test_a_group_that_is_not_divided_is_named_by_one_column(stock):
     add_table(stock, [HEADER, *FULL, ["Skin", "", MANY[20]], ["Skin", "", MANY[21]]], *BOTH)
     assert added_sets(stock) == SETS | {"Skin": MANY[20:22]}
+
+
+@pytest.mark.parametrize("second", ["Naive", "Memory"])
+def test_a_subgroup_that_may_be_optional_is_not_filled_in(stock, second):
+    rows = [HEADER, *([tissue, {0: "Naive", 8: second}.get(n, ""), gene] for n, (tissue, _, gene) in enumerate(FULL))]
+    assert "blank in line 3, column 2" in add_table(stock, rows, *BOTH, status=1).err
+
+
+def test_a_set_that_is_merged_over_its_two_references(stock):
+    rows = [
+        ["set", "genes", "paper"],
+        ["T", ",".join(MANY[:4]), "Li"],
+        ["", "", "Wu"],
+        ["B", ",".join(MANY[4:8]), "Ng"],
+    ]
+    add_table(stock, merged_xlsx(rows, [(1, 2, 0), (1, 2, 1)]), "--set-column", "set")
+    assert added_sets(stock) == {"T": MANY[:4], "B": MANY[4:8]}

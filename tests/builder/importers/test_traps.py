@@ -58,6 +58,10 @@ READ = {
         f"set, gene\nKO - TP53, {A[0]}\nKO - TP53, {A[1]}\nKO - BAX, {A[2]}\n",
         {"KO - TP53": A[:2], "KO - BAX": [A[2]]},
     ),
+    "one unknown gene that lacks statistics": (
+        [["gene", "logFC"], *([gene, "" if gene == "AC0040.1" else 1.5] for gene in [*A, "AC0040.1", *B])],
+        {"table": [*A, "AC0040.1", *B]},
+    ),
     "counts beside Entrez IDs": (
         [["term", "gene", "cells"], *zip("AAABBB", IDS, COUNTS, strict=True)],
         {"A": IDS[:3], "B": IDS[3:]},
@@ -146,6 +150,7 @@ def test_counts_do_not_stand_in_for_genes_that_are_unknown(stock):
     [
         ["T cell", *A, "B cell", *B, *C],
         [">T", *A, ">B", *B, *C],
+        ["gene,logFC", "M1,", *(f"{g},1.5" for g in A), "M2,", *(f"{g},1.5" for g in B + C)],
         ["Upregulated", *A, "Downregulated", *B, *C],
         ["gene,logFC", "Myeloid,", *(f"{g},1.5" for g in A), "Lymphocytes,", *(f"{g},1.5" for g in B + C)],
         ["Tcell", *MANY * 30, "", "Bcell", *B],
