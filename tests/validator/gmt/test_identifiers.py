@@ -134,9 +134,13 @@ def test_the_cause_of_a_low_rate_is_named_and_the_species_is_not_blamed(stock, c
     assert "species" not in finding["hint"]
 
 
-@pytest.mark.parametrize(("cells", "id_type"), [(["24842", "24887"], "entrez"), (["ENSGALG00000000003"], "ensembl")])
+@pytest.mark.parametrize(("cells", "id_type"), [(["24842", "24887"], "entrez"), (["ENSECAG00000000003"], "ensembl")])
 def test_well_formed_ids_that_are_unknown_do_point_to_the_species(stock, cells, id_type):
     stock.add(one_set(*cells), id=id_type).validate().only("low-match-rate", "species is probably wrong")
+
+
+def test_an_ensembl_prefix_that_is_listed_names_its_species(stock):
+    stock.add(one_set("ENSGALG00000000003"), id="ensembl").validate().only("low-match-rate", '"species": "9031"')
 
 
 @pytest.mark.parametrize("start", ["\n", "\r\n\r\n ", "\n" * 100])
