@@ -29,6 +29,11 @@ class Account:
     dates: list[str] = field(default_factory=list)
     """Each cell that holds a date where a gene should be."""
 
+    def warn_of_empty_sets(self, names: Iterable[str]) -> None:
+        """Says that these names have no genes, and so made no sets. A blank is no name."""
+        if shown := [quote(name) for name in names if name]:
+            self.warnings.append(f"Made no set of {listing(shown)}: no gene.")
+
 
 class Body:
     """The data of one sheet. Arrow holds the cells, in a fraction of the memory of Python's."""

@@ -32,8 +32,7 @@ def sets_of_wide(body: Body, choices: Choices, account: Account) -> list[NamedSe
     conditions = [Condition.parse(text) for text in choices.keep]
     of_each = [c for c in conditions if all(c.column.lstrip("_") in s for s in own.values())]
     of_all = [t for t, c in zip(choices.keep, conditions, strict=True) if c not in of_each]
-    outline.require_values_to_keep_by(body, of_all)
-    body.keep(of_all, account)
+    outline.keep_rows(body, of_all, account)
 
     sets, mixed = [], []
     for position, name in zip(lists, names, strict=True):
@@ -161,8 +160,7 @@ def sets_of_matrix(
 ) -> tuple[list[NamedSet], Choices]:
     """Returns a set for each column of 0 and 1, and the choices with the column of genes."""
     genes_at = column_roles.gene_column(body, choices, [], species)
-    outline.require_values_to_keep_by(body, choices.keep)
-    body.keep(choices.keep, account)
+    outline.keep_rows(body, choices.keep, account)
     genes = body.cells(genes_at)
     body.note_dates(genes_at, genes, account)
     sets, used = [], {genes_at}

@@ -38,9 +38,8 @@ def sets_of_rows(
     # Before any row is left out, since that may be the one that holds the name of the others.
     row_names = _names(body, naming, list_name, account)
     if choices.keep:
-        outline.require_values_to_keep_by(body, choices.keep)
         names = dict(zip(body.numbers, row_names, strict=True))
-        body.keep(choices.keep, account)
+        outline.keep_rows(body, choices.keep, account)
         row_names = [names[number] for number in body.numbers]
     described_at = None
     if naming:
@@ -177,8 +176,7 @@ def _grouped(
                 sets[name].genes.append(cell)
     if geneless:
         account.understood.append(f"Skipped {row_numbers(geneless)}: no gene.")
-        if empty := [name for name in dict.fromkeys(names) if name and name not in sets]:
-            account.warnings.append(f"Made no set of {listing(map(quote, empty))}: no gene.")
+        account.warn_of_empty_sets(name for name in dict.fromkeys(names) if name not in sets)
     if nameless:
         account.warnings.append(f"Left out {row_numbers(nameless)}: no name of a set.")
     return list(sets.values())

@@ -224,8 +224,7 @@ def _set_of_each_sheet(
 def _finished(
     sets: list[NamedSet], choices: Choices, setting: Setting, account: Account
 ) -> Conversion:
-    if empty := [one.name for one in sets if not one.genes and one.name]:
-        account.warnings.append(f"Made no set of {listing(map(quote, empty))}: no gene.")
+    account.warn_of_empty_sets(one.name for one in sets if not one.genes)
     sets = [one for one in sets if one.genes]
     if not sets:
         hint = "Loosen --keep." if choices.keep else "Check --layout and --gene-column."

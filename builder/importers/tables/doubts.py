@@ -108,11 +108,8 @@ def require_one_table(body: Body, indexes: Sequence[GeneIndex], account: Account
     if len(after_gaps) * 2 > len(body.numbers):
         after_gaps = set()  # The whole file is double-spaced.
     suspects = set(after_gaps) if table.body_at else set()
-    if lists and table.body_at and _is_wordy(table.rows[table.body_at - 1], lists[0].position):
-        suspects |= {row for row, cell in enumerate(columns[0]) if _is_wordy([cell], 0)}
     if lists:
-        words = {cell for cell in set(columns[0]) if cell[:1].isalpha() and is_direction(cell)}
-        suspects |= {row for row, cell in enumerate(columns[0]) if cell in words}
+        suspects |= _rows_of_words(table, lists[0].position, columns[0])
     if len(lists) == 1:
         suspects |= _rows_without_statistics(body, columns[0], indexes)
     rows = sorted(suspects - {len(body.numbers) - 1})[:_MOST_SUSPECT_ROWS]
@@ -132,6 +129,15 @@ def require_one_table(body: Body, indexes: Sequence[GeneIndex], account: Account
             f"The genes go on at {where}, after a blank row, a comment or a header, and stay in "
             "the same set. If they are another, give it a column or a sheet of its own."
         )
+
+
+def _rows_of_words(table: Table, position: int, cells: list[str]) -> set[int]:
+    """Returns the rows of a list that say up or down, or read like the name above its first."""
+    distinct = set(cells)
+    words = {cell for cell in distinct if cell[:1].isalpha() and is_direction(cell)}
+    if table.body_at and _is_wordy(table.rows[table.body_at - 1], position):
+        words |= {cell for cell in distinct if _is_wordy([cell], 0)}
+    return {row for row, cell in enumerate(cells) if cell in words}
 
 
 def _rows_without_statistics(

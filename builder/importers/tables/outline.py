@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import compress
 
-from builder.importers.tables.body import Body
+from builder.importers.tables.body import Account, Body
 from builder.importers.tables.keep import Condition
 from validator.core.errors import InputError
 from validator.gmt.columns import is_blank
@@ -14,8 +14,7 @@ _FILL_IN = "Write the value into each row that it holds for, and a word like non
 
 def set_names(body: Body, position: int) -> list[str]:
     """Returns a column of names. Those that a sheet shows once, over their rows, are repeated."""
-    names = _values(body, position)
-    return _filled_down(names) if _is_outline(body, position, names) else names
+    return _as_names(body, position, _values(body, position))
 
 
 def parts_of_names(body: Body, naming: Sequence[int]) -> list[list[str]]:
@@ -24,12 +23,11 @@ def parts_of_names(body: Body, naming: Sequence[int]) -> list[list[str]]:
     Beside a group that is written in every row, a blank may as well mean that there is no subgroup.
     So it is not filled in.
     """
-    columns = {position: _values(body, position) for position in naming}
-    written_out = [position for position, values in columns.items() if all(values)]
-    for position in naming:
-        if position < min(written_out, default=body.width):
-            columns[position] = set_names(body, position)
-    parts = [columns[position] for position in naming]
+    columns = [(position, _values(body, position)) for position in naming]
+    first_written_out = min((at for at, values in columns if all(values)), default=body.width)
+    parts = [
+        _as_names(body, at, values) if at < first_written_out else values for at, values in columns
+    ]
     if len(parts) > 1:
         _require_whole_names(body, naming, parts)
     return parts
@@ -51,7 +49,13 @@ def _require_whole_names(body: Body, naming: Sequence[int], columns: list[list[s
                 )
 
 
-def require_values_to_keep_by(body: Body, conditions: Sequence[str]) -> None:
+def keep_rows(body: Body, conditions: Sequence[str], account: Account) -> None:
+    """Leaves out the rows that fail any of the conditions, unless blanks make that a guess."""
+    _require_values_to_keep_by(body, conditions)
+    body.keep(conditions, account)
+
+
+def _require_values_to_keep_by(body: Body, conditions: Sequence[str]) -> None:
     """Refuses to select by a column whose values may hold for the blank cells below them.
 
     A column of remarks looks the same, so neither reading can be taken.
@@ -76,6 +80,10 @@ def _values(body: Body, position: int) -> list[str]:
     cells = body.cells(position)
     blanks = set(filter(is_blank, set(cells)))
     return ["" if cell in blanks else cell for cell in cells] if blanks else cells
+
+
+def _as_names(body: Body, position: int, values: list[str]) -> list[str]:
+    return _filled_down(values) if _is_outline(body, position, values) else values
 
 
 def _is_outline(body: Body, position: int, values: list[str]) -> bool:
