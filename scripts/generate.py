@@ -14,7 +14,7 @@ from pydantic import TypeAdapter
 import builder
 import validator
 from validator.core.report import Report
-from validator.core.rule import Rule, Topic
+from validator.core.rule import Rule, Topic, all_rules
 from validator.core.settings import Settings
 from validator.manifest.entry import Entry
 
@@ -31,6 +31,10 @@ _TOPIC_INTRODUCTIONS = {
         "NCBI is asked only about species outside a built-in table of some 900 organisms."
     ),
     Topic.READING: "[GMT files](gmt-files.md) describes the layout.",
+    Topic.CONVERTING: (
+        "Only `add`, `update` and the form check these, on [tables](tables.md). "
+        "Where the fix names a flag that\nconfirms, they stop and ask until it is given."
+    ),
     Topic.VIEWS: "[Views](views.md) describes alias files.",
     Topic.FEEDSTOCK: (
         "No entry can cause the first three errors here. "
@@ -42,13 +46,11 @@ _TOPIC_INTRODUCTIONS = {
 
 def declared_rules() -> list[Rule]:
     """Returns every rule that a module of either package declares."""
-    rules: dict[Rule, None] = {}
     for package in (validator, builder):
         for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
             if not module.name.endswith("__main__"):
-                values = vars(importlib.import_module(module.name)).values()
-                rules |= dict.fromkeys(value for value in values if isinstance(value, Rule))
-    return list(rules)
+                importlib.import_module(module.name)
+    return all_rules()
 
 
 def rules_page() -> str:

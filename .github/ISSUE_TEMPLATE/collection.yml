@@ -68,12 +68,17 @@ body:
         gmt has a line for each set, with a gene in each cell. long has a line for each gene of a set.
         wide has a column for each set. rows has a line for each set, with its genes joined in one cell.
         matrix marks genes against sets. sheets has a sheet for each set. list is one set.
-      options: [gmt, long, wide, rows, matrix, sheets, json, list]
+      options: [gmt, matrix, rows, wide, long, list, sheets, json]
   - type: input
     id: sheet
     attributes:
       label: Sheet
       description: The one sheet of a workbook to take.
+  - type: input
+    id: header_row
+    attributes:
+      label: Header row
+      description: The number of the row that holds the headings, or 0 for none.
   - type: textarea
     id: set_column
     attributes:

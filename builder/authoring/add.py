@@ -13,10 +13,9 @@ from builder.authoring.downloads import downloading_once
 from builder.authoring.ownership import is_same_file
 from builder.authoring.refusal import as_unwritten
 from builder.authoring.source import pair_of, placed
-from builder.authoring.tables import Choose, Tell, Understood, as_gmt_file
-from builder.importers.tables.choices import Choices
+from builder.authoring.tables import Dialogue, GmtFile, as_gmt_file
 from validator.core.errors import InputError
-from validator.core.phrasing import AS_FLAGS, Phrasing
+from validator.core.phrasing import Phrasing
 from validator.core.quoting import quote_path
 from validator.core.refusal import RefusedError
 from validator.core.report import Report
@@ -33,6 +32,7 @@ from validator.manifest.manifest import Manifest
 from validator.rules.across_entries import duplicates
 from validator.rules.fields import MISSING_FIELD, check_fields
 from validator.rules.urls import url_finding
+from validator.tables.choices import Choices
 
 _ASKED = ("title", "description", "maintainer", "source")
 
@@ -56,15 +56,11 @@ def add_entry(
     flags: dict[str, Any],
     choices: Choices,
     ask: Ask,
-    choose: Choose,
-    *,
-    tell: Tell,
-    phrasing: Phrasing = AS_FLAGS,
+    dialogue: Dialogue,
     list_name: str | None = None,
 ) -> AddedEntry:
     """Adds the entry for a GMT file or a table, or raises RefusedError with the report.
 
-    `tell` is given what was understood of the file. The report's hints are in `phrasing`.
     The one set of a plain list is called `list_name`, or else after the file.
     """
     old = sound_manifest(feedstock, "added")
@@ -74,12 +70,9 @@ def add_entry(
     fields = details | {name: value for name, value in flags.items() if value is not None}
     with (
         downloading_once(feedstock) as feedstock,
-        as_gmt_file(feedstock, old, path_or_url, fields, choices, choose, tell, list_name) as gmt,
+        as_gmt_file(feedstock, old, path_or_url, fields, choices, dialogue, list_name) as gmt,
     ):
-        shown_as = None if gmt.conversion else path_or_url
-        return _enter(
-            feedstock, old, gmt.path_or_url, shown_as, gmt.fields(fields), ask, tell, phrasing
-        )
+        return _enter(feedstock, old, gmt, gmt.fields(fields), ask, dialogue)
 
 
 def _require_no_entry_beside(feedstock: Feedstock, manifest: Manifest, path_or_url: str) -> None:
@@ -98,32 +91,31 @@ def _require_no_entry_beside(feedstock: Feedstock, manifest: Manifest, path_or_u
 def _enter(
     feedstock: Feedstock,
     old: Manifest,
-    path_or_url: str,
-    shown_as: str | None,
+    gmt: GmtFile,
     fields: dict[str, Any],
     ask: Ask,
-    tell: Tell,
-    phrasing: Phrasing,
+    dialogue: Dialogue,
 ) -> AddedEntry:
-    """Enters a GMT file. A refusal calls it `shown_as`; None is for one that the user never saw."""
+    shown_as, phrasing = None if gmt.conversion else gmt.path_or_url, gmt.phrasing(dialogue.say)
     editor = Editor(feedstock.settings.limits)
-    with placed(path_or_url, feedstock.manifest_path.parent, old) as url:
+    with placed(gmt.path_or_url, feedstock.manifest_path.parent, old) as url:
         if finding := url_finding(url):
             raise RuleError(finding)
         fields["url"] = url
-        _fill_in_from_file(feedstock, old, fields, tell)
+        _fill_in_from_file(feedstock, old, fields, dialogue)
         missing = [name for name in _ASKED if name not in fields]
         if missing:
             # Nobody should answer four questions and only then learn that the file is refused.
             stand_ins = dict.fromkeys(missing, f"New collection {len(old) + 1}")
             _, trial = _check_appended(feedstock, old, fields | stand_ins, phrasing)
-            _require_passed(trial, shown_as, answers={})
+            _require_passed(gmt.report(trial), shown_as, answers={})
         answers = {}
         for name in missing:
             fault_of = partial(_fault_of_answer, editor, old, fields["species"], name)
             answers[name] = ask(name, Entry.model_fields[name].description or "", fault_of)
         fields |= answers
         new, report = _check_appended(feedstock, old, fields, phrasing)
+        report = gmt.report(report)
         _require_passed(report, shown_as, answers)
         files = editor.save(old, new)
     if not is_remote(url):
@@ -163,7 +155,7 @@ def _require_passed(report: Report, shown_as: str | None, answers: dict[str, str
 
 
 def _fill_in_from_file(
-    feedstock: Feedstock, manifest: Manifest, fields: dict[str, Any], tell: Tell
+    feedstock: Feedstock, manifest: Manifest, fields: dict[str, Any], dialogue: Dialogue
 ) -> None:
     """Fills in what the file itself tells. A faulty field is left for the check to explain."""
     species, id_type = fields.get("species"), fields.get("id")
@@ -179,8 +171,10 @@ def _fill_in_from_file(
             manifest.species(),
             species if is_taxid else None,
             id_type if id_type in ID_TYPES else None,
+            dialogue.say,
         )
     if fit.score >= LEAST_SCORE:
-        tell(Understood([f"Detected {ID_NAMES[fit.id_type]} of {organisms.label(fit.species)}."]))
+        detected = f"Detected {ID_NAMES[fit.id_type]} of {organisms.label(fit.species)}."
+        dialogue.tell([detected], None)
     fields.setdefault("species", fit.species)
     fields.setdefault("id", fit.id_type)

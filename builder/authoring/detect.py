@@ -3,11 +3,13 @@
 from typing import IO
 
 from validator.core.errors import InputError
+from validator.core.phrasing import AS_FLAGS, Phrasing
 from validator.core.quoting import listing, quote_path
 from validator.genes import organisms
 from validator.genes.files import Genes
 from validator.gmt.fits import CLEAR_LEAD, LEAST_SCORE, Fit, fits
 from validator.gmt.reader import read_gmt
+from validator.io.cells import Texts, matching
 from validator.manifest.feedstock import Feedstock
 
 _TOO_CLOSE = 0.02
@@ -30,6 +32,7 @@ def detect(
     listed: list[str],
     species: str | None,
     id_type: str | None,
+    say: Phrasing = AS_FLAGS,
 ) -> Fit:
     """Returns the best fit among the gene files. `listed` are the manifest's species."""
     candidates = candidate_genes(feedstock, listed, species)
@@ -44,12 +47,23 @@ def detect(
     ranked = [fit for fit in fits(sample, candidates) if id_type in (None, fit.id_type)]
     ranked.sort(key=lambda fit: (fit.score, fit.has_right_case), reverse=True)
     if not ranked:
-        raise InputError(f"The gene files have no {id_type} identifiers.", "Leave out --id.")
+        raise InputError(
+            f"The gene files have no {id_type} identifiers.", f"Leave out {say.field('id')}."
+        )
     best = ranked[0]
-    # The check explains a file that fits nothing.
+    if not best.matched:
+        # The check explains a file that fits nothing, and does it best for the type that it means.
+        meant = _type_by_form(sample)
+        best = next((fit for fit in ranked if fit.id_type == meant), best)
     if best.score >= LEAST_SCORE and not species:
-        _require_one_species(best, ranked)
+        _require_one_species(best, ranked, say)
     return best
+
+
+def _type_by_form(sample: Texts) -> str:
+    forms = {"entrez": r"^\d+$", "ensembl": r"^ENS"}
+    fitting = (kind for kind in forms if matching(sample, forms[kind]).sum() * 2 > len(sample))
+    return next(fitting, "symbol")
 
 
 def _no_gene_files(path_or_url: str, species: str | None) -> InputError:
@@ -65,12 +79,19 @@ def _no_gene_files(path_or_url: str, species: str | None) -> InputError:
     )
 
 
-def _require_one_species(best: Fit, ranked: list[Fit]) -> None:
+def _require_one_species(best: Fit, ranked: list[Fit], say: Phrasing) -> None:
     others = [fit for fit in ranked if fit.species != best.species and fit.score >= LEAST_SCORE]
     if rivals := [fit for fit in others if _is_rival(fit, best)]:
-        rates = listing(f"{fit.rate} for {organisms.label(fit.species)}" for fit in [best, *rivals])
-        message = f"The identifiers fit several species alike: {rates}."
-        raise InputError(message, f"Say which is meant, as in --species {best.species}.")
+        both = sorted([best, *rivals], key=lambda fit: not fit.has_right_case)
+        rates = listing(
+            f"{fit.rate} for {organisms.label(fit.species)}"
+            + ("" if fit.has_right_case else " in another letter case")
+            for fit in both
+        )
+        flags = listing((say.setting("species", fit.species) for fit in both), last="or")
+        raise InputError(
+            f"The identifiers fit several species alike: {rates}.", f"Say which is meant: {flags}."
+        )
     # Letter case is all that tells Alb of the mouse from ALB, unless another species was
     # seen to fit worse.
     if not best.has_right_case and not any(fit.has_right_case for fit in others):
@@ -78,8 +99,8 @@ def _require_one_species(best: Fit, ranked: list[Fit]) -> None:
             f"The symbols fit {organisms.label(best.species)} only in another letter case, so "
             "they may be of a species that has no gene files here. "
             "Alb is a mouse gene, and ALB a human one.",
-            "Give the species that the sets are of with --species. "
-            "A maintainer can add one with feedstock genes.",
+            f"Say which species the sets are of, as in {say.setting('species', best.species)}. "
+            "A maintainer can add the gene files of another.",
         )
 
 

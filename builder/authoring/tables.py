@@ -4,7 +4,7 @@ import logging
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import IO, Any
@@ -13,60 +13,49 @@ from builder.authoring.detect import candidate_genes
 from builder.authoring.source import open_given
 from builder.database.encode import gzipped
 from builder.importers.named_sets import as_gmt
-from builder.importers.tables.choices import ChoiceNeeded, Choices, Option
-from builder.importers.tables.convert import Conversion, convert
-from builder.importers.tables.one_sheet import Setting
+from builder.importers.tables.context import ConversionContext
+from builder.importers.tables.conversion import Conversion
+from builder.importers.tables.convert import convert
+from validator.core.location import NOWHERE, Location
+from validator.core.phrasing import AS_FLAGS, Phrasing
 from validator.core.quoting import count, listing, quote
+from validator.core.report import Report
 from validator.core.terms import TAXID
 from validator.manifest.entry import is_text_encoding, stem
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.manifest import Manifest
 from validator.rules.fields import UNKNOWN_ENCODING
+from validator.tables.choices import ChoiceNeeded, Choices, Option
 
 _TABLE_SUFFIX = re.compile(r"(?<=.)\.(csv|tab|xls[xmb]?|ods|json|gmx|grp|gs)$", re.IGNORECASE)
 _LARGEST_PLAIN_FILE = 10 << 20
-_SHOWN_SETS = 3
+_SHOWN_SETS = 2
 _log = logging.getLogger(__name__)
 
-Choose = Callable[[ChoiceNeeded], Option]
-"""Gets the user's answer to an open question, or raises the question where nobody can answer."""
+
+def _stop(question: ChoiceNeeded) -> Option:
+    raise question
+
+
+def _log_lines(lines: list[str], choices: Choices | None) -> None:
+    for line in lines:
+        _log.info("%s", line)
+    if choices:
+        _log.info("To repeat this conversion: %s", AS_FLAGS.settings(choices.flags()))
 
 
 @dataclass(frozen=True)
-class Understood:
-    """How a file was read, for its author to confirm."""
+class Dialogue:
+    """How to speak with whoever gave the file."""
 
-    lines: list[str]
-    warnings: list[str] = field(default_factory=list)
-    choices: Choices | None = None
-    """What repeats the conversion, if there was one."""
-
-
-Tell = Callable[[Understood], None]
-"""Takes what was understood as soon as that is known, since a question or a refusal may follow."""
-
-
-class LoggedAccount:
-    """Logs what was understood, and counts its warnings, which a report knows nothing of."""
-
-    def __init__(self) -> None:
-        self._warnings = 0
-
-    def tell(self, understood: Understood) -> None:
-        """Tells the user of a command."""
-        for line in understood.lines:
-            _log.info("%s", line)
-        if understood.choices:
-            _log.info("To repeat this conversion: %s", understood.choices.as_flags())
-        for warning in understood.warnings:
-            _log.warning("%s", warning)
-        self._warnings += len(understood.warnings)
-
-    def remind(self) -> None:
-        """Points to the warnings, after a verdict that may say that there are none."""
-        if self._warnings:
-            warnings = count(self._warnings, "warning")
-            _log.warning("Converting the table gave %s, above. Check the sets.", warnings)
+    say: Phrasing = AS_FLAGS
+    choose: Callable[[ChoiceNeeded], Option] = _stop
+    """Gets the answer to the first open question, or raises them where nobody can answer."""
+    tell: Callable[[list[str], Choices | None], None] = _log_lines
+    """Takes what was understood, and the choices that repeat a conversion. A question or a refusal
+    may follow.
+    """
+    explain: bool = False
 
 
 @dataclass(frozen=True)
@@ -87,6 +76,27 @@ class GmtFile:
             fields["has_descriptions"] = True
         return fields
 
+    def phrasing(self, say: Phrasing) -> Phrasing:
+        """Returns `say`, speaking of the table's own cells if there was one."""
+        return say.of_a_table(self._place) if self.conversion else say
+
+    def _place(self, location: Location) -> str:
+        assert self.conversion and location.line
+        one = self.conversion.sets[location.line - 1]
+        before = as_gmt([one]).decode()[: (location.column or 1) - 1].count("\t") - 2
+        gene = list(dict.fromkeys(one.genes))[before] if before >= 0 else None
+        return self.conversion.place(location.line - 1, gene)
+
+    def report(self, report: Report) -> Report:
+        """Returns the report with the conversion's warnings, and no line of the generated file."""
+        if self.conversion is None:
+            return report
+        findings = [
+            finding if finding.entry is None else finding.at(NOWHERE).in_file(None)
+            for finding in report.findings
+        ]
+        return report.model_copy(update={"findings": [*self.conversion.findings, *findings]})
+
 
 @contextmanager
 def as_gmt_file(
@@ -95,8 +105,7 @@ def as_gmt_file(
     path_or_url: str,
     fields: dict[str, Any],
     choices: Choices,
-    choose: Choose,
-    tell: Tell,
+    dialogue: Dialogue,
     list_name: str | None = None,
 ) -> Iterator[GmtFile]:
     """Yields the file as it is, or a temporary GMT file with its sets.
@@ -109,19 +118,21 @@ def as_gmt_file(
         raise UNKNOWN_ENCODING.error(f"There is no text encoding {quote(encoding)}.", hint)
     is_taxid = isinstance(species, str) and TAXID.fullmatch(species)
     name = _TABLE_SUFFIX.sub("", stem(path_or_url)) or "sets"
-    setting = Setting(
+    context = ConversionContext(
         species=candidate_genes(feedstock, manifest.species(), species if is_taxid else None),
         limits=feedstock.settings.limits,
         name=list_name or name,
-        encoding=encoding,
-        has_descriptions=fields.get("has_descriptions"),
+        has_species=bool(species),
+        say=dialogue.say,
+        explain=dialogue.explain,
     )
+    choices = replace(choices, encoding=encoding, has_descriptions=fields.get("has_descriptions"))
     with open_given(feedstock, path_or_url) as source:
-        conversion = _converted(source.file, choices, setting, choose)
+        conversion = _converted(source.file, choices, context, dialogue)
     if conversion is None:
         yield GmtFile(path_or_url)
         return
-    tell(_understood(conversion))
+    dialogue.tell(_understood(conversion), conversion.choices)
     data, suffix = as_gmt(conversion.sets), ".gmt"
     if len(data) > _LARGEST_PLAIN_FILE:
         data, suffix = bytes(gzipped(data)), ".gmt.gz"
@@ -134,22 +145,21 @@ def as_gmt_file(
 
 
 def _converted(
-    file: IO[bytes], choices: Choices, setting: Setting, choose: Choose
+    file: IO[bytes], choices: Choices, context: ConversionContext, dialogue: Dialogue
 ) -> Conversion | None:
     while True:
         file.seek(0)
         try:
-            return convert(file, choices, setting)
+            return convert(file, choices, context)
         except ChoiceNeeded as question:
-            choices = choose(question).applied_to(choices)
+            choices = choices.plus(dialogue.choose(question).flags)
 
 
-def _understood(conversion: Conversion) -> Understood:
+def _understood(conversion: Conversion) -> list[str]:
     sets = conversion.sets
-    lines = [*conversion.understood, f"Made {count(len(sets), 'set')}:"]
+    first = ", first" if len(sets) > _SHOWN_SETS else ""
+    lines = [*conversion.understood, f"Made {count(len(sets), 'set')}{first}:"]
     for one in sets[:_SHOWN_SETS]:
         genes = listing((quote(gene, 30) for gene in dict.fromkeys(one.genes)), 4)
         lines.append(f"  {quote(one.name)}: {genes}")
-    if len(sets) > _SHOWN_SETS:
-        lines.append(f"  and {len(sets) - _SHOWN_SETS:,} more")
-    return Understood(lines, list(conversion.warnings), conversion.choices)
+    return lines

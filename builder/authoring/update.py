@@ -14,10 +14,9 @@ from builder.authoring.ownership import discard, is_same_file
 from builder.authoring.refusal import as_unwritten
 from builder.authoring.source import open_given, pair_of
 from builder.authoring.staging import StagedFile, StagedFolder, stage, written_beside
-from builder.authoring.tables import Choose, Tell, as_gmt_file
-from builder.importers.tables.choices import Choices
+from builder.authoring.tables import Dialogue, as_gmt_file
 from validator.core.errors import InputError
-from validator.core.phrasing import AS_FIELDS, AS_FLAGS, FlagPhrasing
+from validator.core.phrasing import AS_FIELDS, AS_FLAGS, FlagPhrasing, Value
 from validator.core.quoting import listing, quote, quote_path
 from validator.core.refusal import RefusedError
 from validator.core.report import Report
@@ -31,6 +30,7 @@ from validator.manifest.entry import stem
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.handles import handle_of, handles_of
 from validator.manifest.manifest import Manifest
+from validator.tables.choices import Choices
 
 _HOW_TO_READ = ("id", "encoding", "has_descriptions")
 _log = logging.getLogger(__name__)
@@ -52,12 +52,10 @@ class UpdatedEntry:
 class _UpdatePhrasing(FlagPhrasing):
     """Speaks of flags where `update` has one that sets the field, and otherwise of the entry."""
 
-    json_report = "update the entry and run validate with --format json"
-
     def field(self, name: str) -> str:
         return (AS_FLAGS if name in _HOW_TO_READ else AS_FIELDS).field(name)
 
-    def setting(self, name: str, value: str | bool) -> str:
+    def setting(self, name: str, value: Value) -> str:
         return (AS_FLAGS if name in _HOW_TO_READ else AS_FIELDS).setting(name, value)
 
 
@@ -68,8 +66,7 @@ def update_entry(
     file: str | None,
     flags: dict[str, Any],
     choices: Choices,
-    choose: Choose,
-    tell: Tell,
+    dialogue: Dialogue,
 ) -> UpdatedEntry:
     """Updates a collection from `file`, or else from its link. Raises RefusedError if it fails."""
     old = sound_manifest(feedstock, "updated")
@@ -79,7 +76,7 @@ def update_entry(
     stated = {field: details[field] for field in _HOW_TO_READ if field in details}
     stated |= {field: value for field, value in flags.items() if value is not None}
     with downloading_once(feedstock) as feedstock:
-        return _Update(feedstock, old, number, given).run(stated, choices, choose, tell)
+        return _Update(feedstock, old, number, given).run(stated, choices, dialogue)
 
 
 def _link_of(manifest: Manifest, number: int) -> str:
@@ -109,15 +106,13 @@ class _Update:
             else is_same_file(Path(given), self.root / self.old_url)
         )
 
-    def run(
-        self, stated: dict[str, Any], choices: Choices, choose: Choose, tell: Tell
-    ) -> UpdatedEntry:
+    def run(self, stated: dict[str, Any], choices: Choices, dialogue: Dialogue) -> UpdatedEntry:
         before = read_old_version(self.feedstock, self.old, self.number, self.in_place)
         fields = self._lasting_fields(before, stated) | stated
         # A plain list names no set, so the collection's one set keeps its name.
         list_name = before.sets.names[0].as_py() if before.sets and len(before.sets) == 1 else None
         with as_gmt_file(
-            self.feedstock, self.old, self.given, fields, choices, choose, tell, list_name
+            self.feedstock, self.old, self.given, fields, choices, dialogue, list_name
         ) as gmt:
             staged = stage(self.root, self.others, self.old_url, gmt.path_or_url, self.given)
         if gmt.conversion and not choices.keep:
@@ -129,8 +124,12 @@ class _Update:
 
         new = self.editor.replace(self.old, self.number, fields)
         checked = check_one_more(
-            self.feedstock, replace(new, folder=folder), self.others, _UpdatePhrasing()
+            self.feedstock,
+            replace(new, folder=folder),
+            self.others,
+            gmt.phrasing(_UpdatePhrasing()),
         )
+        checked = replace(checked, report=gmt.report(checked.report))
         if not checked.report.ok:
             report = as_unwritten(checked.report, None if gmt.conversion else self.given)
             hint = "Fix the errors above, and run the command again."

@@ -86,7 +86,8 @@ def run(command: click.Command, arguments: list[str], name: str) -> int:
             raise
         failure = as_failure(error)
         click.echo(f"{coloured('error', 'error')}: {printable(failure.message)}", err=True)
-        click.echo(f"  {printable(failure.hint)}", err=True)
+        for line in (failure.hint, *failure.details):
+            click.echo(f"  {printable(line)}", err=True)
         return failure.status
 
 

@@ -27,6 +27,15 @@ def print_report(report: Report, layout: str = "text") -> None:
             click.echo(advice, err=True)
 
 
+def print_briefly(report: Report, explain: bool = False) -> None:
+    """Prints the report on one new entry. `explain` lists every unknown or guessed identifier."""
+    if explain:
+        click.echo("".join(map(text.identifiers, report.collections)), nl=False)
+    click.echo(
+        text.render_briefly(report, coloured) if report.ok else text.render(report, coloured)
+    )
+
+
 def print_every_finding(report: Report) -> None:
     """Prints a report as text, however many of its findings are alike."""
     click.echo(text.render(report, coloured, grouped=False))

@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING
 
 import click
 
+from validator.core.phrasing import AS_FLAGS
 from validator.core.quoting import printable
 
 if TYPE_CHECKING:
-    from builder.importers.tables.choices import ChoiceNeeded, Option
+    from validator.tables.choices import ChoiceNeeded, Option
 
 FaultOf = Callable[[str], str | None]
 
@@ -30,15 +31,17 @@ def ask(field: str, explanation: str, fault_of: FaultOf) -> str:
         ) from None
 
 
-def choose(question: "ChoiceNeeded") -> "Option":
-    """Asks a numbered question on a terminal. Where nobody answers, it raises the question."""
+def choose(needed: "ChoiceNeeded") -> "Option":
+    """Asks the first question by number, on a terminal. Where nobody answers, it raises all."""
+    question = needed.questions[0]
     if not _on_a_terminal() or not question.options:
-        raise question
+        raise needed
     by_number = {str(number): option for number, option in enumerate(question.options, 1)}
     click.echo(printable(question.message), err=True)
     for number, option in by_number.items():
-        meaning = f" ({option.meaning})" if option.meaning else ""
-        click.echo(printable(f"  {number}. {option.as_flag()}{meaning}"), err=True)
+        click.echo(printable(f"  {number}. {option.worded(AS_FLAGS)}"), err=True)
+    if question.hint:
+        click.echo(printable(question.hint), err=True)
 
     def fault_of(answer: str) -> str | None:
         return None if answer in by_number else "Type one of the numbers above, or Ctrl-C to stop."
@@ -46,7 +49,7 @@ def choose(question: "ChoiceNeeded") -> "Option":
     try:
         return by_number[_edited_line("Number", fault_of)]
     except EOFError:
-        raise question from None
+        raise needed from None
 
 
 def _on_a_terminal() -> bool:

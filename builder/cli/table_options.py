@@ -6,20 +6,40 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 if TYPE_CHECKING:
-    from builder.importers.tables.choices import Choices
+    from validator.tables.choices import Choices
 
-LAYOUTS = ("gmt", "long", "wide", "rows", "matrix", "sheets", "json", "list")
 _Command = TypeVar("_Command", bound=Callable[..., Any])
+
+
+class _LayoutName(click.Choice[str]):
+    """Knows the layouts only once one is given or shown, since they load heavy libraries."""
+
+    def __init__(self) -> None:
+        self.case_sensitive = True
+
+    @property
+    def choices(self) -> tuple[str, ...]:  # type: ignore[override]
+        from validator.tables.layouts import DESCRIPTIONS
+
+        return tuple(DESCRIPTIONS)
+
+
 _OPTIONS = (
-    click.option("--layout", type=click.Choice(LAYOUTS), help="Default: detected."),
+    click.option("--layout", type=_LayoutName(), help="Default: detected."),
     click.option("--sheet", metavar="NAME", help="The one sheet of a workbook to take."),
+    click.option(
+        "--header-row",
+        type=click.IntRange(0),
+        metavar="N",
+        help="The row that holds the headings, or 0 for none. Default: detected.",
+    ),
     click.option(
         "--set-column",
         multiple=True,
         metavar="COLUMN",
         help="The column that names the sets, by heading or by number. May be repeated.",
     ),
-    click.option("--gene-column", metavar="COLUMN", help="The column that holds the genes."),
+    click.option("--gene-column", metavar="COLUMN", help="The column of genes, or a range as 2-6."),
     click.option("--description-column", metavar="COLUMN", help="One that describes the sets."),
     click.option(
         "--keep",
@@ -27,6 +47,7 @@ _OPTIONS = (
         metavar="CONDITION",
         help="Take only such rows, as in 'avg_log2FC>0'. May be repeated.",
     ),
+    click.option("--explain", is_flag=True, help="Print why the table is read so, and each guess."),
 )
 
 
@@ -39,10 +60,8 @@ def table_options(command: _Command) -> _Command:
 
 def take_choices(flags: dict[str, Any]) -> "Choices":
     """Takes the values of these flags out of `flags`."""
-    from builder.importers.tables.choices import Choices
-    from validator.gmt.shape import Layout
+    from validator.tables.choices import Choices
 
-    given = {name: flags.pop(name) for name in vars(Choices())}
-    if given["layout"]:
-        given["layout"] = Layout(given["layout"])
-    return Choices(**given)
+    # These two are fields of the entry as well, if the file stays as it is.
+    names = vars(Choices()).keys() - {"encoding", "has_descriptions"}
+    return Choices(**{name: flags.pop(name) for name in names})

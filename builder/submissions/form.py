@@ -4,12 +4,12 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from builder.importers.tables.choices import Choices
 from validator.core.errors import InputError
 from validator.core.quoting import closest, listing, quote
 from validator.core.terms import ID_TYPES, TAXID
 from validator.genes import organisms
-from validator.gmt.shape import Layout
+from validator.tables.choices import Choices
+from validator.tables.layouts import DESCRIPTIONS
 
 LABELS = {
     "url": "Gene set file",
@@ -21,6 +21,7 @@ LABELS = {
     "id": "Identifier type",
     "layout": "Layout",
     "sheet": "Sheet",
+    "header_row": "Header row",
     "set_column": "Set column",
     "gene_column": "Gene column",
     "description_column": "Description column",
@@ -33,7 +34,7 @@ LABELS = {
 REQUIRED = ("url", "title", "description", "maintainer", "source")
 OPTIONS: dict[str, list[str]] = {
     "id": list(ID_TYPES),
-    "layout": [layout.value for layout in Layout],
+    "layout": list(DESCRIPTIONS),
     "has_descriptions": ["descriptions", "genes"],
 }
 """What each drop-down list offers."""
@@ -80,8 +81,9 @@ def read_form(body: str) -> Form:
     if "has_descriptions" in picked:
         fields["has_descriptions"] = picked["has_descriptions"] == "descriptions"
     choices = Choices(
-        layout=Layout(picked["layout"]) if "layout" in picked else None,
+        layout=picked.get("layout"),
         sheet=texts.get("sheet"),
+        header_row=_number("header_row", lines),
         set_column=_each_line(texts.get("set_column", "")),
         gene_column=texts.get("gene_column"),
         description_column=texts.get("description_column"),
@@ -127,6 +129,12 @@ def _field_of(heading: str) -> str:
 
 def _each_line(text: str) -> tuple[str, ...]:
     return tuple(line.strip() for line in text.splitlines() if line.strip())
+
+
+def _number(name: str, lines: dict[str, str]) -> int | None:
+    if name in lines and not re.fullmatch(r'"?[0-9]{1,9}"?', lines[name]):
+        raise InputError(f"{label(name)} cannot be {quote(lines[name])}.", "Write a whole number.")
+    return int(lines[name].strip('"')) if name in lines else None
 
 
 def _option(name: str, text: str) -> str:

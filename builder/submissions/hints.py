@@ -1,17 +1,13 @@
-"""Words hints for someone who has only the form: its fields in place of flags.
-
-The rules are given `AS_FORM`. The converter of tables writes its flags into its messages, so those
-are reworded afterwards.
-"""
+"""Words hints for someone who has only the form: its fields in place of flags and commands."""
 
 import re
-import shlex
+from collections.abc import Iterable
 
-from builder.importers.tables.choices import ChoiceNeeded
-from builder.submissions.form import LABELS, OPTIONS, label
+from builder.submissions.form import LABELS, label
 from validator.core.finding import Finding
-from validator.core.phrasing import Phrasing
+from validator.core.phrasing import Phrasing, Value
 from validator.core.quoting import QUOTED, listing, quote
+from validator.tables.choices import Question
 
 
 class FormPhrasing(Phrasing):
@@ -24,11 +20,23 @@ class FormPhrasing(Phrasing):
         """Returns the field's heading."""
         return label(name) if name in LABELS else super().field(name)
 
-    def setting(self, name: str, value: str | bool) -> str:
+    def setting(self, name: str, value: Value) -> str:
         """Returns what to write, and under which heading."""
         if name == "has_descriptions":
             value = "descriptions" if value else "genes"
         return f"{quote(value, 400)} under {self.field(name)}"
+
+    def settings(self, flags: Iterable[tuple[str, Value]]) -> str:
+        """Returns what to write under several headings."""
+        return listing((self.setting(name, value) for name, value in flags), 20)
+
+    def repeat(self, name: str) -> str:
+        """Says that each value has a line."""
+        return f"write each on a line under {self.field(name)}"
+
+    def conversion(self, path_or_url: str, layout: str | None = None) -> str:
+        """Returns what to write to have a table converted."""
+        return self.setting("layout", layout) if layout else "the table itself, in no archive"
 
     def value(self, name: str, value: str | bool) -> str:
         """Returns what to write in place of a wrong value, and under which heading."""
@@ -37,32 +45,9 @@ class FormPhrasing(Phrasing):
 
 AS_FORM = FormPhrasing()
 
-_IN_SHELL_QUOTES = r"""'[^']*'(?:"'"'[^']*')*"""
-_SHELL_WORD = rf"{_IN_SHELL_QUOTES}|[\w@%+=:,./-]*[\w/]"
-# What follows a flag may be its value, or just the next word of the sentence.
-_VALUES = {
-    "layout": rf"(?:{'|'.join(OPTIONS['layout'])})\b",
-    "id": rf"(?:{'|'.join(OPTIONS['id'])})\b",
-    "species": r"\d+",
-    "encoding": r"[a-z]*[\d_-][\w-]*",
-    "keep": rf"{_IN_SHELL_QUOTES}|[\w.-]+=[\w.-]*\w",
-    **dict.fromkeys(("sheet", "set_column", "gene_column", "description_column"), _IN_SHELL_QUOTES),
-}
-_FLAGS = "|".join(
-    rf"--{name.replace('_', '-')}(?![\w-])(?: (?:{value}))?" for name, value in _VALUES.items()
-)
+# Readers and downloads know nothing of who reads their hints, and some of those assume a checkout.
 _PHRASES = {
-    "--has-descriptions": AS_FORM.setting("has_descriptions", True),
-    "--no-descriptions": AS_FORM.setting("has_descriptions", False),
-    "Give --sheet": f"Under {label('sheet')}, write",
-    "Another --set-column, beside the first,": f"A second line under {label('set_column')}",
-    "give --set-column twice": f"write each on a line under {label('set_column')}",
-    "give --keep several times": "write each on a line of its own",
-    "and a value, in quotes:": "and a value, as in",
-    "Leave that flag out.": f"Leave {label('sheet')} and {label('layout')} empty.",
     "Make them with feedstock genes.": "Check the species. A maintainer can add its gene files.",
-    "Convert it with feedstock add.": "Attach the table itself, not packed into an archive.",
-    "use feedstock add --layout wide": f'write "wide" under {label("layout")}',
     " To test with a server of your own, pass --allow-private-hosts.": "",
     ": see feedstock genes --help": "",
     ", or edit the other entry instead of adding one": "",
@@ -71,27 +56,8 @@ _PHRASES = {
     "Remove one entry, or point": "Point",
     "For several, add an entry each.": "For several, open an issue each.",
 }
-_CONVERSION = r"feedstock add (?:" + _SHELL_WORD + r")(?: --layout (?P<layout>\w+))?"
-# Quoted text is matched too, so that a flag within someone's cell or title stays as it is.
-_WORDING = re.compile("|".join([*map(re.escape, _PHRASES), _CONVERSION, _FLAGS, QUOTED]))
-
-
-def for_the_form(text: str) -> str:
-    """Returns a message or a hint with the form's fields in place of flags and commands."""
-    return _WORDING.sub(_reworded, text)
-
-
-def _reworded(found: re.Match[str]) -> str:
-    text = found[0]
-    if text in _PHRASES:
-        return _PHRASES[text]
-    if text.startswith("feedstock add"):
-        return AS_FORM.setting("layout", found["layout"]) if found["layout"] else label("layout")
-    if not text.startswith("--"):
-        return text
-    flag, *value = shlex.split(text)
-    name = flag.removeprefix("--").replace("-", "_")
-    return AS_FORM.setting(name, value[0]) if value else label(name)
+# Quoted text is matched too, so that someone's cell or title stays as it is.
+_WORDING = re.compile("|".join([*map(re.escape, _PHRASES), QUOTED]))
 
 
 def finding_for_the_form(finding: Finding) -> Finding:
@@ -100,14 +66,10 @@ def finding_for_the_form(finding: Finding) -> Finding:
     # Only these two are sure to be fields. A column may be headed "source" or "id" as well.
     for name in {"url", finding.field or "url"} & LABELS.keys():
         texts = [text.replace(quote(name), label(name)) for text in texts]
-    return finding.reworded(*map(for_the_form, texts))
+    return finding.reworded(*(_WORDING.sub(lambda m: _PHRASES.get(m[0], m[0]), t) for t in texts))
 
 
-def answers_to(question: ChoiceNeeded) -> str:
+def answers_to(question: Question) -> str:
     """Returns the hint that lists what can be written to settle an open question."""
-    answers = [
-        AS_FORM.setting(option.field, option.value)
-        + (f" ({option.meaning})" if option.meaning else "")
-        for option in question.options
-    ]
-    return f"Write {listing(answers, 12, 'or')}."
+    answers = "; or ".join(option.worded(AS_FORM) for option in question.options)
+    return " ".join(filter(None, [answers and f"Write {answers}.", question.hint]))

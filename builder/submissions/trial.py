@@ -12,10 +12,9 @@ from typing import NoReturn
 from urllib.parse import unquote, urlsplit
 
 from builder.authoring.add import AddedEntry, add_entry
-from builder.authoring.tables import Tell, Understood
-from builder.importers.tables.choices import ChoiceNeeded
+from builder.authoring.tables import Dialogue
 from builder.submissions.form import LABELS, Form, read_form
-from builder.submissions.hints import AS_FORM, answers_to, finding_for_the_form, for_the_form
+from builder.submissions.hints import AS_FORM, answers_to, finding_for_the_form
 from builder.submissions.record import ChangedFile, Submission, checksum
 from validator.core.errors import InputError
 from validator.core.finding import Finding, storable
@@ -23,9 +22,10 @@ from validator.core.general_rules import INTERNAL_FAILURE, INVALID_GENE_FILES, I
 from validator.core.location import NOWHERE
 from validator.core.refusal import RefusedError
 from validator.core.report import Report
-from validator.core.rule import Rule, RuleError, Topic
+from validator.core.rule import Rule, RuleError, Topic, rule_named
 from validator.manifest.feedstock import Feedstock
 from validator.rules.urls import url_finding
+from validator.tables.choices import ChoiceNeeded
 
 UNCLEAR_SUBMISSION = Rule(
     "unclear-submission",
@@ -37,8 +37,8 @@ UNCLEAR_SUBMISSION = Rule(
 CONVERSION_WARNING = Rule(
     "conversion-warning",
     "warning",
-    Topic.READING,
-    what="The table was converted, but perhaps not as it is meant",
+    Topic.CONVERTING,
+    what="What the form's answer calls each of the other warnings here",
     remedy="Edit the issue, or leave it if the sets are right",
 )
 
@@ -53,7 +53,8 @@ def try_submission(issue: int, body: str, open_feedstock: Callable[[], Feedstock
     `open_feedstock` is called within the copy, so the checkout stays as it is.
     """
     checkout, form, files = Path.cwd(), None, []
-    told: list[Understood] = []
+    told: list[str] = []
+    dialogue = Dialogue(AS_FORM, tell=lambda lines, _: told.extend(lines))
     with TemporaryDirectory() as scratch:
         copy, downloads = Path(scratch, "checkout"), Path(scratch, "downloads")
         tools = shutil.ignore_patterns(".git", ".venv", "node_modules")
@@ -61,31 +62,30 @@ def try_submission(issue: int, body: str, open_feedstock: Callable[[], Feedstock
         try:
             form = read_form(body)
             with chdir(copy):
-                added = _add(open_feedstock(), form, issue, downloads, told.append)
+                added = _add(open_feedstock(), form, issue, downloads, dialogue)
             files = [_changed_file(path, checkout, copy) for path in added.files]
             report = added.report
         except RefusedError as refusal:
             report = refusal.report
-        except (InputError, RuleError) as error:
-            report = Report(ok=False, findings=[_finding_of(error)], collections=[])
+        except InputError as error:
+            report = Report(ok=False, findings=_findings_of(error), collections=[])
     findings = [_as_shown(finding, form, downloads) for finding in report.findings]
     if any(_is_the_feedstocks(finding, form, downloads) for finding in report.findings):
         message = "The feedstock has faults of its own."
         findings.insert(0, INTERNAL_FAILURE.finding(message, "A maintainer should fix them."))
-    hint = "If the sets are as you mean them, there is nothing to do."
-    warnings = [for_the_form(warning) for one in told for warning in one.warnings]
-    findings += [CONVERSION_WARNING.finding(warning, hint) for warning in warnings]
     return Submission(
         issue=issue,
         body_sha256=checksum(body),
         report=report.model_copy(update={"findings": findings}),
         fields=_shown_fields(form) if form else {},
-        understood=[for_the_form(storable(line)) for one in told for line in one.lines],
+        understood=list(map(storable, told)),
         files=files,
     )
 
 
-def _add(feedstock: Feedstock, form: Form, issue: int, downloads: Path, tell: Tell) -> AddedEntry:
+def _add(
+    feedstock: Feedstock, form: Form, issue: int, downloads: Path, dialogue: Dialogue
+) -> AddedEntry:
     if finding := url_finding(form.link):
         raise RuleError(finding)
     with feedstock.network.open(form.link) as source:
@@ -102,9 +102,7 @@ def _add(feedstock: Feedstock, form: Form, issue: int, downloads: Path, tell: Te
         dict(form.fields),
         form.choices,
         _ask,
-        _choose,
-        tell=tell,
-        phrasing=AS_FORM,
+        dialogue,
         list_name=form.fields["title"],
     )
 
@@ -121,10 +119,6 @@ def _ask(field: str, explanation: str, *_: object) -> NoReturn:
     raise InputError(f"The form does not give the {field}.", explanation)
 
 
-def _choose(question: ChoiceNeeded) -> NoReturn:
-    raise question
-
-
 def _changed_file(path: str, checkout: Path, copy: Path) -> ChangedFile:
     replaces = None
     if (checkout / path).exists():
@@ -133,11 +127,12 @@ def _changed_file(path: str, checkout: Path, copy: Path) -> ChangedFile:
     return ChangedFile(path=path, data=(copy / path).read_bytes(), replaces=replaces)
 
 
-def _finding_of(error: InputError | RuleError) -> Finding:
+def _findings_of(error: InputError) -> list[Finding]:
     if isinstance(error, RuleError):
-        return error.finding
-    hint = answers_to(error) if isinstance(error, ChoiceNeeded) else error.hint
-    return UNCLEAR_SUBMISSION.finding(error.message, hint)
+        return [error.finding]
+    if isinstance(error, ChoiceNeeded):
+        return [UNCLEAR_SUBMISSION.finding(one.message, answers_to(one)) for one in error.questions]
+    return [UNCLEAR_SUBMISSION.finding(error.message, error.hint)]
 
 
 def _is_submitted(file: str, form: Form | None, downloads: Path) -> bool:
@@ -155,6 +150,8 @@ def _is_the_feedstocks(finding: Finding, form: Form | None, downloads: Path) -> 
 def _as_shown(finding: Finding, form: Form | None, downloads: Path) -> Finding:
     """Returns the finding in the form's words, and with the file as its author knows it."""
     finding = finding_for_the_form(finding)
+    if (rule := rule_named(finding.rule)) and rule.topic is Topic.CONVERTING:
+        return CONVERSION_WARNING.finding(finding.message, finding.hint)
     if form and finding.file and _is_submitted(finding.file, form, downloads):
         return finding.in_file(unquote(urlsplit(form.link).path).rpartition("/")[2] or form.link)
     if finding.severity != "error" and (finding.file or "").endswith(".json"):

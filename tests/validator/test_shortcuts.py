@@ -13,8 +13,13 @@ import pytest
 from validator.genes.index import UNKNOWN, Column, GeneIndex
 from validator.gmt import rows, spellings
 from validator.gmt.identifiers import resolve
-from validator.gmt.shape import Layout, is_surely_gmt, tell_layout
 from validator.io.cells import matching, tidy
+from validator.tables.at_a_glance import is_surely_gmt
+from validator.tables.choices import Choices
+from validator.tables.gene_cells import GeneFinder
+from validator.tables.gmt_faults import as_lines, faults
+from validator.tables.profile import Profile
+from validator.tables.sheet import Sheet
 
 from support.commands import spawn
 
@@ -75,7 +80,7 @@ def test_names_are_found_alike_however_often_they_are_asked_for():
 
 
 @pytest.mark.parametrize("id_type", ["symbol", "entrez"])
-def test_what_is_surely_gmt_is_told_as_gmt_without_a_header(id_type):
+def test_what_is_surely_gmt_has_no_fault(id_type):
     symbols = [f"GEN{n}" for n in range(60)]
     numbers = [str(n) for n in range(1, 200)]
     indexes = {"symbol": index_of("symbol", [*symbols, "nan", "x", "12"]), "entrez": index_of("entrez", numbers)}
@@ -91,8 +96,9 @@ def test_what_is_surely_gmt_is_told_as_gmt_without_a_header(id_type):
         table = [row for row in table if any(row)]
         if is_surely_gmt(table, indexes[id_type]):
             sure += 1
-            layout, told = tell_layout(table, [indexes[id_type], *indexes.values()])
-            assert (layout, told.header) == (Layout.GMT, []), table
+            finder = GeneFinder([{id_type: indexes[id_type]} | indexes])
+            profile = Profile.of(Sheet.of(enumerate(table, 1), 1000), finder, Choices())
+            assert list(faults(as_lines(profile))) == [], table
     assert sure > 100
 
 

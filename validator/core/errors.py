@@ -1,11 +1,15 @@
 """Defines the two kinds of expected failure. Both say what happened and what to do next."""
 
+from collections.abc import Sequence
+
 
 class Failure(Exception):
     """Something that stops a command, and that its user can act on."""
 
     status: int
     """The exit status of the command."""
+    details: Sequence[str] = ()
+    """More lines to show below the hint."""
 
     def __init__(self, message: str, hint: str) -> None:
         super().__init__(message)

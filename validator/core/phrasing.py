@@ -2,9 +2,15 @@
 
 import json
 import shlex
+from collections.abc import Callable, Iterable
+from copy import copy
+from typing import Self
 
 from validator.core.fix import Fix
+from validator.core.location import Location
 from validator.core.quoting import printable, quote, quote_path, shortened
+
+Value = str | int | bool
 
 
 class Phrasing:
@@ -14,14 +20,40 @@ class Phrasing:
     """What the fields are in."""
     json_report = "run validate with --format json"
     """How to get the long lists."""
+    most_examples = 5
+    """How many cases a message names."""
+    _place: Callable[[Location], str] | None = None
 
     def field(self, name: str) -> str:
         """Returns what to call a field."""
         return f'"{name}"'
 
-    def setting(self, name: str, value: str | bool) -> str:
+    def setting(self, name: str, value: Value) -> str:
         """Returns what to type to give a field this value."""
         return f'"{name}": {json.dumps(value)}'
+
+    def settings(self, flags: Iterable[tuple[str, Value]]) -> str:
+        """Returns what to type to give several fields their values."""
+        return " ".join(self.setting(name, value) for name, value in flags)
+
+    def repeat(self, name: str) -> str:
+        """Says how to give a field several values."""
+        return f"give {self.field(name)} for each"
+
+    def conversion(self, path_or_url: str, layout: str | None = None) -> str:
+        """Returns what to type to convert a table."""
+        command = f"feedstock add {shlex.quote(shortened(path_or_url, 400))}"
+        return f"{command} --layout {layout}" if layout else command
+
+    def place(self, location: Location) -> str:
+        """Returns what to call a place in the GMT file."""
+        return self._place(location) if self._place else f"line {location.line}"
+
+    def of_a_table(self, place: Callable[[Location], str]) -> Self:
+        """Returns this phrasing for a GMT file that was made of a table, whose cells it names."""
+        other = copy(self)
+        other._place, other.most_examples = place, 2
+        return other
 
     def value(self, name: str, value: str | bool) -> str:
         """Returns what to type in place of a field's wrong value."""
@@ -41,17 +73,17 @@ class FlagPhrasing(Phrasing):
     """Speaks of fields as the flags of `feedstock add`, whose entry is not written yet."""
 
     holder = "the command"
-    json_report = "add the entry and run validate with --format json"
+    json_report = "add --explain"
 
     def field(self, name: str) -> str:
         """Returns the field's flag."""
-        return "--no-descriptions" if name == "has_descriptions" else f"--{name}"
+        return "--no-descriptions" if name == "has_descriptions" else f"--{name.replace('_', '-')}"
 
-    def setting(self, name: str, value: str | bool) -> str:
+    def setting(self, name: str, value: Value) -> str:
         """Returns the flag with its value."""
         if name == "has_descriptions":
             return "--has-descriptions" if value else "--no-descriptions"
-        return f"--{name} {printable(shlex.quote(shortened(str(value), 400)))}"
+        return f"{self.field(name)} {printable(shlex.quote(shortened(str(value), 400)))}"
 
     def value(self, name: str, value: str | bool) -> str:
         """Returns the flag with its value. The url has no flag: it is the command's argument."""

@@ -22,6 +22,7 @@ class Topic(Enum):
     GETTING = "Getting the file"
     READING = "Reading the file"
     GENES = "Its genes"
+    CONVERTING = "Converting a table"
     LINK_WATCH = "The link watch"
     VIEWS = "Views"
     FEEDSTOCK = "The feedstock itself"
@@ -76,6 +77,11 @@ class Rule:
 
 
 _DECLARED: dict[str, Rule] = {}
+
+
+def all_rules() -> list[Rule]:
+    """Returns the rules of the modules that have been imported."""
+    return list(_DECLARED.values())
 
 
 def rule_named(name: str) -> Rule | None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from validator.core.location import NOWHERE, Location
+from validator.core.phrasing import AS_FIELDS, Phrasing
 from validator.core.quoting import listing
 
 EXAMPLES = 5
@@ -38,11 +39,11 @@ class Tally:
         """Where it first happened."""
         return self.cases[0][0] if self.cases else NOWHERE
 
-    def examples(self) -> str:
-        """Lists the cases with their lines, for a message."""
+    def examples(self, say: Phrasing = AS_FIELDS) -> str:
+        """Lists the cases with their places, for a message."""
         shown = [
-            f"{text} (line {location.line})" if text else f"line {location.line}"
-            for location, text in self.cases
+            f"{text} ({say.place(location)})" if text else say.place(location)
+            for location, text in self.cases[: say.most_examples]
         ]
         return listing([*shown, "more"] if self.count > len(shown) else shown, EXAMPLES + 1)
 

@@ -121,6 +121,13 @@ def certain_taxid(text: str) -> str | None:
     return taxids.pop() if len(taxids) == 1 and name not in _LOOSE_NAMES else None
 
 
+def usual_taxid(name: str) -> str | None:
+    """Returns the taxid that an exact name or ID usually means, such as "Hs" or "9606"."""
+    if name in _table():
+        return name
+    return _taxids_by_name().get(name[:200].replace("_", " ").lower(), [""])[-1] or None
+
+
 def suggestion(text: str) -> str:
     """Returns the hint for a species that is not given as a taxid."""
     if taxid := meant_taxid(text):

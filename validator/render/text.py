@@ -41,6 +41,22 @@ def render(report: Report, style: Style = _plain, *, grouped: bool = True) -> st
     return "\n\n".join(paragraph for paragraph in paragraphs if paragraph)
 
 
+def render_briefly(report: Report, style: Style = _plain) -> str:
+    """Returns a report that has passed, with one line for each finding. Notes lose their hints."""
+    lines = []
+    for finding in report.findings:
+        hint = "" if finding.severity == "note" else f" {style(printable(finding.hint), 'hint')}"
+        lines.append(f"{_heading(finding, style)}  {printable(finding.message)}{hint}")
+    return "\n".join([*lines, *map(_summary, report.collections), _verdict(report, style)])
+
+
+def identifiers(summary: Summary) -> str:
+    """Returns a line for each identifier that was guessed, and for each that is unknown."""
+    guesses = (f"Took {quote(one.text)} for {quote(one.gene)}.\n" for one in summary.guesses)
+    unknown = (f"Unknown: {quote(text)} ({n:,}×).\n" for text, n in summary.unmatched.items())
+    return "".join([*guesses, *unknown])
+
+
 def fix_advice(report: Report) -> str | None:
     """Returns the line that says how many findings `validate --fix` can mend, if it can any."""
     fixable = sum(1 for finding in report.findings if finding.fix)
@@ -113,7 +129,9 @@ def _changes(changes: list[Change] | None) -> str:
 
 
 def _summary(summary: Summary) -> str:
-    sizes = f"{summary.min_size:,} to {summary.max_size:,} genes (median {summary.median_size:,})"
+    sizes = count(summary.max_size, "gene")
+    if summary.min_size < summary.max_size:
+        sizes = f"{summary.min_size:,} to {sizes} (median {summary.median_size:,})"
     share = percent(summary.matched, summary.identifiers)
     return (
         f"{quote(summary.title)} ({printable(summary.species)}): {count(summary.sets, 'set')} of "

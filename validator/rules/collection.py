@@ -29,7 +29,6 @@ from validator.io.sources import Network, Source, open_source
 from validator.io.unpack import WorkbookError
 from validator.manifest.entry import Entry
 from validator.rules.contents import check_contents
-from validator.rules.layout import add_command
 from validator.rules.read_file import ReadFile
 
 SPECIES_WITHOUT_GENES = Rule(
@@ -184,7 +183,7 @@ class Inspector:
                 result.findings += self._source_findings(request, source)
                 self._read(request, source, result)
         except WorkbookError as error:
-            hint = f"Convert it with: {add_command(request.url)}"
+            hint = f"Convert it with: {self.phrasing.conversion(request.url)}"
             result.findings.append(error.finding.reworded(hint=hint))
         except Failure as failure:
             result.findings.append(finding_of(failure))

@@ -9,25 +9,18 @@ import pyarrow as pa
 from validator.core.phrasing import Phrasing
 from validator.core.quoting import quote
 from validator.genes import organisms
-from validator.genes.files import Genes
 from validator.genes.index import GeneIndex
+from validator.gmt import unknown_kinds
 from validator.gmt.fits import ID_NAMES, Fit, better_fit
 from validator.gmt.identifiers import resolve
 from validator.gmt.reader import ParsedGmt
-from validator.gmt.spellings import Mark
+from validator.gmt.spellings import OTHER_KINDS, Mark
 from validator.rules.read_file import ReadFile
 
 UP_AND_DOWN = "Up and down genes are not one set: make a set of each, and take the signs off."
 _CONVERT = (
     "Convert them to Entrez IDs, Ensembl gene IDs or symbols, for example with Ensembl BioMart."
 )
-_OTHER_KINDS = {
-    "transcript IDs": r"(ENS[A-Z]*T\d{6,}|[NX][MR]_\d+|FBtr\d+)(\.\d+)?",
-    "protein IDs": r"(ENS[A-Z]*P\d{6,}|[NXY]P_\d+|FBpp\d+)(\.\d+)?",
-    "UniProt accessions": r"([OPQ]\d[A-Z\d]{3}\d|[A-NR-Z]\d([A-Z][A-Z\d]{2}\d){1,2})(-\d+)?",
-    "microarray probe IDs": r"\w+_at|ILMN_\d+|A_\d+_P\d+",
-    "HGNC or MGI accessions": r"(HGNC|MGI):\d+",
-}
 _PHOSPHOSITE = r"[\w-]+[-_;: (]p?(?:[STY]|Ser|Thr|Tyr)\d+\b.*"
 _ENSEMBL_PREFIXES = organisms.ENSEMBL_PREFIXES | {"FBgn": "7227", "WBGene": "6239"}
 _PROBED = 500
@@ -41,7 +34,7 @@ def diagnose(file: ReadFile) -> tuple[str, str]:
         return hint, "url"
     if hint := _another_species(file.gmt, file.genes.species, file.id_type, file.phrasing):
         return hint, "species"
-    return _no_single_cause(file.gmt, file.genes, file.id_type, file.phrasing), "url"
+    return _no_single_cause(file), "url"
 
 
 def advice(fit: Fit, file: ReadFile) -> str:
@@ -61,7 +54,7 @@ def _mostly(gmt: ParsedGmt, pattern: str) -> bool:
 
 
 def _another_kind(gmt: ParsedGmt) -> str | None:
-    for kind, pattern in _OTHER_KINDS.items():
+    for kind, pattern in OTHER_KINDS.items():
         if _mostly(gmt, pattern):
             return (
                 f"Most unmatched identifiers look like {kind}, which gesel does not use. {_CONVERT}"
@@ -79,7 +72,9 @@ def _extra_text(gmt: ParsedGmt, index: GeneIndex) -> str | None:
     between them.
     """
     unmatched = dict(gmt.unmatched.most_common(_PROBED))
-    if gmt.count("sign") * 2 > gmt.unmatched.total() or _mostly(gmt, r"(\S+[-+][ ,;]*){2,}.*"):
+    if gmt.count("sign") * 2 > gmt.unmatched.total() or _mostly(
+        gmt, r"(\w[\w.]*[-+][ ,;]+)+\S+[-+].*|(\w+\+|\w+-){2,}"
+    ):
         return f"Most unmatched identifiers are genes with a sign or a direction. {UP_AND_DOWN}"
     if gmt.count("comma") * 2 > gmt.unmatched.total():
         return "Most unmatched cells are numbers with a comma in them. Write plain Entrez IDs."
@@ -118,13 +113,16 @@ def _extra_text(gmt: ParsedGmt, index: GeneIndex) -> str | None:
         )
     starts = filter(
         None,
-        (re.fullmatch(r"([^:_|=]+[:_|=]+|[A-Za-z]+[0-9]{2}-)(.+)", text) for text in unmatched),
+        (
+            re.fullmatch(r"([^:_|=]+[:_|=]+|\w+-{2,}|[A-Za-z]+[0-9]{2}-)(.+)", text)
+            for text in unmatched
+        ),
     )
     if prefix := explaining({found[0]: (found[1], [found[2]]) for found in starts}):
         return (
             f"Most unmatched identifiers are genes behind the prefix {quote(prefix)}. Take it off."
         )
-    ends = filter(None, (re.fullmatch(r"(.+?)([^\w-].*|_.*)", text) for text in unmatched))
+    ends = filter(None, (re.fullmatch(r"(.+?)(?!\.\d\d?$)([^\w-].*|_.*)", text) for text in unmatched))
     if suffix := explaining({found[0]: (found[2], [found[1]]) for found in ends}):
         return f"Most unmatched identifiers are genes with the suffix {quote(suffix)}. Take it off."
     return None
@@ -151,7 +149,8 @@ def _another_species(gmt: ParsedGmt, species: str, id_type: str, say: Phrasing) 
     return None
 
 
-def _no_single_cause(gmt: ParsedGmt, genes: Genes, id_type: str, say: Phrasing) -> str:
+def _no_single_cause(file: ReadFile) -> str:
+    gmt, say = file.gmt, file.phrasing
     if not gmt.described and _mostly(gmt, r".*\s.*") and gmt.matched:
         return (
             f"Most unmatched cells read like descriptions. Take {say.field('has_descriptions')} "
@@ -159,19 +158,32 @@ def _no_single_cause(gmt: ParsedGmt, genes: Genes, id_type: str, say: Phrasing) 
         )
     commonest, times = gmt.unmatched.most_common(1)[0]
     if times > 2 and times >= 0.9 * len(gmt.sets) and gmt.matched:
-        hint = (
+        return (
             f"{quote(commonest)} is in nearly every set, so it may be a label: delete that column."
         )
-    elif gmt.matched * 2 < gmt.identifiers:
+    if gmt.matched * 2 < gmt.identifiers:
         return (
             "No kind of identifier fits: they are not Entrez IDs, Ensembl gene IDs or symbols "
             "that this feedstock "
             "knows. Check that the file lists genes."
         )
-    else:
-        hint = "Correct or remove the unmatched identifiers."
-    if id_type == "symbol":
-        hint += " Symbols go out of date: replace old ones, or use Entrez or Ensembl IDs."
-        if not genes.synonyms:
-            hint += " A maintainer can add a synonyms file with feedstock genes."
-    return hint
+    return _by_their_kinds(file)
+
+
+def _by_their_kinds(file: ReadFile) -> str:
+    """Says what kinds the unmatched identifiers are, and what helps with the commonest."""
+    gmt = file.gmt
+    kinds = unknown_kinds.kinds_of(gmt.unmatched, file.index)
+    remedies = {
+        unknown_kinds.NUMBERED: "Take the genes from a column that R has not numbered.",
+        unknown_kinds.ABSENT_ENTREZ: "NCBI may have replaced them. A maintainer can add its "
+        "gene history to the gene files.",
+    }
+    first = next(iter(kinds))
+    remedy = remedies.get(first, "Correct or remove them.")
+    has_old_symbols = gmt.count("ambiguous") or gmt.count("synonym") * 10 > gmt.unmatched.total()
+    if first == unknown_kinds.FORMER or (first == unknown_kinds.OTHER and has_old_symbols):
+        remedy = "Symbols go out of date: replace old ones, or use Entrez or Ensembl IDs."
+    if file.id_type == "symbol" and not file.genes.synonyms and first != unknown_kinds.CLONES:
+        remedy += " No old symbol is known here until a maintainer adds a synonyms file."
+    return f"The unmatched are {unknown_kinds.worded(kinds)}. {remedy}"

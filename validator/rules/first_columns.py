@@ -7,16 +7,15 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from validator.core.finding import Finding
-from validator.core.phrasing import Phrasing
 from validator.core.quoting import count, percent, quote
 from validator.core.ragged import Ints, Mask
 from validator.core.rule import Rule, Topic
 from validator.core.tally import Tally
 from validator.genes.index import UNKNOWN, GeneIndex
 from validator.gmt.identifiers import resolve
-from validator.gmt.reader import ParsedGmt
 from validator.gmt.spellings import EVERY_REPAIR, MISSING_VALUE, Mark
-from validator.io.cells import Texts, lengths, mask, matching, subset
+from validator.io.cells import Grid, Texts, lengths, mask, matching, subset
+from validator.io.lines import Block
 from validator.rules.read_file import ReadFile
 
 NO_DESCRIPTION_COLUMN = Rule(
@@ -56,9 +55,7 @@ def _are_genes(texts: Texts, index: GeneIndex, repairs: Mark = EVERY_REPAIR) -> 
 
 def check_descriptions(file: ReadFile) -> Iterator[Finding]:
     """Finds genes in column 2, unless the entry says what that column is."""
-    if file.has_descriptions is None and (
-        finding := _genes_in_column_two(file.gmt, file.index, file.phrasing)
-    ):
+    if file.has_descriptions is None and (finding := _genes_in_column_two(file)):
         yield finding
 
 
@@ -70,10 +67,11 @@ def check_row_numbers(file: ReadFile) -> Iterator[Finding]:
     sets = len(gmt.sets)
     if sets >= 3 and gmt.identifiers - gmt.matched >= sets:
         names = gmt.sets.names[:_PROBED_SETS].to_pylist()
-        if any(names == [str(start + n) for n in range(len(names))] for start in (0, 1)):
+        is_numbered = any(names == [str(n + at) for at in range(len(names))] for n in (0, 1))
+        if is_numbered and _start_with_no_gene(file):
             message = (
-                "The sets are named by row numbers, and each has an unknown identifier, maybe "
-                "its description."
+                "The sets are named by row numbers, and their first gene is unknown, so it may be "
+                "their description."
             )
             hint = (
                 "If column 1 only numbers the rows, delete it: row.names=FALSE in R, "
@@ -82,7 +80,16 @@ def check_row_numbers(file: ReadFile) -> Iterator[Finding]:
             yield NUMBERED_ROWS.finding(message, hint, gmt.location(0))
 
 
-def _genes_in_column_two(gmt: ParsedGmt, index: GeneIndex, say: Phrasing) -> Finding | None:
+def _start_with_no_gene(file: ReadFile) -> bool:
+    """Tells whether most lines have a name in column 2, and no gene where the genes start."""
+    head = Grid.cut(Block(1, file.gmt.head))
+    first_genes = head.column(2 if file.gmt.described else 1)
+    is_shifted = _filled(head.column(1)) & ~_are_genes(first_genes, file.index)
+    return bool(is_shifted.mean() >= 0.8)
+
+
+def _genes_in_column_two(file: ReadFile) -> Finding | None:
+    gmt, index, say = file.gmt, file.index, file.phrasing
     names, second = gmt.sets.names, gmt.sets.descriptions
     genes = index.names.find(second.cast(pa.string())) != UNKNOWN
     # Repairs cost more, so a sample gets them. Only those that this file's genes needed are tried:
@@ -110,7 +117,8 @@ def _genes_in_column_two(gmt: ParsedGmt, index: GeneIndex, say: Phrasing) -> Fin
         )
         numbered = matching(names.take(probes), r"^\d+$").all()
         if numbered or _are_genes(names.take(probes), index).mean() >= 0.8:
-            hint = f"If each column is a set, use feedstock add --layout wide. Otherwise: {hint}"
+            convert = say.conversion(file.path_or_url, "wide")
+            hint = f"If each column is a set, use {convert}. Otherwise: {hint}"
         rule = NO_DESCRIPTION_COLUMN if repaired.sum() >= 0.8 * judged else GENES_AS_DESCRIPTIONS
         return rule.finding(
             "Column 2 should describe the set, but in "

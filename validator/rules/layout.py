@@ -1,28 +1,25 @@
 """Rules about how a GMT file is laid out: one set a line, with a name, a description and genes."""
 
-import shlex
+import sys
 from collections.abc import Iterator
 
 from validator.core.finding import Finding
 from validator.core.location import Location
-from validator.core.quoting import count, shortened
+from validator.core.quoting import count
 from validator.core.rule import Rule, Topic
 from validator.core.tally import Tally
-from validator.genes.files import Genes
-from validator.gmt.reader import ParsedGmt
 from validator.gmt.rows import SEPARATORS
-from validator.gmt.shape import (
-    DESCRIPTIONS,
-    Layout,
-    has_row_numbers,
-    is_json,
-    is_plainly_gmt,
-    is_run_of_genes,
-    is_surely_gmt,
-    tell_layout,
-)
-from validator.gmt.table import Table, is_blank_or_comment, separator_of, split_lines
 from validator.rules.read_file import ReadFile
+from validator.tables.at_a_glance import is_json, is_plainly_gmt, is_surely_gmt
+from validator.tables.choices import Choices
+from validator.tables.decide import decide
+from validator.tables.delimited import separator_of, split_lines
+from validator.tables.gene_cells import GeneFinder
+from validator.tables.gene_columns import columns_with_genes
+from validator.tables.gmt_faults import as_lines, faults, has_row_numbers, is_run_of_genes
+from validator.tables.layouts import DESCRIPTIONS, JSON
+from validator.tables.profile import Profile
+from validator.tables.sheet import Sheet
 
 NO_SETS = Rule(
     "no-sets",
@@ -63,15 +60,15 @@ BROKEN_CELL = Rule(
 
 LAYOUT = "Each line must be a name, a tab, a description, and then genes with tabs between them."
 _PROBED_LINES = 1000
-_HOW_TO_CONVERT = {Layout.WIDE: "Transpose it", Layout.LONG: "Put each set on one line"}
+_HOW_TO_CONVERT = {"wide": "Transpose it", "long": "Put each set on one line"}
 
 
 def check_layout(file: ReadFile) -> list[Finding]:
     """Finds the faults that make everything else about the file meaningless."""
     gmt = file.gmt
-    if table := _other_table(gmt, file.genes, file.id_type, file.path_or_url):
+    if table := _other_table(file):
         return [table]
-    findings = list(_line_findings(gmt, file.path_or_url))
+    findings = list(_line_findings(file))
     if not findings and len(gmt.sets) >= 3 and gmt.counted_sets >= 0.8 * len(gmt.sets):
         message = (
             "The cell before each set's genes is their number, which would be read as an Entrez ID."
@@ -80,13 +77,8 @@ def check_layout(file: ReadFile) -> list[Finding]:
     return findings
 
 
-def add_command(path_or_url: str, layout: Layout | None = None) -> str:
-    """Returns the command that converts a file."""
-    command = f"feedstock add {shlex.quote(shortened(path_or_url, 400))}"
-    return f"{command} --layout {layout}" if layout else command
-
-
-def _line_findings(gmt: ParsedGmt, path_or_url: str) -> Iterator[Finding]:
+def _line_findings(file: ReadFile) -> Iterator[Finding]:
+    gmt = file.gmt
     tallies = gmt.tallies
     first = tallies["unsplit"].location if gmt.count("unsplit") else tallies["title"].location
     if gmt.count("unsplit") or (gmt.count("title") and not gmt.tabbed_sets):
@@ -103,7 +95,7 @@ def _line_findings(gmt: ParsedGmt, path_or_url: str) -> Iterator[Finding]:
         where = "The file" if not gmt.tabbed_sets else f"{tallies['unsplit'].examples()}: this"
         hint = f'{LAYOUT} In a spreadsheet, save as "Text (tab delimited)".'
         if not gmt.tabbed_sets and name != "spaces":
-            hint = f"Convert it with: {add_command(path_or_url, Layout.GMT)}"
+            hint = f"Convert it with: {file.phrasing.conversion(file.path_or_url, 'gmt')}"
         yield WRONG_SEPARATOR.finding(f"{where} has {name} where tabs must be.", hint, first)
     elif not len(gmt.sets):
         yield NO_SETS.finding("The file is empty: it holds no gene sets.", LAYOUT)
@@ -126,43 +118,55 @@ def _line_findings(gmt: ParsedGmt, path_or_url: str) -> Iterator[Finding]:
         )
 
 
-def _other_table(gmt: ParsedGmt, genes: Genes, id_type: str, path_or_url: str) -> Finding | None:
-    lines = gmt.head.decode().split("\n")[:-1][:_PROBED_LINES]
-    if is_json(gmt.head):
-        layout, what = Layout.JSON, DESCRIPTIONS[Layout.JSON]
-    elif is_plainly_gmt(lines):
-        return None
-    else:
-        rows = [
-            row for row in split_lines(lines, separator_of(lines)) if not is_blank_or_comment(row)
-        ]
-        if b"\t" in gmt.head and is_surely_gmt(rows, genes.index(id_type)):
-            return None
-        told, table = tell_layout(
-            rows, [genes.index(kind) for kind in dict.fromkeys([id_type, *genes.columns])]
-        )
-        if b"\t" not in gmt.head and is_run_of_genes(table):
-            told = Layout.LIST
-        if told is None or _reads_rightly(told, table, gmt):
-            return None
-        layout, what = told, DESCRIPTIONS[told]
+def _other_table(file: ReadFile) -> Finding | None:
+    head = file.gmt.head
+    lines = head.decode().split("\n")[:-1][:_PROBED_LINES]
+    if is_json(head):
+        layouts, what = [JSON], DESCRIPTIONS[JSON]
+    elif (table := _profile(file, lines)) and (layouts := _other_layouts(file, table)):
+        what = DESCRIPTIONS[layouts[0]]
         if table.columns[0].could_number_rows and not table.columns[0].has_genes:
             what += ", and a first column that only numbers the rows"
-
+    else:
+        return None
     number, first = next((number, line) for number, line in enumerate(lines, 1) if line.strip())
-    hint = f"{_HOW_TO_CONVERT.get(layout, 'Convert it')} with: {add_command(path_or_url, layout)}"
-    if layout is Layout.LIST and b"\t" not in gmt.head:
+    location = Location.within(first, number, 1)
+    how = _HOW_TO_CONVERT.get(layouts[0], "Convert it")
+    hint = f"{how} with: {file.phrasing.conversion(file.path_or_url, layouts[0])}"
+    if len(set(layouts)) > 1:
+        hint = f"It may also be meant another way, which add offers if no layout is given. {hint}"
+    if layouts[0] == "list" and b"\t" not in head:
         message = f"The file holds no gene sets: no line has a tab. It has {what}."
-        return NO_SETS.finding(message, hint, Location.within(first, number, 1))
-    return WRONG_LAYOUT.finding(
-        f"This is not a GMT file: it has {what}.", hint, Location.within(first, number, 1)
-    )
+        return NO_SETS.finding(message, hint, location)
+    return WRONG_LAYOUT.finding(f"This is not a GMT file: it has {what}.", hint, location)
 
 
-def _reads_rightly(layout: Layout, table: Table, gmt: ParsedGmt) -> bool:
-    if layout is Layout.GMT:
-        return not has_row_numbers(table)
+def _profile(file: ReadFile, lines: list[str]) -> Profile | None:
+    """Takes the first lines apart, unless a glance shows that they are those of a GMT file."""
+    if is_plainly_gmt(lines):
+        return None
+    rows = split_lines(lines, separator_of(lines))
+    data = [row for row in rows if any(row) and not row[0].startswith("#")]
+    if not data or (b"\t" in file.gmt.head and is_surely_gmt(data, file.index)):
+        return None
+    kinds = dict.fromkeys([file.id_type, *file.genes.columns])
+    finder = GeneFinder([{kind: file.genes.index(kind) for kind in kinds}])
+    return Profile.of(Sheet.of(enumerate(data, 1), sys.maxsize), finder, Choices())
+
+
+def _other_layouts(file: ReadFile, table: Profile) -> list[str]:
+    """Returns the layouts that the table may have, if it does not read rightly as a GMT file."""
+    if b"\t" not in file.gmt.head and is_run_of_genes(table):
+        return ["list"]
+    lines = as_lines(table)
+    if not any(faults(lines)):
+        return ["gmt"] if has_row_numbers(lines) and columns_with_genes(lines) else []
+    is_joined = any(column.is_joined for column in columns_with_genes(table))
     # A name and a cell of genes is a GMT line without a description, if the entry says so.
-    return (
-        layout is Layout.ROWS and len(table.columns) == 2 and not gmt.described and not table.header
-    )
+    is_undescribed = len(table.columns) == 2 and not file.gmt.described and not table.header
+    if is_joined and (is_undescribed or len(table.columns) == 1):
+        return []
+    decision = decide(table, Choices())
+    return [one.reading.layout.name for one in decision.rivals or decision.candidates[1:]] or [
+        "list"
+    ]

@@ -6,7 +6,6 @@ from typing import NamedTuple
 from validator.core.finding import Finding
 from validator.core.quoting import count
 from validator.core.rule import Rule, Topic
-from validator.core.tally import EXAMPLES
 from validator.genes import organisms
 from validator.gmt.fits import better_fit
 from validator.rules.diagnosis import UP_AND_DOWN, advice
@@ -86,8 +85,8 @@ UNCLEAR_COMMA = Rule(
     "unclear-comma",
     "warning",
     Topic.GENES,
-    what="Among Entrez IDs, a comma may part two genes, thousands or a weight. The cell is left "
-    "out",
+    what="Among Entrez IDs, a comma may separate two genes, thousands or a weight. The cell is "
+    "left out",
     remedy="`1,956` → `1956`",
 )
 CELL_SPLIT = Rule(
@@ -226,7 +225,7 @@ _ANNOUNCEMENTS = {
     "comma": _Announcement(
         UNCLEAR_COMMA,
         "cell",
-        "Left out {} whose comma may part two genes, thousands or a weight",
+        "Left out {} whose comma may separate two genes, thousands or a weight",
         "Write each ID without a comma, in a cell of its own.",
     ),
     "case": _Announcement(
@@ -251,7 +250,7 @@ _ANNOUNCEMENTS = {
         CELL_SPLIT,
         "cell",
         "Split {} into several genes at spaces, commas, semicolons, slashes or bars",
-        "Put a tab between genes.",
+        "Give each gene a cell of its own.",
     ),
     "date": _Announcement(
         SPREADSHEET_DATE,
@@ -287,7 +286,7 @@ def check_repairs(file: ReadFile) -> Iterator[Finding]:
             tally = file.gmt.tallies[kind]
             message = (
                 f"{announcement.message.format(count(tally.count, announcement.noun))}: "
-                f"{tally.examples()}."
+                f"{tally.examples(file.phrasing)}."
             )
             yield announcement.rule.finding(message, _hint(file, kind), tally.location)
 
@@ -304,6 +303,6 @@ def _hint(file: ReadFile, kind: str) -> str:
         )
         fit = better_fit(gmt.sample, file.genes, file.id_type, file.other_genes())
         hint += advice(fit, file) if fit else "Trp53 is a mouse gene, TP53 a human one."
-    if sum(guess.kind == kind for guess in gmt.guesses.values()) > EXAMPLES:
+    if sum(guess.kind == kind for guess in gmt.guesses.values()) > say.most_examples:
         hint += f" To list every guess, {say.json_report}."
     return hint

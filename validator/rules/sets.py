@@ -1,5 +1,6 @@
 """Checks the sets of one file: their names and their sizes."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -45,7 +46,7 @@ def _repeated_names(file: ReadFile) -> Iterator[Finding]:
     first_use = np.unique(codes, return_index=True)[1][codes]
     repeats = np.flatnonzero(first_use != np.arange(len(codes)))
     cases = [
-        f"{quote(names[at].as_py())} (lines {gmt.lines[first_use[at]]} and {gmt.lines[at]})"
+        f"{quote(names[at].as_py())} ({_both_places(file, first_use[at], at)})"
         for at in repeats[:EXAMPLES]
     ]
     yield REPEATED_SET_NAME.finding(
@@ -53,6 +54,11 @@ def _repeated_names(file: ReadFile) -> Iterator[Finding]:
         "Rename sets that differ, so that users can tell them apart, and delete true repeats.",
         gmt.location(repeats[0]),
     )
+
+
+def _both_places(file: ReadFile, first: int, second: int) -> str:
+    one, other = (file.phrasing.place(file.gmt.location(at)) for at in (first, second))
+    return re.sub(r"^line (\d+) and line (\d+)$", r"lines \1 and \2", f"{one} and {other}")
 
 
 def _empty_sets(file: ReadFile) -> Iterator[Finding]:
@@ -63,7 +69,8 @@ def _empty_sets(file: ReadFile) -> Iterator[Finding]:
     tally = Tally()
     tally.add(len(empty), ((gmt.location(at), quote(gmt.sets.names[at].as_py())) for at in empty))
     message = (
-        f"No known gene in {len(empty):,} of {count(len(gmt.sets), 'set')}: {tally.examples()}."
+        f"No known gene in {len(empty):,} of {count(len(gmt.sets), 'set')}: "
+        f"{tally.examples(file.phrasing)}."
     )
     if len(empty) * 2 > len(gmt.sets):
         yield MOSTLY_EMPTY_SETS.finding(

@@ -33,6 +33,7 @@ def add(
     offline: bool,
     allow_private_hosts: bool,
     no_cache: bool,
+    explain: bool,
     **fields: Any,
 ) -> None:
     """Add a collection from a GMT file, a table, a workbook or JSON, given by path or link.
@@ -42,8 +43,8 @@ def add(
     The entry goes into a file of its own if the setting entries is on, else into the manifest.
     """
     from builder.authoring.add import add_entry
-    from builder.authoring.tables import LoggedAccount
-    from builder.cli.output import print_report
+    from builder.authoring.tables import Dialogue
+    from builder.cli.output import print_briefly
     from validator.core.refusal import RefusedError
     from validator.manifest.feedstock import Feedstock
 
@@ -51,15 +52,12 @@ def add(
         manifest, genes, offline=offline, allow_private_hosts=allow_private_hosts, no_cache=no_cache
     )
     choices = table_options.take_choices(fields)
-    account = LoggedAccount()
+    dialogue = Dialogue(choose=prompts.choose, explain=explain)
     try:
-        added = add_entry(
-            feedstock, file, fields, choices, prompts.ask, prompts.choose, tell=account.tell
-        )
+        added = add_entry(feedstock, file, fields, choices, prompts.ask, dialogue)
     except RefusedError as refusal:
-        print_report(refusal.report)
+        print_briefly(refusal.report, explain)
         raise
-    print_report(added.report)
-    account.remind()
+    print_briefly(added.report, explain)
     files = " and ".join(quote_path(file) for file in added.files)
     click.echo(f"Added {quote(added.title)}. Commit {files}, and open a pull request.")

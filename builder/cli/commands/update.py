@@ -31,6 +31,7 @@ def update(
     offline: bool,
     allow_private_hosts: bool,
     no_cache: bool,
+    explain: bool,
     **fields: Any,
 ) -> None:
     """Give a collection a new file, or pin its link again, and show how its sets change.
@@ -38,25 +39,22 @@ def update(
     NAME is the entry's "name", else its file's name without suffixes, or its title. FILE is a path
     or a link, in any format that add takes. Nothing is written unless the new version passes.
     """
-    from builder.authoring.tables import LoggedAccount
+    from builder.authoring.tables import Dialogue
     from builder.authoring.update import update_entry
     from builder.cli.change_display import change_lines
-    from builder.cli.output import print_report
+    from builder.cli.output import print_briefly
     from validator.core.refusal import RefusedError
     from validator.manifest.feedstock import Feedstock
 
     feedstock = Feedstock.open(manifest, genes, offline, allow_private_hosts, no_cache)
     choices = table_options.take_choices(fields)
-    account = LoggedAccount()
+    dialogue = Dialogue(choose=prompts.choose, explain=explain)
     try:
-        updated = update_entry(
-            feedstock, name, species, file, fields, choices, prompts.choose, tell=account.tell
-        )
+        updated = update_entry(feedstock, name, species, file, fields, choices, dialogue)
     except RefusedError as refusal:
-        print_report(refusal.report)
+        print_briefly(refusal.report, explain)
         raise
-    print_report(updated.report)
-    account.remind()
+    print_briefly(updated.report, explain)
     if updated.changes is None:
         reason = printable(updated.obstacle)
         click.echo(f"The old version cannot be had, so the sets were not compared. {reason}")

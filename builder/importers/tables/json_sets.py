@@ -2,20 +2,20 @@
 
 import json
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator
 from typing import Any
 
-from builder.importers.named_sets import NamedSet
-from builder.importers.tables.sheet import NumberedRow
 from validator.core.errors import InputError
 from validator.core.quoting import quote
-from validator.genes.index import GeneIndex
-from validator.gmt.columns import find_genes, is_counting
+from validator.tables.gene_cells import GeneFinder
+from validator.tables.headings import Role, is_heading, role_of
+from validator.tables.sheet import NumberedRow
+from validator.tables.values import is_counting
 
-KEY_HEADING = "key"
+KEY = "key"
 """The heading of the column that holds the keys of an object of records."""
 _SHAPES = 'Use an object of lists, as in {"T cell": ["CD3D", "CD3E"]}, or a list of records.'
-_PROBED_GENES = 50
+_PROBED_GENES, _MOST_LEVELS = 50, 20
 
 
 def parse_json(text: bytes) -> Any:
@@ -45,18 +45,55 @@ def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return members
 
 
-def sets_of_lists(value: Any, indexes: Sequence[GeneIndex]) -> list[NamedSet] | None:
-    """Returns the sets of an object of lists, or None if it is something else, such as columns."""
-    if not isinstance(value, dict) or not all(map(_is_flat, value.values())):
+def rows_of_lists(value: Any, finder: GeneFinder) -> list[NumberedRow] | None:
+    """Returns an object of lists, or of such objects, as a long table.
+
+    It returns None for anything else, such as records or the columns of a table.
+    """
+    if not isinstance(value, dict):
         return None
-    lists = {name: _texts(genes) for name, genes in value.items()}
+    leaves = list(_leaves(value, ()))
+    if not all(_is_flat(leaf) for _, leaf in leaves):
+        return None
+    lists = {" - ".join(keys): _texts(leaf) for keys, leaf in leaves}
+    if len(lists) < len(leaves):
+        raise InputError("Two of the nested lists would have one name.", "Rename one.")
+    if any(len(keys) > 1 for keys, _ in leaves):
+        return _as_long_table(lists) if _are_nested_sets(leaves, finder) else None
     heights = {len(genes) for genes in lists.values()}
     if len(lists) > 1 and len(heights) == 1:
         starts = [genes[:_PROBED_GENES] for genes in lists.values()]
-        known = find_genes((gene for start in starts for gene in start), indexes)
+        known = finder.find(gene for start in starts for gene in start)
         if any(len(set(start)) * 2 <= len(start) or not known.keys() & start for start in starts):
             return None
-    return [NamedSet(name, "", list(filter(None, genes))) for name, genes in lists.items()]
+    return _as_long_table(lists)
+
+
+def _leaves(value: dict[str, Any], above: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...], Any]]:
+    if len(above) > _MOST_LEVELS:
+        raise InputError("The lists are nested too deeply.", _SHAPES)
+    for key, member in value.items():
+        if isinstance(member, dict):
+            yield from _leaves(member, (*above, _cell(key)))
+        else:
+            yield (*above, _cell(key)), [] if member is None else member
+
+
+def _are_nested_sets(leaves: list[tuple[tuple[str, ...], Any]], finder: GeneFinder) -> bool:
+    """Tells groups of sets from records, whose fields hold other things or are called "genes"."""
+    if all(role_of(keys[-1]) is Role.GENE and is_heading(keys[-1]) for keys, _ in leaves):
+        return False
+    starts = [genes[:_PROBED_GENES] for _, leaf in leaves if any(genes := _texts(leaf))]
+    known = finder.find(gene for start in starts for gene in start)
+    with_genes = sum(bool(known.keys() & start) for start in starts)
+    # A lone number, such as a PubMed ID, may be an Entrez ID by chance.
+    has_numbers = any(isinstance(leaf, str) and leaf.isdigit() for _, leaf in leaves)
+    return with_genes * 10 >= len(starts) * 8 and not has_numbers
+
+
+def _as_long_table(lists: dict[str, list[str]]) -> list[NumberedRow]:
+    pairs = ([name, gene] for name, genes in lists.items() for gene in genes or [""])
+    return list(enumerate([[KEY, "gene"], *filter(any, pairs)]))
 
 
 def rows_of_json(value: Any) -> list[NumberedRow]:
@@ -75,7 +112,7 @@ def rows_of_json(value: Any) -> list[NumberedRow]:
 def keys_name_the_sets(rows: list[NumberedRow]) -> bool:
     """Tells whether the rows come from an object of records whose keys are no row numbers."""
     keys = [row[0] for _, row in rows]
-    return keys[:1] == [KEY_HEADING] and not all(map(str.isdigit, keys[1:]))
+    return keys[:1] == [KEY] and not all(map(str.isdigit, keys[1:]))
 
 
 def _records(value: Any) -> list[dict[str, Any]]:
@@ -85,7 +122,7 @@ def _records(value: Any) -> list[dict[str, Any]]:
     if len({key for member in members for key in member}) > 1000:
         raise InputError("The JSON's records have over 1,000 different keys.", _SHAPES)
     if isinstance(value, dict):
-        return [{KEY_HEADING: key} | record | {KEY_HEADING: key} for key, record in value.items()]
+        return [{KEY: key} | record | {KEY: key} for key, record in value.items()]
     return members
 
 

@@ -17,11 +17,11 @@ from threading import Timer
 from typing import IO
 
 from builder.importers.tables import workbook_reader
-from builder.importers.tables.sheet import NumberedRow, Sheet
 from validator.core.errors import InputError
 from validator.core.general_rules import over_limit
 from validator.core.settings import Limits
-from validator.gmt.table import tidy_row
+from validator.tables.delimited import tidy_row
+from validator.tables.sheet import NumberedRow
 
 _SAVE_AGAIN = "Open it in a spreadsheet program, and save it again as .xlsx or as CSV."
 _PART_WITH_ROWS = re.compile(r"xl/worksheets/[^/]+\.xml|content\.xml")
@@ -41,9 +41,9 @@ class Workbook:
     has_hidden_rows: bool = False
     """In any sheet, by hand or by a filter. It is known only of xlsx and ods."""
 
-    def sheet(self, name: str) -> Sheet:
-        """Returns one sheet, from its first row."""
-        return Sheet(name, _rows(self.files[name]))
+    def rows(self, name: str) -> Iterator[NumberedRow]:
+        """Yields the rows of one sheet."""
+        return _rows(self.files[name])
 
 
 @contextmanager

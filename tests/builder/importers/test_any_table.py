@@ -110,9 +110,7 @@ def new_stock(tmp_path):
     return empty
 
 
-OFFERED = re.compile(
-    r"--(?:no|has)-descriptions|--(?:layout|sheet|set-column|gene-column) (?:'[^']*'|[^\s,.]+)(?= \(|[,.]| or )"
-)
+OFFERED = re.compile(r"(?m)^    (--.*?)(?:  \(.*)?$")
 
 
 def outcome(new_stock, data, flags):

@@ -48,7 +48,7 @@ def merged_xls(rows, merged):
 @pytest.mark.parametrize("write", [merged_xlsx, merged_xls, lambda rows, _: rows])
 def test_names_on_two_levels(stock, write):
     data = write([HEADER, *ONCE], MERGED)
-    assert "give --set-column twice" in add_table(stock, data, status=1).err
+    assert "give --set-column for each" in add_table(stock, data, status=1).text
     add_table(stock, data, *BOTH)
     assert added_sets(stock) == SETS
 
@@ -66,19 +66,19 @@ def test_keep_sees_a_merged_cell_in_each_row(stock, write):
 
 def test_a_merged_cell_ends_at_its_last_row_in_a_table_that_starts_at_b2(stock):
     rows = [[], ["", "set", "gene"], *(["", "AB"[n // 8] * (n % 8 == 0), MANY[n]] for n in range(10))]
-    said = add_table(stock, merged_xlsx(rows, [(2, 8, 1), (10, 11, 1)])).err
+    said = add_table(stock, merged_xlsx(rows, [(2, 8, 1), (10, 11, 1)])).text
     assert (added_sets(stock), "Left out row 10" in said) == ({"A": MANY[:7], "B": MANY[8:10]}, True)
 
 
 @pytest.mark.parametrize("condition", ["Cell type=B cell", "Cell type!=B cell", "Tissue=Lung"])
 def test_keep_does_not_guess_what_a_blank_below_a_value_means(stock, condition):
-    said = add_table(stock, [HEADER, *ONCE], "--set-column", "Tissue", "--keep", condition, status=1).err
+    said = add_table(stock, [HEADER, *ONCE], "--set-column", "Tissue", "--keep", condition, status=1).text
     assert "is blank in line 3" in said
 
 
 def test_keep_does_not_guess_for_a_statistic_that_is_shown_once_for_each_set(stock):
     rows = [["set", "FDR", "gene"], *([t, {0: 0.01, 8: 0.5}.get(n, ""), g] for n, (t, _, g) in enumerate(FULL))]
-    assert "is blank in line 3" in add_table(stock, rows, "--set-column", "set", "--keep", "FDR<0.05", status=1).err
+    assert "is blank in line 3" in add_table(stock, rows, "--set-column", "set", "--keep", "FDR<0.05", status=1).text
 
 
 @pytest.mark.parametrize(
@@ -97,7 +97,7 @@ def test_keep_takes_sparse_marks_and_statistics_as_they_stand(stock, cells, cond
 
 def test_a_row_that_lacks_half_its_name_makes_no_set(stock):
     rows = [HEADER, *FULL[:5], ["Liver", "", MANY[20]], *FULL[5:]]
-    assert "blank in line 7, column 2" in add_table(stock, rows, *BOTH, status=1).err
+    assert "blank in line 7, column 2" in add_table(stock, rows, *BOTH, status=1).text
 
 
 def test_a_group_that_is_not_divided_is_named_by_one_column(stock):
@@ -108,7 +108,7 @@ def test_a_group_that_is_not_divided_is_named_by_one_column(stock):
 @pytest.mark.parametrize("second", ["Naive", "Memory"])
 def test_a_subgroup_that_may_be_optional_is_not_filled_in(stock, second):
     rows = [HEADER, *([tissue, {0: "Naive", 8: second}.get(n, ""), gene] for n, (tissue, _, gene) in enumerate(FULL))]
-    assert "blank in line 3, column 2" in add_table(stock, rows, *BOTH, status=1).err
+    assert "blank in line 3, column 2" in add_table(stock, rows, *BOTH, status=1).text
 
 
 def test_a_set_that_is_merged_over_its_two_references(stock):

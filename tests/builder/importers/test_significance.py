@@ -17,7 +17,7 @@ def results(heading, *cells):
 @pytest.mark.parametrize("large", ["0.93", "0,93"])
 def test_the_warning_gives_the_flag_that_leaves_insignificant_genes_out(stock, heading, large):
     rows = results(heading, "1e-8", large, "NA", "<0.001", "0.04")
-    said = add_table(stock, rows).err
+    said = add_table(stock, rows).text
     assert (added_sets(stock), "1 row above 0.05" in said) == ({"table": MANY[:5]}, True)
     add_table(stock, rows, *shlex.split(re.search(r"add (--keep .*)\.", said)[1]), name="kept.csv")
     assert added_sets(stock) == {"kept": [MANY[0], MANY[3], MANY[4]]}
@@ -28,13 +28,12 @@ def test_the_warning_gives_the_flag_that_leaves_insignificant_genes_out(stock, h
     [("padj", "0.05", []), ("pct.1", "0.9", []), ("-log10(padj)", "7.5", []), ("padj", "0.08", ["--keep", "padj<0.1"])],
 )
 def test_no_warning_without_cause(stock, heading, cell, flags):
-    assert "above 0.05" not in add_table(stock, results(heading, "0.01", cell, "0.02"), *flags).err
+    assert "above 0.05" not in add_table(stock, results(heading, "0.01", cell, "0.02"), *flags).text
 
 
-@pytest.mark.parametrize(("cell", "is_reminded"), [("0.9", True), ("0.02", False)])
-def test_the_last_words_point_to_the_warnings_of_the_conversion(stock, cell, is_reminded):
-    last_line = add_table(stock, results("padj", "0.01", cell, "0.03")).err.splitlines()[-1]
-    assert ("Converting the table gave 1 warning" in last_line) == is_reminded
+@pytest.mark.parametrize(("cell", "verdict"), [("0.9", "0 errors and 1 warning"), ("0.02", "0 errors and 0 warnings")])
+def test_the_one_verdict_counts_the_warnings_of_the_conversion(stock, cell, verdict):
+    assert verdict in add_table(stock, results("padj", "0.01", cell, "0.03")).out
 
 
 @pytest.mark.parametrize(("condition", "kept"), [("FDR<0.05", [0, 1]), ("FDR<0.001", [1]), ("FDR>=0.05", [2])])
@@ -44,5 +43,5 @@ def test_keep_judges_a_bound_that_settles_the_matter(stock, condition, kept):
 
 
 def test_keep_refuses_a_bound_that_leaves_it_open(stock):
-    said = add_table(stock, results("FDR", "0.01", "<0.1", "0.5"), "--keep", "FDR<0.05", status=1).err
+    said = add_table(stock, results("FDR", "0.01", "<0.1", "0.5"), "--keep", "FDR<0.05", status=1).text
     assert 'line 3, column 3 holds "<0.1"' in said

@@ -8,7 +8,7 @@ import pytest
 
 from support.commands import run
 from support.stock import HUMAN, MANY, ROOT, built_sets, write_genes
-from support.tables import FLAGS, add_table, added_rows, added_sets, delimited
+from support.tables import FLAGS, add_table, added_rows, added_sets, delimited, xlsx
 
 SETS = {"T cell": MANY[:3], "B cell": MANY[3:5], "Liver": MANY[5:9]}
 PAIRS = [[name, gene] for name, genes in SETS.items() for gene in genes]
@@ -28,8 +28,8 @@ def test_each_public_table(stock, reference, number):
     shutil.copytree(ROOT / "data/genes", "genes")
     data = (reference / "inputs/tables" / case["file"]).read_bytes()
     if case["flags"]:
-        assert shlex.join(case["flags"]) in add_table(stock, data, status=1).err
-    said = add_table(stock, data, *case["flags"], name=case["file"]).err
+        assert shlex.join(case["flags"]) in add_table(stock, data, status=1).text
+    said = add_table(stock, data, *case["flags"], name=case["file"]).text
     assert (len(cases), added_sets(stock)) == (9, case["sets"])
     assert (f"--layout {case['layout']}" in said, stock.validate().status) == (True, 0)
     assert json.loads(stock.manifest.read_bytes())[0]["id"] == case["id"]
@@ -37,20 +37,17 @@ def test_each_public_table(stock, reference, number):
 
 def test_what_was_understood_is_shown_and_the_printed_flags_repeat_it(stock):
     said = add_table(stock, [["Table S1"], [], *LONG, ["Liver", ""]]).err
-    assert said.splitlines()[:10] == [
-        "The file has a line for each gene of a set.",
-        "Took row 3 as the header.",
-        "Took no genes from row 1.",
-        'Took genes from column "gene" and names from column "term".',
-        "Skipped row 13: no gene.",
-        "Made 3 sets:",
+    assert said.splitlines()[:6] == [
+        'The file has a line for each gene of a set. Took genes from column "gene", names from column "term" and '
+        "the header from line 3.",
+        "Left out line 1, above the data; line 13, with no gene.",
+        "Made 3 sets, first:",
         '  "T cell": "GENE0", "GENE1" and "GENE2"',
         '  "B cell": "GENE3" and "GENE4"',
-        '  "Liver": "GENE5", "GENE6", "GENE7" and "GENE8"',
         "To repeat this conversion: --layout long --set-column term --gene-column gene",
     ]
     assert [(name, genes) for name, _, genes in built_sets(stock.build())] == list(SETS.items())
-    add_table(stock, LONG, *shlex.split(said.splitlines()[9].partition(": ")[2]), name="again.csv")
+    add_table(stock, LONG, *shlex.split(said.splitlines()[5].partition(": ")[2]), name="again.csv")
     assert added_sets(stock) == SETS
 
 
@@ -168,7 +165,7 @@ ASKED = {
 @pytest.mark.parametrize("form", ASKED)
 def test_several_readings_are_refused_with_a_flag_that_settles_it(stock, form):
     data, flags = ASKED[form]
-    assert shlex.join(flags) in add_table(stock, data, status=1).err
+    assert shlex.join(flags) in add_table(stock, data, status=1).text
     assert (stock.manifest.read_text(), list(stock.root.glob("collections/*"))) == ("[]\n", [])
     add_table(stock, data, *flags)
 
@@ -180,7 +177,7 @@ def test_names_that_repeat_across_tissues_are_not_united_unasked(stock):
         ["Lung", "T", "GENE1,GENE2"],
         ["Lung", "B", "GENE3,BAX"],
     ]
-    assert "--set-column tissue" in add_table(stock, rows, "--set-column", "cell", status=1).err
+    assert "--set-column tissue" in add_table(stock, rows, "--set-column", "cell", status=1).text
     add_table(stock, rows, "--set-column", "tissue", "--set-column", "cell")
     assert list(added_sets(stock)) == ["Liver - T", "Lung - T", "Lung - B"]
 
@@ -198,11 +195,11 @@ def test_descriptions_come_from_their_column(stock):
 
 
 def test_up_and_down_genes_in_one_set_are_announced(stock):
-    assert "--keep 'avg_log2FC>0'" in add_table(stock, MARKERS).err
+    assert "--keep 'avg_log2FC>0'" in add_table(stock, MARKERS).text
 
 
 def test_keep_selects_rows(stock):
-    said = add_table(stock, MARKERS, "--keep", "avg_log2FC > 0", "--keep", "p_val<5e-2").err
+    said = add_table(stock, MARKERS, "--keep", "avg_log2FC > 0", "--keep", "p_val<5e-2").text
     assert added_sets(stock) == {"0": MANY[2:4], "1": MANY[5:8]}
     assert ("Kept 6 of 8 rows" in said, "Kept 5 of 6 rows" in said, "Up and down" in said) == (True, True, False)
 
@@ -233,12 +230,12 @@ def test_keep_compares_text(stock, condition, names):
     ],
 )
 def test_a_wrong_flag_is_explained(stock, flags, words):
-    assert words in add_table(stock, MARKERS, *flags, status=1).err
+    assert words in add_table(stock, MARKERS, *flags, status=1).text
 
 
 def test_scanpys_columns_for_each_cluster(stock):
     rows = [["", "0_n", "0_l", "1_n", "1_l"], [0, "TP53", 2.5, "BAX", -1.5], [1, "GENE1", -0.5, "GENE2", 3.5]]
-    assert "together in 2 of the sets" in add_table(stock, rows, name="all.csv").err
+    assert "together in 2 sets" in add_table(stock, rows, name="all.csv").text
     add_table(stock, rows, "--keep", "l>0")
     assert added_sets(stock) == {"0": ["TP53"], "1": ["GENE2"]}
 
@@ -266,7 +263,7 @@ def test_numbers_of_rows_and_clusters_are_not_taken_for_entrez_ids(stock):
     ],
 )
 def test_a_table_that_would_give_wrong_sets_is_refused(stock, data, words):
-    assert words in add_table(stock, data, status=1).err
+    assert words in add_table(stock, data, status=1).text
 
 
 def test_a_table_that_the_check_refuses_leaves_nothing(stock):
@@ -282,5 +279,81 @@ def test_the_tables_text_stays_text_on_the_terminal(stock):
 @pytest.mark.parametrize("slip", ["T Cell", "T cell.", "T\xa0cell", "T  cell", "Ｔ cell"])
 def test_a_name_in_two_spellings_makes_no_second_set_unasked(stock, slip):
     rows = [*LONG, [slip, "TP53"]]
-    assert "spelled two ways" in add_table(stock, rows, status=1).err
-    assert "kept as two sets" in add_table(stock, rows, "--layout", "long", "--set-column", "term").err
+    assert "spelled two ways" in add_table(stock, rows, status=1).text
+    assert "kept as two sets" in add_table(stock, rows, "--layout", "long", "--set-column", "term").text
+
+
+def test_all_that_is_open_is_asked_at_once_and_each_option_shows_its_sets(stock):
+    rows = [["species", "organ", "cell", "symbol", "marker"]]
+    rows += [[["Human", "Mouse"][n % 2], "AB"[n // 20], "XYZ"[n % 3], g, MANY[-n]] for n, g in enumerate(MANY)]
+    said = add_table(stock, rows, status=1).err
+    assert '--set-column organ  (2 sets: "A" with "GENE0", "GENE1", "GENE2", …; "B" with "GENE20"' in said
+    for flags in ("--set-column cell ", "--layout list ", "--gene-column marker ", "--keep species=Human "):
+        assert flags in said
+    assert "--set-column species" not in said
+    add_table(stock, rows, "--set-column", "organ", "--gene-column", "symbol", "--keep", "species=Human")
+    assert added_sets(stock) == {"A": MANY[:20:2], "B": MANY[20::2]}
+
+
+def test_a_second_species_is_seen_however_late_it_starts(stock):
+    rows = [["Species", "gene"], *[["Human", "TP53"], ["Human", "BAX"]] * 9000, ["Mouse", "Trp53"]]
+    assert "--keep Species=Human" in add_table(stock, rows, "--layout", "list", status=1).err
+
+
+def test_symbols_of_two_species_are_asked_about_without_a_column_that_says_so(stock):
+    mixed = [[gene] for gene in [*MANY[:20], *(gene.title() for gene in MANY[20:])]]
+    assert "several species" in add_table(stock, mixed, status=1).err
+    add_table(stock, mixed, "--species", "9606")
+
+
+@pytest.mark.parametrize(("flag", "genes"), [("1", MANY[:3]), ("0", ["SET", *MANY[:3]])])
+def test_a_first_row_that_may_be_a_header_is_asked_about(stock, flag, genes):
+    write_genes(stock.root / "genes", "9606", [*HUMAN, ("SET", "6418", "")])
+    data = "\n".join(["SET", *MANY[:3]])
+    assert f"--header-row {flag}" in add_table(stock, data, status=1).err
+    said = add_table(stock, data, "--header-row", flag)
+    assert (added_sets(stock), "0 warnings" in said.out) == ({"table": genes}, True)
+
+
+def test_explain_prints_the_evidence_and_every_unknown_identifier(stock):
+    said = add_table(stock, [LONG[0], *(["A", gene] for gene in [*MANY, "NOPE"])], "--explain").text
+    assert 'Column "gene": genes (symbol), 41 different in 41 cells; role gene.' in said
+    assert "Layout gmt, has descriptions" in said
+    assert "  against: Many lines have the same name." in said
+    assert 'Unknown: "NOPE" (1×).' in said
+
+
+def test_a_finding_names_the_tables_own_cell_and_the_usual_case_is_short(stock):
+    ran = add_table(stock, xlsx({"S": [["Table 1"], *LONG, ["B cell", "tp53"]]}))
+    assert '"tp53" as "TP53" (sheet "S", cell B12)' in ran.out
+    assert ("line" in ran.out, ".gmt:" in ran.out, len(ran.text.splitlines()) <= 12) == (False, False, True)
+
+
+@pytest.mark.parametrize(
+    ("cells", "condition", "kept"),
+    [
+        (["1.1", "1.10", "1.1"], "x=1.1", [0, 2]),
+        (["1", "1.0", "2"], "x=1", [0, 1]),
+        (["1,234", "12.5", "99"], "x>100", [0]),
+        (["1,234,567", "12", "1,001"], "x>100", [0, 2]),
+        (["1,234", "0,5", "2"], "x>1", [0, 2]),
+        (["1,234", "0", "2"], "x>1", [0, 2]),
+    ],
+)
+def test_the_format_of_numbers_is_a_fact_of_the_column(stock, cells, condition, kept):
+    add_table(stock, [["gene", "x"], *zip(MANY, cells, strict=False)], "--layout", "list", "--keep", condition)
+    assert added_sets(stock) == {"table": [MANY[n] for n in kept]}
+
+
+def test_a_heading_with_a_sign_is_kept_by_its_name_and_printed_as_its_number(stock):
+    rows = [["gene", "logFC (a>b)"], ["TP53", 1.5], ["BAX", -1.5]]
+    assert "--keep '2>0'" in add_table(stock, rows).out
+    add_table(stock, rows, "--keep", "logFC (a>b)>0", name="up.csv")
+    assert added_sets(stock) == {"up": ["TP53"]}
+
+
+def test_numbered_columns_of_members_can_be_taken_together(stock):
+    rows = [["complex", "size", "gene1", "gene2"], ["A", 2, "TP53", "BAX"], ["B", 1, "BRCA1", ""]]
+    assert "--gene-column 3-4" in add_table(stock, rows, status=1).err
+    add_table(stock, rows, "--set-column", "complex", "--gene-column", "3-4")
+    assert added_sets(stock) == {"A": ["TP53", "BAX"], "B": ["BRCA1"]}

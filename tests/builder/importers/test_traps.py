@@ -66,6 +66,15 @@ READ = {
         [["term", "gene", "cells"], *zip("AAABBB", IDS, COUNTS, strict=True)],
         {"A": IDS[:3], "B": IDS[3:]},
     ),
+    "Entrez IDs and their counts": ([["entrez", "reads"], *zip(IDS, COUNTS, strict=True)], {"table": IDS}),
+    "measurements that are alike by chance": (
+        [["gene", "cells"], *([gene, 5200 + n % 3] for n, gene in enumerate(A))],
+        {"table": A},
+    ),
+    "a matrix whose second set starts after 1,000 rows": (
+        [["gene", "A set", "B set"], *[["TP53", "x", ""], ["BAX", "x", ""]] * 600, ["GENE1", "", "x"]],
+        {"A set": ["TP53", "BAX"], "B set": ["GENE1"]},
+    ),
     "counts beside symbols": ([["gene", "count"], *zip(A, COUNTS, strict=False)], {"table": A[:6]}),
     "a matrix of numbered clusters, with a statistic": (
         [["gene", 0, 1, "p_val"], ["TP53", 1, 0, 0.01], ["BAX", 1, 1, 0.02], ["GENE1", 0, 1, 0.03]],
@@ -77,6 +86,14 @@ READ = {
     ),
     "pandas' JSON of a wide table": (json.dumps({n: dict(enumerate(genes)) for n, genes in THREE.items()}), THREE),
     "pandas' JSON by row number": (json.dumps({n: {"set": s, "gene": g} for n, (s, g) in enumerate(PAIRS)}), THREE),
+    "nested JSON": (
+        json.dumps({"Blood": {"T": A, "B": {"naive": B}, "NK": {}}, "Liver": C}),
+        {"Blood - T": A, "Blood - B - naive": B, "Liver": C},
+    ),
+    "JSON of records with two types of ID": (
+        json.dumps({"T": {"symbols": A[:6], "entrez": IDS}, "B": {"symbols": A[:2], "entrez": IDS[:2]}}),
+        {"T": A[:6], "B": A[:2]},
+    ),
     "JSON of numbered clusters": (json.dumps({0: {"genes": A}, 1: {"genes": B}}), {"0": A, "1": B}),
 }
 
@@ -109,25 +126,10 @@ ASKED = {
         ["--layout", "wide"],
         THREE,
     ),
-    "Entrez IDs and their counts": (
-        [["entrez", "reads"], *zip(IDS, COUNTS, strict=True)],
-        ["--layout", "list"],
-        {"table": IDS},
-    ),
-    "measurements that are alike by chance": (
-        [["gene", "cells"], *([gene, 5200 + n % 3] for n, gene in enumerate(A))],
-        ["--layout", "list"],
-        {"table": A},
-    ),
     "a column of names that is blank in the first 1,000 rows": (
         [["gene", "module"], *[["TP53", ""], ["BAX", ""]] * 600, ["GENE1", "red"], ["GENE2", "blue"]],
         ["--set-column", "module"],
         {"red": ["GENE1"], "blue": ["GENE2"]},
-    ),
-    "a matrix whose second set starts after 1,000 rows": (
-        [["gene", "A set", "B set"], *[["TP53", "x", ""], ["BAX", "x", ""]] * 600, ["GENE1", "", "x"]],
-        ["--layout", "matrix"],
-        {"A set": ["TP53", "BAX"], "B set": ["GENE1"]},
     ),
 }
 
@@ -135,14 +137,14 @@ ASKED = {
 @pytest.mark.parametrize("form", ASKED)
 def test_the_refusal_offers_the_flag_for_what_is_meant(stock, form):
     data, flags, expected = ASKED[form]
-    assert shlex.join(flags) in add_table(stock, data, status=1).err
+    assert shlex.join(flags) in add_table(stock, data, status=1).text
     add_table(stock, data, *flags)
     assert added_sets(stock) == expected
 
 
 def test_counts_do_not_stand_in_for_genes_that_are_unknown(stock):
     rows = [["set", "gene", "count"], *(["AB"[n // 3], f"Nope{n}", count] for n, count in enumerate(COUNTS))]
-    assert "No column holds genes" in add_table(stock, rows, status=1).err
+    assert "No kind of identifier fits" in add_table(stock, rows, status=1).text
 
 
 @pytest.mark.parametrize(
@@ -158,7 +160,7 @@ def test_counts_do_not_stand_in_for_genes_that_are_unknown(stock):
     ],
 )
 def test_lists_below_one_another_are_refused(stock, lines):
-    assert "seems to head another table" in add_table(stock, "\n".join(lines), status=1).err
+    assert "seems to head another table" in add_table(stock, "\n".join(lines), status=1).text
 
 
 @pytest.mark.parametrize("flags", [[], ["--layout", "gmt", "--no-descriptions"]])
@@ -172,13 +174,13 @@ def test_lists_below_one_another_are_refused(stock, lines):
     ],
 )
 def test_a_typed_set_on_several_lines_is_not_named_after_a_gene(stock, lines, words, flags):
-    assert words in add_table(stock, "\n".join(lines), *flags, status=1).err
+    assert words in add_table(stock, "\n".join(lines), *flags, status=1).text
 
 
 @pytest.mark.parametrize(("ending", "is_announced"), [("TP53", True), ("resting", False)])
 def test_typed_lines_that_a_spreadsheet_has_cut(stock, ending, is_announced):
     data = xlsx({"S": [[f"T cell: {ending}", *A], [f"B cell: {ending}", *B[:5]]]})
-    assert ("Names end in a gene" in add_table(stock, data, "--no-descriptions").err) == is_announced
+    assert ("Names end in a gene" in add_table(stock, data, "--no-descriptions").text) == is_announced
 
 
 def test_a_title_that_looks_like_a_typed_set(stock):
@@ -190,7 +192,7 @@ def test_a_title_that_looks_like_a_typed_set(stock):
 @pytest.mark.parametrize("colon", [": ", " - "])
 def test_the_layout_gmt_keeps_a_gene_in_the_name_and_says_so(stock, colon):
     rows = [[f"KO{colon}TP53", *A], [f"OE{colon}BAX", *B[:5]]]
-    assert "Names end in a gene" in add_table(stock, rows, "--layout", "gmt", "--no-descriptions").err
+    assert "Names end in a gene" in add_table(stock, rows, "--layout", "gmt", "--no-descriptions").text
     assert added_sets(stock) == {name: genes for name, *genes in rows}
 
 
@@ -206,7 +208,7 @@ def test_an_unknown_gene_among_others_without_statistics_heads_no_list(stock, ti
 
 
 def test_a_heading_among_the_names_of_a_long_table_is_announced(stock):
-    said = add_table(stock, [["set", "gene"], *PAIRS[:12], ["Downregulated", ""], *PAIRS[12:]]).err
+    said = add_table(stock, [["set", "gene"], *PAIRS[:12], ["Downregulated", ""], *PAIRS[12:]]).text
     assert 'Made no set of "Downregulated"' in said
 
 
@@ -215,14 +217,14 @@ def test_a_heading_among_the_names_of_a_long_table_is_announced(stock):
 )
 def test_other_words_for_up_and_down(stock, up, down):
     rows = [["set", "gene", "change"], *([*pair, down if n % 2 else up] for n, pair in enumerate(PAIRS))]
-    said = add_table(stock, rows, "--set-column", "set").err
+    said = add_table(stock, rows, "--set-column", "set").text
     add_table(stock, rows, "--set-column", "set", *shlex.split(re.search(r"add (--keep .*)\.", said)[1]), name="up.csv")
     assert added_sets(stock) == {name: genes[::2] for name, genes in THREE.items()}
 
 
 def test_the_warning_for_blocks_side_by_side_names_their_own_column(stock):
     rows = [["KO", "", "WT", ""], ["gene", "log2FC"] * 2, [A[0], 1.5, B[0], -1.5], [A[1], -2.5, B[1], 2.5]]
-    assert "--keep 'log2FC>0'" in add_table(stock, rows, name="all.csv").err
+    assert "--keep 'log2FC>0'" in add_table(stock, rows, name="all.csv").text
     add_table(stock, rows, "--keep", "log2FC>0")
     assert added_sets(stock) == {"KO": [A[0]], "WT": [B[1]]}
 
@@ -230,16 +232,19 @@ def test_the_warning_for_blocks_side_by_side_names_their_own_column(stock):
 @pytest.mark.parametrize(("heading", "is_announced"), [("gene", True), ("gene.1", True), ("ortholog", False)])
 def test_a_long_table_that_goes_on_to_the_right(stock, heading, is_announced):
     rows = [["set", "gene", "set", heading], *(["T cell", a, "B cell", b] for a, b in zip(A, B, strict=True))]
-    said = add_table(stock, rows, "--set-column", "1", "--gene-column", "2").err
+    said = add_table(stock, rows, "--set-column", "1", "--gene-column", "2").text
     assert ("none of the genes in column 4" in said) == is_announced
 
 
 def test_a_header_alone_is_not_blamed_on_the_gene_files(stock):
-    assert "only one row" in add_table(stock, [["set", "gene"]], status=1).err
+    assert "only one row" in add_table(stock, [["set", "gene"]], status=1).text
 
 
-def test_a_list_that_goes_on_after_a_comment_is_announced(stock):
-    assert "go on at row 15" in add_table(stock, "\n".join(["# T cell", *A, "# B cell", *B])).err
+def test_a_list_that_goes_on_after_a_comment_is_asked_about(stock):
+    data = "\n".join(["# T cell", *A, "# B cell", *B])
+    assert "go on at line 15" in add_table(stock, data, status=1).text
+    add_table(stock, data, "--layout", "list")
+    assert added_sets(stock) == {"table": A + B}
 
 
 @pytest.mark.parametrize(
@@ -255,7 +260,7 @@ def test_a_list_that_goes_on_after_a_comment_is_announced(stock):
     ],
 )
 def test_the_printed_flags_repeat_the_conversion(stock, data, flags):
-    said = add_table(stock, data, *flags.split()).err
+    said = add_table(stock, data, *flags.split()).text
     first = added_rows(stock)
     add_table(stock, data, *shlex.split(re.search("To repeat this conversion: (.*)", said)[1]), name="again.csv")
     assert added_rows(stock) == first
@@ -268,6 +273,6 @@ def test_validate_gives_the_layout_of_a_list_on_one_line(stock):
 @pytest.mark.parametrize("late", ['"T\ncell",BAX', " T cell ,BAX", '"T cell ",BAX'])
 def test_an_untidy_row_after_tidy_blocks_is_tidied_and_numbered(stock, monkeypatch, late):
     monkeypatch.setattr("validator.io.lines.BLOCK_BYTES", 4096)
-    said = add_table(stock, "set,gene\n" + "T cell,TP53\n" * 8000 + f"{late}\nT cell,\n").err
+    said = add_table(stock, "set,gene\n" + "T cell,TP53\n" * 8000 + f"{late}\nT cell,\n").text
     assert added_sets(stock) == {"T cell": ["TP53", "BAX"]}
-    assert f"Skipped row {8003 + late.count(chr(10))}: no gene" in said
+    assert f"line {8003 + late.count(chr(10))}, with no gene" in said

@@ -29,13 +29,13 @@ def edited(data, edit):
 @pytest.mark.parametrize("kind", WORKBOOKS)
 @pytest.mark.parametrize("pack", [bytes, gzip.compress])
 def test_a_sheet_for_each_set(stock, kind, pack):
-    said = add_table(stock, pack(WORKBOOKS[kind](LISTS))).err
+    said = add_table(stock, pack(WORKBOOKS[kind](LISTS))).text
     assert (added_sets(stock), '"Read me"' in said) == ({"Up": ["TP53", "BAX"], "Down": ["BRCA1"]}, True)
 
 
 def test_sheets_that_reuse_names_are_not_mixed(stock):
-    assert "--sheet Liver" in add_table(stock, xlsx(TISSUES), status=1).err
-    assert 'Did you mean "Lung"' in add_table(stock, xlsx(TISSUES), "--sheet", "lung", status=1).err
+    assert "--sheet Liver" in add_table(stock, xlsx(TISSUES), status=1).text
+    assert 'Did you mean "Lung"' in add_table(stock, xlsx(TISSUES), "--sheet", "lung", status=1).text
     add_table(stock, xlsx(TISSUES), "--sheet", "Lung")
     assert added_sets(stock) == {"a": ["TP53", "BAX"]}
     add_table(stock, xlsx(TISSUES), "--layout", "sheets", "--set-column", "cluster")
@@ -44,37 +44,37 @@ def test_sheets_that_reuse_names_are_not_mixed(stock):
 
 def test_a_hidden_sheet_is_skipped_and_named(stock):
     data = edited(xlsx(TISSUES), lambda workbook: setattr(workbook["Lung"], "sheet_state", "hidden"))
-    assert ('"Lung"' in add_table(stock, data).err, list(added_sets(stock))) == (True, ["a", "b"])
+    assert ('"Lung"' in add_table(stock, data).text, list(added_sets(stock))) == (True, ["a", "b"])
 
 
 def test_hidden_rows_are_read_and_announced(stock):
     data = edited(xlsx({"S": CLUSTERS}), lambda w: setattr(w["S"].row_dimensions[3], "hidden", True))
-    assert ("filtered out" in add_table(stock, data).err, added_sets(stock)["a"]) == (True, ["TP53", "BAX"])
+    assert ("filtered out" in add_table(stock, data).text, added_sets(stock)["a"]) == (True, ["TP53", "BAX"])
 
 
 def test_a_filtered_row_of_an_ods_file_is_announced(stock):
     document = opendocument.load(io.BytesIO(ods({"S": CLUSTERS})))
     document.getElementsByType(table.TableRow)[2].setAttribute("visibility", "filter")
     document.write(buffer := io.BytesIO())
-    assert "filtered out" in add_table(stock, buffer.getvalue()).err
+    assert "filtered out" in add_table(stock, buffer.getvalue()).text
 
 
 def test_a_hidden_column_and_text_about_hiding_are_no_hidden_rows(stock):
     data = xlsx({"S": [['<row hidden="1">'], *CLUSTERS]})
     data = edited(data, lambda w: setattr(w["S"].column_dimensions["D"], "hidden", True))
-    assert "filtered out" not in add_table(stock, data).err
+    assert "filtered out" not in add_table(stock, data).text
 
 
 def test_a_date_is_reported_by_sheet_and_cell_and_not_repaired(stock):
     rows = [[], ["", "gene"], *(["", gene] for gene in MANY), ["", datetime.date(2021, 9, 2)]]
     ran = add_table(stock, xlsx({"Hits": rows}))
-    assert 'sheet "Hits", cell B43 ("2021-09-02")' in ran.err
+    assert '"2021-09-02" (sheet "Hits", cell B43)' in ran.out
     assert ("spreadsheet-date" in ran.out, "SEPTIN2" in added_sets(stock)["table"]) == (True, False)
 
 
 def test_a_gmt_in_a_workbook_is_asked_about_its_descriptions(stock):
     data = xlsx({"S": [["A", "TP53", "BAX"], ["B", "GENE1"]]})
-    assert "--no-descriptions" in add_table(stock, data, status=1).err
+    assert "--no-descriptions" in add_table(stock, data, status=1).text
     add_table(stock, data, "--no-descriptions")
     assert added_sets(stock) == {"A": ["TP53", "BAX"], "B": ["GENE1"]}
 
@@ -92,7 +92,7 @@ def test_a_sheet_that_claims_far_more_rows_than_it_fills(stock):
 @pytest.mark.parametrize(("cell", "words"), [("XFD1048576", "stray cell"), ("CA1048576", "workbook_memory_bytes")])
 def test_a_sparse_giant_sheet(stock, cell, words):
     data = edited(xlsx({"S": CLUSTERS}), lambda workbook: setattr(workbook["S"][cell], "value", "x"))
-    assert words in add_table(stock, data, status=1).err
+    assert words in add_table(stock, data, status=1).text
 
 
 @pytest.mark.parametrize(
@@ -100,16 +100,16 @@ def test_a_sparse_giant_sheet(stock, cell, words):
 )
 def test_each_limit_holds_for_a_workbook(stock, limit, value):
     stock.limit(**{limit: value})
-    assert f"limit {limit} is" in add_table(stock, xlsx({"S": CLUSTERS + CLUSTERS[1:] * 40}), status=1).err
+    assert f"limit {limit} is" in add_table(stock, xlsx({"S": CLUSTERS + CLUSTERS[1:] * 40}), status=1).text
 
 
 def test_a_bomb_that_understates_its_size(stock):
     with zipfile.ZipFile(buffer := io.BytesIO(xlsx(LISTS)), "a", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/padding.xml", bytes(1 << 24))
         archive.getinfo("xl/padding.xml").file_size = 10
-    assert "damaged" in add_table(stock, buffer.getvalue(), status=1).err
+    assert "damaged" in add_table(stock, buffer.getvalue(), status=1).text
 
 
 @pytest.mark.parametrize("kind", WORKBOOKS)
 def test_a_workbook_that_is_cut_off(stock, kind):
-    assert "damaged" in add_table(stock, WORKBOOKS[kind](LISTS)[:1500], status=1).err
+    assert "damaged" in add_table(stock, WORKBOOKS[kind](LISTS)[:1500], status=1).text

@@ -8,11 +8,10 @@ import re
 
 import pytest
 
-from builder.importers.tables.choices import Choices
 from builder.submissions.form import LABELS, OPTIONS, REQUIRED, read_form
-from builder.submissions.hints import for_the_form
 from builder.submissions.wording import answer_text
 from validator.manifest.entry import Entry
+from validator.tables.choices import Choices
 
 from support.commands import spawn
 from support.forms import FIELDS, FORM, form_body, tried
@@ -82,8 +81,8 @@ def test_a_large_file_stays_at_its_link_with_a_pin(submit, web, monkeypatch):
     ("data", "wrong", "words", "right"),
     [
         (xlsx({"Up": LONG, "Down": LONG[:3]}), {}, '"Up" under "Sheet"', {"sheet": "Up"}),
-        (xlsx({"Up": LONG}), {"sheet": "Nope"}, 'Under "Sheet", write "Up"', {"sheet": "Up"}),
-        (delimited(LONG), {"sheet": "Up"}, 'Leave "Sheet"', {}),
+        (xlsx({"Up": LONG}), {"sheet": "Nope"}, '"Sheet" can be "Up"', {"sheet": "Up"}),
+        (delimited(LONG), {"sheet": "Up"}, 'Leave out "Sheet"', {}),
         (delimited(LONG), {"layout": "tall"}, '"long"', {"layout": "Long"}),
         (delimited(LONG), {"gene_column": "genes"}, '"gene"', {"gene_column": "gene"}),
         (delimited(LONG), {"keep": "gene"}, '"avg_log2FC>0" under "Rows to keep"', {"keep": "gene!=X\ncluster!=Y"}),
@@ -176,18 +175,3 @@ def test_a_body_that_was_edited_by_hand_is_read():
     form = read_form("Hello!\n" + body.replace("\n", "\r\n"))
     assert (form.link, form.fields["description"]) == ("https://a.invalid/a?b=1", "One. Two.")
     assert form.choices == Choices(keep=("x>0",))
-
-
-@pytest.mark.parametrize(
-    ("hint", "reworded"),
-    [
-        ("Check --layout and --gene-column.", 'Check "Layout" and "Gene column".'),
-        ("--layout long unites, and --keep selects.", '"long" under "Layout" unites, and "Rows to keep" selects.'),
-        ("Add --keep way=up.", 'Add "way=up" under "Rows to keep".'),
-        ("""Use --sheet 'Crohn'"'"'s "up"'.""", 'Use "Crohn\'s \\"up\\"" under "Sheet".'),
-        ('The cell "--layout long" is odd.', 'The cell "--layout long" is odd.'),
-        ("Give --no-descriptions.", 'Give "genes" under "Column 2 holds".'),
-    ],
-)
-def test_hints_name_fields(hint, reworded):
-    assert for_the_form(hint) == reworded

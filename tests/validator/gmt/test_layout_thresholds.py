@@ -37,9 +37,9 @@ TABLES = {
         table(("set", "description", "gene", "p"), *[(f"S{n}", f"text {n}", MANY[n], f"0.0{n}1") for n in SIX]),
         "long",
     ),
-    "long, with two flags among as many numbers": (
+    "a list, with two flags among as many numbers": (
         table(("gene", "A", "B", "p", "q"), *[(MANY[n], n % 2, n // 3, f"0.0{n}1", f"0.{n}2") for n in SIX]),
-        "long",
+        "list",
     ),
     "wide, with commas and lists that end early": (
         table(("Liver", "Lung", "Skin"), (A, B, C), (D, E), [F], [G], [H], separator=","),

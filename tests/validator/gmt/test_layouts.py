@@ -43,7 +43,7 @@ TABLES = {
     ),
     "wide, headed as markers": (table(("Markers1", "Markers2", "Markers3"), *columns()[:3]), "wide"),
     "wide, with scores and no header": (table(*[(a, 0.1, b, 0.2) for a, b, _ in columns()[:3]]), "wide"),
-    "a table about genes": (table(*[(f"ENSG{n:011}", f"protein {n}", MANY[n]) for n in range(9)]), "long"),
+    "a table about genes": (table(*[(f"ENSG{n:011}", f"protein {n}", MANY[n]) for n in range(9)]), "list"),
     "long, of sets of two": (table(*[(f"S{n // 2}", "x", gene) for n, gene in enumerate(MANY[:6])]), "long"),
     "long, gene first": (table(*[pair[::-1] for pair in PAIRS]), "long"),
     "long, with commas": (table(("term", "gene"), *PAIRS, separator=","), "long"),

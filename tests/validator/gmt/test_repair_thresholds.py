@@ -82,8 +82,16 @@ def test_a_word_is_called_a_label_from_nine_sets_in_ten_that_have_genes_too(stoc
     assert ("may be a label" in hint(stock, gmt(sets))) == is_named
 
 
-def test_a_few_unknown_symbols_are_put_down_to_their_age(stock):
-    assert "Symbols go out of date" in hint(stock, one_set("TP53", "BAX", "NOPE"))
+def test_a_few_unknown_symbols_are_not_put_down_to_their_age_without_evidence(stock):
+    assert "Symbols go out of date" not in hint(stock, one_set("TP53", "BAX", "NOPE"))
+
+
+@pytest.mark.parametrize(
+    ("unknown", "words"),
+    [("C1orf999", "Symbols go out of date"), ("TP53.1", "R has numbered"), ("AL445623.2", "names of clones")],
+)
+def test_the_kind_of_the_unknown_symbols_is_named(stock, unknown, words):
+    assert words in hint(stock, one_set("TP53", "BAX", unknown))
 
 
 def test_one_identifier_is_enough_to_name_its_type(stock):

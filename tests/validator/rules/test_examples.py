@@ -2,11 +2,14 @@
 
 import gzip
 import hashlib
+import io
 import json
+import re
 import shutil
 from pathlib import Path
 from unittest import mock
 
+import openpyxl
 import pytest
 
 from scripts.generate import declared_rules
@@ -16,8 +19,11 @@ from support.fake_github import FakeGitHub
 from support.forms import rules_of_form
 from support.pulls import commit, start_repository
 from support.stock import HUMAN, MANY, Findings, gmt, write_genes, write_lines
+from support.tables import add_table, xlsx
 
 PRIVATE = "--allow-private-hosts"
+LONG = [["set", "gene"], ["A", "TP53"], ["A", "BAX"], ["B", "GENE1"], ["B", "GENE2"]]
+AS_LONG = ["--layout", "long", "--set-column", "set", "--gene-column", "2"]
 
 
 def with_file(data, **fields):
@@ -59,6 +65,26 @@ def with_entry_file_and(name):
         return stock.validate()
 
     return example
+
+
+def with_table(data, *flags):
+    def example(stock, web):
+        return re.findall(r"(?m)^warning  (\S+)", add_table(stock, data, *flags).out)
+
+    return example
+
+
+def with_a_giant_list(stock, web):
+    genes = [(f"G{n}X", str(n + 1), "") for n in range(2000)]
+    write_genes(stock.root / "genes", "9606", genes)
+    return with_table([gene[:1] for gene in genes], "--layout", "list")(stock, web)
+
+
+def with_a_hidden_row(stock, web):
+    workbook = openpyxl.load_workbook(io.BytesIO(xlsx({"S": LONG})))
+    workbook["S"].row_dimensions[3].hidden = True
+    workbook.save(buffer := io.BytesIO())
+    return with_table(buffer.getvalue())(stock, web)
 
 
 def with_view(text):
@@ -239,6 +265,24 @@ EXAMPLES = {
     "not-reused": with_a_pinned_link("genes"),
     "not-carried-over": with_a_link_that_dies(description="Other."),
     "source-changed": with_a_changed_source,
+    "one-gene-sets": with_table([LONG[0], *([f"S{n}", MANY[n]] for n in range(6))], *AS_LONG),
+    "most-of-the-genome": with_a_giant_list,
+    "insignificant-rows": with_table("gene,padj\nTP53,0.01\nBAX,0.9\n"),
+    "up-and-down-together": with_table("gene,logFC\nTP53,1.5\nBAX,-2.5\n"),
+    "named-like-headings": with_table("symbol,ligand\nTP53,BAX\nGENE1,GENE2\n", "--layout", "wide"),
+    "name-spelled-twice": with_table([*LONG, ["a", "BAX"]], *AS_LONG),
+    "name-lists-sets": with_table([*LONG, ["A, B", "BRCA1"]]),
+    "gene-in-name": with_table("T: TP53,BAX,GENE1\nB: BAX,GENE2\n", "--layout", "gmt", "--no-descriptions"),
+    "several-species": with_table("gene,species\nTP53,human\nBAX,mouse\n", "--keep", "species!=rat"),
+    "rows-left-out": with_table([*LONG, ["", "BRCA1"]]),
+    "most-rows-without-genes": with_table([*LONG, *[["A", ""]] * 5], *AS_LONG),
+    "set-without-genes": with_table([*LONG, ["C", ""]]),
+    "column-left-out": with_table([[*row, *row] for row in LONG], "--set-column", "1", "--gene-column", "2"),
+    "uneven-header": with_table([[*LONG[0], "note"], *LONG[1:]], *AS_LONG),
+    "lists-below-one-another": with_table("gene\nTP53\nBAX\nBRCA1\n\nGENE1\nGENE2\n"),
+    "sheet-skipped": with_table(xlsx({"S": LONG, "Notes": [["Made by the lab"]]})),
+    "hidden-rows": with_a_hidden_row,
+    "sets-united": with_table(xlsx({"S": LONG, "T": LONG}), "--layout", "sheets"),
     "invalid-view": with_view("TITLE x"),
     "unknown-view-member": with_view("DBLIST none"),
     "ambiguous-view-member": with_view("DBLIST twice"),

@@ -1,27 +1,76 @@
-"""Defines a sheet of rows, and reads delimited text as one."""
+"""Cuts delimited text, such as CSV, into rows."""
 
 import csv
-from collections import deque
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+import re
+from collections import Counter, deque
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 
 from validator.core.errors import InputError
-from validator.gmt.table import Row, has_padding, tidy_row
 from validator.io.lines import Block
+from validator.tables.sheet import NumberedRow, Row, starts_like_a_comment
 
-NumberedRow = tuple[int, Row]
 _MOST_LINES_OF_A_CELL = 50
+_DECLARED_SEPARATOR = re.compile(r'"?sep=([,;|\t])"?')
+_PADDING = " \t\xa0\u202f\u3000\ufeff\u200b"
+# The default of 128 KiB is less than a large set's genes in one cell. The limit line_bytes bounds a
+# cell instead.
+csv.field_size_limit((1 << 31) - 1)
 
 
-@dataclass(frozen=True)
-class Sheet:
-    """The rows of a workbook's sheet or of a text file. They can be gone through once."""
+def separator_of(lines: Sequence[str]) -> str:
+    """Returns the character between the cells of these lines.
 
-    name: str | None
-    """None for a text file."""
-    rows: Iterator[NumberedRow]
-    """Those that are not blank, each with its number from 1."""
+    A tab wins over any number of commas, which text has too. Excel's first line "sep=;" is obeyed.
+    """
+    if lines and (declared := _DECLARED_SEPARATOR.fullmatch(lines[0])):
+        return declared[1]
+    lines = [line for line in lines if line.strip() and not starts_like_a_comment(line)]
+    if sum("\t" in line.strip() for line in lines) * 2 >= len(lines) or (
+        lines and "\t" in lines[0].strip()
+    ):
+        return "\t"
+
+    def steadiness(separator: str) -> tuple[bool, int]:
+        widths = [len(row) for row in split_lines(lines, separator)]
+        usual, times = Counter(widths).most_common(1)[0]
+        splits_most = sum(width > 1 for width in widths) * 2 >= len(widths)
+        return splits_most, times if usual > 1 else 0
+
+    # With equal claims the semicolon wins, since the commas are then decimal commas or join genes.
+    best = max(";,", key=steadiness)
+    if steadiness(best)[0]:
+        return best
+    # R's write.table separates cells by spaces. So does prose, but not into lines of one length.
+    splits_most, steady_lines = steadiness(" ")
+    return " " if splits_most and steady_lines >= max(3, len(lines) - 1) else "\t"
+
+
+def split_lines(lines: Iterable[str], separator: str) -> Iterator[Row]:
+    """Cuts each line into tidy cells.
+
+    A quote that its line does not close swallows no other line.
+    """
+    for line in lines:
+        cells = (
+            next(csv.reader([line], delimiter=separator)) if '"' in line else line.split(separator)
+        )
+        yield tidy_row(cells)
+
+
+def tidy_row(cells: Iterable[str]) -> Row:
+    """Returns the cells without the spaces around them."""
+    return [cell.strip(_PADDING) for cell in cells]
+
+
+def _has_padding(text: str, separator: str) -> bool:
+    """Tells whether `tidy_row` could change any cell of these lines, each of which is ended."""
+    spaces = [space for space in _PADDING if space != separator and space in text]
+    return any(
+        text.startswith(space) or edge + space in text or space + edge in text
+        for space in spaces
+        for edge in (separator, "\n", '"')
+    )
 
 
 def delimited_rows(blocks: Iterable[Block], separator: str) -> Iterator[NumberedRow]:
@@ -30,7 +79,7 @@ def delimited_rows(blocks: Iterable[Block], separator: str) -> Iterator[Numbered
     for block in blocks:
         text = block.data.decode()
         lines = text.split("\n")
-        is_tidy = separator != " " and not has_padding(text, separator)
+        is_tidy = separator != " " and not _has_padding(text, separator)
         reader, done = csv.reader(lines, delimiter=separator), 0
         # A quote that stays open takes the next line too, or the empty text after the last.
         for row in islice(reader, len(lines) - 1):

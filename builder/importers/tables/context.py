@@ -1,0 +1,30 @@
+"""Holds what a conversion works with, apart from the file and the choices."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from validator.core.phrasing import Phrasing
+from validator.core.settings import Limits
+from validator.genes.files import Genes
+from validator.tables.gene_cells import GeneFinder
+
+
+@dataclass(frozen=True)
+class ConversionContext:
+    """What a conversion works with, apart from the file and the choices."""
+
+    species: Sequence[Genes]
+    """Those whose genes the file may hold."""
+    has_species: bool
+    """Whether the user has said which."""
+    limits: Limits
+    name: str
+    """What to call a set that nothing else names."""
+    say: Phrasing
+    explain: bool = False
+
+    @cached_property
+    def finder(self) -> GeneFinder:
+        """Looks cells up in every type of identifier of every species."""
+        return GeneFinder.of(self.species)

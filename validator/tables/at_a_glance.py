@@ -1,0 +1,65 @@
+"""Recognises JSON and the usual GMT file from their first lines, which spares them a profile."""
+
+import re
+from collections.abc import Sequence
+from itertools import islice, zip_longest
+
+import pyarrow as pa
+
+from validator.genes.index import UNKNOWN, GeneIndex
+from validator.tables.gene_cells import LEAST_GENE_SHARE
+from validator.tables.gmt_faults import MOST_GENE_COLUMNS_OF_A_GENE, has_columns_that_end
+from validator.tables.sheet import Row
+from validator.tables.values import NO, YES, is_blank, is_number
+
+_JSON_START = re.compile(rb'\s*(\{\s*"|\[\s*["{[]|\[\s*\d+\s*,)')
+_WORDY = re.compile(r"[ _:%]|.{25}")
+
+
+def is_json(head: bytes) -> bool:
+    """Tells whether a file's first bytes are those of JSON."""
+    has_cells = re.match(rb"[^\n]*[^\s,:{[]\t\w", head)
+    return bool(_JSON_START.match(head)) and not has_cells
+
+
+def is_plainly_gmt(lines: Sequence[str]) -> bool:
+    """Recognises the usual GMT file quickly, with no look-up of genes.
+
+    Its lines differ in length and have no gaps. Their names differ too, and the names or the
+    descriptions are too wordy to be genes.
+    """
+    rows = [[*line.rstrip().split("\t", 2), "", ""][:3] for line in lines]
+    widths = {members.count("\t") for _, _, members in rows}
+    if len(widths) <= 3 or any("\t\t" in members for _, _, members in rows):
+        return False
+    names = {name for name, _, _ in rows if not name.strip('"').isdigit()}
+    wordy = sum(bool(_WORDY.search(name) or _WORDY.search(text)) for name, text, _ in rows)
+    return min(len(names), wordy) * 10 >= len(rows) * 9
+
+
+def is_surely_gmt(rows: list[Row], index: GeneIndex) -> bool:
+    """Recognises a short GMT file with one look-up, where `gmt_faults` would find no fault.
+
+    Most cells of its first row head columns of genes, and are genes themselves. So that row is no
+    header, and there are too many such columns for any layout but one with a column for each set.
+    """
+    if not rows or has_columns_that_end(rows):
+        return False
+    cells = pa.array([cell for row in rows for cell in row], pa.string())
+    known = cells.filter(index.names.find(cells) != UNKNOWN).to_pylist()
+    most_counted = 2 * max(len(rows), len(rows[0]))
+    genes = {cell for cell in known if _is_only_a_gene(cell, index.id_type, most_counted)}
+    of_genes = 0
+    for column in islice(zip_longest(*rows, fillvalue=""), 1, len(rows[0])):
+        filled = len(column) - column.count("")
+        if column[0] in genes and sum(map(genes.__contains__, column)) >= LEAST_GENE_SHARE * filled:
+            of_genes += 1
+    return of_genes > MOST_GENE_COLUMNS_OF_A_GENE and of_genes * 3 > len(rows[0]) * 2
+
+
+def _is_only_a_gene(identifier: str, id_type: str, most_counted: int) -> bool:
+    """Tells whether a known identifier cannot pass for a count, a flag or a missing value."""
+    if id_type == "entrez":
+        is_whole = identifier.isascii() and identifier.isdecimal() and len(identifier) < 16
+        return is_whole and int(identifier) > most_counted
+    return not (is_blank(identifier) or is_number(identifier) or identifier.lower() in YES | NO)

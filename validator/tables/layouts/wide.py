@@ -1,0 +1,222 @@
+"""The wide layout: a column for each set, named by its heading."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from validator.core.errors import InputError
+from validator.core.quoting import quote
+from validator.tables.choices import Choices
+from validator.tables.columns import Column, Content
+from validator.tables.gene_columns import columns_with_genes, gene_flag, of_the_main_type
+from validator.tables.gmt_faults import (
+    MOST_GENE_COLUMNS_OF_A_GENE,
+    columns_of_groups,
+    has_columns_that_end,
+    heads_members,
+)
+from validator.tables.headings import MEASURES, Role, is_heading
+from validator.tables.members import Members, cells_of_columns, members_of_cells
+from validator.tables.profile import Profile
+from validator.tables.reading import (
+    Candidate,
+    Evidence,
+    Layout,
+    Reading,
+    claims,
+    doubts,
+    supports,
+    vetoes,
+)
+from validator.tables.sheet import Row
+from validator.tables.values import is_blank
+
+
+def _propose(table: Profile, choices: Choices) -> Iterator[Candidate]:
+    is_chosen = choices.layout == LAYOUT.name
+    if not is_chosen and (choices.gene_column or len(_sure_lists(table)) < 2):
+        return
+    evidence = [] if is_chosen else list(_evidence(table))
+    if not table.header:
+        table = table.with_header_at(table.top.body_at)
+    lists = table.positions_of(choices.gene_column) if choices.gene_column else _lists(table)
+    if not lists:
+        return
+    if not is_chosen and len(lists) > len(_sure_lists(table)):
+        evidence.append(doubts("Some of its columns hold few known genes."))
+    statistics = {position: _statistics_of(table, position, set(lists)) for position in lists}
+    names = _names(table, lists, statistics)
+    reading = Reading(
+        LAYOUT,
+        table,
+        lists,
+        names=names,
+        descriptions=_descriptions(table, lists, names),
+        statistics=statistics,
+        flags=gene_flag(table, lists) if choices.gene_column else (),
+    )
+    yield Candidate(reading, tuple(evidence))
+
+
+def _evidence(table: Profile) -> Iterator[Evidence]:
+    lists = _sure_lists(table)
+    odd = [column.heading for column in lists if _is_a_heading_of_genes(column)]
+    # Where a heading comes again, a row above it names the sets.
+    if len({column.heading for column in lists}) < len(lists):
+        odd = []
+    fact = f"{len(lists):,} columns hold genes."
+    yield claims(fact) if table.header and not odd else supports(fact)
+    if odd:
+        yield doubts(f"Each column may be a set, but {quote(odd[0])} is an odd name for one.")
+    if any(column.is_joined for column in lists):
+        yield vetoes("Its cells hold several genes each.")
+    if any(column.distinct * 2 <= column.filled and column.filled > 5 for column in lists):
+        yield vetoes("A column of genes repeats a few, as the names of sets would.")
+    if table.header and (heads_members(table) or not table.fits_header):
+        yield vetoes("The header does not name each column of genes.")
+    groups = [column for column in columns_of_groups(table) if column not in lists]
+    if groups and len(lists) <= MOST_GENE_COLUMNS_OF_A_GENE:
+        fact = f"{table.subject(groups[0].position)} puts the rows into groups."
+        yield vetoes(fact) if groups[0].role is Role.SET or not table.header else doubts(fact)
+    before = [c for c in table.columns[: lists[0].position] if c.filled and not c.could_number_rows]
+    if any(column.content is Content.TEXT and not column.repeats for column in before):
+        fact = "Its first column has a name for each row."
+        yield doubts(fact) if table.header and not is_heading(before[0].heading) else vetoes(fact)
+    if not table.header:
+        is_even = has_columns_that_end(table.first_rows) or _gets_narrower(table)
+        fact = "The first row holds genes and not names, and would name the sets."
+        is_gmt = len(table.columns) > 2 and not table.columns[1].has_genes
+        yield (
+            doubts(fact)
+            if is_even and (not is_gmt or table.columns[1].is_numeric)
+            else vetoes(fact)
+        )
+    elif table.top.unclear_at is not None:
+        yield doubts("The first row holds genes, and would name the sets.")
+
+
+def _gets_narrower(table: Profile) -> bool:
+    """Tells whether no row is longer than the first, which a header would need."""
+    return bool(table.body.widths[0] == table.body.width)
+
+
+def _is_a_heading_of_genes(column: Column) -> bool:
+    if re.search(r"\d$", column.heading) and not column.heading.lower().startswith("gene"):
+        return False
+    return is_heading(column.heading) or column.role in (Role.NOTE, Role.NEGATIVE_MARKERS)
+
+
+def _sure_lists(table: Profile) -> list[Column]:
+    columns = [
+        column
+        for column in of_the_main_type(columns_with_genes(table))
+        if not column.is_measure and not (column.role is Role.SPECIES and column.repeats)
+    ]
+    # Beside a column that is headed as genes, other whole numbers are counts.
+    if any(c.id_type == "entrez" and is_heading(c.heading) for c in columns):
+        return [column for column in columns if column.role is Role.GENE]
+    return columns
+
+
+def _lists(table: Profile) -> tuple[int, ...]:
+    """Returns the columns that list genes. One that is mostly unknown is the check's to judge."""
+    sure = {column.position for column in _sure_lists(table)}
+    is_entrez = any(table.columns[position].id_type == "entrez" for position in sure)
+
+    def is_list(column: Column) -> bool:
+        if column.position in sure:
+            return True
+        if (column.position == 0 and table.has_row_names) or column.role is Role.NOTE:
+            return False
+        could_be = column.content is Content.TEXT or column.id_type not in (None, "entrez")
+        if is_entrez and column.content is Content.WHOLE_NUMBERS and column.position > 0:
+            could_be = not column.is_measure
+        return could_be and bool(table.finder.find(column.sample))
+
+    return tuple(column.position for column in table.columns if is_list(column))
+
+
+def _statistics_of(table: Profile, position: int, lists: set[int]) -> dict[str, int]:
+    """Returns the numeric columns that follow a list, by the ending of their headings.
+
+    scanpy writes several for each cluster, such as 0_n for names and 0_l for log fold changes.
+    """
+    found = {}
+    stem = re.sub(r"(?<=[_.])[A-Za-z]+$|^[^_.]*$", "", table.columns[position].heading)
+    for at in range(position + 1, len(table.columns)):
+        column = table.columns[at]
+        if at in lists or not (column.is_numeric or column.id_type == "entrez"):
+            break
+        if stem.endswith(("_", ".")) and column.heading.startswith(stem):
+            found[column.heading.removeprefix(stem)] = at
+        elif column.role in MEASURES:
+            found[column.heading] = at
+    return found
+
+
+def _names(
+    table: Profile, lists: Sequence[int], statistics: dict[int, dict[str, int]]
+) -> tuple[str, ...]:
+    """Returns the headings, or else a row above them that names groups of columns."""
+    headings = tuple(table.columns[at].heading for at in lists)
+    if _are_names(headings):
+        has_endings = len(lists) > 1 and all(statistics.values())
+        stems = tuple(re.sub(r"[_.][A-Za-z]+$", "", heading) for heading in headings)
+        is_scanpy = has_endings or any(
+            table.columns[at].heading != ending
+            for own in statistics.values()
+            for ending, at in own.items()
+        )
+        return stems if is_scanpy and _are_names(stems) else headings
+    for row in table.rows_above[::-1]:
+        if row != table.header and _are_names(names := tuple(_over(row, at) for at in lists)):
+            return names
+    if table.top.header_at:
+        # A merged cell, such as a contrast, stands over columns whose headings come again.
+        above = table.rows_above[table.top.header_at - 1]
+        parts = [(_over(above, at), table.columns[at].heading) for at in lists]
+        if all(map(all, parts)) and len(set(parts)) == len(parts):
+            return tuple(" - ".join(pair) for pair in parts)
+    return headings
+
+
+def _are_names(names: Sequence[str]) -> bool:
+    return all(names) and len(set(names)) == len(names)
+
+
+def _over(row: Row, position: int) -> str:
+    """Returns the cell over a column, which may be merged with those to its left."""
+    return next(filter(None, row[: position + 1][::-1]), "")
+
+
+def _descriptions(table: Profile, lists: Sequence[int], names: Sequence[str]) -> tuple[str, ...]:
+    """Returns the descriptions that a GMX file has below its names."""
+    header_at = table.top.header_at
+    if header_at is None or table.top.body_at != header_at + 2:
+        return ()
+    if list(names) != [table.columns[at].heading for at in lists]:
+        return ()
+    row = table.rows_above[-1]
+    cells = (row[at] if at < len(row) else "" for at in lists)
+    return tuple("" if is_blank(cell) else cell for cell in cells)
+
+
+def _read(reading: Reading) -> Members:
+    table, lists = reading.table, reading.gene_columns
+    hint = "Give each set its own name in the first row."
+    if "" in reading.names:
+        position = lists[reading.names.index("")]
+        raise InputError(f"Column {position + 1} holds genes, but has no heading.", hint)
+    if not _are_names(reading.names):
+        ((name, _),) = Counter(reading.names).most_common(1)
+        raise InputError(f"Several columns of genes are headed {quote(name)}.", hint)
+    rows, columns = cells_of_columns(table, lists)
+    owners = np.searchsorted(lists, columns)
+    return members_of_cells(
+        table, reading.names, owners, rows, columns, descriptions=reading.descriptions
+    )
+
+
+LAYOUT = Layout("wide", "a column for each set", ("gene_column", "keep"), _propose, _read)

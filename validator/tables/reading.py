@@ -1,0 +1,120 @@
+"""Defines a way to read a table, and a layout's proposal of one."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from enum import Enum
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from validator.tables.choices import Choices, Flag
+from validator.tables.profile import Profile
+
+if TYPE_CHECKING:
+    from validator.tables.members import Members
+
+
+@dataclass(frozen=True)
+class Layout:
+    """One way to hold gene sets in a table. Each module of `layouts` declares one."""
+
+    name: str
+    """As `--layout` spells it."""
+    description: str
+    """It follows the words "The file has"."""
+    takes: tuple[str, ...]
+    """The fields of Choices that mean something for it, beside the layout, sheet and header."""
+    propose: "Callable[[Profile, Choices], Iterable[Candidate]]"
+    """Yields each reading that fits the choices, with the evidence for and against it."""
+    read: "Callable[[Reading], Members]"
+    """Takes the genes as a reading says. It never guesses."""
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """All that must be known to read a table. Columns count from 0."""
+
+    layout: Layout
+    table: Profile
+    """The sheet, with its header where this reading has it."""
+    gene_columns: tuple[int, ...]
+    set_columns: tuple[int, ...] = ()
+    description_column: int | None = None
+    filled_down: tuple[int, ...] = ()
+    """The set columns whose blank cells take the name above them."""
+    names: tuple[str, ...] = ()
+    """The names of the sets, where no column holds them."""
+    descriptions: tuple[str, ...] = ()
+    statistics: Mapping[int, Mapping[str, int]] = field(default_factory=dict)
+    """For each gene column that has columns of its own beside it: those, by what they hold."""
+    flags: tuple[Flag, ...] = ()
+    """Those that give this reading again, beside its layout."""
+
+    @cached_property
+    def members(self) -> "Members":
+        """The genes that it takes."""
+        return self.layout.read(self)
+
+
+class Effect(Enum):
+    """What a piece of evidence does to a candidate."""
+
+    SUPPORTS = "for"
+    """Nothing: it only explains."""
+    CLAIMS = "strongly for"
+    """It makes second choices of the layouts that have no such claim."""
+    YIELDS = "second choice"
+    """It is offered if there is a question, but is no reason to ask one."""
+    DOUBTS = "doubt"
+    """It is taken only if --layout names it."""
+    VETOES = "against"
+    """It is not even offered. Only flags that leave no other can bring it back."""
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """A fact about the table that bears on one candidate."""
+
+    effect: Effect
+    fact: str
+    """A sentence."""
+
+
+def supports(fact: str) -> Evidence:
+    """Returns evidence that only explains a candidate."""
+    return Evidence(Effect.SUPPORTS, fact)
+
+
+def claims(fact: str) -> Evidence:
+    """Returns evidence that a candidate explains the table better than other layouts do."""
+    return Evidence(Effect.CLAIMS, fact)
+
+
+def yields(fact: str) -> Evidence:
+    """Returns evidence that makes a candidate a second choice."""
+    return Evidence(Effect.YIELDS, fact)
+
+
+def doubts(fact: str) -> Evidence:
+    """Returns evidence that a candidate must be confirmed."""
+    return Evidence(Effect.DOUBTS, fact)
+
+
+def vetoes(fact: str) -> Evidence:
+    """Returns evidence that a candidate is absurd."""
+    return Evidence(Effect.VETOES, fact)
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    """A reading that a layout proposes."""
+
+    reading: Reading
+    evidence: tuple[Evidence, ...]
+
+    def facts(self, effect: Effect) -> Iterator[str]:
+        """Yields the facts that have this effect."""
+        return (piece.fact for piece in self.evidence if piece.effect is effect)
+
+    def has(self, effect: Effect) -> bool:
+        """Tells whether any evidence has this effect."""
+        return any(self.facts(effect))
