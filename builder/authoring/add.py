@@ -1,6 +1,5 @@
 """Puts an entry together, checks it, and only then writes it."""
 
-import shlex
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -14,6 +13,7 @@ from builder.authoring.ownership import is_same_file
 from builder.authoring.refusal import as_unwritten
 from builder.authoring.source import pair_of, placed
 from builder.authoring.tables import Dialogue, GmtFile, as_gmt_file
+from validator.core import shell
 from validator.core.errors import InputError
 from validator.core.phrasing import Phrasing
 from validator.core.quoting import quote_path
@@ -149,7 +149,7 @@ def _require_passed(report: Report, shown_as: str | None, answers: dict[str, str
         return
     hint = "Fix the errors above, and run the command again."
     if answers:
-        flags = shlex.join(f"--{name}={text}" for name, text in answers.items())
+        flags = " ".join(f"--{name}={shell.word(text)}" for name, text in answers.items())
         hint += f" Your answers, as flags: {flags}"
     raise RefusedError("Nothing was added.", hint, as_unwritten(report, shown_as))
 

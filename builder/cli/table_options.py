@@ -45,7 +45,7 @@ _OPTIONS = (
         "--keep",
         multiple=True,
         metavar="CONDITION",
-        help="Take only such rows, as in 'avg_log2FC>0'. May be repeated.",
+        help='Take only such rows, as in "avg_log2FC>0". May be repeated.',
     ),
     click.option("--explain", is_flag=True, help="Print why the table is read so, and each guess."),
 )

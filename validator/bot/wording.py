@@ -1,10 +1,10 @@
 """Words the bot's comment."""
 
-import shlex
 from datetime import UTC, datetime
 
 from validator.bot.event import Recheck
 from validator.bot.title_line import hidden_line
+from validator.core import shell
 from validator.core.quoting import count, listing, printable
 from validator.core.report import PullRequest, Report
 from validator.render import markdown
@@ -81,10 +81,10 @@ def _other_changes(about: PullRequest) -> str:
 
 def _footer(report: Report, about: PullRequest) -> str:
     path = printable(report.manifest[:200]).replace("`", "")
-    validate = f"validate {shlex.quote(path)}"
+    validate = f"validate {shell.word(path)}"
     if about.base_commit:
         folder = f"../base-{about.base_commit[:7]}"
-        base = shlex.quote(f"{folder}/{path}")
+        base = shell.word(f"{folder}/{path}")
         commands = [
             f"git worktree add --detach {folder} {about.base_commit}",
             f"{validate} --base {base}",

@@ -1,11 +1,11 @@
 """Words hints about an entry's fields, for someone who edits the entry or who gives flags."""
 
 import json
-import shlex
 from collections.abc import Callable, Iterable
 from copy import copy
 from typing import Self
 
+from validator.core import shell
 from validator.core.fix import Fix
 from validator.core.location import Location
 from validator.core.quoting import printable, quote, quote_path, shortened
@@ -42,7 +42,7 @@ class Phrasing:
 
     def conversion(self, path_or_url: str, layout: str | None = None) -> str:
         """Returns what to type to convert a table."""
-        command = f"feedstock add {shlex.quote(shortened(path_or_url, 400))}"
+        command = f"feedstock add {shell.word(shortened(path_or_url, 400))}"
         return f"{command} --layout {layout}" if layout else command
 
     def place(self, location: Location) -> str:
@@ -83,7 +83,7 @@ class FlagPhrasing(Phrasing):
         """Returns the flag with its value."""
         if name == "has_descriptions":
             return "--has-descriptions" if value else "--no-descriptions"
-        return f"{self.field(name)} {printable(shlex.quote(shortened(str(value), 400)))}"
+        return f"{self.field(name)} {printable(shell.word(shortened(str(value), 400)))}"
 
     def value(self, name: str, value: str | bool) -> str:
         """Returns the flag with its value. The url has no flag: it is the command's argument."""

@@ -2,8 +2,8 @@
 
 import posixpath
 import re
-import shlex
 
+from validator.core import shell
 from validator.core.finding import Finding
 from validator.core.quoting import printable
 from validator.io.document import marked_encoding
@@ -33,7 +33,7 @@ def mistaken_for_manifest(path: str, data: bytes) -> Finding | None:
     if posixpath.basename(path) == "manifest.json":
         hint = "Give it another name, restore the manifest, and then run feedstock add FILE."
     else:
-        command = printable(f"feedstock add {shlex.quote(path)}")
+        command = printable(f"feedstock add {shell.word(path)}")
         hint = f"The file to validate is manifest.json. Check and add this one with: {command}"
     return MANIFEST_SHAPE.finding(f"This looks like {kind}, not a manifest.", hint)
 

@@ -1,9 +1,9 @@
 """Renders a report as text for people to read."""
 
-import shlex
 from collections.abc import Callable, Iterator
 from typing import Literal
 
+from validator.core import shell
 from validator.core.finding import Finding
 from validator.core.general_rules import NOT_CHECKED
 from validator.core.quoting import count, percent, printable, quote
@@ -64,7 +64,7 @@ def fix_advice(report: Report) -> str | None:
         return None
     command = "validate --fix"
     if report.manifest != "manifest.json":
-        command += f" {shlex.quote(report.manifest)}"
+        command += f" {shell.word(report.manifest)}"
     return printable(f"{count(fixable, 'finding')} can be mended with: {command}")
 
 

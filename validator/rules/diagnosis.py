@@ -122,7 +122,9 @@ def _extra_text(gmt: ParsedGmt, index: GeneIndex) -> str | None:
         return (
             f"Most unmatched identifiers are genes behind the prefix {quote(prefix)}. Take it off."
         )
-    ends = filter(None, (re.fullmatch(r"(.+?)(?!\.\d\d?$)([^\w-].*|_.*)", text) for text in unmatched))
+    ends = filter(
+        None, (re.fullmatch(r"(.+?)(?!\.\d\d?$)([^\w-].*|_.*)", text) for text in unmatched)
+    )
     if suffix := explaining({found[0]: (found[2], [found[1]]) for found in ends}):
         return f"Most unmatched identifiers are genes with the suffix {quote(suffix)}. Take it off."
     return None

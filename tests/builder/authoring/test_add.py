@@ -89,4 +89,4 @@ def test_two_species_that_fit_alike_are_not_guessed_between(stock):
 
 def test_answers_are_given_back_when_one_is_refused(stock):
     ran = run("add", stock.add().write("x.gmt", gmt()), typed="Markers\nMy sets\nMe\nHere\n", status=1)
-    assert "--title=Markers '--description=My sets' --maintainer=Me --source=Here" in ran.err
+    assert '--title=Markers --description="My sets" --maintainer=Me --source=Here' in ran.err

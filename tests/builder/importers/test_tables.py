@@ -6,6 +6,8 @@ import shutil
 
 import pytest
 
+from validator.core import shell
+
 from support.commands import run
 from support.stock import HUMAN, MANY, ROOT, built_sets, write_genes
 from support.tables import FLAGS, add_table, added_rows, added_sets, delimited, xlsx
@@ -28,7 +30,7 @@ def test_each_public_table(stock, reference, number):
     shutil.copytree(ROOT / "data/genes", "genes")
     data = (reference / "inputs/tables" / case["file"]).read_bytes()
     if case["flags"]:
-        assert shlex.join(case["flags"]) in add_table(stock, data, status=1).text
+        assert shell.command(case["flags"]) in add_table(stock, data, status=1).text
     said = add_table(stock, data, *case["flags"], name=case["file"]).text
     assert (len(cases), added_sets(stock)) == (9, case["sets"])
     assert (f"--layout {case['layout']}" in said, stock.validate().status) == (True, 0)
@@ -165,7 +167,7 @@ ASKED = {
 @pytest.mark.parametrize("form", ASKED)
 def test_several_readings_are_refused_with_a_flag_that_settles_it(stock, form):
     data, flags = ASKED[form]
-    assert shlex.join(flags) in add_table(stock, data, status=1).text
+    assert shell.command(flags) in add_table(stock, data, status=1).text
     assert (stock.manifest.read_text(), list(stock.root.glob("collections/*"))) == ("[]\n", [])
     add_table(stock, data, *flags)
 
@@ -195,7 +197,7 @@ def test_descriptions_come_from_their_column(stock):
 
 
 def test_up_and_down_genes_in_one_set_are_announced(stock):
-    assert "--keep 'avg_log2FC>0'" in add_table(stock, MARKERS).text
+    assert '--keep "avg_log2FC>0"' in add_table(stock, MARKERS).text
 
 
 def test_keep_selects_rows(stock):
@@ -347,7 +349,7 @@ def test_the_format_of_numbers_is_a_fact_of_the_column(stock, cells, condition, 
 
 def test_a_heading_with_a_sign_is_kept_by_its_name_and_printed_as_its_number(stock):
     rows = [["gene", "logFC (a>b)"], ["TP53", 1.5], ["BAX", -1.5]]
-    assert "--keep '2>0'" in add_table(stock, rows).out
+    assert '--keep "2>0"' in add_table(stock, rows).out
     add_table(stock, rows, "--keep", "logFC (a>b)>0", name="up.csv")
     assert added_sets(stock) == {"up": ["TP53"]}
 

@@ -6,6 +6,8 @@ import shlex
 
 import pytest
 
+from validator.core import shell
+
 from support.stock import MANY
 from support.tables import add_table, added_rows, added_sets, delimited, xlsx
 
@@ -137,7 +139,7 @@ ASKED = {
 @pytest.mark.parametrize("form", ASKED)
 def test_the_refusal_offers_the_flag_for_what_is_meant(stock, form):
     data, flags, expected = ASKED[form]
-    assert shlex.join(flags) in add_table(stock, data, status=1).text
+    assert shell.command(flags) in add_table(stock, data, status=1).text
     add_table(stock, data, *flags)
     assert added_sets(stock) == expected
 
@@ -224,7 +226,7 @@ def test_other_words_for_up_and_down(stock, up, down):
 
 def test_the_warning_for_blocks_side_by_side_names_their_own_column(stock):
     rows = [["KO", "", "WT", ""], ["gene", "log2FC"] * 2, [A[0], 1.5, B[0], -1.5], [A[1], -2.5, B[1], 2.5]]
-    assert "--keep 'log2FC>0'" in add_table(stock, rows, name="all.csv").text
+    assert '--keep "log2FC>0"' in add_table(stock, rows, name="all.csv").text
     add_table(stock, rows, "--keep", "log2FC>0")
     assert added_sets(stock) == {"KO": [A[0]], "WT": [B[1]]}
 

@@ -80,7 +80,7 @@ def test_a_gmt_in_a_workbook_is_asked_about_its_descriptions(stock):
 
 
 def test_validate_gives_the_command_for_a_workbook(stock):
-    stock.add(xlsx(LISTS), url="a b.xlsx").validate().only("not-a-gmt", "feedstock add 'a b.xlsx'")
+    stock.add(xlsx(LISTS), url="a b.xlsx").validate().only("not-a-gmt", 'feedstock add "a b.xlsx"')
 
 
 def test_a_sheet_that_claims_far_more_rows_than_it_fills(stock):

@@ -155,7 +155,7 @@ def test_the_hint_on_descriptions_warns_of_the_table_that_cannot_be_told(stock, 
 
 def test_a_name_in_the_command_stays_one_word(stock):
     found = stock.add(TABLES["JSON"][0], url="a b; c.gmt").validate()
-    found.only("wrong-layout", "feedstock add 'a b; c.gmt' --layout json")
+    found.only("wrong-layout", 'feedstock add "a b; c.gmt" --layout json')
 
 
 @pytest.fixture

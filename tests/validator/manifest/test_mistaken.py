@@ -36,7 +36,7 @@ MANIFESTS = {
 @pytest.mark.parametrize("kind", SETS)
 def test_sets_in_place_of_a_manifest_get_the_add_command(stock, kind):
     stock.write("my sets", SETS[kind])
-    validate("my sets").only("manifest-shape", "feedstock add 'my sets'")
+    validate("my sets").only("manifest-shape", 'feedstock add "my sets"')
 
 
 @pytest.mark.parametrize("kind", MANIFESTS)
