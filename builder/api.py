@@ -58,7 +58,7 @@ def build(
     out: str | os.PathLike[str],
     *,
     genes: str | os.PathLike[str] | None = None,
-    species: str | int | Iterable[str | int] = (),
+    species: str | int | Iterable[str | int] | None = (),
     view: str | os.PathLike[str] | None = None,
     previous: str | os.PathLike[str] | None = None,
     offline: bool = False,
@@ -128,10 +128,10 @@ def build(
     )
 
 
-def _taxids(species: str | int | Iterable[str | int]) -> tuple[str, ...]:
+def _taxids(species: str | int | Iterable[str | int] | None) -> tuple[str, ...]:
     if isinstance(species, str | int):
         return (str(species),)
-    return tuple(str(taxid) for taxid in species)
+    return tuple(str(taxid) for taxid in species or ())
 
 
 def _select_species(

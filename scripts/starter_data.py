@@ -12,7 +12,6 @@ from collections import defaultdict
 from contextlib import closing
 from pathlib import Path
 
-from builder.authoring.checking import sound_manifest
 from builder.authoring.importing import import_collections
 from builder.importers.imported import ImportedCollection, SizeBounds
 from builder.importers.named_sets import NamedSet
@@ -65,8 +64,7 @@ def main(orgdb: str, godb: str) -> None:
     _run("import", "go", *flags, "--branch", "component", "--id", "ensembl")
 
     feedstock = Feedstock.open(Path("manifest.json"))
-    manifest = sound_manifest(feedstock, "imported")
-    import_collections(feedstock, manifest, [chromosome_bands(orgdb)], {"maintainer": _MAINTAINER})
+    import_collections(feedstock, [chromosome_bands(orgdb)], {"maintainer": _MAINTAINER})
 
 
 if __name__ == "__main__":

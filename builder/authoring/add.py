@@ -6,16 +6,17 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from builder.authoring.checking import check_one_more, require_reachable, sound_manifest
+from builder.authoring.change import Change, changing
+from builder.authoring.checking import require_reachable, sound_manifest
 from builder.authoring.detect import detect
 from builder.authoring.downloads import downloading_once
 from builder.authoring.ownership import is_same_file
+from builder.authoring.placing import place_new
 from builder.authoring.refusal import as_unwritten
-from builder.authoring.source import pair_of, placed
+from builder.authoring.source import open_given, pair_of, require_pushable
 from builder.authoring.tables import Dialogue, GmtFile, as_gmt_file
 from validator.core import shell
 from validator.core.errors import InputError
-from validator.core.phrasing import Phrasing
 from validator.core.quoting import quote_path
 from validator.core.refusal import RefusedError
 from validator.core.report import Report
@@ -23,7 +24,6 @@ from validator.core.rule import RuleError
 from validator.core.terms import ID_TYPES, TAXID, is_remote
 from validator.genes import organisms
 from validator.gmt.fits import ID_NAMES, LEAST_SCORE
-from validator.io.sources import open_source
 from validator.manifest.editor import Editor, added_entry
 from validator.manifest.entry import Entry
 from validator.manifest.entry_files import default_urls
@@ -72,7 +72,18 @@ def add_entry(
         downloading_once(feedstock) as feedstock,
         as_gmt_file(feedstock, old, path_or_url, fields, choices, dialogue, list_name) as gmt,
     ):
-        return _enter(feedstock, old, gmt, gmt.fields(fields), ask, dialogue)
+        fields = gmt.fields(fields)
+        if not is_remote(gmt.path_or_url):
+            require_pushable(gmt.path_or_url)
+        _fill_in_from_file(feedstock, old, gmt.path_or_url, fields, dialogue)
+        answers = _missing_fields(feedstock, gmt, fields, ask, dialogue)
+        with changing(feedstock, "added") as change:
+            number, report = _enter(change, gmt, fields | answers, dialogue)
+            _require_passed(report, gmt, answers)
+            files = change.write()
+    if not is_remote(change.new.text(number, "url")):
+        files.append(change.new.source_name(number))
+    return AddedEntry(change.new.text(number, "title"), list(dict.fromkeys(files)), report)
 
 
 def _require_no_entry_beside(feedstock: Feedstock, manifest: Manifest, path_or_url: str) -> None:
@@ -88,39 +99,33 @@ def _require_no_entry_beside(feedstock: Feedstock, manifest: Manifest, path_or_u
             )
 
 
+def _missing_fields(
+    feedstock: Feedstock, gmt: GmtFile, fields: dict[str, Any], ask: Ask, dialogue: Dialogue
+) -> dict[str, str]:
+    """Asks for the fields that are not given."""
+    missing = [name for name in _ASKED if name not in fields]
+    if not missing:
+        return {}
+    # Nobody should answer four questions and only then learn that the file is refused.
+    trial = Change(feedstock, "added")
+    stand_ins = dict.fromkeys(missing, f"New collection {len(trial.old) + 1}")
+    _require_passed(_enter(trial, gmt, fields | stand_ins, dialogue)[1], gmt, answers={})
+    answers = {}
+    for name in missing:
+        fault_of = partial(_fault_of_answer, trial.editor, trial.old, fields["species"], name)
+        answers[name] = ask(name, Entry.model_fields[name].description or "", fault_of)
+    return answers
+
+
 def _enter(
-    feedstock: Feedstock,
-    old: Manifest,
-    gmt: GmtFile,
-    fields: dict[str, Any],
-    ask: Ask,
-    dialogue: Dialogue,
-) -> AddedEntry:
-    shown_as, phrasing = None if gmt.conversion else gmt.path_or_url, gmt.phrasing(dialogue.say)
-    editor = Editor(feedstock.settings.limits)
-    with placed(gmt.path_or_url, feedstock.manifest_path.parent, old) as url:
-        if finding := url_finding(url):
-            raise RuleError(finding)
-        fields["url"] = url
-        _fill_in_from_file(feedstock, old, fields, dialogue)
-        missing = [name for name in _ASKED if name not in fields]
-        if missing:
-            # Nobody should answer four questions and only then learn that the file is refused.
-            stand_ins = dict.fromkeys(missing, f"New collection {len(old) + 1}")
-            _, trial = _check_appended(feedstock, old, fields | stand_ins, phrasing)
-            _require_passed(gmt.report(trial), shown_as, answers={})
-        answers = {}
-        for name in missing:
-            fault_of = partial(_fault_of_answer, editor, old, fields["species"], name)
-            answers[name] = ask(name, Entry.model_fields[name].description or "", fault_of)
-        fields |= answers
-        new, report = _check_appended(feedstock, old, fields, phrasing)
-        report = gmt.report(report)
-        _require_passed(report, shown_as, answers)
-        files = editor.save(old, new)
-    if not is_remote(url):
-        files.append(new.source_name(added_entry(old, new)))
-    return AddedEntry(fields["title"], files, report)
+    change: Change, gmt: GmtFile, fields: dict[str, Any], dialogue: Dialogue
+) -> tuple[int, Report]:
+    """Puts the entry and its file into a change. Returns its number, and the report on it."""
+    fields = fields | {"url": place_new(change, gmt.path_or_url)}
+    if finding := url_finding(fields["url"]):
+        raise RuleError(finding)
+    number = change.append({name: fields[name] for name in Entry.model_fields if name in fields})
+    return number, gmt.report(change.check([number], gmt.phrasing(dialogue.say)).report)
 
 
 def _fault_of_answer(
@@ -135,32 +140,28 @@ def _fault_of_answer(
     return next(faults, None)
 
 
-def _check_appended(
-    feedstock: Feedstock, old: Manifest, fields: dict[str, Any], phrasing: Phrasing
-) -> tuple[Manifest, Report]:
-    """Returns the manifest with one more entry, and the report on that entry."""
-    entry = {name: fields[name] for name in Entry.model_fields if name in fields}
-    new = Editor(feedstock.settings.limits).append(old, entry)
-    return new, check_one_more(feedstock, new, old, phrasing).report
-
-
-def _require_passed(report: Report, shown_as: str | None, answers: dict[str, str]) -> None:
+def _require_passed(report: Report, gmt: GmtFile, answers: dict[str, str]) -> None:
     if report.ok:
         return
     hint = "Fix the errors above, and run the command again."
     if answers:
         flags = " ".join(f"--{name}={shell.word(text)}" for name, text in answers.items())
         hint += f" Your answers, as flags: {flags}"
+    shown_as = None if gmt.conversion else gmt.path_or_url
     raise RefusedError("Nothing was added.", hint, as_unwritten(report, shown_as))
 
 
 def _fill_in_from_file(
-    feedstock: Feedstock, manifest: Manifest, fields: dict[str, Any], dialogue: Dialogue
+    feedstock: Feedstock,
+    manifest: Manifest,
+    path_or_url: str,
+    fields: dict[str, Any],
+    dialogue: Dialogue,
 ) -> None:
     """Fills in what the file itself tells. A faulty field is left for the check to explain."""
     species, id_type = fields.get("species"), fields.get("id")
-    with open_source(fields["url"], manifest.folder, feedstock.network) as source:
-        if is_remote(fields["url"]):
+    with open_given(feedstock, path_or_url) as source:
+        if is_remote(path_or_url):
             fields.setdefault("sha256", source.sha256)
         if species and id_type:
             return

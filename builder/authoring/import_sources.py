@@ -19,7 +19,6 @@ from validator.genes import organisms
 from validator.genes.files import Genes
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.handles import handle_of
-from validator.manifest.manifest import Manifest
 
 _log = logging.getLogger(__name__)
 
@@ -32,7 +31,7 @@ def import_go(
     stated: dict[str, str],
 ) -> FinishedImport:
     """Adds or updates a species' GO collection. `stated` are the fields that the user gave."""
-    manifest = _ready_manifest(feedstock, sources.obo, sources.gene2go, sources.gaf)
+    _require_ready(feedstock, sources.obo, sources.gene2go, sources.gaf)
     genes = _genes_of(feedstock, species)
     with progress("Reading the Gene Ontology", 2) as advance:
         ontology = sources.ontology(feedstock.network)
@@ -41,20 +40,20 @@ def import_go(
         advance()
     collection = go_collection(species, ontology, annotations, selection)
     collection = replace(collection, name=stated.get("name", collection.name))
-    return import_collections(feedstock, manifest, [collection], stated)
+    return import_collections(feedstock, [collection], stated)
 
 
 def import_msigdb(
     feedstock: Feedstock, path_or_url: str, bounds: SizeBounds, stated: dict[str, str]
 ) -> FinishedImport:
     """Adds or updates each collection of an MSigDB zip whose licence allows it."""
-    manifest = _ready_manifest(feedstock, path_or_url)
+    _require_ready(feedstock, path_or_url)
     with opened(path_or_url, feedstock.network) as source:
         collections = read_msigdb(source.file, bounds)
     species = sorted({collection.species for collection in collections})
     for taxid in species:
         _genes_of(feedstock, taxid)
-    finished = import_collections(feedstock, manifest, collections, stated)
+    finished = import_collections(feedstock, collections, stated)
 
     renewed = {entry.origin for entry in finished.entries}
     after = finished.manifest
@@ -73,11 +72,12 @@ def import_msigdb(
     return finished
 
 
-def _ready_manifest(feedstock: Feedstock, *paths_or_urls: str | None) -> Manifest:
+def _require_ready(feedstock: Feedstock, *paths_or_urls: str | None) -> None:
+    """Refuses what would stop the import anyway, before its sources are read."""
     if feedstock.network.offline:
         require_local(*paths_or_urls)
         require_local_genes(feedstock.library.path_or_url)
-    return sound_manifest(feedstock, "imported")
+    sound_manifest(feedstock, "imported")
 
 
 def _genes_of(feedstock: Feedstock, species: str) -> Genes:

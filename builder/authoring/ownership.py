@@ -1,17 +1,22 @@
 """Tells which files a command may overwrite or delete: only an entry's own, in collections/."""
 
-import logging
 import os
+import re
 from contextlib import suppress
 from pathlib import Path
 
-from builder.authoring.source import folder_for_files
-from validator.core.quoting import quote, quote_path
+from validator.core.quoting import quote
 from validator.core.terms import is_remote
 from validator.manifest.entry import FORBIDDEN
 from validator.manifest.manifest import Manifest
 
-_log = logging.getLogger(__name__)
+_COLLECTIONS = "collections"
+_NAMED_LIKE_SETS = re.compile(r"(?i).*\.(gmt|txt)(\.(gz|bz2|xz|zip))?")
+
+
+def folder_for_files(manifest: Manifest) -> str:
+    """Returns the folder that new GMT files go into: that of the entry files, if there is one."""
+    return manifest.entry_folder.name if manifest.entry_folder else _COLLECTIONS
 
 
 def is_same_file(one: Path, other: Path) -> bool:
@@ -53,22 +58,7 @@ def reason_to_keep(root: Path, others: Manifest, url: str, given: str | None = N
         return "it is reached through a symbolic link"
     if not real.is_relative_to(real_root / folder_for_files(others)):
         return f"it is not in {folder_for_files(others)}/, so it may be your original"
+    if not _NAMED_LIKE_SETS.fullmatch(real.name):
+        # A mistaken url may name another collection's entry file, or a gene file.
+        return "it is not named like a GMT file"
     return None
-
-
-def discard(root: Path, manifest: Manifest, url: str, given: str | None = None) -> list[str]:
-    """Deletes a file that has lost its entry, or logs why it stays. Returns what was deleted."""
-    path = local_file(root, url)
-    if path is None:
-        return []
-    reason = reason_to_keep(root, manifest, url, given)
-    if reason is None:
-        try:
-            path.unlink()
-        except OSError as error:
-            reason = f"it cannot be deleted ({error.strerror})"
-        else:
-            _log.info("Deleted %s.", quote_path(path))
-            return [path.as_posix()]
-    _log.info("Kept %s: %s.", quote_path(path), reason)
-    return []

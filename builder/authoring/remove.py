@@ -2,10 +2,8 @@
 
 from dataclasses import dataclass
 
-from builder.authoring.checking import sound_manifest
+from builder.authoring.change import changing
 from builder.authoring.lookup import find_entry
-from builder.authoring.ownership import discard
-from validator.manifest.editor import Editor
 from validator.manifest.feedstock import Feedstock
 
 
@@ -20,10 +18,7 @@ class RemovedEntry:
 
 def remove_entry(feedstock: Feedstock, name: str, species: str | None) -> RemovedEntry:
     """Removes the collection with this handle or title."""
-    old = sound_manifest(feedstock, "removed")
-    entry = find_entry(old, name, species)
-    editor = Editor(feedstock.settings.limits)
-    new = editor.remove(old, entry)
-    files = editor.save(old, new)
-    files += discard(feedstock.manifest_path.parent, new, old.text(entry, "url"))
-    return RemovedEntry(old.text(entry, "title"), files)
+    with changing(feedstock, "removed") as change:
+        number = find_entry(change.old, name, species)
+        change.remove(number)
+        return RemovedEntry(change.old.text(number, "title"), change.write())

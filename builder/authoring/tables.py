@@ -16,11 +16,12 @@ from builder.importers.named_sets import as_gmt
 from builder.importers.tables.context import ConversionContext
 from builder.importers.tables.conversion import Conversion
 from builder.importers.tables.convert import convert
+from validator.core.file_names import portable_stem
 from validator.core.location import NOWHERE, Location
 from validator.core.phrasing import AS_FLAGS, Phrasing
 from validator.core.quoting import count, listing, quote
 from validator.core.report import Report
-from validator.core.terms import TAXID
+from validator.core.terms import TAXID, is_remote
 from validator.manifest.entry import is_text_encoding, stem
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.manifest import Manifest
@@ -117,7 +118,12 @@ def as_gmt_file(
         hint = 'Use "windows-1252" for a file from Windows, or "mac_roman" for one from an old Mac.'
         raise UNKNOWN_ENCODING.error(f"There is no text encoding {quote(encoding)}.", hint)
     is_taxid = isinstance(species, str) and TAXID.fullmatch(species)
-    name = _TABLE_SUFFIX.sub("", stem(path_or_url)) or "sets"
+    name = (
+        _TABLE_SUFFIX.sub(
+            "", stem(path_or_url if is_remote(path_or_url) else Path(path_or_url).name)
+        )
+        or "sets"
+    )
     context = ConversionContext(
         species=candidate_genes(feedstock, manifest.species(), species if is_taxid else None),
         limits=feedstock.settings.limits,
@@ -139,7 +145,7 @@ def as_gmt_file(
     if conversion.choices.sheet:
         name += f"-{conversion.choices.sheet}"
     with TemporaryDirectory() as folder:
-        path = Path(folder, (re.sub(r"[^\w.-]+", "-", name).strip(".-")[:80] or "sets") + suffix)
+        path = Path(folder, portable_stem(name) + suffix)
         path.write_bytes(data)
         yield GmtFile(str(path), conversion)
 

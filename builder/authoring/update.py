@@ -5,27 +5,25 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from builder.authoring.checking import check_one_more, require_reachable, sound_manifest
+from builder.authoring.change import Change, changing
+from builder.authoring.checking import require_reachable
 from builder.authoring.detect import detect
 from builder.authoring.downloads import downloading_once
 from builder.authoring.lookup import find_entry
 from builder.authoring.old_version import read_old_version
-from builder.authoring.ownership import discard, is_same_file
+from builder.authoring.ownership import is_same_file, local_file
+from builder.authoring.placing import place_again
 from builder.authoring.refusal import as_unwritten
 from builder.authoring.source import open_given, pair_of
-from builder.authoring.staging import StagedFile, StagedFolder, stage, written_beside
-from builder.authoring.tables import Dialogue, as_gmt_file
-from validator.core.errors import InputError
+from builder.authoring.tables import Dialogue, GmtFile, as_gmt_file
+from validator.core.errors import InputError, ServiceError
 from validator.core.phrasing import AS_FIELDS, AS_FLAGS, FlagPhrasing, Value
 from validator.core.quoting import listing, quote, quote_path
 from validator.core.refusal import RefusedError
 from validator.core.report import Report
 from validator.core.terms import TAXID, is_remote
 from validator.gmt.fits import ID_NAMES, LEAST_SCORE
-from validator.gmt.old_version import OldVersion
 from validator.gmt.set_changes import SetChanges, compare_sets
-from validator.io.sources import open_source
-from validator.manifest.editor import Editor
 from validator.manifest.entry import stem
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.handles import handle_of, handles_of
@@ -69,14 +67,23 @@ def update_entry(
     dialogue: Dialogue,
 ) -> UpdatedEntry:
     """Updates a collection from `file`, or else from its link. Raises RefusedError if it fails."""
-    old = sound_manifest(feedstock, "updated")
-    number = find_entry(old, name, species)
-    given, details = pair_of(_link_of(old, number) if file is None else file)
-    require_reachable(feedstock, given)
-    stated = {field: details[field] for field in _HOW_TO_READ if field in details}
-    stated |= {field: value for field, value in flags.items() if value is not None}
     with downloading_once(feedstock) as feedstock:
-        return _Update(feedstock, old, number, given).run(stated, choices, dialogue)
+        draft = Change(feedstock, "updated")
+        update = _Update(feedstock, draft.old, find_entry(draft.old, name, species), file)
+        stated = update.details | {field: v for field, v in flags.items() if v is not None}
+        fields, sets = update.lasting_fields(stated) | stated, update.before.sets
+        # A plain list names no set, so the collection's one set keeps its name.
+        list_name = sets.names[0].as_py() if sets and len(sets) == 1 else None
+        with as_gmt_file(
+            feedstock, draft.old, update.given, fields, choices, dialogue, list_name
+        ) as gmt:
+            if gmt.conversion and not choices.keep:
+                _log.info("No --keep was given, and none is remembered from the old version.")
+            fields = update.described(gmt, gmt.fields(fields))
+            with changing(feedstock, "updated") as change:
+                number = update.number_in(change.old)
+                planned = update.plan(change, number, gmt, fields)
+                return replace(planned, files=list(dict.fromkeys(change.write() + planned.files)))
 
 
 def _link_of(manifest: Manifest, number: int) -> str:
@@ -91,66 +98,60 @@ def _link_of(manifest: Manifest, number: int) -> str:
 
 
 class _Update:
-    """One update, as the steps that `run` takes in turn."""
+    """A collection as it was when the command started, and the file that it is to get."""
 
-    def __init__(self, feedstock: Feedstock, old: Manifest, number: int, given: str) -> None:
-        self.feedstock, self.old, self.number, self.given = feedstock, old, number, given
-        self.root = feedstock.manifest_path.parent
-        self.editor = Editor(feedstock.settings.limits)
-        self.others = self.editor.remove(old, number)
+    def __init__(self, feedstock: Feedstock, old: Manifest, number: int, file: str | None) -> None:
+        self.feedstock, self.old, self.number = feedstock, old, number
+        self.given, details = pair_of(_link_of(old, number) if file is None else file)
+        require_reachable(feedstock, self.given)
+        self.details = {field: details[field] for field in _HOW_TO_READ if field in details}
         self.old_fields: dict[str, Any] = old.fields(number)
         self.old_url = old.text(number, "url")
+        self.old_version = self._version_in(old)
         self.in_place = (
-            given == self.old_url
-            if is_remote(given)
-            else is_same_file(Path(given), self.root / self.old_url)
+            self.given == self.old_url
+            if is_remote(self.given)
+            else is_same_file(Path(self.given), feedstock.manifest_path.parent / self.old_url)
         )
+        self.before = read_old_version(feedstock, old, number, self.in_place)
 
-    def run(self, stated: dict[str, Any], choices: Choices, dialogue: Dialogue) -> UpdatedEntry:
-        before = read_old_version(self.feedstock, self.old, self.number, self.in_place)
-        fields = self._lasting_fields(before, stated) | stated
-        # A plain list names no set, so the collection's one set keeps its name.
-        list_name = before.sets.names[0].as_py() if before.sets and len(before.sets) == 1 else None
-        with as_gmt_file(
-            self.feedstock, self.old, self.given, fields, choices, dialogue, list_name
-        ) as gmt:
-            staged = stage(self.root, self.others, self.old_url, gmt.path_or_url, self.given)
-        if gmt.conversion and not choices.keep:
-            _log.info("No --keep was given, and none is remembered from the old version.")
-        fields = gmt.fields(fields) | {"url": staged.url}
-        folder = StagedFolder(self.root, staged)
-        self._describe_file(fields, folder)
+    def _version_in(self, manifest: Manifest) -> str | None:
+        is_local = local_file(self.feedstock.manifest_path.parent, self.old_url)
+        return manifest.folder.version(self.old_url) if is_local else None
+
+    def number_in(self, now: Manifest) -> int:
+        """Finds the entry again, and refuses if another command has changed it meanwhile."""
+        same = [number for number in range(len(now)) if now.fields(number) == self.old_fields]
+        if not same or self._version_in(now) != self.old_version:
+            title = quote(self.old.text(self.number, "title"))
+            raise ServiceError(f"{title} was changed meanwhile.", "Run the command again.")
+        return same[0]
+
+    def plan(
+        self, change: Change, number: int, gmt: GmtFile, fields: dict[str, Any]
+    ) -> UpdatedEntry:
+        """Puts the new entry and file into a change, or raises RefusedError."""
+        fields = fields | {"url": place_again(change, number, gmt.path_or_url, self.given)}
         self._keep_handle(fields)
-
-        new = self.editor.replace(self.old, self.number, fields)
-        checked = check_one_more(
-            self.feedstock,
-            replace(new, folder=folder),
-            self.others,
-            gmt.phrasing(_UpdatePhrasing()),
-        )
-        checked = replace(checked, report=gmt.report(checked.report))
-        if not checked.report.ok:
-            report = as_unwritten(checked.report, None if gmt.conversion else self.given)
+        change.replace(number, fields, self.given)
+        checked = change.check([number], gmt.phrasing(_UpdatePhrasing()))
+        report = gmt.report(checked.report)
+        if not report.ok:
+            report = as_unwritten(report, None if gmt.conversion else self.given)
             hint = "Fix the errors above, and run the command again."
             raise RefusedError("Nothing was updated.", hint, report)
-        (after,) = [one for one in checked.collections if one.number == self.number]
+        (after,) = [one for one in checked.collections if one.number == number]
+        before, url = self.before, fields["url"]
         changes = None if before.sets is None else compare_sets(before.sets, after.gmt.sets)
+        is_known_to_be_same = url == self.old_url and before.sha256 == after.sha256
+        files = [] if is_remote(url) or is_known_to_be_same else [change.new.source_name(number)]
+        return UpdatedEntry(after.entry.title, files, report, changes, before.obstacle)
 
-        files = self._write(new, staged)
-        if staged.url != self.old_url:
-            files += discard(self.root, new, self.old_url, self.given)
-        is_known_to_be_same = staged.url == self.old_url and before.sha256 == after.sha256
-        if not is_remote(staged.url) and not is_known_to_be_same:
-            files.append(new.source_name(self.number))
-        title = after.entry.title
-        return UpdatedEntry(title, files, checked.report, changes, before.obstacle)
-
-    def _lasting_fields(self, before: OldVersion, stated: dict[str, Any]) -> dict[str, Any]:
+    def lasting_fields(self, stated: dict[str, Any]) -> dict[str, Any]:
         """Returns the entry's fields, without those that may be true only of the old file."""
         fields = {name: value for name, value in self.old_fields.items() if name != "sha256"}
         with open_given(self.feedstock, self.given) as source:
-            is_same = source.sha256 == before.sha256
+            is_same = source.sha256 == self.before.sha256
         if is_same or (self.in_place and "sha256" not in self.old_fields):
             return fields
         dropped = [
@@ -167,23 +168,22 @@ class _Update:
             )
         return {name: value for name, value in fields.items() if name not in _HOW_TO_READ}
 
-    def _describe_file(self, fields: dict[str, Any], folder: StagedFolder) -> None:
-        """Fills in the new file's pin and its type of identifier."""
+    def described(self, gmt: GmtFile, fields: dict[str, Any]) -> dict[str, Any]:
+        """Returns the fields with the new file's pin and its type of identifier."""
         species, old_id = self.old.text(self.number, "species"), self.old_fields.get("id")
         was_pinned_here = "sha256" in self.old_fields and not is_remote(self.old_url)
-        with open_source(fields["url"], folder, self.feedstock.network) as source:
-            if is_remote(fields["url"]) or was_pinned_here:
+        fields = dict(fields)
+        with open_given(self.feedstock, gmt.path_or_url) as source:
+            if is_remote(gmt.path_or_url) or was_pinned_here:
                 pin = self.old.text(self.number, "sha256")
                 is_pinned = pin and source.matches(pin, self.feedstock.settings.limits)
                 fields["sha256"] = pin if is_pinned else source.sha256
-            if "id" in fields:
-                return
-            fields["id"] = old_id
-            if TAXID.fullmatch(species):
+            if "id" not in fields and TAXID.fullmatch(species):
                 fit = detect(source.file, self.feedstock, [], species, None)
                 if fit.score >= LEAST_SCORE and fit.id_type != old_id:
                     _log.info("Detected %s, unlike before.", ID_NAMES[fit.id_type])
                     fields["id"] = fit.id_type
+        return fields | {"id": fields.get("id", old_id)}
 
     def _keep_handle(self, fields: dict[str, Any]) -> None:
         """Gives the entry a "name" if views would otherwise no longer find it."""
@@ -195,18 +195,3 @@ class _Update:
         if could_be_in_a_view:
             fields["name"] = handle
             _log.info('The entry now has the "name" %s, so views still find it.', quote(handle))
-
-    def _write(self, new: Manifest, staged: StagedFile) -> list[str]:
-        """Writes both the entry and the file, or neither. Returns the entry's changed files."""
-        if staged.data is None:
-            return self.editor.save(self.old, new)
-        target = self.root / staged.url
-        with written_beside(target, staged.data) as temporary:
-            files = self.editor.save(self.old, new)
-            try:
-                temporary.replace(target)
-            except BaseException:
-                if temporary.exists():
-                    self.editor.save(new, self.old)
-                raise
-        return files

@@ -52,7 +52,7 @@ class Limits(Model):
         512 * _MIB, gt=0, description="Names and descriptions in one collection."
     )
     table_cells: int = Field(
-        50_000_000, gt=0, description="Rows times columns of a table that add converts."
+        50_000_000, gt=0, description="The cells of a table that add converts."
     )
     json_bytes: int = Field(128 * _MIB, gt=0, description="JSON that add converts, unpacked.")
     workbook_memory_bytes: int = Field(

@@ -5,6 +5,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
+from validator.core.file_names import folded, portable_stem
 from validator.core.terms import is_remote
 from validator.manifest.edits import LINE_END, lossless_codec
 from validator.manifest.entry import stem
@@ -57,15 +58,14 @@ def _file_stem(entries: EntryFolder, fields: Mapping[str, Any]) -> str:
     # Many links end alike, as in /download, and two pull requests must not choose one name.
     if is_remote(url) and ".gmt" not in url.lower().partition("?")[0].rpartition("/")[2]:
         name = str(fields.get("title", "")).lower()
-    return re.sub(r"[^\w.-]+", "-", name)[:60].strip(".-") or "sets"
+    return portable_stem(name)
 
 
 def _free_name(entries: EntryFolder, file_stem: str) -> str:
-    # Windows and macOS take names that differ only in case for one.
-    taken = {path.casefold() for path in entries.other_files}
-    taken.update(file.name.casefold() for file in entries.files)
+    taken = {folded(path) for path in entries.other_files}
+    taken.update(folded(file.name) for file in entries.files)
     name, number = f"{entries.name}/{file_stem}{SUFFIX}", 1
-    while name.casefold() in taken:
+    while folded(name) in taken:
         number += 1
         name = f"{entries.name}/{file_stem}-{number}{SUFFIX}"
     return name

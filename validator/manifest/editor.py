@@ -4,14 +4,13 @@ import json
 import posixpath
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import Any
 
 from validator.core.fix import Edit
 from validator.core.settings import Limits
 from validator.manifest.append import appended, new_entry_file
 from validator.manifest.document import Document, Item, Span
-from validator.manifest.edits import create_file, delete_file, edited, replace_file
+from validator.manifest.edits import edited
 from validator.manifest.entry_files import EntryFile, byte_order, require_room
 from validator.manifest.manifest import Manifest
 
@@ -20,7 +19,7 @@ from validator.manifest.manifest import Manifest
 class Editor:
     """Edits manifests that have no syntax errors, and keeps every byte that it need not change.
 
-    Each edit returns a new manifest, which can be checked. Only `save` writes.
+    Each edit returns a new manifest, which can be checked. None is written.
     """
 
     limits: Limits
@@ -60,19 +59,6 @@ class Editor:
             return self._edited(manifest, entry, document.edit(*inside, ""))
         spans = [Span(item.start, item.end) for item in document.items]
         return self._edited(manifest, entry, _cutting(document, spans, entry))
-
-    def save(self, old: Manifest, new: Manifest) -> list[str]:
-        """Writes what differs, and returns those files. It refuses if `old` was edited since."""
-        before, after = old.files, new.files
-        changed = [path for path in before | after if before.get(path) != after.get(path)]
-        for path in changed:
-            if path not in before:
-                create_file(Path(path), after[path])
-            elif path not in after:
-                delete_file(Path(path), before[path])
-            else:
-                replace_file(Path(path), before[path], after[path])
-        return changed
 
     def _edited(self, manifest: Manifest, entry: int, edit: Edit) -> Manifest:
         if file := manifest.entries[entry].file:

@@ -63,7 +63,7 @@ def replace_file(path: Path, expected: bytes, data: bytes) -> None:
         temporary.write_bytes(data)
         shutil.copymode(path, temporary)
         if path.read_bytes() != expected:
-            raise _edited_meanwhile(path)
+            raise edited_meanwhile(path)
         temporary.replace(path)
     except OSError as error:
         # Python would name the temporary file, or none.
@@ -72,26 +72,6 @@ def replace_file(path: Path, expected: bytes, data: bytes) -> None:
         temporary.unlink(missing_ok=True)
 
 
-def create_file(path: Path, data: bytes) -> None:
-    """Writes a new file, whole or not at all, and never over another."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    try:
-        path.touch(exist_ok=False)
-    except FileExistsError:
-        raise _edited_meanwhile(path) from None
-    try:
-        replace_file(path, b"", data)
-    except (OSError, KeyboardInterrupt):
-        path.unlink(missing_ok=True)
-        raise
-
-
-def delete_file(path: Path, expected: bytes) -> None:
-    """Deletes a file, unless it no longer holds the `expected` bytes."""
-    if path.read_bytes() != expected:
-        raise _edited_meanwhile(path)
-    path.unlink()
-
-
-def _edited_meanwhile(path: Path) -> ServiceError:
+def edited_meanwhile(path: Path) -> ServiceError:
+    """Returns the error for a file that somebody has changed since it was read."""
     return ServiceError(f"{quote_path(path.name)} was edited meanwhile.", "Run the command again.")

@@ -10,6 +10,7 @@ from validator.genes.library import GeneLibrary, find_gene_files
 from validator.io.settings_file import load_settings
 from validator.io.sources import Network
 from validator.manifest.manifest import Manifest
+from validator.manifest.transaction import finish_interrupted_change
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,7 @@ class Feedstock:
         no_cache: bool = False,
     ) -> "Feedstock":
         """Reads the settings beside `manifest`, and finds the gene files."""
+        finish_interrupted_change(manifest.parent)
         settings_path = manifest.parent / SETTINGS_FILE
         settings, findings = load_settings(settings_path)
         settings_findings = [finding.in_file(settings_path.as_posix()) for finding in findings]

@@ -14,8 +14,9 @@ from validator.core.errors import InputError
 from validator.core.general_rules import over_limit
 from validator.core.rule import RuleError
 from validator.core.tally import Tally
-from validator.io.lines import Block, read_blocks, with_head
-from validator.io.unpack import workbook_in
+from validator.io.document import marked_encoding
+from validator.io.lines import BLOCK_BYTES, Block, read_blocks, with_head
+from validator.io.unpack import unpacked, workbook_in
 from validator.rules.repairs import ENCODING_GUESSED
 from validator.tables.at_a_glance import is_json, is_plainly_gmt
 from validator.tables.choices import Choices
@@ -24,6 +25,8 @@ from validator.tables.delimited import delimited_rows, separator_of
 from validator.tables.gmt_faults import has_row_numbers
 from validator.tables.layouts import JSON, SHEETS, gmt
 from validator.tables.sheet import Sheet
+
+_PROBED_BYTES = 1 << 16
 
 
 def convert(file: IO[bytes], choices: Choices, context: ConversionContext) -> Conversion | None:
@@ -41,15 +44,15 @@ def convert(file: IO[bytes], choices: Choices, context: ConversionContext) -> Co
         name = say.field("sheet" if choices.sheet else "layout")
         raise InputError("The file is no workbook, so it has no sheets.", f"Leave out {name}.")
     guessed = Tally()
-    try:
-        head, blocks = with_head(read_blocks(file, limits, choices.encoding, guessed))
-    except RuleError:
-        # The check explains a file that is no text at all.
-        return None
     conversion: Conversion | None
-    if is_json(head) or choices.layout == JSON:
-        conversion = _of_json(blocks, choices, context)
+    if _holds_json(file, choices, context):
+        conversion = _of_json(_whole_text(file, choices, context, guessed), choices, context)
     else:
+        try:
+            head, blocks = with_head(read_blocks(file, limits, choices.encoding, guessed))
+        except RuleError:
+            # The check explains a file that is no text at all.
+            return None
         conversion = _of_text(head, blocks, choices, context)
     if conversion and guessed.count:
         warning = ENCODING_GUESSED.finding(
@@ -58,6 +61,35 @@ def convert(file: IO[bytes], choices: Choices, context: ConversionContext) -> Co
         )
         return replace(conversion, findings=[warning, *conversion.findings])
     return conversion
+
+
+def _holds_json(file: IO[bytes], choices: Choices, context: ConversionContext) -> bool:
+    """Looks at the first bytes alone, since JSON may be one line of any length."""
+    try:
+        with unpacked(file, context.limits) as layer:
+            start = layer.read(_PROBED_BYTES)
+    except RuleError:
+        return False
+    finally:
+        file.seek(0)
+    text = start.decode(marked_encoding(start) or "utf-8", errors="ignore").lstrip("\ufeff")
+    return choices.layout == JSON or is_json(text.replace("\r", "\n").encode())
+
+
+def _whole_text(
+    file: IO[bytes], choices: Choices, context: ConversionContext, guessed: Tally
+) -> bytes:
+    most = context.limits.json_bytes
+    limits = context.limits.model_copy(update={"line_bytes": most + BLOCK_BYTES})
+    too_large, text = over_limit("The JSON is too large", "json_bytes", most), bytearray()
+    try:
+        for block in read_blocks(file, limits, choices.encoding, guessed):
+            text += block.data
+            if len(text) > most:
+                raise too_large
+    except RuleError as error:
+        raise too_large if "line_bytes" in error.message else error from None
+    return bytes(text)
 
 
 def _of_text(
@@ -109,13 +141,8 @@ def _of_typed_sets(
     return Conversion.of([table], table.choices_to_repeat())
 
 
-def _of_json(blocks: Iterator[Block], choices: Choices, context: ConversionContext) -> Conversion:
-    text, most = bytearray(), context.limits.json_bytes
-    for block in blocks:
-        text += block.data
-        if len(text) > most:
-            raise over_limit("The JSON is too large", "json_bytes", most)
-    value = json_sets.parse_json(bytes(text))
+def _of_json(text: bytes, choices: Choices, context: ConversionContext) -> Conversion:
+    value = json_sets.parse_json(text, context.limits)
     as_table = replace(choices, layout=None) if choices.layout == JSON else choices
     is_open = not (as_table.layout or as_table.named_columns or as_table.keep)
     if is_open and (rows := json_sets.rows_of_lists(value, context.finder)):

@@ -6,7 +6,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from validator.core.errors import InputError
+from validator.core.general_rules import over_limit
 from validator.core.quoting import quote
+from validator.core.rule import RuleError
+from validator.core.settings import Limits
 from validator.tables.gene_cells import GeneFinder
 from validator.tables.headings import Role, is_heading, role_of
 from validator.tables.sheet import NumberedRow
@@ -15,11 +18,16 @@ from validator.tables.values import is_counting
 KEY = "key"
 """The heading of the column that holds the keys of an object of records."""
 _SHAPES = 'Use an object of lists, as in {"T cell": ["CD3D", "CD3E"]}, or a list of records.'
+CELLS_OF_A_VALUE = 4
 _PROBED_GENES, _MOST_LEVELS = 50, 20
 
 
-def parse_json(text: bytes) -> Any:
+def parse_json(text: bytes, limits: Limits) -> Any:
     """Parses JSON. Numbers stay as they are written, and a key may not occur twice."""
+    # They are counted first, since each takes far more memory than its text.
+    values = text.count(b",") + 2 * (text.count(b"[") + text.count(b"{"))
+    if values * CELLS_OF_A_VALUE > limits.table_cells:
+        raise too_many_values(limits)
     try:
         value = json.loads(text, object_pairs_hook=_once_each, parse_int=str, parse_float=str)
     except json.JSONDecodeError as error:
@@ -30,6 +38,12 @@ def parse_json(text: bytes) -> Any:
     if isinstance(value, dict) and all(map(_is_column_by_row_number, value.values())):
         return {heading: list(column.values()) for heading, column in value.items()}
     return value
+
+
+def too_many_values(limits: Limits) -> RuleError:
+    """Returns the error for nested data that would take too much memory."""
+    what = f"The file has too many values, of which each counts as {CELLS_OF_A_VALUE} cells"
+    return over_limit(what, "table_cells", limits.table_cells)
 
 
 def _is_column_by_row_number(value: Any) -> bool:

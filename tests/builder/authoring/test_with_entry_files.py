@@ -76,8 +76,16 @@ def test_an_entry_file_is_never_overwritten(stock, taken):
 
 def test_add_does_not_make_another_entrys_file_ambiguous(stock):
     before = files(stock.add_file("x"))
-    assert "collections/x.json" in add(stock.write("../x.gmt.gz", gzip.compress(gmt().encode())), status=1).text
-    assert files(stock) == before
+    assert "collections/x-2.gmt.gz" in add(stock.write("../x.gmt.gz", gzip.compress(gmt().encode()))).out
+    assert (files(stock).items() > before.items(), stock.validate().rules()) == (True, [])
+
+
+@pytest.mark.parametrize("command", ["update", "remove"])
+def test_a_url_that_names_another_entrys_file_costs_that_nothing(stock, command):
+    before = files(stock.add_file("a").add_file("b", url="collections/a.json"))
+    run(command, "b", *([stock.write("../new.gmt", gmt())] if command == "update" else []), status=0)
+    del before["collections/b.json"]
+    assert (files(stock).items() >= before.items(), stock.validate().rules()) == (True, [])
 
 
 def test_a_file_that_has_its_entry_is_not_added_again(stock):

@@ -1,0 +1,120 @@
+"""One change to a feedstock: put together in memory, checked, and then written as a whole."""
+
+import io
+import logging
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+from typing import IO, Any
+
+from builder.authoring.checking import check_one_more, sound_manifest
+from builder.authoring.ownership import local_file, reason_to_keep
+from validator.core.phrasing import Phrasing
+from validator.core.quoting import quote_path
+from validator.engine import CheckedFeedstock
+from validator.io.folder import LocalFolder
+from validator.manifest.editor import Editor, added_entry
+from validator.manifest.feedstock import Feedstock
+from validator.manifest.manifest import Manifest
+from validator.manifest.transaction import Step, locked, write_all
+
+_log = logging.getLogger(__name__)
+
+
+class _FolderToBe(LocalFolder):
+    """The feedstock's folder as it will be once some files are written."""
+
+    def __init__(self, root: Path, files: dict[str, bytes]) -> None:
+        super().__init__(root)
+        self._files = files
+
+    def open(self, path: str, suggest: bool = True) -> IO[bytes]:
+        """Opens a file that is to be written, or another one from the disk."""
+        return io.BytesIO(self._files[path]) if path in self._files else super().open(path, suggest)
+
+
+class Change:
+    """New entries and files, of which nothing is on disk until `write`."""
+
+    def __init__(self, feedstock: Feedstock, done: str) -> None:
+        """Reads the manifest. `done` is a word for a refusal, such as "added"."""
+        self.feedstock, self.root = feedstock, feedstock.manifest_path.parent
+        self.editor = Editor(feedstock.settings.limits)
+        self.files: dict[str, bytes] = {}
+        """The GMT files to write, by their url."""
+        self.old = sound_manifest(feedstock, done)
+        self.new = replace(self.old, folder=_FolderToBe(self.root, self.files))
+        self._unneeded: list[tuple[str, str | None]] = []
+
+    def append(self, fields: dict[str, Any]) -> int:
+        """Adds an entry, and returns its number."""
+        before, self.new = self.new, self.editor.append(self.new, fields)
+        return added_entry(before, self.new)
+
+    def replace(self, number: int, fields: dict[str, Any], given: str | None = None) -> None:
+        """Gives an entry these fields. Its old file goes, unless that is the `given` one."""
+        old_url = self.new.text(number, "url")
+        self.new = self.editor.replace(self.new, number, fields)
+        if fields["url"] != old_url:
+            self._unneeded.append((old_url, given))
+
+    def remove(self, number: int) -> None:
+        """Takes an entry out, with its file if nothing else needs that."""
+        self._unneeded.append((self.new.text(number, "url"), None))
+        self.new = self.without([number])
+
+    def without(self, numbers: Sequence[int]) -> Manifest:
+        """Returns the new manifest without some entries."""
+        others = self.new
+        for number in sorted(numbers, reverse=True):
+            others = self.editor.remove(others, number)
+        return others
+
+    def check(self, numbers: Sequence[int], phrasing: Phrasing) -> CheckedFeedstock:
+        """Judges these entries of the new manifest, with their new files."""
+        return check_one_more(self.feedstock, self.new, self.without(numbers), phrasing)
+
+    def write(self) -> list[str]:
+        """Writes the files, then the entries, and then deletes. Returns what has to be committed.
+
+        So no entry ever names a file that is not there.
+        """
+        files = [Step(url, self._on_disk(url), data) for url, data in self.files.items()]
+        before, after = self.old.files, self.new.files
+        entries = [
+            Step(
+                Path(os.path.relpath(path, self.root)).as_posix(), before.get(path), after.get(path)
+            )
+            for path in before | after
+            if before.get(path) != after.get(path)
+        ]
+        deleted = list(self._deletions())
+        write_all(self.root, [*files, *entries, *deleted])
+        for step in deleted:
+            _log.info("Deleted %s.", quote_path(self.new.path_of(step.name)))
+        return [self.new.path_of(step.name) for step in (*entries, *files, *deleted)]
+
+    def _on_disk(self, url: str) -> bytes | None:
+        path = local_file(self.root, url)
+        return path.read_bytes() if path else None
+
+    def _deletions(self) -> Iterator[Step]:
+        for url, given in self._unneeded:
+            if not local_file(self.root, url):
+                continue
+            if reason := reason_to_keep(self.root, self.new, url, given):
+                _log.info("Kept %s: %s.", quote_path(self.new.path_of(url)), reason)
+            else:
+                yield Step(url, self._on_disk(url), None)
+
+
+@contextmanager
+def changing(feedstock: Feedstock, done: str) -> Iterator[Change]:
+    """Yields a change, while no other command can make one. Ask the user nothing within it."""
+    if not feedstock.manifest_path.is_file():
+        # This explains it, before the lock would make a folder that was mistyped.
+        sound_manifest(feedstock, done)
+    with locked(feedstock.manifest_path.parent):
+        yield Change(feedstock, done)
