@@ -96,7 +96,7 @@ def test_what_is_surely_gmt_has_no_fault(id_type):
         table = [row for row in table if any(row)]
         if is_surely_gmt(table, indexes[id_type]):
             sure += 1
-            finder = GeneFinder([{id_type: indexes[id_type]} | indexes])
+            finder = GeneFinder({"9606": {id_type: indexes[id_type]} | indexes})
             profile = Profile.of(Sheet.of(enumerate(table, 1), 1000), finder, Choices())
             assert list(faults(as_lines(profile))) == [], table
     assert sure > 100

@@ -150,7 +150,7 @@ def _profile(file: ReadFile, lines: list[str]) -> Profile | None:
     if not data or (b"\t" in file.gmt.head and is_surely_gmt(data, file.index)):
         return None
     kinds = dict.fromkeys([file.id_type, *file.genes.columns])
-    finder = GeneFinder([{kind: file.genes.index(kind) for kind in kinds}])
+    finder = GeneFinder({file.genes.species: {kind: file.genes.index(kind) for kind in kinds}})
     return Profile.of(Sheet.of(enumerate(data, 1), sys.maxsize), finder, Choices())
 
 

@@ -19,6 +19,7 @@ from validator.tables.values import NO, YES, is_counting, is_down, is_number, is
 
 _LEAST_JOINED_SHARE = 0.2
 _JUDGED_TEXTS, _MOST_OF_A_COLUMN, _FEWEST_OF_A_COLUMN = 100_000, 1000, 20
+_RATIO = re.compile(r"\d+ ?/ ?\d+")
 _ABOUT_A_GENE = re.compile(r"(?i)chr\w{1,2}|[-+]|protein[_ -]coding")
 
 
@@ -155,7 +156,8 @@ def _content(
         return Content.NOTHING, None
     if {text.lower() for text in texts} <= YES | NO:
         return Content.FLAGS, None
-    if _holds_genes(column, genes):
+    is_ratio = role in MEASURES and column.share(_RATIO.fullmatch) >= 0.5
+    if not is_ratio and _holds_genes(column, genes):
         found = {text: times for text, times in texts.items() if text in genes}
         types: Counter[str] = Counter()
         for text, times in found.items():
@@ -167,7 +169,8 @@ def _content(
     if all(map(is_whole_number, texts)):
         return Content.WHOLE_NUMBERS, None
     # A heading makes up for remarks such as "n.d." among the numbers.
-    if column.share(is_number) >= (0.5 if role in MEASURES else 1):
+    is_measured = is_ratio or (role in MEASURES and column.share(is_number) >= 0.5)
+    if is_measured or column.share(is_number) == 1:
         return Content.NUMBERS, None
     for kind, pattern in OTHER_KINDS.items():
         if column.share(re.compile(pattern).fullmatch) >= LEAST_GENE_SHARE:

@@ -78,7 +78,7 @@ def give_the_same_sets(first: Reading, second: Reading) -> bool:
     if one.genes.equals(other.genes):
         return True
     types = [reading.table.columns[reading.gene_columns[0]].id_type for reading in (first, second)]
-    for indexes in first.table.finder.by_species:
+    for indexes in first.table.finder.by_species.values():
         if set(types) <= indexes.keys():
             codes = indexes[str(types[0])].names.find(one.genes)
             if (codes != UNKNOWN).all() and np.array_equal(

@@ -34,16 +34,18 @@ class GeneCell:
 class GeneFinder:
     """Looks cells up in every type of identifier of some species, and remembers the answers."""
 
-    def __init__(self, by_species: Sequence[Mapping[str, GeneIndex]]) -> None:
+    def __init__(self, by_species: Mapping[str, Mapping[str, GeneIndex]]) -> None:
         self.by_species = by_species
-        """For each species, its indexes by type."""
-        self.indexes = [index for indexes in by_species for index in indexes.values()]
+        """For each taxid, its indexes by type."""
+        self.indexes = [index for indexes in by_species.values() for index in indexes.values()]
         self._answers: dict[str, GeneCell | None] = {"": None}
 
     @classmethod
     def of(cls, species: Sequence[Genes]) -> "GeneFinder":
         """Returns a finder for all types of these species."""
-        return cls([{kind: genes.index(kind) for kind in genes.columns} for genes in species])
+        return cls(
+            {one.species: {kind: one.index(kind) for kind in one.columns} for one in species}
+        )
 
     @property
     def genome(self) -> int:

@@ -120,6 +120,11 @@ def choices_of_genes(table: Profile, choices: Choices) -> Iterator[tuple[int, ..
         yield table.positions_of(choices.gene_column)
         return
     columns = likely_gene_columns(table)
+    last = len(table.header) - 1
+    mostly_filled = {c.position for c in columns if c.filled * 2 > len(table.body)}
+    if table.header and {last, last + 1} <= mostly_filled:
+        # The genes of the last column were joined with the separator, and had no quotes.
+        yield tuple(range(last, len(table.columns)))
     yield from ((column.position,) for column in columns)
     for stem, group in groupby(columns, lambda column: without_number(column.heading)):
         run = list(group)

@@ -10,7 +10,7 @@ from validator.core.quoting import count, quote
 from validator.tables.choices import Flag, Option, Question
 from validator.tables.decide import Decision
 from validator.tables.gene_columns import likely_gene_columns
-from validator.tables.headings import Role
+from validator.tables.headings import Role, is_heading
 from validator.tables.members import Members
 from validator.tables.reading import Candidate, Effect, Reading
 
@@ -51,7 +51,7 @@ def _makes_sense(reading: Reading) -> bool:
     except InputError:
         return False
     naming = [reading.table.columns[at] for at in reading.set_columns]
-    is_headed_so = any(c.role is Role.SET or c.heading.lower() == "name" for c in naming)
+    is_headed_so = any(c.role is Role.SET or is_heading(c.heading) for c in naming)
     return bool(sizes.any() and (is_headed_so or np.median(sizes[sizes > 0]) > 1))
 
 

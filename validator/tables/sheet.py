@@ -33,7 +33,7 @@ class Sheet:
     name: str | None
     """None for anything but a workbook."""
     unit: str
-    """What its user calls a row: "row", "line" or "record"."""
+    """What its user calls a row: "row", "line" or "record". With "key", its first cell names it."""
     texts: Texts
     codes: Ints
     starts: Ints
@@ -130,6 +130,8 @@ class Sheet:
     def place(self, row: int, position: int) -> str:
         """Names a cell as its user sees it."""
         number = int(self.numbers[row])
+        if self.unit == "key":
+            return f"under {quote(self.row(row)[0])}"
         if self.name is None:
             return f"{self.unit} {number}" + (f", column {position + 1}" if self.width > 1 else "")
         return f"sheet {quote(self.name)}, cell {_letters(position)}{number}"

@@ -23,6 +23,8 @@ class ConversionContext:
     """What to call a set that nothing else names."""
     say: Phrasing
     explain: bool = False
+    converts_gmt: bool = False
+    """Whether even a true GMT file is converted, since its identifiers must change."""
 
     @cached_property
     def finder(self) -> GeneFinder:

@@ -99,6 +99,7 @@ def _of_text(
     separator = separator_of(lines)
     how_to_read = replace(choices, encoding=None, has_descriptions=None)
     may_stay = separator == "\t" and how_to_read in (Choices(), Choices(gmt.LAYOUT.name))
+    may_stay &= not context.converts_gmt
     if may_stay and is_plainly_gmt(lines):
         return None
     # No program writes a space after its commas, so such a file is no GMT file whatever is said.
@@ -147,7 +148,7 @@ def _of_json(text: bytes, choices: Choices, context: ConversionContext) -> Conve
     is_open = not (as_table.layout or as_table.named_columns or as_table.keep)
     if is_open and (rows := json_sets.rows_of_lists(value, context.finder)):
         fixed = replace(as_table, layout="long", set_column=(json_sets.KEY,), gene_column="gene")
-        sheet = Sheet.of(rows, context.limits.table_cells, unit="record")
+        sheet = Sheet.of(rows, context.limits.table_cells, unit="key")
         table = convert_table(decision_on(sheet, fixed, context), fixed, context, context.name)
         table = replace(table, understood=["Took a set from each key."])
         return Conversion.of([table], replace(choices, layout=JSON))

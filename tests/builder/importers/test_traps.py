@@ -278,3 +278,31 @@ def test_an_untidy_row_after_tidy_blocks_is_tidied_and_numbered(stock, monkeypat
     said = add_table(stock, "set,gene\n" + "T cell,TP53\n" * 8000 + f"{late}\nT cell,\n").text
     assert added_sets(stock) == {"T cell": ["TP53", "BAX"]}
     assert f"line {8003 + late.count(chr(10))}, with no gene" in said
+
+
+def test_an_enrichment_for_each_cluster_is_offered_by_cluster_and_term(stock):
+    rows = [["Description", "GeneRatio", "geneID", "Cluster"]]
+    rows += [
+        [term, f"3/{n + 9}", "/".join(MANY[n : n + 3]), n // 3]
+        for n, term in enumerate(["death", "repair", "growth"] * 2)
+    ]
+    said = add_table(stock, rows, status=1).err
+    assert ("--set-column Cluster --set-column Description " in said, "GeneRatio" in said) == (True, False)
+    assert "lines-united" in add_table(stock, rows, "--layout", "long", "--set-column", "Description").out
+
+
+def test_genes_that_run_on_beyond_the_last_heading(stock):
+    data = f"pathway,NES,padj,leadingEdge\nP,1.5,0.01,{','.join(A)}\nQ,2.5,0.02,{','.join(B[:5])}\n"
+    said = add_table(stock, data, status=1).err
+    assert ("--gene-column 4-15" in said, "--layout gmt" in said) == (True, False)
+    add_table(stock, data, "--layout", "rows", "--set-column", "pathway", "--gene-column", "4-15")
+    assert added_sets(stock) == {"P": A, "Q": B[:5]}
+
+
+def test_a_species_column_that_the_genes_contradict(stock):
+    rows = [["set", "gene", "species"], *([*pair, "mouse" if pair[0] == "Liver" else "human"] for pair in PAIRS)]
+    assert '--keep "species!=none"' in add_table(stock, rows, status=1).err
+    assert "are written as those of" in add_table(stock, rows, "--keep", "species=mouse", status=1).err
+    add_table(stock, rows, "--keep", "species=mouse", "--species", "9606")
+    add_table(stock, rows, "--keep", "species!=none")
+    assert added_sets(stock) == THREE

@@ -272,6 +272,7 @@ EXAMPLES = {
     "named-like-headings": with_table("symbol,ligand\nTP53,BAX\nGENE1,GENE2\n", "--layout", "wide"),
     "name-spelled-twice": with_table([*LONG, ["a", "BAX"]], *AS_LONG),
     "name-lists-sets": with_table([*LONG, ["A, B", "BRCA1"]]),
+    "lines-united": with_table('set,genes\nA,"TP53,BAX"\nA,"GENE1,GENE2"\n', *AS_LONG),
     "gene-in-name": with_table("T: TP53,BAX,GENE1\nB: BAX,GENE2\n", "--layout", "gmt", "--no-descriptions"),
     "several-species": with_table("gene,species\nTP53,human\nBAX,mouse\n", "--keep", "species!=rat"),
     "rows-left-out": with_table([*LONG, ["", "BRCA1"]]),

@@ -160,6 +160,7 @@ def _uneven_header(result: Result) -> Iterator[Problem]:
     hint = "Put quotes around a cell that holds the separator, such as a comma."
     headings = max((at + 1 for at, heading in enumerate(table.header) if heading), default=0)
     beyond = [column.position for column in table.columns[len(table.header) :] if column.filled]
+    beyond = sorted(set(beyond) - set(result.reading.gene_columns))
     if beyond:
         number = body.numbers[np.argmax(table.values(beyond[0]) != EMPTY)]
         message = f"Line {number} has more cells than the header, so they may be shifted."

@@ -4,7 +4,9 @@ import re
 import unicodedata
 from collections.abc import Iterator
 
-from validator.core.quoting import listing, quote
+import numpy as np
+
+from validator.core.quoting import count, listing, quote
 from validator.tables import odd_sets
 from validator.tables.checks.declaring import Problem, Result, result_check
 from validator.tables.choices import Option
@@ -73,3 +75,19 @@ def _genes_in_names(result: Result) -> Iterator[Problem]:
             f"Names end in a gene that was not taken as one: {listing(map(quote, suspects), 3)}.",
             "If it is one, give it a cell of its own.",
         )
+
+
+@result_check(
+    "lines-united",
+    what="Lines that each list the genes of a set have one name, and became one set",
+    remedy="If they differ, give `--set-column` for a second column too",
+)
+def _lines_united(result: Result) -> Iterator[Problem]:
+    reading, members = result.reading, result.members
+    if reading.layout.name == "long" and result.table.columns[reading.gene_columns[0]].is_joined:
+        lines, sets = len(np.unique(members.rows)), np.count_nonzero(members.sizes)
+        if lines > sets:
+            yield Problem(
+                f"United {lines:,} lines of genes into {count(int(sets), 'set')}, by their names.",
+                f"If a second column tells them apart, {result.say.repeat('set_column')}.",
+            )

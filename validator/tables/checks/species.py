@@ -41,7 +41,18 @@ def _in_a_column(result: Result, name: str) -> Iterator[Problem]:
     named = {
         text: species_in(text) or {text.lower()} for text in sorted(rows) if not is_blank(text)
     }
-    if not named or set.intersection(*map(set, named.values())):
+    if not named:
+        return
+    written_as = _species_by_spelling(result)
+    if common := set.intersection(*map(set, named.values())):
+        stated = [taxid for taxid in sorted(common) if organisms.scientific_name(taxid)]
+        if stated and written_as and written_as not in common and not result.has_species:
+            yield Problem(
+                f"{quote(name)} says {organisms.label(stated[0])}, but the genes are written as "
+                f"those of {organisms.label(written_as)}.",
+                f"Say which they are with {result.say.field('species')}.",
+                stops=True,
+            )
         return
     totals: Counter[str] = Counter()
     for text, species in named.items():
@@ -60,7 +71,23 @@ def _in_a_column(result: Result, name: str) -> Iterator[Problem]:
         flags = tuple(("keep", c) for c in ([f"{name}={its[0]}"] if len(its) == 1 else conditions))
         label = organisms.scientific_name(one) or quote(its[0])
         options.append(Option(flags, f"{count(total, 'gene')} of {label}"))
+    if written_as:
+        meaning = (
+            f"all rows, whose genes are all written as {organisms.scientific_name(written_as)}'s"
+        )
+        options.append(Option((("keep", f"{name}!=none"),), meaning))
     yield Problem(message, options=tuple(options), stops=True)
+
+
+def _species_by_spelling(result: Result) -> str | None:
+    """Returns the one species that knows nine in ten of the genes just as they are written."""
+    genes, finder = pc.unique(result.members.genes), result.table.finder
+    fitting = [
+        taxid
+        for taxid, indexes in finder.by_species.items()
+        if any((one.names.find(genes) != UNKNOWN).mean() >= 0.9 for one in indexes.values())
+    ]
+    return fitting[0] if len(fitting) == 1 else None
 
 
 def _in_the_symbols(result: Result) -> Iterator[Problem]:

@@ -26,7 +26,11 @@ _LIKE_A_NAME = r" |^>"
 )
 def _stacked_lists(result: Result) -> Iterator[Problem]:
     table, reading = result.table, result.reading
-    if reading.set_columns or not table.columns[reading.gene_columns[0]].filled:
+    if (
+        reading.set_columns
+        or not reading.names
+        or not table.columns[reading.gene_columns[0]].filled
+    ):
         return
     body = table.body
     after_gaps = np.flatnonzero(np.diff(body.numbers) > 1) + 1

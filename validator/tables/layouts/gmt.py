@@ -65,6 +65,8 @@ def _evidence(table: Profile, found: Profile) -> Iterator[Evidence]:
         yield vetoes("No column holds known genes.")
     if names.distinct * 2 < names.filled and sum(c.filled * 2 > names.filled for c in genes) < 2:
         yield vetoes("Many lines have the same name.")
+    if any(column.is_measure for column in table.columns[2:]):
+        yield vetoes("Columns of statistics stand among its genes.")
     headed = [column for column in genes if column.position and column.heading]
     if table.header and table.fits_header and not (heads_members(table) or has_row_numbers(table)):
         if len(headed) > 1 and any(column.is_joined for column in headed):

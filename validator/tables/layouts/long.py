@@ -130,7 +130,8 @@ def _about_joined(reading: Reading) -> Iterator[Evidence]:
 
 def _read(reading: Reading) -> Members:
     split = any(reading.table.columns[at].is_joined for at in reading.gene_columns)
-    return _with_shared_rows(set_columns.read_by_columns(reading, split))
+    members = set_columns.read_by_columns(reading, split)
+    return members if split else _with_shared_rows(members)
 
 
 def _with_shared_rows(members: Members) -> Members:

@@ -1,6 +1,7 @@
 """The layout rows: a line for each set, with its genes in one cell or in a run of columns."""
 
 from collections.abc import Iterator
+from itertools import combinations
 
 from validator.tables import set_columns
 from validator.tables.choices import Choices
@@ -47,10 +48,13 @@ def _propose(table: Profile, choices: Choices) -> Iterator[Candidate]:
 
 def _pairs(columns: list[Column], named: tuple[int, ...]) -> list[tuple[int, ...]]:
     """Returns names made of two columns, for cell types that come again in each tissue."""
-    texts = [c.position for c in columns if c.content is Content.TEXT][:_MOST_PAIRED_COLUMNS]
+    fit = [c for c in columns if c.content is Content.TEXT or c.role is Role.SET]
+    # The coarser column comes first, as in "Liver - T cell".
+    fit = sorted(fit[:_MOST_PAIRED_COLUMNS], key=lambda column: column.distinct)
+    texts = [column.position for column in fit]
     if named:
         return [tuple(sorted([*named, other])) for other in texts]
-    return [(first, second) for first in texts for second in texts if first < second]
+    return list(combinations(texts, 2))
 
 
 def _candidate(
@@ -78,7 +82,9 @@ def _candidate(
     if len(genes) > 1 and any(table.columns[at].could_number_rows for at in naming):
         evidence.append(vetoes("Those are row numbers, beside a column for each set."))
     if len(genes) > 1 and not choices.gene_column:
-        evidence.append(doubts("Its numbered columns of genes may not all mean the same."))
+        evidence.append(
+            doubts("Its genes stand in several columns, which may not all mean the same.")
+        )
     return Candidate(reading, tuple(evidence))
 
 
