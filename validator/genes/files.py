@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
+from functools import cache, partial
 from threading import Lock
 from typing import IO
 
@@ -15,7 +16,7 @@ from validator.core.quoting import count, listing, quote
 from validator.core.rule import RuleError
 from validator.core.settings import Limits
 from validator.core.terms import ID_TYPES
-from validator.genes.index import Column, GeneIndex
+from validator.genes.index import Column, GeneIndex, Names
 from validator.io.cells import Grid, lengths, tidy
 from validator.io.folder import FILE_NOT_FOUND
 from validator.io.lines import read_blocks
@@ -28,6 +29,9 @@ ABSENT = (FILE_NOT_FOUND, URL_NOT_FOUND)
 
 FORMER_NAMES = {"symbol": "synonyms.tsv.gz", "entrez": "history.tsv.gz"}
 """How the name of the optional file ends that has the outdated identifiers of a type."""
+
+ACCESSIONS = "accessions.tsv.gz"
+"""How the name of the optional file ends that has UniProt accessions and IDs like HGNC:11998."""
 
 Opener = Callable[[str], AbstractContextManager[Source]]
 
@@ -52,7 +56,8 @@ class Genes:
     former: dict[str, Column]
     """The outdated names, for each identifier type that has a file of them."""
     checksums: dict[str, str]
-    """The SHA-256 of every file that was read, by name."""
+    """The SHA-256 of every file that was read, by name. The accessions are never among them."""
+    _read_accessions: Callable[[], Names | None] = lambda: None
     _indexes: dict[str, GeneIndex] = field(default_factory=dict)
     _locks: dict[str, Lock] = field(
         default_factory=lambda: {id_type: Lock() for id_type in ID_TYPES}
@@ -65,6 +70,14 @@ class Genes:
     def synonyms(self) -> Column | None:
         """The outdated symbols, if there is a file of them."""
         return self.former.get("symbol")
+
+    def accessions(self) -> Names | None:
+        """Returns the UniProt accessions and database IDs, or None if there is no file of them.
+
+        The file is read on first use, since no entry is matched with it. Raises GeneFileError if
+        it cannot be used.
+        """
+        return self._read_accessions()
 
     def index(self, id_type: str) -> GeneIndex:
         """Returns the index of one identifier type, which is built on first use."""
@@ -80,16 +93,10 @@ def read_genes(species: str, opener: Opener, limits: Limits) -> Genes | None:
     checksums = {}
 
     def read(name: str) -> Column | None:
-        try:
-            with opener(name) as source:
-                checksums[name] = source.sha256
-                return _column(source.file, limits)
-        except RuleError as error:
-            if error.breaks(*ABSENT):
-                return None
-            message = f"The gene file {quote(name)} cannot be used. {error.message}"
-            hint = error.hint if error.breaks(LIMIT_EXCEEDED, PRIVATE_ADDRESS) else _REMAKE
-            raise GeneFileError(name, message, hint, error.finding.location) from None
+        if not (found := _read_file(name, opener, limits)):
+            return None
+        column, checksums[name] = found
+        return column
 
     names = _file_names(species, read)
     found = {id_type: read(name) for id_type, name in names.items()}
@@ -115,7 +122,35 @@ def read_genes(species: str, opener: Opener, limits: Limits) -> Genes | None:
         raise GeneFileError(
             odd_one, f"Gene files must all have one line for each gene, but {sizes}."
         )
-    return Genes(species, columns, former, checksums)
+    accessions = partial(_read_accessions, species, max(heights.values()), opener, limits)
+    return Genes(species, columns, former, checksums, cache(accessions))
+
+
+def _read_accessions(species: str, height: int, opener: Opener, limits: Limits) -> Names | None:
+    name = f"{species}_{ACCESSIONS}"
+    if not (found := _read_file(name, opener, limits)):
+        return None
+    column, _ = found
+    if column.height != height:
+        raise GeneFileError(
+            name,
+            f"Gene files must all have one line for each gene, but {quote(name)} has "
+            f"{count(column.height, 'line')} and the others have {height:,}.",
+        )
+    return Names(column)
+
+
+def _read_file(name: str, opener: Opener, limits: Limits) -> tuple[Column, str] | None:
+    """Returns a gene file's contents and SHA-256, or None if there is no such file."""
+    try:
+        with opener(name) as source:
+            return _column(source.file, limits), source.sha256
+    except RuleError as error:
+        if error.breaks(*ABSENT):
+            return None
+        message = f"The gene file {quote(name)} cannot be used. {error.message}"
+        hint = error.hint if error.breaks(LIMIT_EXCEEDED, PRIVATE_ADDRESS) else _REMAKE
+        raise GeneFileError(name, message, hint, error.finding.location) from None
 
 
 def _file_names(species: str, read: Callable[[str], Column | None]) -> dict[str, str]:

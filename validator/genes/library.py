@@ -15,7 +15,7 @@ from validator.core.quoting import quote_path
 from validator.core.rule import RuleError
 from validator.core.settings import Settings
 from validator.core.terms import ID_TYPES, is_remote
-from validator.genes.files import ABSENT, FORMER_NAMES, GeneFileError, Genes, read_genes
+from validator.genes.files import ABSENT, ACCESSIONS, FORMER_NAMES, GeneFileError, Genes, read_genes
 from validator.io.folder import not_found, sha256_of
 from validator.io.link_rules import URL_FORBIDDEN, URL_NOT_FOUND, URL_UNREACHABLE
 from validator.io.sources import Network, Source
@@ -162,7 +162,7 @@ class GeneLibrary:
         except RuleError as error:
             # Object stores answer 403 for a file that is not there, and these are optional.
             if error.breaks(URL_FORBIDDEN) and name.endswith(
-                ("_gene-version.tsv", *FORMER_NAMES.values())
+                ("_gene-version.tsv", ACCESSIONS, *FORMER_NAMES.values())
             ):
                 raise URL_NOT_FOUND.error(error.message, error.hint) from None
             if error.breaks(URL_UNREACHABLE) and not self.untried:
