@@ -5,12 +5,23 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 
+from builder.annotation.accessions import UNIPROT
 from builder.annotation.ensembl_species import require_species
-from builder.annotation.graph import Annotation
+from builder.annotation.graph import Annotation, without_version
 from validator.core.errors import InputError
 from validator.core.quoting import listing, quote
 from validator.io.lines import Block
 
+# The columns of other databases' IDs. The role of each is the name of its database.
+_DATABASE_HEADINGS = {
+    UNIPROT: ["uniprotkb gene name id", "uniprot gn id"],
+    f"{UNIPROT}/Swiss-Prot": ["uniprotkb swiss prot id", "uniprotswissprot"],
+    f"{UNIPROT}/TrEMBL": ["uniprotkb trembl id", "uniprotsptrembl"],
+    "HGNC": ["hgnc id"],
+    "MGI": ["mgi id"],
+    "RGD": ["rgd id"],
+    "ZFIN": ["zfin id", "zfin id id"],
+}
 # BioMart's display names, old and new; its attribute names, which biomaRt writes; and those of the
 # dump. Letter case and punctuation are left out. Of several columns, the one listed first is used.
 _HEADINGS = {
@@ -46,6 +57,7 @@ _HEADINGS = {
     ],
     "synonym": ["gene synonym", "external synonym"],
     "database": ["db name"],
+    **_DATABASE_HEADINGS,
 }
 _EXPORT = (
     'Export "Gene stable ID", "NCBI gene (formerly Entrezgene) ID" and "Gene name" '
@@ -60,6 +72,9 @@ def read_ensembl(blocks: Iterator[Block], species: str, annotation: Annotation) 
     for row in _rows(blocks, annotation.notes):
         linked.add(row["entrez"])
         ensembl_ids.add(row.get("ensembl", ""))
+        node = ("ensembl", without_version(row.get("ensembl", "")))
+        for database in _DATABASE_HEADINGS.keys() & row.keys():
+            annotation.add_accession(node, database, row.pop(database).removesuffix(".0"))
         annotation.add(**row)
     linked -= {"", "-"}
     if known and linked and known.isdisjoint(linked):

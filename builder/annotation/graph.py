@@ -6,6 +6,8 @@ from dataclasses import dataclass, field, replace
 
 import networkx
 
+from builder.annotation.accessions import accession_of
+
 Identifier = tuple[str, str]
 """Its type, "entrez" or "ensembl", and its text. The text alone does not tell the type."""
 
@@ -26,6 +28,13 @@ class Gene:
     synonyms: list[str]
     history: list[str]
     """The Entrez IDs that NCBI has replaced by one of this gene's."""
+    accessions: list[str]
+    """Its UniProt accessions, and its IDs in other databases, such as HGNC:11998."""
+
+
+def without_version(ensembl: str) -> str:
+    """Returns an Ensembl gene ID without the version that may follow it."""
+    return re.sub(r"^(ENS[A-Z]*G\d+)\.\d+$", r"\1", ensembl.strip())
 
 
 @dataclass
@@ -40,6 +49,7 @@ class Annotation:
     locus_tags: defaultdict[Identifier, list[str]] = field(
         default_factory=lambda: defaultdict(list)
     )
+    accessions: defaultdict[Identifier, set[str]] = field(default_factory=lambda: defaultdict(set))
     successors: dict[str, str] = field(default_factory=dict)
     """The Entrez ID that replaced each discontinued one, or "-" if none did."""
     notes: list[str] = field(default_factory=list)
@@ -47,10 +57,9 @@ class Annotation:
 
     def add(self, entrez: str = "", ensembl: str = "", symbol: str = "", synonym: str = "") -> None:
         """Links the identifiers that are given, and hangs the names on them."""
-        ensembl = re.sub(r"^(ENS[A-Z]*G\d+)\.\d+$", r"\1", ensembl.strip())
         nodes = [
             node
-            for node in (("entrez", entrez.strip()), ("ensembl", ensembl))
+            for node in (("entrez", entrez.strip()), ("ensembl", without_version(ensembl)))
             if node[1] not in _ABSENT
         ]
         if not nodes:
@@ -71,6 +80,15 @@ class Annotation:
         """Gives a gene its locus tag, as NCBI writes it and as the species' own database does."""
         if (tag := " ".join(tag.split())) not in _ABSENT:
             self.locus_tags["entrez", entrez] += [_LOCUS_TAG_PREFIX.sub("", tag), tag]
+
+    def add_accession(self, node: Identifier, database: str, text: str) -> bool:
+        """Gives a gene its ID in another database, and tells whether that is one to keep.
+
+        Two genes that share an accession stay two genes.
+        """
+        if accession := accession_of(database, text):
+            self.accessions[node].add(accession)
+        return accession is not None
 
     def genes(self) -> list[Gene]:
         """Returns a gene for each group of linked identifiers, by lowest Entrez ID.
@@ -143,6 +161,7 @@ class Annotation:
             symbol=symbols,
             synonyms=sorted(synonyms.difference(symbols) - taken),
             history=sorted((old for new in entrez for old in replaced.get(new, ())), key=int),
+            accessions=sorted({text for node in nodes for text in self.accessions.get(node, ())}),
         )
 
 

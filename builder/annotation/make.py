@@ -10,6 +10,7 @@ from builder.annotation.graph import Annotation, Gene
 from builder.annotation.inputs import SOURCE_LIMITS, naming
 from builder.annotation.ncbi import read_gene2ensembl, read_gene_history, read_gene_info
 from builder.annotation.orgdb import read_orgdb
+from builder.annotation.uniprot import read_uniprot
 from validator.core.errors import InputError
 from validator.core.progress import progress
 from validator.core.tally import Tally
@@ -28,6 +29,7 @@ def collect(
     gene2ensembl: str | None = None,
     ensembl: str | None = None,
     gene_history: str | None = None,
+    uniprot: str | None = None,
     allow_private_hosts: bool = False,
     no_cache: bool = False,
 ) -> tuple[list[Gene], list[str]]:
@@ -39,6 +41,7 @@ def collect(
         (gene2ensembl, read_gene2ensembl),
         (ensembl, read_ensembl),
         (gene_history, read_gene_history),
+        (uniprot, read_uniprot),
     ]
     tables = [(path_or_url, reader) for path_or_url, reader in readers if path_or_url]
     steps = len(tables) + 1 if orgdb else len(tables)

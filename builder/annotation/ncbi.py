@@ -51,7 +51,7 @@ _ENSEMBL_XREF = re.compile(r"(?:^|\|)(?:Ensembl:(?=.)|FLYBASE:(?=FBgn)|WormBase:
 
 
 def read_gene_info(blocks: Iterator[Block], species: str, annotation: Annotation) -> None:
-    """Adds the species' genes, with their symbols, locus tags, synonyms and links to Ensembl."""
+    """Adds the species' genes, with their names, links to Ensembl and IDs in other databases."""
     taxa, genes = Taxa(species), 0
     for row in _rows(blocks, taxa, _GENE_INFO):
         if row["Symbol"] == PLACEHOLDER:
@@ -64,6 +64,9 @@ def read_gene_info(blocks: Iterator[Block], species: str, annotation: Annotation
             annotation.add(gene, synonym=synonym)
         for ensembl in _ENSEMBL_XREF.findall(row.get("dbXrefs", "")):
             annotation.add(gene, ensembl)
+        for xref in row.get("dbXrefs", "").split("|"):
+            database, _, text = xref.removeprefix("AllianceGenome:").partition(":")
+            annotation.add_accession(("entrez", gene), database, text)
     taxa.require_genes(genes)
 
 

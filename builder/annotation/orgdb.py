@@ -5,18 +5,23 @@ import sqlite3
 from contextlib import closing
 from pathlib import Path
 
+from builder.annotation.accessions import UNIPROT
 from builder.annotation.graph import PLACEHOLDER, Annotation
 from validator.core.errors import InputError
 from validator.core.quoting import quote
 
 # What the column of each role is called in Bioconductor's packages, and in AnnotationForge's, whose
-# makers may put it in any table. A package may lack any of them.
+# makers may put it in any table. A package may lack any of them. The role of an accession is the
+# name of its database.
 _STANDARD = {
     "ensembl": ("ensembl", "ensembl_id"),
     "symbol": ("gene_info", "symbol"),
     "synonym": ("alias", "alias_symbol"),
+    UNIPROT: ("uniprot", "uniprot_id"),
+    "MGI": ("mgi", "mgi_id"),
+    "ZFIN": ("zfin", "zfin_id"),
 }
-_FORGED = {"ensembl": "ENSEMBL", "symbol": "SYMBOL", "synonym": "ALIAS"}
+_FORGED = {"ensembl": "ENSEMBL", "symbol": "SYMBOL", "synonym": "ALIAS", UNIPROT: "UNIPROT"}
 _OTHER_SOURCE = "Use --gene-info for this species."
 
 _Pairs = list[tuple[str, str]]
@@ -42,30 +47,28 @@ def read_orgdb(path: Path, species: str, annotation: Annotation) -> None:
         for gene, name in pairs:
             if gene not in wanted:
                 continue
-            annotation.add(gene, **{role: name})
+            if role in ("ensembl", "symbol", "synonym"):
+                annotation.add(gene, **{role: name})
+            else:
+                annotation.add_accession(("entrez", gene), role, name)
             if role == "symbol" and name not in settled:
                 annotation.add_official(gene, name)
 
 
 def _standard_names(database: sqlite3.Connection) -> tuple[list[str], dict[str, _Pairs]]:
     """Returns the Entrez IDs, and for each role the pairs of an Entrez ID and a name."""
-    present = {name for (name,) in database.execute("select name from sqlite_master")}
+    present = _columns(database)
     genes = [str(gene) for (gene,) in database.execute("select gene_id from genes")]
     return genes, {
         role: _pairs(database, "gene_id", table, column)
         for role, (table, column) in _STANDARD.items()
-        if table in present
+        if (table, column) in present
     }
 
 
 def _forged_names(database: sqlite3.Connection) -> tuple[list[str], dict[str, _Pairs]]:
     """Does the same for a package that is keyed by GID, which must be the Entrez ID."""
-    tables = dict(
-        database.execute(
-            "select upper(c.name), t.name from sqlite_master t, pragma_table_info(t.name) c "
-            "where t.type = 'table'"
-        )
-    )
+    tables = {column.upper(): table for table, column in _columns(database)}
     genes = [str(gene) for (gene,) in database.execute("select GID from genes")]
     odd = [gene for gene in genes if not (gene.isascii() and gene.isdigit())]
     if "ENTREZID" in tables:
@@ -79,6 +82,14 @@ def _forged_names(database: sqlite3.Connection) -> tuple[list[str], dict[str, _P
         for role, column in _FORGED.items()
         if column in tables
     }
+
+
+def _columns(database: sqlite3.Connection) -> list[tuple[str, str]]:
+    """Returns the table and the name of each column."""
+    return database.execute(
+        "select t.name, c.name from sqlite_master t, pragma_table_info(t.name) c "
+        "where t.type = 'table'"
+    ).fetchall()
 
 
 def _pairs(database: sqlite3.Connection, key: str, table: str, column: str) -> _Pairs:

@@ -20,7 +20,10 @@ _WHAT = {
     "symbol": "a symbol",
     "synonyms": "a synonym",
     "history": "a replaced Entrez ID",
+    "accessions": "a UniProt accession or a database ID",
 }
+_ONLY_IF_ANY = ("history", "accessions")
+"""The files that are written only if some gene has such a name."""
 
 
 def gene_folder(manifest: Path, species: str) -> tuple[Path, list[str]]:
@@ -67,15 +70,15 @@ def write_genes(species: str, genes: list[Gene], out: Path, force: bool = False)
             "Add a source that has those names, such as --gene-info. To replace the files all the "
             "same, add --force.",
         )
-    has_history = any(gene.history for gene in genes)
     out.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(prefix=".genes-", dir=out) as staging:
         for kind, path in paths.items():
-            if kind != "history" or has_history:
+            if kind not in _ONLY_IF_ANY or any(getattr(gene, kind) for gene in genes):
                 text = "".join("\t".join(getattr(gene, kind)) + "\n" for gene in genes)
                 Path(staging, path.name).write_bytes(gzipped(text.encode()))
-        # Its lines are those of the old genes, so it would map IDs to the wrong ones.
-        paths["history"].unlink(missing_ok=True)
+        # Their lines are those of the old genes, so they would map IDs to the wrong ones.
+        for kind in _ONLY_IF_ANY:
+            paths[kind].unlink(missing_ok=True)
         for path in sorted(Path(staging).iterdir()):
             path.replace(out / path.name)
     return list(losses.values())

@@ -17,6 +17,7 @@ _table = partial(click.option, metavar="FILE_OR_URL", shell_complete=options.com
 @_table("--gene2ensembl", help="NCBI's gene2ensembl.")
 @_table("--gene-history", help="NCBI's gene_history, so that replaced Entrez IDs are mapped.")
 @_table("--ensembl", help="An Ensembl BioMart export, or Ensembl's entrez.tsv.")
+@_table("--uniprot", help="UniProt's idmapping_selected.tab, so that add can read accessions.")
 @click.option("--orgdb", type=options.FILE, help="The SQLite file of a Bioconductor OrgDb package.")
 @click.option(
     "--ncbi-url",
@@ -44,6 +45,7 @@ def genes(
     gene2ensembl: str | None,
     gene_history: str | None,
     ensembl: str | None,
+    uniprot: str | None,
     orgdb: Path | None,
     ncbi_url: str,
     out: Path | None,
@@ -75,7 +77,7 @@ def genes(
     if is_found:
         gene_info = gene_info_of(species, ncbi_url)
     if offline:
-        require_local(gene_info, gene2ensembl, gene_history, ensembl)
+        require_local(gene_info, gene2ensembl, gene_history, ensembl, uniprot)
     if is_found:
         click.echo(f"Reading {gene_info}", err=True)
     found, notes = collect(
@@ -85,6 +87,7 @@ def genes(
         gene2ensembl=gene2ensembl,
         ensembl=ensembl,
         gene_history=gene_history,
+        uniprot=uniprot,
         allow_private_hosts=allow_private_hosts,
         no_cache=no_cache,
     )
@@ -97,6 +100,8 @@ def genes(
     click.echo(f"  {sum(1 for gene in found if gene.symbol):,} with a symbol")
     if gene_history:
         click.echo(f"  {sum(1 for gene in found if gene.history):,} with a replaced Entrez ID")
+    if with_accessions := sum(1 for gene in found if gene.accessions):
+        click.echo(f"  {with_accessions:,} with a UniProt accession or a database ID")
     _say([*losses, *folder_notes])
 
 

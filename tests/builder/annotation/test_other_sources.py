@@ -36,8 +36,8 @@ def test_biomarts_usual_headings(header):
 
 
 def test_unused_columns_are_named():
-    said = export("Gene stable ID,HGNC ID,Name,entrezgene\nENSG1,11998,TP53,7157\n").err
-    assert '"HGNC ID" and "Name" went unused. If one holds symbols, head it "Gene name".' in said
+    said = export("Gene stable ID,Strand,Name,entrezgene\nENSG1,1,TP53,7157\n").err
+    assert '"Strand" and "Name" went unused. If one holds symbols, head it "Gene name".' in said
     assert made() == [("7157", "ENSG1", "", "")]
 
 
