@@ -1,7 +1,8 @@
 """Renews the starter data from the SQLite files of Bioconductor's org.Hs.eg.db and GO.db.
 
-usage: python -m scripts.starter_data ORG_HS_EG_SQLITE GO_SQLITE
+usage: python -m scripts.starter_data ORG_HS_EG_SQLITE GO_SQLITE [HUMAN_GENE_INFO]
 
+NCBI's gene_info supplies only the HGNC IDs, which org.Hs.eg.db lacks.
 Run it in the folder of manifest.json. See data/README.md.
 """
 
@@ -10,8 +11,14 @@ import subprocess
 import sys
 from collections import defaultdict
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 
+from builder.annotation.graph import Annotation, Gene
+from builder.annotation.inputs import blocks_of
+from builder.annotation.make import collect
+from builder.annotation.ncbi import read_gene_info
+from builder.annotation.write import write_genes
 from builder.authoring.importing import import_collections
 from builder.importers.imported import ImportedCollection, SizeBounds
 from builder.importers.named_sets import NamedSet
@@ -50,15 +57,34 @@ def chromosome_bands(orgdb: str) -> ImportedCollection:
     )
 
 
+def with_database_ids(genes: list[Gene], gene_info: str) -> list[Gene]:
+    """Adds the database IDs in a gene_info to the genes.
+
+    As a source of `feedstock genes`, a gene_info of another date would change the genes too.
+    """
+    ncbi = Annotation()
+    with open(gene_info, "rb") as file:
+        _, blocks = blocks_of(file)
+        read_gene_info(blocks, _HUMAN, ncbi)
+    completed = []
+    for gene in genes:
+        ids = [text for entrez in gene.entrez for text in ncbi.accessions["entrez", entrez]]
+        completed.append(replace(gene, accessions=sorted({*gene.accessions, *ids})))
+    return completed
+
+
 def _run(*arguments: str) -> None:
     subprocess.run([sys.executable, "-m", "builder", *arguments], check=True)
 
 
-def main(orgdb: str, godb: str) -> None:
+def main(orgdb: str, godb: str, gene_info: str | None = None) -> None:
     """Writes the human gene files, and the three starter collections with their entries."""
-    human = ["--species", _HUMAN, "--orgdb", orgdb]
-    _run("genes", *human, "--out", "data/genes")
-    flags = [*human, "--godb", godb, "--maintainer", _MAINTAINER]
+    genes, _ = collect(_HUMAN, orgdb=Path(orgdb))
+    if gene_info:
+        genes = with_database_ids(genes, gene_info)
+    write_genes(_HUMAN, genes, Path("data/genes"))
+
+    flags = ["--species", _HUMAN, "--orgdb", orgdb, "--godb", godb, "--maintainer", _MAINTAINER]
     flags += ["--min-size", str(_BOUNDS.least), "--max-size", str(_BOUNDS.most)]
     _run("import", "go", *flags, "--branch", "process")
     _run("import", "go", *flags, "--branch", "component", "--id", "ensembl")

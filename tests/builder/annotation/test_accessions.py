@@ -6,9 +6,12 @@ from pathlib import Path
 
 import pytest
 
+from builder.annotation.make import collect
+from scripts.starter_data import with_database_ids
+
 from support.annotation import gene_info
 from support.commands import run
-from support.stock import contents, lines, write
+from support.stock import ROOT, contents, lines, write
 
 FILE = Path("made/9606_accessions.tsv.gz")
 PLAIN = gene_info([("9606", "1", "A", "-", "Ensembl:ENSG1"), ("9606", "2", "B", "-", "Ensembl:ENSG2")])
@@ -88,3 +91,15 @@ def test_an_orgdb(central, key, column):
         """)
     run("genes", "--species", 9606, "--out", "made", "--orgdb", "org.sqlite", status=0)
     assert lines(FILE) == ["P62805", "P62805"]
+
+
+def test_the_starter_script_takes_only_database_ids_from_gene_info():
+    genes, _ = collect("9606", gene_info=str(write(Path("plain"), PLAIN)))
+    other = gene_info([("9606", "2", "OTHER", "-", "HGNC:HGNC:5"), ("9606", "3", "C", "-", "HGNC:HGNC:6")])
+    made = with_database_ids(genes, str(write(Path("other"), other)))
+    assert [(gene.symbol, gene.accessions) for gene in made] == [(["A"], []), (["B"], ["HGNC:5"])]
+
+
+def test_the_starter_genes_have_both_kinds():
+    entrez, accessions = (lines(ROOT / f"data/genes/9606_{kind}.tsv.gz") for kind in ("entrez", "accessions"))
+    assert {"P04637", "HGNC:11998"} <= set(dict(zip(entrez, accessions, strict=True))["7157"].split("\t"))
