@@ -2,7 +2,6 @@
 
 import importlib
 import io
-import keyword
 import os
 import sys
 from typing import NoReturn
@@ -25,6 +24,7 @@ COMMANDS = (
     "add",
     "update",
     "remove",
+    "list",
     "import",
     "build",
     "verify",
@@ -55,7 +55,7 @@ class _Commands(SuggestingGroup):
 
 
 def _command(name: str) -> click.Command:
-    if keyword.iskeyword(name):
+    if name in ("import", "list"):
         name += "_"
     command: click.Command = getattr(importlib.import_module(f"builder.cli.commands.{name}"), name)
     return command
