@@ -102,6 +102,44 @@ body:
       placeholder: |
         avg_log2FC>0
         p_val_adj<0.05
+  - type: input
+    id: split
+    attributes:
+      label: Split up and down by
+      description: A column of fold changes. Each set becomes an up set and a down set.
+  - type: input
+    id: top
+    attributes:
+      label: Top rows of each set
+      description: How many rows each set keeps.
+      placeholder: "50"
+  - type: input
+    id: by
+    attributes:
+      label: Largest by
+      description: The column whose largest values are the top, such as a fold change.
+  - type: input
+    id: by_lowest
+    attributes:
+      label: Lowest by
+      description: Or the column whose lowest values are the top, such as a p-value.
+  - type: input
+    id: set_name
+    attributes:
+      label: Set name
+      description: Only for a table that has one set.
+  - type: input
+    id: set_prefix
+    attributes:
+      label: Before each name
+      description: For sets that are called 0, 1, 2. A space follows it.
+      placeholder: "Cluster"
+  - type: dropdown
+    id: drop_unknown
+    attributes:
+      label: Unknown identifiers
+      description: Only if the bot finds that 90% to 95% of the genes are known.
+      options: [drop]
   - type: dropdown
     id: has_descriptions
     attributes:

@@ -1,27 +1,28 @@
 """Puts an entry together, checks it, and only then writes it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from builder.authoring.change import Change, changing
 from builder.authoring.checking import require_reachable, sound_manifest
-from builder.authoring.detect import detect
+from builder.authoring.detect import fit_of_file
 from builder.authoring.downloads import downloading_once
 from builder.authoring.ownership import is_same_file
 from builder.authoring.placing import place_new
+from builder.authoring.record import as_its_bot_knows
 from builder.authoring.refusal import as_unwritten
 from builder.authoring.source import open_given, pair_of, require_pushable
-from builder.authoring.tables import Dialogue, GmtFile, as_gmt_file
+from builder.authoring.tables import Dialogue, GivenFile, GmtFile, as_gmt_file
 from validator.core import shell
 from validator.core.errors import InputError
 from validator.core.quoting import quote_path
 from validator.core.refusal import RefusedError
 from validator.core.report import Report
 from validator.core.rule import RuleError
-from validator.core.terms import ID_TYPES, TAXID, is_remote
+from validator.core.terms import is_remote
 from validator.genes import organisms
 from validator.gmt.fits import ID_NAMES, LEAST_SCORE
 from validator.manifest.editor import Editor, added_entry
@@ -58,21 +59,27 @@ def add_entry(
     ask: Ask,
     dialogue: Dialogue,
     list_name: str | None = None,
+    file_name: str | None = None,
 ) -> AddedEntry:
     """Adds the entry for a GMT file or a table, or raises RefusedError with the report.
 
-    The one set of a plain list is called `list_name`, or else after the file.
+    The one set of a plain list is called `list_name`, or else after the file. The entry
+    records a table as `file_name`, if that is given.
     """
     old = sound_manifest(feedstock, "added")
     require_reachable(feedstock, file)
     path_or_url, details = pair_of(file)
     _require_no_entry_beside(feedstock, old, path_or_url)
     fields = details | {name: value for name, value in flags.items() if value is not None}
+    choices = replace(
+        choices, encoding=fields.get("encoding"), has_descriptions=fields.get("has_descriptions")
+    )
+    given = GivenFile(path_or_url, fields, choices, list_name, file_name)
     with (
         downloading_once(feedstock) as feedstock,
-        as_gmt_file(feedstock, old, path_or_url, fields, choices, dialogue, list_name) as gmt,
+        as_gmt_file(feedstock, old, given, dialogue) as gmt,
     ):
-        fields = gmt.fields(fields)
+        fields = as_its_bot_knows(feedstock.manifest_path.parent, gmt.fields(fields), {})
         if not is_remote(gmt.path_or_url):
             require_pushable(gmt.path_or_url)
         _fill_in_from_file(feedstock, old, gmt.path_or_url, fields, dialogue)
@@ -165,15 +172,7 @@ def _fill_in_from_file(
             fields.setdefault("sha256", source.sha256)
         if species and id_type:
             return
-        is_taxid = isinstance(species, str) and TAXID.fullmatch(species)
-        fit = detect(
-            source.file,
-            feedstock,
-            manifest.species(),
-            species if is_taxid else None,
-            id_type if id_type in ID_TYPES else None,
-            dialogue.say,
-        )
+        fit = fit_of_file(source.file, feedstock, manifest, fields, dialogue.say)
     if fit.score >= LEAST_SCORE:
         detected = f"Detected {ID_NAMES[fit.id_type]} of {organisms.label(fit.species)}."
         dialogue.tell([detected], None)

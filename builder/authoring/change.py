@@ -77,7 +77,21 @@ class Change:
         return check_one_more(self.feedstock, self.new, self.without(numbers), phrasing)
 
     def write(self) -> list[str]:
-        """Writes the files, then the entries, and then deletes. Returns what has to be committed.
+        """Writes it all, and returns what has to be committed."""
+        steps = self.steps()
+        write_all(self.root, steps)
+        for url, given in self._unneeded:
+            path = quote_path(self.new.path_of(url))
+            if not local_file(self.root, url):
+                if any(step.name == url for step in steps):
+                    _log.info("Deleted %s.", path)
+            elif reason := reason_to_keep(self.root, self.new, url, given):
+                _log.info("Kept %s: %s.", path, reason)
+        entries_first = sorted(steps, key=lambda step: not step.name.endswith(".json"))
+        return [self.new.path_of(step.name) for step in entries_first]
+
+    def steps(self) -> list[Step]:
+        """Returns the files to write, then the entries, and then the files to delete.
 
         So no entry ever names a file that is not there.
         """
@@ -90,24 +104,16 @@ class Change:
             for path in before | after
             if before.get(path) != after.get(path)
         ]
-        deleted = list(self._deletions())
-        write_all(self.root, [*files, *entries, *deleted])
-        for step in deleted:
-            _log.info("Deleted %s.", quote_path(self.new.path_of(step.name)))
-        return [self.new.path_of(step.name) for step in (*entries, *files, *deleted)]
+        deleted = [
+            Step(url, self._on_disk(url), None)
+            for url, given in self._unneeded
+            if local_file(self.root, url) and not reason_to_keep(self.root, self.new, url, given)
+        ]
+        return [*files, *entries, *deleted]
 
     def _on_disk(self, url: str) -> bytes | None:
         path = local_file(self.root, url)
         return path.read_bytes() if path else None
-
-    def _deletions(self) -> Iterator[Step]:
-        for url, given in self._unneeded:
-            if not local_file(self.root, url):
-                continue
-            if reason := reason_to_keep(self.root, self.new, url, given):
-                _log.info("Kept %s: %s.", quote_path(self.new.path_of(url)), reason)
-            else:
-                yield Step(url, self._on_disk(url), None)
 
 
 @contextmanager

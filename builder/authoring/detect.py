@@ -1,16 +1,18 @@
 """Tells a GMT file's species and identifier type from its genes."""
 
-from typing import IO
+from typing import IO, Any
 
 from validator.core.errors import InputError
 from validator.core.phrasing import AS_FLAGS, Phrasing
 from validator.core.quoting import listing, quote_path
+from validator.core.terms import ID_TYPES, TAXID
 from validator.genes import organisms
 from validator.genes.files import Genes
 from validator.gmt.fits import CLEAR_LEAD, LEAST_SCORE, Fit, fits
 from validator.gmt.reader import read_gmt
 from validator.io.cells import Texts, matching
 from validator.manifest.feedstock import Feedstock
+from validator.manifest.manifest import Manifest
 
 _TOO_CLOSE = 0.02
 _FEWEST_TELLING_GENES = 3
@@ -58,6 +60,16 @@ def detect(
     if best.score >= LEAST_SCORE and not species:
         _require_one_species(best, ranked, say)
     return best
+
+
+def fit_of_file(
+    file: IO[bytes], feedstock: Feedstock, manifest: Manifest, fields: dict[str, Any], say: Phrasing
+) -> Fit:
+    """Returns the best fit that the given fields allow. A faulty one is left for the check."""
+    species, id_type = fields.get("species"), fields.get("id")
+    is_taxid = isinstance(species, str) and TAXID.fullmatch(species)
+    species, id_type = species if is_taxid else None, id_type if id_type in ID_TYPES else None
+    return detect(file, feedstock, manifest.species(), species, id_type, say)
 
 
 def _type_by_form(sample: Texts) -> str:

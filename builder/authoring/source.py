@@ -67,6 +67,8 @@ def _read_fields(details: Path) -> dict[str, Any] | None:
     if not isinstance(value, dict):
         return None
     fields = {name: value[name] for name in value if name in Entry.model_fields}
+    if isinstance(fields.get("conversion"), dict):
+        del value["conversion"], fields["conversion"]
     lists = [name for name in value if isinstance(value[name], list | dict)]
     if len(fields.keys() - lists) < max(len(lists), bool(value)):
         return None

@@ -1,6 +1,8 @@
 """Gives a collection a new file or a new pin: checks that, and only then writes it."""
 
 import logging
+from collections.abc import Callable
+from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -13,9 +15,10 @@ from builder.authoring.lookup import find_entry
 from builder.authoring.old_version import read_old_version
 from builder.authoring.ownership import is_same_file, local_file
 from builder.authoring.placing import place_again
+from builder.authoring.record import as_its_bot_knows, recorded, repeated
 from builder.authoring.refusal import as_unwritten
 from builder.authoring.source import open_given, pair_of
-from builder.authoring.tables import Dialogue, GmtFile, as_gmt_file
+from builder.authoring.tables import Dialogue, GivenFile, GmtFile, as_gmt_file, is_gmt_file
 from validator.core.errors import InputError, ServiceError
 from validator.core.phrasing import AS_FIELDS, AS_FLAGS, FlagPhrasing, Value
 from validator.core.quoting import listing, quote, quote_path
@@ -24,7 +27,7 @@ from validator.core.report import Report
 from validator.core.terms import TAXID, is_remote
 from validator.gmt.fits import ID_NAMES, LEAST_SCORE
 from validator.gmt.set_changes import SetChanges, compare_sets
-from validator.manifest.entry import stem
+from validator.manifest.entry import ConversionRecord, Entry, stem
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.handles import handle_of, handles_of
 from validator.manifest.manifest import Manifest
@@ -51,10 +54,14 @@ class _UpdatePhrasing(FlagPhrasing):
     """Speaks of flags where `update` has one that sets the field, and otherwise of the entry."""
 
     def field(self, name: str) -> str:
-        return (AS_FLAGS if name in _HOW_TO_READ else AS_FIELDS).field(name)
+        return (AS_FIELDS if name in Entry.model_fields.keys() - _HOW_TO_READ else AS_FLAGS).field(
+            name
+        )
 
     def setting(self, name: str, value: Value) -> str:
-        return (AS_FLAGS if name in _HOW_TO_READ else AS_FIELDS).setting(name, value)
+        return (
+            AS_FIELDS if name in Entry.model_fields.keys() - _HOW_TO_READ else AS_FLAGS
+        ).setting(name, value)
 
 
 def update_entry(
@@ -65,25 +72,36 @@ def update_entry(
     flags: dict[str, Any],
     choices: Choices,
     dialogue: Dialogue,
+    *,
+    afresh: bool = False,
+    confirm: Callable[[UpdatedEntry], None] | None = None,
 ) -> UpdatedEntry:
-    """Updates a collection from `file`, or else from its link. Raises RefusedError if it fails."""
-    with downloading_once(feedstock) as feedstock:
+    """Updates a collection from `file`, or else from its link. Raises RefusedError if it fails.
+
+    The recorded conversion is repeated, unless `afresh`. `confirm` is shown what would be written,
+    and raises to stop that.
+    """
+    with downloading_once(feedstock) as feedstock, ExitStack() as stack:
         draft = Change(feedstock, "updated")
         update = _Update(feedstock, draft.old, find_entry(draft.old, name, species), file)
         stated = update.details | {field: v for field, v in flags.items() if v is not None}
-        fields, sets = update.lasting_fields(stated) | stated, update.before.sets
-        # A plain list names no set, so the collection's one set keeps its name.
-        list_name = sets.names[0].as_py() if sets and len(sets) == 1 else None
-        with as_gmt_file(
-            feedstock, draft.old, update.given, fields, choices, dialogue, list_name
-        ) as gmt:
-            if gmt.conversion and not choices.keep:
-                _log.info("No --keep was given, and none is remembered from the old version.")
-            fields = update.described(gmt, gmt.fields(fields))
-            with changing(feedstock, "updated") as change:
-                number = update.number_in(change.old)
-                planned = update.plan(change, number, gmt, fields)
-                return replace(planned, files=list(dict.fromkeys(change.write() + planned.files)))
+        fields = update.lasting_fields(stated) | stated
+        record = None if afresh else recorded(update.old_fields)
+        gmt = update.converted(stack, fields, stated, choices, record, dialogue)
+        fields = update.described(gmt, gmt.fields(fields))
+        if confirm:
+            confirm(update.plan(draft, update.number, gmt, fields))
+        with changing(feedstock, "updated") as change:
+            planned = update.plan(change, update.number_in(change.old), gmt, fields)
+            change.write()
+            return planned
+
+
+def _is_alike(old: Any, new: dict[str, Any] | None) -> bool:
+    """Tells whether an old record still holds for a GMT file that has not changed."""
+    return new is None or (
+        isinstance(old, dict) and all(old.get(k) == new[k] for k in ("sha256", "flags"))
+    )
 
 
 def _link_of(manifest: Manifest, number: int) -> str:
@@ -114,6 +132,8 @@ class _Update:
             else is_same_file(Path(self.given), feedstock.manifest_path.parent / self.old_url)
         )
         self.before = read_old_version(feedstock, old, number, self.in_place)
+        with open_given(feedstock, self.given) as source:
+            self.sha256 = source.sha256
 
     def _version_in(self, manifest: Manifest) -> str | None:
         is_local = local_file(self.feedstock.manifest_path.parent, self.old_url)
@@ -126,6 +146,48 @@ class _Update:
             title = quote(self.old.text(self.number, "title"))
             raise ServiceError(f"{title} was changed meanwhile.", "Run the command again.")
         return same[0]
+
+    def converted(
+        self,
+        stack: ExitStack,
+        fields: dict[str, Any],
+        stated: dict[str, Any],
+        choices: Choices,
+        record: ConversionRecord | None,
+        dialogue: Dialogue,
+    ) -> GmtFile:
+        """Returns the new GMT file, which lasts as long as `stack`."""
+        sets = self.before.sets
+        # A plain list names no set, so the collection's one set keeps its name.
+        list_name = sets.names[0].as_py() if sets and len(sets) == 1 else None
+        how = stated if record else fields
+        choices = replace(
+            choices, encoding=how.get("encoding"), has_descriptions=how.get("has_descriptions")
+        )
+        given = GivenFile(self.given, fields, choices, list_name)
+        if record is None or self._is_the_old_file:
+            gmt = stack.enter_context(as_gmt_file(self.feedstock, self.old, given, dialogue))
+            if gmt.conversion and not choices.selects and "conversion" not in self.old_fields:
+                _log.info("No --keep was given, and the entry records none.")
+            return gmt
+        again, reused = repeated(record, choices)
+        _log.info("Reusing from the entry: %s", AS_FLAGS.settings(reused) or "nothing")
+        is_repeated = not choices.layout and self.sha256 != record.sha256
+        try:
+            same = replace(given, choices=again, is_repeated=is_repeated)
+            quiet = replace(dialogue, accept=None)
+            return stack.enter_context(as_gmt_file(self.feedstock, self.old, same, quiet))
+        except InputError as error:
+            if not list(choices.flags()) and is_gmt_file(self.feedstock, self.old, given):
+                _log.info("The new file is a GMT file, so nothing is converted any longer.")
+                return GmtFile(self.given)
+            error.message = f"The recorded conversion does not fit this table. {error.message}"
+            error.details = [*error.details, "To forget what the entry records, give --afresh."]
+            raise
+
+    @property
+    def _is_the_old_file(self) -> bool:
+        return self.in_place or self.sha256 == self.before.sha256
 
     def plan(
         self, change: Change, number: int, gmt: GmtFile, fields: dict[str, Any]
@@ -144,14 +206,15 @@ class _Update:
         before, url = self.before, fields["url"]
         changes = None if before.sets is None else compare_sets(before.sets, after.gmt.sets)
         is_known_to_be_same = url == self.old_url and before.sha256 == after.sha256
-        files = [] if is_remote(url) or is_known_to_be_same else [change.new.source_name(number)]
+        files = [change.new.path_of(step.name) for step in change.steps()]
+        if not (is_remote(url) or is_known_to_be_same):
+            files = list(dict.fromkeys([*files, change.new.source_name(number)]))
         return UpdatedEntry(after.entry.title, files, report, changes, before.obstacle)
 
     def lasting_fields(self, stated: dict[str, Any]) -> dict[str, Any]:
         """Returns the entry's fields, without those that may be true only of the old file."""
         fields = {name: value for name, value in self.old_fields.items() if name != "sha256"}
-        with open_given(self.feedstock, self.given) as source:
-            is_same = source.sha256 == self.before.sha256
+        is_same = self.sha256 == self.before.sha256
         if is_same or (self.in_place and "sha256" not in self.old_fields):
             return fields
         dropped = [
@@ -183,6 +246,11 @@ class _Update:
                 if fit.score >= LEAST_SCORE and fit.id_type != old_id:
                     _log.info("Detected %s, unlike before.", ID_NAMES[fit.id_type])
                     fields["id"] = fit.id_type
+        old_record = self.old_fields.get("conversion")
+        is_unchanged = source.sha256 == self.before.sha256
+        if old_record and is_unchanged and _is_alike(old_record, fields.get("conversion")):
+            fields["conversion"] = old_record
+        fields = as_its_bot_knows(self.feedstock.manifest_path.parent, fields, self.old_fields)
         return fields | {"id": fields.get("id", old_id)}
 
     def _keep_handle(self, fields: dict[str, Any]) -> None:

@@ -10,6 +10,7 @@ from validator.core.phrasing import AS_FLAGS
 from validator.core.quoting import printable
 
 if TYPE_CHECKING:
+    from builder.authoring.tables import Dialogue
     from validator.tables.choices import ChoiceNeeded, Option
 
 FaultOf = Callable[[str], str | None]
@@ -22,7 +23,7 @@ def ask(field: str, explanation: str, fault_of: FaultOf) -> str:
     """
     click.echo(explanation, err=True)
     try:
-        if _on_a_terminal():
+        if on_a_terminal():
             return _edited_line(field.capitalize(), fault_of)
         return _piped_line(field.capitalize())
     except EOFError:
@@ -34,7 +35,7 @@ def ask(field: str, explanation: str, fault_of: FaultOf) -> str:
 def choose(needed: "ChoiceNeeded") -> "Option":
     """Asks the first question by number, on a terminal. Where nobody answers, it raises all."""
     question = needed.questions[0]
-    if not _on_a_terminal() or not question.options:
+    if not on_a_terminal() or not question.options:
         raise needed
     by_number = {str(number): option for number, option in enumerate(question.options, 1)}
     click.echo(printable(question.message), err=True)
@@ -52,7 +53,35 @@ def choose(needed: "ChoiceNeeded") -> "Option":
         raise needed from None
 
 
-def _on_a_terminal() -> bool:
+def accept(usual: "Option") -> bool:
+    """Offers the usual selection for a table. It is never the default."""
+    click.echo(
+        printable(f"The usual selection for such a table: {usual.worded(AS_FLAGS)}"), err=True
+    )
+    return agrees("Apply it")
+
+
+def agrees(question: str) -> bool:
+    """Asks for yes or no on a terminal. Only a yes is one."""
+
+    def fault_of(answer: str) -> str | None:
+        return None if answer.lower() in ("y", "yes", "n", "no", "") else "Type y or n."
+
+    try:
+        return _edited_line(f"{question}? [y/N]", fault_of).lower().startswith("y")
+    except EOFError:
+        return False
+
+
+def dialogue(explain: bool) -> "Dialogue":
+    """Returns how to speak with the user of a command."""
+    from builder.authoring.tables import Dialogue
+
+    return Dialogue(choose=choose, explain=explain, accept=accept if on_a_terminal() else None)
+
+
+def on_a_terminal() -> bool:
+    """Tells whether somebody can answer."""
     return all(stream and stream.isatty() for stream in (sys.stdin, sys.stderr))
 
 

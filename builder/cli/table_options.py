@@ -45,7 +45,16 @@ _OPTIONS = (
         "--keep",
         multiple=True,
         metavar="CONDITION",
-        help='Take only such rows, as in "avg_log2FC>0". May be repeated.',
+        help='Take only such rows, as "padj<0.05" or "abs(logFC)>1". May be repeated.',
+    ),
+    click.option("--split", metavar="COLUMN", help="Make an up and a down set by this column."),
+    click.option("--top", type=click.IntRange(1), metavar="N", help="Take N rows of each set."),
+    click.option("--by", metavar="COLUMN", help="For --top: the largest. Default: the first."),
+    click.option("--by-lowest", metavar="COLUMN", help="For --top: the lowest, as of p-values."),
+    click.option("--set-name", metavar="TEXT", help="The name of the table's one set."),
+    click.option("--set-prefix", metavar="TEXT", help="What goes before the name of every set."),
+    click.option(
+        "--drop-unknown", is_flag=True, help="Leave out what is no known gene, up to 10%."
     ),
     click.option("--explain", is_flag=True, help="Print why the table is read so, and each guess."),
 )

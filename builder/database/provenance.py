@@ -67,7 +67,7 @@ def code_and_settings(feedstock: Feedstock) -> Provenance:
 
 def entry_fields(entry: Entry) -> dict[str, Any]:
     """Returns the fields that an entry has, in a form that is equal for equal entries."""
-    fields = entry.model_dump(exclude_none=True)
+    fields = entry.model_dump(mode="json", exclude_none=True)
     if entry.sha256:
         fields["sha256"] = entry.sha256.lower()
     return fields

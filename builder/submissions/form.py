@@ -26,6 +26,13 @@ LABELS = {
     "gene_column": "Gene column",
     "description_column": "Description column",
     "keep": "Rows to keep",
+    "split": "Split up and down by",
+    "top": "Top rows of each set",
+    "by": "Largest by",
+    "by_lowest": "Lowest by",
+    "set_name": "Set name",
+    "set_prefix": "Before each name",
+    "drop_unknown": "Unknown identifiers",
     "has_descriptions": "Column 2 holds",
     "encoding": "Text encoding",
 }
@@ -36,6 +43,7 @@ OPTIONS: dict[str, list[str]] = {
     "id": list(ID_TYPES),
     "layout": list(DESCRIPTIONS),
     "has_descriptions": ["descriptions", "genes"],
+    "drop_unknown": ["drop"],
 }
 """What each drop-down list offers."""
 
@@ -88,6 +96,16 @@ def read_form(body: str) -> Form:
         gene_column=texts.get("gene_column"),
         description_column=texts.get("description_column"),
         keep=_each_line(texts.get("keep", "")),
+        split=texts.get("split"),
+        top=_number("top", lines) or None,
+        by=texts.get("by"),
+        by_lowest=texts.get("by_lowest"),
+        set_name=lines.get("set_name"),
+        # A form drops the space at the end, which a prefix that ends in a word needs.
+        set_prefix=re.sub(r"(?<=[^\W_]|:)$", " ", lines["set_prefix"])
+        if "set_prefix" in lines
+        else None,
+        drop_unknown="drop_unknown" in picked,
     )
     return Form(_link(texts["url"]), fields, choices)
 

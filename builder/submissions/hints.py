@@ -15,6 +15,7 @@ class FormPhrasing(Phrasing):
 
     holder = "the form"
     json_report = "ask a maintainer"
+    converts = True
 
     def field(self, name: str) -> str:
         """Returns the field's heading."""
@@ -24,6 +25,8 @@ class FormPhrasing(Phrasing):
         """Returns what to write, and under which heading."""
         if name == "has_descriptions":
             value = "descriptions" if value else "genes"
+        elif name == "drop_unknown":
+            value = "drop"
         return f"{quote(value, 400)} under {self.field(name)}"
 
     def settings(self, flags: Iterable[tuple[str, Value]]) -> str:

@@ -104,7 +104,12 @@ def _add(
         _ask,
         dialogue,
         list_name=form.fields["title"],
+        file_name=_name_in(form.link),
     )
+
+
+def _name_in(link: str) -> str:
+    return unquote(urlsplit(link).path).rpartition("/")[2]
 
 
 def _file_name(title: str, issue: int, data: bytes) -> str:
@@ -153,7 +158,7 @@ def _as_shown(finding: Finding, form: Form | None, downloads: Path) -> Finding:
     if (rule := rule_named(finding.rule)) and rule.topic is Topic.CONVERTING:
         return CONVERSION_WARNING.finding(finding.message, finding.hint)
     if form and finding.file and _is_submitted(finding.file, form, downloads):
-        return finding.in_file(unquote(urlsplit(form.link).path).rpartition("/")[2] or form.link)
+        return finding.in_file(_name_in(form.link) or form.link)
     if finding.severity != "error" and (finding.file or "").endswith(".json"):
         return finding.at(NOWHERE).in_file(None)
     return finding

@@ -20,6 +20,8 @@ class Phrasing:
     """What the fields are in."""
     json_report = "run validate with --format json"
     """How to get the long lists."""
+    converts = False
+    """Whether the file is on its way in, so that a conversion can still change it."""
     most_examples = 5
     """How many cases a message names."""
     _place: Callable[[Location], str] | None = None
@@ -74,6 +76,7 @@ class FlagPhrasing(Phrasing):
 
     holder = "the command"
     json_report = "add --explain"
+    converts = True
 
     def field(self, name: str) -> str:
         """Returns the field's flag."""
@@ -83,6 +86,8 @@ class FlagPhrasing(Phrasing):
         """Returns the flag with its value."""
         if name == "has_descriptions":
             return "--has-descriptions" if value else "--no-descriptions"
+        if value is True:
+            return self.field(name)
         return f"{self.field(name)} {printable(shell.word(shortened(str(value), 400)))}"
 
     def value(self, name: str, value: str | bool) -> str:

@@ -134,10 +134,11 @@ UNCLEAR_COMMA = r"^\d{1,3}(?:,\d{3}){1,2}$|^\d+,\d$"
 SIGN = r"(?i)(?: ?[-+]|[;,:_ ](?:u|d|up|dn|down))$"
 """What marks a gene as up or down, as in CD3D+ or CD3D;u."""
 
+UNIPROT = r"[OPQ]\d[A-Z\d]{3}\d|[A-NR-Z]\d(?:[A-Z][A-Z\d]{2}\d){1,2}"
 OTHER_KINDS = {
     "transcript IDs": r"(ENS[A-Z]*T\d{6,}|[NX][MR]_\d+|FBtr\d+)(\.\d+)?",
     "protein IDs": r"(ENS[A-Z]*P\d{6,}|[NXY]P_\d+|FBpp\d+)(\.\d+)?",
-    "UniProt accessions": r"([OPQ]\d[A-Z\d]{3}\d|[A-NR-Z]\d([A-Z][A-Z\d]{2}\d){1,2})(-\d+)?",
+    "UniProt accessions": rf"({UNIPROT})(-\d+)?",
     "microarray probe IDs": r"\w+_at|ILMN_\d+|A_\d+_P\d+",
     "HGNC or MGI accessions": r"(HGNC|MGI):\d+",
 }

@@ -10,6 +10,8 @@ from validator.core.quoting import listing, percent, quote
 from validator.genes.index import UNKNOWN, GeneIndex
 from validator.gmt.spellings import DATE, OTHER_KINDS
 
+LEAST_PERCENT_TO_DROP = 90
+"""So many must be known for add to drop the rest. A wrong column or species may reach 85%."""
 NUMBERED = "symbols that R has numbered to make them unique"
 CLONES = "names of clones or loci that have no symbol"
 FORMER = "placeholder symbols, which are often replaced"

@@ -99,13 +99,17 @@ def added_entry(old: Manifest, new: Manifest) -> int:
 
 def _setting(document: Document, item: Item, name: str, value: Any) -> Edit:
     """Returns the edit that gives a field a value. A new field is laid out like the last one."""
-    written = json.dumps(value, ensure_ascii=False).encode(errors="backslashreplace").decode()
-    if name in item.values:
-        return document.edit(*item.values[name], written)
     last = list(item.keys)[-1]
     last_key, last_value = item.keys[last], item.values[last]
     before_key = document.text[item.start : last_key.start]
     margin = before_key[len(before_key.rstrip()) :]
+    # An object is spread over lines like the entry itself, and indented below its field.
+    indent = margin.replace("\r", "\n").rpartition("\n")[2] if margin.strip(" \t") else None
+    step = None if indent is None else indent[:1] * (1 if "\t" in indent else 4)
+    text = json.dumps(value, ensure_ascii=False, indent=step).replace("\n", f"\n{indent}")
+    written = text.encode(errors="backslashreplace").decode()
+    if name in item.values:
+        return document.edit(*item.values[name], written)
     colon = document.text[last_key.end : last_value.start]
     return document.edit(last_value.end, last_value.end, f',{margin}"{name}"{colon}{written}')
 

@@ -69,6 +69,24 @@ _ONE_LINE = Field(json_schema_extra={"not": {"type": "string", "pattern": f"[{CO
 Text = Annotated[str, Field(pattern=r"\S"), AfterValidator(_one_visible_line), _ONE_LINE]
 
 
+Checksum = Annotated[str, Field(pattern="^[0-9a-fA-F]{64}$"), _ONE_LINE]
+_Texts = Annotated[tuple[str, ...], Field(strict=False)]
+
+
+class ConversionRecord(Model):
+    """How `feedstock add` made the GMT file from a table. `feedstock update` repeats that."""
+
+    model_config = ConfigDict(extra="forbid", strict=True)
+
+    table: Text = Field(description="The name of the table's file.")
+    sha256: Checksum = Field(description="The table's SHA-256 checksum.")
+    flags: _Texts = Field((), description="The flags that it was converted with.")
+    warnings: _Texts = Field((), description="What the conversion warned of.")
+    rows_left_out: int = Field(0, ge=0, description="Rows of data that gave no gene to any set.")
+    identifiers_left_out: int = Field(0, ge=0, description="Unknown identifiers that were dropped.")
+    dropped: _Texts = Field((), description="The first 200 of those identifiers.")
+
+
 class Entry(Model):
     """One collection of gene sets."""
 
@@ -102,7 +120,7 @@ class Entry(Model):
         description="The GMT file: a direct http(s) link, or a path below the manifest's folder.",
         examples=["https://example.org/sets.gmt", "collections/sets.gmt"],
     )
-    sha256: Annotated[str, Field(pattern="^[0-9a-fA-F]{64}$"), _ONE_LINE] | None = Field(
+    sha256: Checksum | None = Field(
         None, description="The file's SHA-256 checksum. With it, a file that changes is refused."
     )
     encoding: Annotated[Text, AfterValidator(_known_encoding)] | None = Field(
@@ -124,4 +142,7 @@ class Entry(Model):
         description="A short handle for views. The default is the GMT file's name without "
         "suffixes.",
         examples=["liver-markers"],
+    )
+    conversion: ConversionRecord | None = Field(
+        None, description="How the file was made from a table. feedstock add writes this."
     )

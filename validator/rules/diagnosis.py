@@ -188,4 +188,7 @@ def _by_their_kinds(file: ReadFile) -> str:
         remedy = "Symbols go out of date: replace old ones, or use Entrez or Ensembl IDs."
     if file.id_type == "symbol" and not file.genes.synonyms and first != unknown_kinds.CLONES:
         remedy += " No old symbol is known here until a maintainer adds a synonyms file."
+    may_drop = gmt.matched * 100 >= gmt.identifiers * unknown_kinds.LEAST_PERCENT_TO_DROP
+    if may_drop and file.phrasing.converts and gmt.count("case") * 2 <= gmt.matched:
+        remedy += f" To go on without them, add {file.phrasing.setting('drop_unknown', True)}."
     return f"The unmatched are {unknown_kinds.worded(kinds)}. {remedy}"

@@ -133,7 +133,7 @@ _JSON_TYPES = {
 @cache
 def _schema() -> Draft202012Validator:
     manifest = json.loads(shipped("schemas/manifest.schema.json").read_bytes())
-    return Draft202012Validator(manifest["$defs"]["Entry"])
+    return Draft202012Validator(manifest["$defs"]["Entry"] | {"$defs": manifest["$defs"]})
 
 
 def check_fields(
@@ -179,7 +179,7 @@ def _key_findings(manifest: Manifest, number: int, errors: list[SchemaError]) ->
     document, item, file = manifest.entries[number]
     unknown: list[str] = []
     required: list[str] = []
-    for error in errors:
+    for error in (error for error in errors if not error.path):
         broken: Any = error.schema
         if error.validator == "additionalProperties":
             unknown = [key for key in item.value if key not in broken["properties"]]
@@ -257,6 +257,9 @@ def _value_finding(key: str, value: Any, phrasing: Phrasing) -> Finding:
         return _species_finding(message, str(value), phrasing)
     if key == "has_descriptions":
         return _true_or_false_finding(key, value)
+    if key == "conversion":
+        hint = "Remove the field, or convert the table again with feedstock update --afresh."
+        return WRONG_TYPE.finding('"conversion" is not as feedstock add writes it.', hint)
     if not isinstance(value, str):
         message = f'"{key}" is {_JSON_TYPES.get(type(value), "a number")}, but it must be text.'
         return WRONG_TYPE.finding(

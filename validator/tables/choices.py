@@ -24,6 +24,13 @@ class Choices:
     gene_column: str | None = None
     description_column: str | None = None
     keep: tuple[str, ...] = ()
+    split: str | None = None
+    top: int | None = None
+    by: str | None = None
+    by_lowest: str | None = None
+    set_name: str | None = None
+    set_prefix: str | None = None
+    drop_unknown: bool = False
     encoding: str | None = None
     has_descriptions: bool | None = None
 
@@ -31,6 +38,11 @@ class Choices:
     def named_columns(self) -> list[str]:
         """The columns that are given a role."""
         return list(filter(None, [*self.set_column, self.gene_column, self.description_column]))
+
+    @property
+    def selects(self) -> bool:
+        """Whether it takes only some of the rows, or divides them."""
+        return bool(self.keep or self.split or self.top)
 
     def flags(self) -> Iterator[Flag]:
         """Yields each value that is given."""

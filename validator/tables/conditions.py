@@ -38,6 +38,8 @@ class Condition:
     column: str
     sign: str
     value: str
+    is_absolute: bool = False
+    """Whether the column is given as abs(COLUMN)."""
 
     @classmethod
     def parse(cls, text: str, headings: Sequence[str], say: Phrasing) -> "Condition":
@@ -51,7 +53,8 @@ class Condition:
         )
         if not found or not found[3] or found[3][0] in "<>=":
             raise InputError(f"{quote(text)} is not a condition.", form)
-        condition = cls(_unquoted(found[1]), found[2], _unquoted(found[3]))
+        name, is_absolute = column_in(found[1], headings)
+        condition = cls(name, found[2], _unquoted(found[3]), is_absolute)
         if condition.orders and as_number(condition.value) is None:
             raise InputError(
                 f"{quote(text)} compares with {quote(condition.value)}, which is no number.",
@@ -61,8 +64,8 @@ class Condition:
 
     @property
     def orders(self) -> bool:
-        """Whether it asks for more or less, which only numbers can be."""
-        return self.sign[0] in "<>"
+        """Whether it asks what only numbers can answer."""
+        return self.sign[0] in "<>" or self.is_absolute
 
     def holds_in(self, texts: Texts, place: Place) -> Mask:
         """Tells for each of a column's different texts whether its rows are kept."""
@@ -71,6 +74,7 @@ class Condition:
         wanted = as_number(self.value)
         assert wanted is not None
         ways = [as_numbers(texts, comma) for comma in meanings_of_comma(texts)]
+        ways = list(map(np.abs, ways)) if self.is_absolute else ways
         holds, *others = (_OPERATORS[self.sign](numbers, wanted) for numbers in ways)
         for at in np.flatnonzero(holds != others[0])[:1] if others else ():
             raise unclear_comma(texts[at].as_py(), place(at))
@@ -94,11 +98,19 @@ class Condition:
         if is_blank(cell):
             return False
         side, bound = cell[:1], as_number(cell[1:])
-        if bound is None or not (
-            (side == "<" and bound <= wanted) or (side == ">" and bound >= wanted)
+        if (
+            bound is None
+            or self.is_absolute
+            or not ((side == "<" and bound <= wanted) or (side == ">" and bound >= wanted))
         ):
             raise no_number(cell, place(at))
         return side == self.sign[0]
+
+
+def column_in(text: str, headings: Sequence[str]) -> tuple[str, bool]:
+    """Returns the column that a text names, and whether it does so as abs(COLUMN)."""
+    inner = None if text in headings else re.fullmatch(r"(?i)abs\s*\(\s*(.+?)\s*\)", text)
+    return _unquoted(inner[1] if inner else text), bool(inner)
 
 
 def numbers_in(texts: Texts) -> Floats:

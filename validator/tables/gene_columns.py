@@ -5,6 +5,7 @@ from itertools import groupby
 
 import numpy as np
 
+from validator.tables.accessions import ACCESSION
 from validator.tables.choices import Choices, Flag
 from validator.tables.columns import Column, Content
 from validator.tables.headings import Role, without_number
@@ -47,7 +48,8 @@ def is_made_from(table: Profile, row_names: Column, column: Column) -> bool:
 
 def of_the_main_type(columns: Sequence[Column]) -> list[Column]:
     """Keeps the columns of one type of identifier. Entrez IDs come last: counts look alike."""
-    main = next((column.id_type for column in columns if column.id_type != "entrez"), "entrez")
+    types = [column.id_type for column in columns]
+    main = min(types, key=lambda kind: (kind == "entrez", kind == ACCESSION), default=None)
     return [column for column in columns if column.id_type == main]
 
 
@@ -72,14 +74,18 @@ def likely_gene_columns(table: Profile) -> list[Column]:
     columns = [c for c in columns if c.is_joined or not c.repeats or c.distinct * 20 > most]
     others = columns_of_other_identifiers(table)
     # Genes in a few rows are remarks, where other identifiers fill a column.
-    fewest = max((column.filled for column in others), default=0) / 2
+    accessions = [column for column in columns if column.id_type == ACCESSION]
+    fewest = max((column.filled for column in (*others, *accessions)), default=0) / 2
     without_a_job = [
         column
         for column in columns
         if column.role is Role.GENE or (column.role not in _ANOTHER_JOB and column.filled > fewest)
     ]
     if without_a_job:
-        return without_a_job
+        # Accessions must be converted, so they give way to genes that fill as many rows.
+        fullest = max(column.filled for column in without_a_job)
+        usual = [column for column in without_a_job if column.id_type != ACCESSION]
+        return usual if any(column.filled * 2 > fullest for column in usual) else without_a_job
     if others:
         return [column for column in columns if column.role is Role.SET and not column.repeats]
     return unknown or columns

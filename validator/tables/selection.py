@@ -1,84 +1,132 @@
 """Selects among the genes that a reading took, by what the table says beside them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from validator.core.errors import InputError
 from validator.core.phrasing import Phrasing
 from validator.core.quoting import count, quote
-from validator.core.ragged import Ints
-from validator.io.cells import Texts
+from validator.core.ragged import Mask
 from validator.tables import outline
+from validator.tables.beside import Beside
 from validator.tables.choices import Choices
-from validator.tables.conditions import Condition
-from validator.tables.headings import Role, role_of
+from validator.tables.conditions import Condition, column_in, numbers_in
 from validator.tables.members import Members
 from validator.tables.reading import Reading
 from validator.tables.sheet import EMPTY
-
-_SCANPYS_ENDINGS = {"l": Role.FOLD_CHANGE, "p": Role.P_VALUE}
-
-
-@dataclass(frozen=True)
-class Beside:
-    """What one column holds beside each gene."""
-
-    texts: Texts
-    """The different texts."""
-    which: Ints
-    """For each gene, its place in `texts`."""
-    reading: Reading
-    rows: Ints
-    columns: Ints
-
-    @classmethod
-    def of(cls, reading: Reading, members: Members, name: str) -> "Beside":
-        """Finds the column by what a flag calls it. In a wide table, each set may have its own."""
-        own = [found.get(name.lstrip("_")) for found in reading.statistics.values()]
-        if own and None not in own:
-            columns = np.array(own)[np.searchsorted(list(reading.statistics), members.columns)]
-        else:
-            columns = np.full(len(members.rows), reading.table.position_of(name))
-        body = reading.table.body
-        codes = body.codes_at(members.rows, columns)
-        used, which = np.unique(codes, return_inverse=True)
-        return cls(body.texts.take(used), which, reading, members.rows, columns)
-
-    def place(self, text: int) -> str:
-        """Names the first cell that holds one of the texts."""
-        at = int(np.argmax(self.which == text))
-        return self.reading.table.body.place(self.rows[at], int(self.columns[at]))
-
-
-def columns_with_role(reading: Reading, *roles: Role) -> list[str]:
-    """Returns what a flag calls each spare column that has one of these roles, in their order."""
-    table = reading.table
-    if any(reading.statistics.values()):
-        first, *others = reading.statistics.values()
-        shared = [name for name in first if all(name in own for own in others)]
-        found = {name: _SCANPYS_ENDINGS.get(name) or role_of(name) for name in shared}
-    else:
-        used = {*reading.gene_columns, *reading.set_columns}
-        spare = [c for c in table.columns if c.position not in used and c.filled]
-        found = {table.flag_value(c.position): c.role for c in spare if c.role in roles}
-    return [name for role in roles for name in found if found[name] is role]
+from validator.tables.values import is_down, is_up
 
 
 def select(
     reading: Reading, members: Members, choices: Choices, say: Phrasing
 ) -> tuple[Members, list[str]]:
-    """Returns the genes that the flags select, and a sentence on each step."""
+    """Returns the genes that the flags select, and a sentence on each step.
+
+    The order is: keep, name, split, top.
+    """
     steps = []
     for text in choices.keep:
-        condition = Condition.parse(text, reading.table.header, say)
-        beside, before = Beside.of(reading, members, condition.column), members
-        if len(set(beside.columns[:1000].tolist())) == 1:
-            _require_a_value_in_each_row(reading, condition, int(beside.columns[0]))
-        members = members.take(condition.holds_in(beside.texts, beside.place)[beside.which])
+        before, members = members, _kept(reading, members, text, say)
         kept, of = (rows_in(reading, some) for some in (members, before))
         steps.append(f"Kept {kept:,} of {count(of, 'row')} by {quote(text)}.")
-    return members, steps
+    if choices.set_name is not None and len(members.genes):
+        members = _named(members, choices.set_name, say)
+    if choices.split and len(members.genes):
+        before, members = members, _split(reading, members, choices.split)
+        neither = len(before.genes) - len(members.genes)
+        rest = f", and left out {count(neither, 'gene')} with neither" if neither else ""
+        steps.append(f"Split the sets into up and down by {quote(choices.split)}{rest}.")
+    if choices.by and choices.by_lowest:
+        both = f"{say.field('by')} and {say.field('by_lowest')}"
+        raise InputError(f"{both} do not go together.", "Leave one out.")
+    if (by := choices.by or choices.by_lowest) and not choices.top:
+        hint = f"Say how many genes each set gets, as in {say.setting('top', 50)}."
+        raise InputError(f"Nothing is to be ranked by {quote(by)}.", hint)
+    if choices.top and len(members.genes):
+        members = _top(reading, members, choices.top, choices)
+        order = f"{'lowest' if choices.by_lowest else 'largest'} by {quote(by)}" if by else "first"
+        steps.append(f"Took up to {count(choices.top, 'row')} of each set, the {order}.")
+    return members, [" ".join(steps)] if steps else []
+
+
+def _kept(reading: Reading, members: Members, text: str, say: Phrasing) -> Members:
+    condition = Condition.parse(text, reading.table.header, say)
+    beside = Beside.of(reading, members, condition.column)
+    if len(set(beside.columns[:1000].tolist())) == 1:
+        _require_a_value_in_each_row(reading, condition, int(beside.columns[0]))
+    return members.take(condition.holds_in(beside.texts, beside.place)[beside.which])
+
+
+def _named(members: Members, name: str, say: Phrasing) -> Members:
+    owners = np.unique(members.owners)
+    if len(owners) > 1 or not name.strip():
+        raise InputError(
+            f"{say.field('set_name')} gives one set a name, but there are {len(owners):,} sets."
+            if name.strip()
+            else f"{say.field('set_name')} is blank.",
+            f"To put a text before every name, use {say.field('set_prefix')}.",
+        )
+    description = members.descriptions[owners[0]]
+    return replace(members, names=[name], descriptions=[description], owners=members.owners * 0)
+
+
+@dataclass(frozen=True)
+class Directions:
+    """Which genes are up and which are down, by one column."""
+
+    up: Mask
+    down: Mask
+    only_up: str
+    """The condition that keeps the first."""
+
+    @classmethod
+    def of(cls, reading: Reading, members: Members, name: str) -> "Directions":
+        """Reads signs, ratios around 1, or words such as "up"."""
+        beside = Beside.of(reading, members, name)
+        numbers = numbers_in(beside.texts)
+        if np.isnan(numbers).all():
+            words = beside.texts.to_pylist()
+            up, down = (np.array(list(map(test, words)), np.bool_) for test in (is_up, is_down))
+            only_up = f"{name}={min(filter(is_up, words), default='up')}"
+        else:
+            middle = 1 if beside.is_ratio else 0
+            up, down, only_up = numbers > middle, numbers < middle, f"{name}>{middle}"
+        return cls(up[beside.which], down[beside.which], only_up)
+
+
+def _split(reading: Reading, members: Members, name: str) -> Members:
+    ways = Directions.of(reading, members, name)
+    beside = Beside.of(reading, members, name)
+    if not np.isnan(numbers_in(beside.texts)).all():
+        beside.numbers()  # It refuses a cell that is no number, which would be left out in silence.
+    elif not (ways.up | ways.down).any():
+        message = f"The column {quote(name)} holds neither numbers nor words such as up and down."
+        raise InputError(message, "Split by a column of fold changes.")
+    return replace(
+        members,
+        names=[f"{name} {way}" for name in members.names for way in ("up", "down")],
+        descriptions=[text for text in members.descriptions for _ in range(2)],
+        owners=members.owners * 2 + ways.down,
+    ).take(ways.up | ways.down)
+
+
+def _top(reading: Reading, members: Members, most: int, choices: Choices) -> Members:
+    """Of equal values, the first in the table wins. A row without a value is not ranked."""
+    keys = np.zeros(len(members.owners))
+    if by := choices.by or choices.by_lowest:
+        name, is_absolute = column_in(by, reading.table.header)
+        beside = Beside.of(reading, members, name)
+        keys = beside.numbers()
+        if choices.split and beside.is_ratio:
+            # A half is as large a change as a doubling.
+            keys = np.maximum(keys, 1 / np.maximum(keys, np.finfo(float).tiny))
+        keys = np.abs(keys) if is_absolute or choices.split else keys
+        keys = -keys if choices.by else keys
+    ranked = np.flatnonzero(~np.isnan(keys))
+    order = ranked[np.lexsort((keys[ranked], members.owners[ranked]))]
+    owners = members.owners[order]
+    return members.take(order[np.arange(len(order)) - np.searchsorted(owners, owners) < most])
 
 
 def rows_in(reading: Reading, members: Members) -> int:

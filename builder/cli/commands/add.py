@@ -43,7 +43,6 @@ def add(
     The entry goes into a file of its own if the setting entries is on, else into the manifest.
     """
     from builder.authoring.add import add_entry
-    from builder.authoring.tables import Dialogue
     from builder.cli.output import print_briefly
     from validator.core.refusal import RefusedError
     from validator.manifest.feedstock import Feedstock
@@ -52,7 +51,7 @@ def add(
         manifest, genes, offline=offline, allow_private_hosts=allow_private_hosts, no_cache=no_cache
     )
     choices = table_options.take_choices(fields)
-    dialogue = Dialogue(choose=prompts.choose, explain=explain)
+    dialogue = prompts.dialogue(explain)
     try:
         added = add_entry(feedstock, file, fields, choices, prompts.ask, dialogue)
     except RefusedError as refusal:

@@ -18,6 +18,8 @@ from validator.core.quoting import listing, printable, quote, quote_path
 @options.encoding
 @options.has_descriptions
 @table_options.table_options
+@click.option("--afresh", is_flag=True, help="Do not repeat the conversion that the entry records.")
+@click.option("--yes", is_flag=True, help="On a terminal, write without asking.")
 @options.genes
 @options.local_only
 @options.allow_private_hosts
@@ -32,15 +34,17 @@ def update(
     allow_private_hosts: bool,
     no_cache: bool,
     explain: bool,
+    afresh: bool,
+    yes: bool,
     **fields: Any,
 ) -> None:
     """Give a collection a new file, or pin its link again, and show how its sets change.
 
     NAME is the entry's "name", else its file's name without suffixes, or its title. FILE is a path
-    or a link, in any format that add takes. Nothing is written unless the new version passes.
+    or a link, in any format that add takes. A table is converted as the entry records, but for the
+    flags that you give. Nothing is written unless the new version passes.
     """
-    from builder.authoring.tables import Dialogue
-    from builder.authoring.update import update_entry
+    from builder.authoring.update import UpdatedEntry, update_entry
     from builder.cli.change_display import change_lines
     from builder.cli.output import print_briefly
     from validator.core.refusal import RefusedError
@@ -48,18 +52,39 @@ def update(
 
     feedstock = Feedstock.open(manifest, genes, offline, allow_private_hosts, no_cache)
     choices = table_options.take_choices(fields)
-    dialogue = Dialogue(choose=prompts.choose, explain=explain)
+    dialogue = prompts.dialogue(explain)
+
+    def show(planned: UpdatedEntry) -> None:
+        print_briefly(planned.report, explain)
+        if planned.changes is None:
+            reason = printable(planned.obstacle)
+            click.echo(f"The old version cannot be had, so the sets were not compared. {reason}")
+        else:
+            click.echo("\n".join(change_lines(planned.changes)))
+
+    def confirm(planned: UpdatedEntry) -> None:
+        show(planned)
+        if planned.files and not prompts.agrees("Write this"):
+            raise click.Abort
+
+    asks = prompts.on_a_terminal() and not yes
     try:
-        updated = update_entry(feedstock, name, species, file, fields, choices, dialogue)
+        updated = update_entry(
+            feedstock,
+            name,
+            species,
+            file,
+            fields,
+            choices,
+            dialogue,
+            afresh=afresh,
+            confirm=confirm if asks else None,
+        )
     except RefusedError as refusal:
         print_briefly(refusal.report, explain)
         raise
-    print_briefly(updated.report, explain)
-    if updated.changes is None:
-        reason = printable(updated.obstacle)
-        click.echo(f"The old version cannot be had, so the sets were not compared. {reason}")
-    else:
-        click.echo("\n".join(change_lines(updated.changes)))
+    if not asks:
+        show(updated)
     if updated.files:
         files = listing(map(quote_path, updated.files))
         click.echo(f"Updated {quote(updated.title)}. Commit {files}, and open a pull request.")

@@ -23,6 +23,10 @@ class ConversionContext:
     """What to call a set that nothing else names."""
     say: Phrasing
     explain: bool = False
+    others: Sequence[Genes] = ()
+    """All species of the feedstock, if the unknown genes must be shown to be no other's."""
+    is_repeated: bool = False
+    """Whether the layout was recorded for another table, so that it may not fit this one."""
     converts_gmt: bool = False
     """Whether even a true GMT file is converted, since its identifiers must change."""
 

@@ -65,6 +65,8 @@ def convert_table(
     """
     if not decision.rivals:
         raise why_no_reading(decision, context.say)
+    if context.is_repeated:
+        _require_the_layout_to_fit(decision)
     reading = decision.reading()
     if reading is None:
         questions = list(open_questions(decision, context.say))
@@ -77,6 +79,17 @@ def convert_table(
     if questions:
         raise ChoiceNeeded(questions, context.say)
     return ConvertedTable(result, [*_understood(result), *steps], findings)
+
+
+def _require_the_layout_to_fit(decision: Decision) -> None:
+    unprompted = decide(decision.table, Choices())
+    layout, found = (
+        decision.rivals[0].reading.layout,
+        [*unprompted.rivals, *unprompted.second_choices],
+    )
+    if layout not in {candidate.reading.layout for candidate in found}:
+        message = f"The table does not seem to have {layout.description}."
+        raise InputError(message, f"If it does, give --layout {layout.name}.")
 
 
 def _result(

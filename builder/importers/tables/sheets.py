@@ -195,7 +195,7 @@ def _named_after_its_sheet(
     if result.reading.set_columns:
         members = replace(members, names=[f"{sheet} - {name}" for name in members.names])
     else:
-        members = replace(members, descriptions=[title])
+        members = replace(members, descriptions=[title] * len(members.names))
         rivals = decide(result.table, Choices()).rivals
         if any(r.has(Effect.CLAIMS) and r.reading.layout is not one_list.LAYOUT for r in rivals):
             message = f"The sheet {quote(sheet)} seems to hold several sets, which are now one."

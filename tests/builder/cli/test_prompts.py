@@ -81,3 +81,14 @@ def test_piped_answers_do_not_load_the_line_editor(stock):
     ran = spawn(sys.executable, "-X", "importtime", "-m", "builder", "add", path, input="T\nD\nM\nS\n")
     assert "builder.cli.prompts" in ran.err
     assert "prompt_toolkit" not in ran.err
+
+
+@pytest.mark.parametrize(("answer", "first"), [("y", "table up"), ("", "table")])
+def test_the_usual_selection_is_offered_and_update_asks_before_it_writes(stock, answer, first):
+    path = stock.save().write("table.csv", "gene,logFC,FDR\nTP53,2.5,0.01\nBAX,-2.5,0.01\n")
+    status, shown = on_a_terminal(["add", path, *FLAGS], [answer + ENTER])
+    made = stock.root / "collections/table.gmt"
+    assert (status, "--split logFC" in shown, made.read_text().partition("\t")[0]) == (0, True, first)
+    path.write_text(path.read_text().replace("TP53", "BRCA1"))
+    status, shown = on_a_terminal(["update", "T", path], [answer + ENTER])
+    assert ("1 gene gained" in shown, "BRCA1" in made.read_text(), status) == (True, bool(answer), 0 if answer else 130)

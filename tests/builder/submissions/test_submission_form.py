@@ -175,3 +175,12 @@ def test_a_body_that_was_edited_by_hand_is_read():
     form = read_form("Hello!\n" + body.replace("\n", "\r\n"))
     assert (form.link, form.fields["description"]) == ("https://a.invalid/a?b=1", "One. Two.")
     assert form.choices == Choices(keep=("x>0",))
+
+
+def test_the_form_selects_and_records_the_table_by_its_own_name(submit):
+    assert '"50" under "Top rows of each set"' in " ".join(
+        submit(delimited([[*r, 0.01 if n else "padj"] for n, r in enumerate(SIGNED)])).understood
+    )
+    submission = submit(delimited(SIGNED), top="1", by="avg_log2FC", set_prefix="Cell", drop_unknown="drop")
+    assert sets_of(submission) == {"Cell T": ["TP53"], "Cell B": ["GENE1"]}
+    assert entry_of(submission)["conversion"]["table"] == "a(1).txt"

@@ -80,6 +80,11 @@ def with_a_giant_list(stock, web):
     return with_table([gene[:1] for gene in genes], "--layout", "list")(stock, web)
 
 
+def with_a_shared_accession(stock, web):
+    write_lines(stock.root / "genes/9606_accessions.tsv.gz", ["P04637", "P04637", *[""] * (len(HUMAN) - 2)])
+    return with_table("protein\nP04637\n")(stock, web)
+
+
 def with_a_hidden_row(stock, web):
     workbook = openpyxl.load_workbook(io.BytesIO(xlsx({"S": LONG})))
     workbook["S"].row_dimensions[3].hidden = True
@@ -273,6 +278,8 @@ EXAMPLES = {
     "name-spelled-twice": with_table([*LONG, ["a", "BAX"]], *AS_LONG),
     "name-lists-sets": with_table([*LONG, ["A, B", "BRCA1"]]),
     "lines-united": with_table('set,genes\nA,"TP53,BAX"\nA,"GENE1,GENE2"\n', *AS_LONG),
+    "unknown-dropped": with_table([[gene] for gene in [*MANY, "NOPE"]], "--drop-unknown"),
+    "accession-unclear": with_a_shared_accession,
     "gene-in-name": with_table("T: TP53,BAX,GENE1\nB: BAX,GENE2\n", "--layout", "gmt", "--no-descriptions"),
     "several-species": with_table("gene,species\nTP53,human\nBAX,mouse\n", "--keep", "species!=rat"),
     "rows-left-out": with_table([*LONG, ["", "BRCA1"]]),

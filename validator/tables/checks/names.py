@@ -15,7 +15,7 @@ _BEFORE_A_GENE = re.compile(r".*(?::(?!\d)|=| [-\u2013\u2014] )")
 
 
 def _used_names(result: Result) -> list[str]:
-    members = result.members
+    members = result.taken if result.choices.split or result.choices.set_name else result.members
     return [name for name, size in zip(members.names, members.sizes, strict=True) if size]
 
 

@@ -9,11 +9,11 @@ import pyarrow.compute as pc
 from validator.core.quoting import count, listing, quote
 from validator.genes import organisms
 from validator.genes.index import UNKNOWN
+from validator.tables.beside import Beside, columns_with_role
 from validator.tables.checks.declaring import Problem, Result, result_check
 from validator.tables.choices import Option
 from validator.tables.conditions import Condition
 from validator.tables.headings import Role
-from validator.tables.selection import Beside, columns_with_role
 from validator.tables.species_cells import species_in
 from validator.tables.values import is_blank
 

@@ -5,14 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from validator.core.quoting import count, listing, quote
-from validator.core.ragged import Mask
 from validator.tables import odd_sets
+from validator.tables.beside import Beside, columns_with_role
 from validator.tables.checks.declaring import Problem, Result, result_check
-from validator.tables.choices import Option
+from validator.tables.choices import Flag, Option
 from validator.tables.conditions import Condition, numbers_in
-from validator.tables.headings import Role, is_logarithm, role_of
-from validator.tables.selection import Beside, columns_with_role
-from validator.tables.values import is_down, is_up
+from validator.tables.headings import Role
+from validator.tables.selection import Directions
 
 USUAL_LIMIT = 0.05
 _LONG_LIST = 500
@@ -23,14 +22,31 @@ def tests_of(result: Result) -> list[str]:
     return columns_with_role(result.reading, Role.ADJUSTED_P_VALUE, Role.P_VALUE)
 
 
+def usual_selection(result: Result) -> Option | None:
+    """Returns the selection that is usual for a table of tests, such as Seurat's or DESeq2's."""
+    reading, tests = result.reading, tests_of(result)
+    changes = columns_with_role(reading, Role.FOLD_CHANGE)
+    if not (tests and changes) or reading.layout.name == "rows":
+        return None
+    significant, change = ("keep", f"{tests[0]}<{USUAL_LIMIT}"), changes[0]
+    if len(result.taken.names) == 1:
+        is_ratio = Beside.of(reading, result.taken, change).is_ratio
+        doubled = () if is_ratio else (("keep", f"abs({change})>1"),)
+        flags: tuple[Flag, ...] = (significant, *doubled, ("split", change))
+        return Option(flags, "the significant genes, as an up and a down set")
+    only_up = Directions.of(reading, result.taken, change).only_up
+    flags = (significant, ("keep", only_up), ("top", 50), ("by", change))
+    if all(map(str.isdigit, result.taken.names)) and not result.choices.set_prefix:
+        flags += (("set_prefix", "Cluster "),)
+    return Option(flags, "the 50 strongest up markers of each set")
+
+
 def selections(result: Result) -> tuple[Option, ...]:
-    """Returns the usual ways to select from a table that has p-values."""
-    significant = ("keep", f"{tests_of(result)[0]}<{USUAL_LIMIT}")
-    options = [Option((significant,), "the significant genes")]
-    for name in columns_with_role(result.reading, Role.FOLD_CHANGE)[:1]:
-        _, _, only_up = _directions(result, name)
-        options.insert(0, Option((significant, ("keep", only_up)), "the significant up genes"))
-    return tuple(options)
+    """Returns the ways to select from a table that has p-values."""
+    significant = Option(
+        (("keep", f"{tests_of(result)[0]}<{USUAL_LIMIT}"),), "all that are significant"
+    )
+    return (usual, significant) if (usual := usual_selection(result)) else (significant,)
 
 
 @result_check(
@@ -50,7 +66,7 @@ def _insignificant_rows(result: Result) -> Iterator[Problem]:
         return
     message = f"The sets include {count(above, 'row')} above {USUAL_LIMIT} in {quote(tests[0])}."
     is_unfiltered = above * 2 > len(members.rows) >= _LONG_LIST
-    if not is_unfiltered or result.choices.keep or result.choices.layout:
+    if not is_unfiltered or result.choices.selects or result.choices.layout:
         flag = result.say.setting("keep", f"{tests[0]}<{USUAL_LIMIT}")
         yield Problem(message, f"To leave such genes out, add {flag}.")
     elif not odd_sets.giant_sets(members.names, members.sizes, result.table.finder.genome):
@@ -71,43 +87,23 @@ def _selects_by(result: Result, names: list[str]) -> bool:
 @result_check(
     "up-and-down-together",
     what="A fold change has both signs within one set, or a column says both up and down",
-    remedy="Add the `--keep` in the hint for the up genes alone",
+    remedy="Give `--split`, or the `--keep` in the hint for the up genes alone",
 )
 def _up_and_down(result: Result) -> Iterator[Problem]:
     members = result.members
-    if result.reading.layout.name == "rows":
+    if result.reading.layout.name == "rows" or result.choices.split:
         return
     # Of several fold changes, the one that was selected by is the one that counts.
     names = columns_with_role(result.reading, Role.FOLD_CHANGE, Role.DIRECTION)
     for name in [one for one in names if _selects_by(result, [one])] or names:
-        up, down, only_up = _directions(result, name)
-        both = np.intersect1d(members.owners[up], members.owners[down]).tolist()
+        ways = Directions.of(result.reading, members, name)
+        both = np.intersect1d(members.owners[ways.up], members.owners[ways.down]).tolist()
         if both:
             shown = listing(sorted(quote(members.names[owner]) for owner in both), 3)
             yield Problem(
                 f"Up and down genes are together in {count(len(both), 'set')}, by "
                 f"{quote(name)}: {shown}.",
-                f"For the up genes alone, add {result.say.setting('keep', only_up)}.",
+                f"For a set of each, give {result.say.setting('split', name)}. For the up genes "
+                f"alone, add {result.say.setting('keep', ways.only_up)}.",
             )
             return
-
-
-def _directions(result: Result, name: str) -> tuple[Mask, Mask, str]:
-    """Returns which genes are up, which are down, and the condition that keeps the first."""
-    everywhere = Beside.of(result.reading, result.taken, name)
-    is_selected = result.members is not result.taken
-    beside = Beside.of(result.reading, result.members, name) if is_selected else everywhere
-    numbers = numbers_in(beside.texts)
-    if not np.isnan(numbers).all():
-        heading = result.table.columns[int(beside.columns[0])].heading
-        is_ratio = role_of(heading) is Role.FOLD_CHANGE and not is_logarithm(heading)
-        middle = 1 if is_ratio and not (numbers_in(everywhere.texts) < 0).any() else 0
-        return (
-            (numbers > middle)[beside.which],
-            (numbers < middle)[beside.which],
-            f"{name}>{middle}",
-        )
-    words = beside.texts.to_pylist()
-    up, down = (np.array(list(map(test, words)), np.bool_) for test in (is_up, is_down))
-    word = min(filter(is_up, words), default="up")
-    return up[beside.which], down[beside.which], f"{name}={word}"

@@ -60,7 +60,11 @@ def _evidence(table: Profile, choices: Choices, genes: tuple[int, ...]) -> Itera
     if column.is_joined and len(table.body) > 1:
         yield doubts("Each line lists several genes, and may be a set of its own.")
     numbers = [c for c in table.columns[1:] if c.content is Content.NUMBERS and c.heading]
-    if len(numbers) > 1 and not choices.keep and not any(c.role in MEASURES for c in table.columns):
+    if (
+        len(numbers) > 1
+        and not choices.selects
+        and not any(c.role in MEASURES for c in table.columns)
+    ):
         yield doubts("It has numbers for each gene, and nothing says which rows make a set.")
 
 
