@@ -3,7 +3,15 @@
 import re
 
 _LIST = re.compile(r"(?:c\(|[\[({])(.*)[\])}]", re.DOTALL)
-_PAIR = re.compile(r"""[(\[]\s*['"]([^'"]+)['"]\s*,\s*(?:np\.float\d\d\()?([-+]?[\d.][\d.eE+-]*)""")
+_WEIGHT = r"[-+]?(?:\.?\d[\d.]*(?:[eE][-+]?\d+)?|inf|nan|NaN|NA|None|null)"
+_PAIR = re.compile(
+    rf"""[(\[]\s*(?:np\.str_\()?(?P<quote>['"]?)(?P<gene>(?<=['"])[^'"]+|[^\s'",()\[\]]+)(?P=quote)
+    \)?\s*,\s*(?:np\.\w+\()?(?P<text>['"]?)(?P<weight>{_WEIGHT})(?P=text)
+    (?:\)?\s*,\s*(?:np\.\w+\()?{_WEIGHT})*\s*[)\]]""",
+    re.VERBOSE,
+)
+_FRACTION = re.compile(r"^-|\.\d*[1-9]|e-")
+_WORD = re.compile(r"""[^\s'",;|()\[\]{}]+\(?""")
 _SEPARATORS = ("\t", "\n", ",", ";", "///", "|", "/", " ")
 _NO_GENE_BY_ITSELF = re.compile(r"[-+]?\d*\.\d+(?:[eE][-+]?\d+)?|\d\d?[A-Za-z]?|[A-Za-z]")
 
@@ -14,8 +22,12 @@ def split_genes(cell: str, id_type: str | None) -> list[str]:
     A weight, or the 6 of CDK4,6, stays with the gene before it, for the validator to judge. Of
     pairs such as ('CD3D', 1.2), only a negative weight stays, so that it is warned of.
     """
-    if pairs := _PAIR.findall(cell):
-        return [f"{gene},{weight}" if weight.startswith("-") else gene for gene, weight in pairs]
+    if (pairs := list(_PAIR.finditer(cell))) and _have_weights(pairs):
+        weighted = (pair.group("gene", "weight") for pair in pairs)
+        paired = [f"{gene},{weight}" if weight[0] == "-" else gene for gene, weight in weighted]
+        others = _WORD.findall(_PAIR.sub(" ", cell))
+        # A word before a bracket, such as list( or c(, is no gene.
+        return paired + [word for word in others if not word.endswith("(")]
     if listed := _LIST.fullmatch(cell):
         cell = listed[1]
     separator = next((separator for separator in _SEPARATORS if separator in cell), ",")
@@ -28,6 +40,16 @@ def split_genes(cell: str, id_type: str | None) -> list[str]:
         elif text:
             genes.append(text)
     return genes
+
+
+def _have_weights(pairs: list[re.Match[str]]) -> bool:
+    """Tells genes with weights from two Entrez IDs, as in [7157, 915], and from (CDK4,6)."""
+    if any(_FRACTION.search(pair["weight"]) for pair in pairs):
+        return True
+    if all(pair["quote"] and not pair["text"] for pair in pairs):
+        return True
+    are_names = not any(pair["gene"].removesuffix(".0").isdigit() for pair in pairs)
+    return are_names and (len(pairs) > 1 or "." in pairs[0]["weight"])
 
 
 def _without_brackets(part: str) -> str:
