@@ -31,7 +31,10 @@ def tune_process() -> None:
 
 
 class _NoPandas:
-    """Makes pandas seem absent. We never use it, but Arrow takes 0.1 s to import it if it can."""
+    """Makes pandas seem absent, since Arrow takes 0.1 s to import it if it can.
+
+    Only rdata needs it, and that runs in a process of its own.
+    """
 
     def find_spec(self, fullname: str, path: object, target: object = None) -> None:
         if fullname == "pandas":

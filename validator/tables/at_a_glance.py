@@ -1,4 +1,4 @@
-"""Recognises JSON and the usual GMT file from their first lines, which spares them a profile."""
+"""Recognises JSON, YAML, Garnett's markers and the usual GMT file from their first lines."""
 
 import re
 from collections.abc import Sequence
@@ -13,6 +13,16 @@ from validator.tables.sheet import Row
 from validator.tables.values import NO, YES, is_blank, is_number
 
 _JSON_START = re.compile(rb'\s*(\{\s*"|\[\s*["{[]|\[\s*\d+\s*,)')
+_YAML_KEY = rb"""(?:"[^"\n]*"|'[^'\n]*'|[^\s"'][^\n:]{0,300}) ?:"""
+_YAML_START = re.compile(rb"%YAML |---(?: |$)|" + _YAML_KEY + rb"(?: |$)", re.MULTILINE)
+# A name before a bracket or an anchor, or one above a dash or above an indented name.
+_YAML_NESTING = re.compile(
+    rb": +[\[{&!]|:(?: +#.{0,300})?\n(?:[ \t]*- |[ \t]+(?:\[|" + _YAML_KEY + rb"\s))"
+)
+_GARNETT_START = re.compile(
+    rb"^>[^\t\n]*\n\s*+(?:[^>\n:]{1,100}:.*\n\s*+){0,10}?(?:not +)?expressed[a-z ]{0,10}:",
+    re.IGNORECASE | re.MULTILINE,
+)
 _WORDY = re.compile(r"[ _:%]|.{25}")
 
 
@@ -20,6 +30,29 @@ def is_json(head: bytes) -> bool:
     """Tells whether a file's first bytes are those of JSON."""
     has_cells = re.match(rb"[^\n]*[^\s,:{[]\t\w", head)
     return bool(_JSON_START.match(head)) and not has_cells
+
+
+def is_yaml(head: bytes) -> bool:
+    """Tells whether a file starts with a name and a colon, and has lists as YAML writes them.
+
+    Typed lines such as "T cell: CD3D, CD3E" do not count, and nor does anything with cells.
+    """
+    # YAML that was copied from a page may still have Markdown's fence above it.
+    text = re.sub(rb"\A```\w*\n", b"", _without_comments(head))
+    if re.search(rb"\S *\t", text) or not _YAML_START.match(text.lstrip()):
+        return False
+    return bool(_YAML_NESTING.search(text) or re.match(rb"---\n *- ", text))
+
+
+def is_garnett(head: bytes) -> bool:
+    """Tells whether a file starts with ">" and a cell type, and says which genes are expressed."""
+    text = _without_comments(head).lstrip()
+    return text.startswith(b">") and bool(_GARNETT_START.search(text))
+
+
+def _without_comments(head: bytes) -> bytes:
+    lines = (line.rstrip() for line in head.split(b"\n"))
+    return b"".join(line + b"\n" for line in lines if line and not line.lstrip().startswith(b"#"))
 
 
 def is_plainly_gmt(lines: Sequence[str]) -> bool:

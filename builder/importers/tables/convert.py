@@ -2,23 +2,27 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import IO
+from typing import IO, Any
 
 from builder.importers.tables import json_sets, typed_sets
 from builder.importers.tables.context import ConversionContext
 from builder.importers.tables.conversion import Conversion
+from builder.importers.tables.garnett import MarkerFile
+from builder.importers.tables.nested import convert_nested
 from builder.importers.tables.one_table import convert_table, decision_on
+from builder.importers.tables.r_data import convert_r_data, r_data_in
 from builder.importers.tables.sheets import convert_workbook
 from builder.importers.tables.workbook import open_workbook
 from validator.core.errors import InputError
 from validator.core.general_rules import over_limit
 from validator.core.rule import RuleError
+from validator.core.settings import Limits
 from validator.core.tally import Tally
 from validator.io.document import marked_encoding
 from validator.io.lines import BLOCK_BYTES, Block, read_blocks, with_head
 from validator.io.unpack import unpacked, workbook_in
 from validator.rules.repairs import ENCODING_GUESSED
-from validator.tables.at_a_glance import is_json, is_plainly_gmt
+from validator.tables.at_a_glance import is_garnett, is_json, is_plainly_gmt, is_yaml
 from validator.tables.choices import Choices
 from validator.tables.decide import Decision
 from validator.tables.delimited import delimited_rows, separator_of
@@ -40,13 +44,20 @@ def convert(file: IO[bytes], choices: Choices, context: ConversionContext) -> Co
             with open_workbook(packed, limits) as workbook:
                 return convert_workbook(workbook, choices, context)
     file.seek(0)
+    with r_data_in(file, limits) as r_data:
+        if r_data:
+            return convert_r_data(r_data, choices, context)
+    file.seek(0)
     if choices.sheet or choices.layout == SHEETS:
         name = say.field("sheet" if choices.sheet else "layout")
         raise InputError("The file is no workbook, so it has no sheets.", f"Leave out {name}.")
     guessed = Tally()
     conversion: Conversion | None
-    if _holds_json(file, choices, context):
-        conversion = _of_json(_whole_text(file, choices, context, guessed), choices, context)
+    if format_name := _nested_format(file, choices, context):
+        text = _whole_text(file, choices, context, guessed, format_name)
+        conversion = convert_nested(
+            _parsed(text, format_name, limits), choices, context, format_name
+        )
     else:
         try:
             head, blocks = with_head(read_blocks(file, limits, choices.encoding, guessed))
@@ -63,25 +74,41 @@ def convert(file: IO[bytes], choices: Choices, context: ConversionContext) -> Co
     return conversion
 
 
-def _holds_json(file: IO[bytes], choices: Choices, context: ConversionContext) -> bool:
-    """Looks at the first bytes alone, since JSON may be one line of any length."""
+def _nested_format(file: IO[bytes], choices: Choices, context: ConversionContext) -> str | None:
+    """Returns "JSON", "YAML" or None, from the first bytes alone: a line may have any length."""
     try:
         with unpacked(file, context.limits) as layer:
             start = layer.read(_PROBED_BYTES)
     except RuleError:
-        return False
+        return None
     finally:
         file.seek(0)
     text = start.decode(marked_encoding(start) or "utf-8", errors="ignore").lstrip("\ufeff")
-    return choices.layout == JSON or is_json(text.replace("\r", "\n").encode())
+    text = text.replace("\r", "\n")
+    if is_json(text.encode()):
+        return "JSON"
+    if is_yaml(text.encode()):
+        lines = text.split("\n")[: -1 if len(start) == _PROBED_BYTES else None]
+        if choices.layout == JSON or not typed_sets.need_no_yaml(lines, context.finder):
+            return "YAML"
+    return "JSON" if choices.layout == JSON else None
+
+
+def _parsed(text: bytes, format_name: str, limits: Limits) -> Any:
+    if format_name == "JSON":
+        return json_sets.parse_json(text, limits)
+    # PyYAML is loaded only when it is needed.
+    from builder.importers.tables.yaml_sets import parse_yaml
+
+    return parse_yaml(text, limits)
 
 
 def _whole_text(
-    file: IO[bytes], choices: Choices, context: ConversionContext, guessed: Tally
+    file: IO[bytes], choices: Choices, context: ConversionContext, guessed: Tally, format_name: str
 ) -> bytes:
     most = context.limits.json_bytes
     limits = context.limits.model_copy(update={"line_bytes": most + BLOCK_BYTES})
-    too_large, text = over_limit("The JSON is too large", "json_bytes", most), bytearray()
+    too_large, text = over_limit(f"The {format_name} is too large", "json_bytes", most), bytearray()
     try:
         for block in read_blocks(file, limits, choices.encoding, guessed):
             text += block.data
@@ -95,6 +122,8 @@ def _whole_text(
 def _of_text(
     head: bytes, blocks: Iterator[Block], choices: Choices, context: ConversionContext
 ) -> Conversion | None:
+    if is_garnett(head):
+        return _of_garnett(blocks, choices, context)
     lines = head.decode().split("\n")[:-1][:1000]
     separator = separator_of(lines)
     how_to_read = replace(choices, encoding=None, has_descriptions=None)
@@ -142,20 +171,12 @@ def _of_typed_sets(
     return Conversion.of([table], table.choices_to_repeat())
 
 
-def _of_json(text: bytes, choices: Choices, context: ConversionContext) -> Conversion:
-    value = json_sets.parse_json(text, context.limits)
-    as_table = replace(choices, layout=None) if choices.layout == JSON else choices
-    is_open = not (as_table.layout or as_table.named_columns or as_table.keep)
-    if is_open and (rows := json_sets.rows_of_lists(value, context.finder)):
-        fixed = replace(as_table, layout="long", set_column=(json_sets.KEY,), gene_column="gene")
-        sheet = Sheet.of(rows, context.limits.table_cells, unit="key")
-        table = convert_table(decision_on(sheet, fixed, context), fixed, context, context.name)
-        table = replace(table, understood=["Took a set from each key."])
-        return Conversion.of([table], replace(choices, layout=JSON))
-    rows = json_sets.rows_of_json(value)
-    if json_sets.keys_name_the_sets(rows) and not as_table.set_column:
-        as_table = replace(as_table, set_column=(json_sets.KEY,))
-    sheet = Sheet.of(rows, context.limits.table_cells, unit="record")
-    table = convert_table(decision_on(sheet, as_table, context), as_table, context, context.name)
-    used = table.choices_to_repeat()
-    return Conversion.of([table], used if as_table.layout else replace(used, layout=JSON))
+def _of_garnett(
+    blocks: Iterator[Block], choices: Choices, context: ConversionContext
+) -> Conversion:
+    markers = MarkerFile(blocks)
+    sheet = Sheet.of(markers.rows(), context.limits.table_cells)
+    fixed = replace(choices, layout="long", set_column=("cell type",), gene_column="gene")
+    table = convert_table(decision_on(sheet, fixed, context), fixed, context, context.name)
+    conversion = Conversion.of([table], replace(choices, layout="long"), list(markers.findings()))
+    return replace(conversion, understood=[*markers.understood(), *conversion.understood[1:]])

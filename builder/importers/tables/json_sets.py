@@ -17,9 +17,10 @@ from validator.tables.values import is_counting
 
 KEY = "key"
 """The heading of the column that holds the keys of an object of records."""
-_SHAPES = 'Use an object of lists, as in {"T cell": ["CD3D", "CD3E"]}, or a list of records.'
+_SHAPES = 'Use lists with names, as in {"T cell": ["CD3D", "CD3E"]}, or a list of records.'
 CELLS_OF_A_VALUE = 4
-_PROBED_GENES, _MOST_LEVELS = 50, 20
+MOST_LEVELS = 20
+_PROBED_GENES = 50
 
 
 def parse_json(text: bytes, limits: Limits) -> Any:
@@ -29,7 +30,7 @@ def parse_json(text: bytes, limits: Limits) -> Any:
     if values * CELLS_OF_A_VALUE > limits.table_cells:
         raise too_many_values(limits)
     try:
-        value = json.loads(text, object_pairs_hook=_once_each, parse_int=str, parse_float=str)
+        value = json.loads(text, object_pairs_hook=once_each, parse_int=str, parse_float=str)
     except json.JSONDecodeError as error:
         message = f"The file is not valid JSON at line {error.lineno}, column {error.colno}."
         raise InputError(message, f"Correct that place. {_SHAPES}") from None
@@ -51,11 +52,12 @@ def _is_column_by_row_number(value: Any) -> bool:
     return isinstance(value, dict) and is_counting(value) and _is_flat(list(value.values()))
 
 
-def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Returns the members of an object, none of whose keys may occur twice."""
     members = dict(pairs)
     if len(members) < len(pairs):
         key = Counter(key for key, _ in pairs).most_common(1)[0][0]
-        raise InputError(f"The JSON has the key {quote(key)} twice.", "Rename or delete one.")
+        raise InputError(f"The file has the key {quote(key)} twice.", "Rename or delete one.")
     return members
 
 
@@ -84,7 +86,7 @@ def rows_of_lists(value: Any, finder: GeneFinder) -> list[NumberedRow] | None:
 
 
 def _leaves(value: dict[str, Any], above: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...], Any]]:
-    if len(above) > _MOST_LEVELS:
+    if len(above) > MOST_LEVELS:
         raise InputError("The lists are nested too deeply.", _SHAPES)
     for key, member in value.items():
         if isinstance(member, dict):
@@ -132,9 +134,9 @@ def keys_name_the_sets(rows: list[NumberedRow]) -> bool:
 def _records(value: Any) -> list[dict[str, Any]]:
     members = list(value.values()) if isinstance(value, dict) else value
     if not all(isinstance(member, dict) for member in members):
-        raise InputError("The JSON does not hold gene sets in a form that can be read.", _SHAPES)
+        raise InputError("The file does not hold gene sets in a form that can be read.", _SHAPES)
     if len({key for member in members for key in member}) > 1000:
-        raise InputError("The JSON's records have over 1,000 different keys.", _SHAPES)
+        raise InputError("The file's records have over 1,000 different keys.", _SHAPES)
     if isinstance(value, dict):
         return [{KEY: key} | record | {KEY: key} for key, record in value.items()]
     return members

@@ -53,14 +53,14 @@ def convert_workbook(
     """Converts the sheet that is named, the only one with genes, or all of them."""
     say = context.say
     if choices.layout == JSON:
-        raise InputError("The file is a workbook, not JSON.", f"Leave out {say.field('layout')}.")
+        raise InputError("The file holds sheets, not JSON.", f"Leave out {say.field('layout')}.")
     names = [name for name in workbook.files if name not in workbook.hidden]
     if choices.sheet:
-        names = [_sheet_named(workbook, choices.sheet, context)]
+        names = [sheet_named(list(workbook.files), choices.sheet, context)]
     sheets = [Sheet.of(workbook.rows(name), context.limits.table_cells, name) for name in names]
     sheets = [sheet for sheet in sheets if len(sheet)]
     if not sheets:
-        raise InputError("The workbook or sheet is empty.", "Check that this is the right one.")
+        raise InputError("The file or sheet is empty.", "Check that this is the right one.")
     # A flag may name a column that a sheet of notes lacks, so it is no help in telling them apart.
     plain = Choices(header_row=choices.header_row)
     decisions = [decision_on(sheet, plain, context) for sheet in sheets] if sheets[1:] else []
@@ -79,14 +79,14 @@ def convert_workbook(
     return Conversion.of([table], table.choices_to_repeat(), findings)
 
 
-def _sheet_named(workbook: Workbook, asked: str, context: ConversionContext) -> str:
-    if asked in workbook.files:
+def sheet_named(names: list[str], asked: str, context: ConversionContext) -> str:
+    """Returns the name that was asked for, if it is among the file's."""
+    if asked in names:
         return asked
-    near = closest(asked, workbook.files)
-    hint = f"{context.say.field('sheet')} can be {listing(map(quote, workbook.files), 20, 'or')}."
+    near = closest(asked, names)
+    hint = f"{context.say.field('sheet')} can be {listing(map(quote, names), 20, 'or')}."
     raise InputError(
-        f"The workbook has no sheet {quote(asked)}.",
-        f"Did you mean {quote(near)}?" if near else hint,
+        f"The file has no sheet {quote(asked)}.", f"Did you mean {quote(near)}?" if near else hint
     )
 
 
@@ -95,7 +95,7 @@ def _about_the_workbook(
 ) -> list[Finding]:
     findings, used = [], {sheet.name for sheet in sheets}
     if not choices.sheet and (skipped := [name for name in workbook.files if name not in used]):
-        findings.append(_skipped(skipped, "hidden or without known genes"))
+        findings.append(skipped_sheets(skipped, "hidden or without known genes"))
     if workbook.has_hidden_rows:
         findings.append(
             HIDDEN_ROWS.finding(
@@ -108,7 +108,8 @@ def _about_the_workbook(
     return findings
 
 
-def _skipped(names: list[str], why: str) -> Finding:
+def skipped_sheets(names: list[str], why: str) -> Finding:
+    """Returns the warning that these sheets were not read."""
     message = f"Skipped {count(len(names), 'sheet')}, {why}: {listing(map(quote, names))}."
     return SHEET_SKIPPED.finding(message, "Check that no set is missing.")
 
@@ -161,7 +162,7 @@ def _set_of_each_sheet(
     if not tables:
         raise InputError("No set is left with a gene.", f"Loosen {context.say.field('keep')}.")
     if empty:
-        findings = [*findings, _skipped(empty, "of which no gene was selected")]
+        findings = [*findings, skipped_sheets(empty, "of which no gene was selected")]
     titles = [_title_of(table) for table in tables]
     if len(set(titles)) < len(tables) or not all(titles):
         titles = [""] * len(tables)

@@ -16,6 +16,7 @@ from validator.tables.sheet import NumberedRow, starts_like_a_comment
 _COLON = re.compile(r":(?!\d)|=")
 _DASH = re.compile(r" [-\u2013\u2014] ")
 _BULLET = re.compile(r"^\s*[-*\u2022]\s+")
+_ONLY_YAML = re.compile(r"""[:,\[]\s*[&*!]|\]\s+#|^\s*'|: \[[^\]]*$""")
 _HEADER = (0, ["Set", "Genes"])
 
 
@@ -37,6 +38,18 @@ def are_typed_sets(lines: Sequence[str], finder: GeneFinder) -> bool:
             return False
     lists = [genes for _, genes in named if len(split_genes(genes, None)) > 1]
     return _share_that_starts_with_a_gene(lists, finder) >= LEAST_GENE_SHARE
+
+
+def need_no_yaml(lines: Sequence[str], finder: GeneFinder) -> bool:
+    """Tells whether lines that look like YAML, such as "T cell: [CD3D, CD3E]", are typed sets.
+
+    They are if all stand evenly below any title, and none uses more of YAML than its brackets.
+    """
+    lines = list(filter(_has_data, lines))
+    sets = lines if lines and _name_and_genes(lines[0]) else lines[1:]
+    indents = {len(line) - len(line.lstrip()) for line in sets}
+    are_plain = all(_name_and_genes(line) and not _ONLY_YAML.search(line) for line in sets)
+    return are_plain and len(indents) == 1 and are_typed_sets(lines, finder)
 
 
 def typed_rows(blocks: Iterable[Block], finder: GeneFinder) -> Iterator[NumberedRow]:

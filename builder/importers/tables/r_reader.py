@@ -1,0 +1,253 @@
+"""Writes out the tables and lists of an R data file. It runs as a process of its own.
+
+A few bytes can ask for more memory than there is, which here ends only this process. It also has
+pandas, which rdata needs and which the commands keep out of their own process.
+
+Only rdata's parser is used, and nothing in the file is run. Its conversion to pandas would lose a
+name that occurs twice, and stop at a column of lists.
+
+usage: python r_reader.py FILE LIMITS_AS_JSON
+"""
+
+import json
+import math
+import sys
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+UNREADABLE, NO_RDATA, TOO_DEEP = 11, 12, 13
+OVER_LIMIT = {"table_cells": 21, "lines": 22, "unpacked_bytes": 23, "json_bytes": 24}
+"""Exit statuses."""
+TABLE, LIST, OTHER = "table", "list", "other"
+"""The kinds of object."""
+_VECTORS = ("STR", "INT", "REAL", "LGL")
+_LATIN1 = 1 << 2
+
+RObject = Any
+"""A node of rdata's parser."""
+
+
+class _Budget:
+    """Counts what is used, and ends the process at a limit."""
+
+    def __init__(self, limits: dict[str, int]) -> None:
+        self._left = dict(limits)
+
+    def spend(self, limit: str, amount: int) -> None:
+        """Takes an amount off what a limit allows."""
+        self._left[limit] -= amount
+        if self._left[limit] < 0:
+            sys.exit(OVER_LIMIT[limit])
+
+
+def _type(node: RObject) -> str:
+    return str(node.info.type.name)
+
+
+def _string(node: RObject) -> str:
+    """Returns the text of a symbol or of one string. NA has none."""
+    node = node.referenced_object or node
+    if _type(node) == "SYM":
+        return _string(node.value)
+    data: bytes = node.value or b""
+    if not node.info.gp & _LATIN1:
+        with suppress(UnicodeDecodeError):
+            return data.decode()
+    return data.decode("cp1252", "replace")
+
+
+def _tagged(node: RObject) -> dict[str, RObject]:
+    """Returns the members of a pairlist, which is how R holds attributes and saved objects."""
+    members = {}
+    while node is not None and _type(node) == "LIST":
+        members[_string(node.tag)], node = node.value
+    return members
+
+
+def _attribute(node: RObject, name: str) -> list[str]:
+    found = _tagged(node.attributes).get(name)
+    return _texts(found) if found else []
+
+
+def _number(value: float | None) -> str:
+    if value is None or math.isnan(value):
+        return "NA"
+    if math.isinf(value):
+        return "Inf" if value > 0 else "-Inf"
+    return str(int(value)) if value == int(value) and abs(value) < 1e15 else repr(value)
+
+
+def _texts(node: RObject) -> list[str]:
+    """Returns a vector as cells. In a column of lists, tabs separate the genes of a cell."""
+    kind = _type(node)
+    if kind == "STR":
+        return list(map(_string, node.value))
+    if kind == "VEC":
+        return ["\t".join(_genes(member)) for member in node.value]
+    if kind not in _VECTORS:
+        return []
+    values = node.value.tolist()
+    if kind == "LGL":
+        return ["NA" if value is None else str(value).upper() for value in values]
+    if "factor" in _attribute(node, "class"):
+        levels = dict(enumerate(_attribute(node, "levels"), 1))
+        return ["" if code is None else levels[code] for code in values]
+    return list(map(_number, values))
+
+
+def _genes(node: RObject) -> list[str]:
+    """Returns a set's genes. Of c(CD3D = 1.2), they are the names, and a negative weight stays."""
+    texts, names = _texts(node), _attribute(node, "names")
+    if _type(node) not in ("INT", "REAL") or "factor" in _attribute(node, "class"):
+        return texts
+    if not any(names):
+        return ["" if text == "NA" else text for text in texts]
+    pairs = zip(names, texts, strict=True)
+    return [f"{gene},{weight}" if weight.startswith("-") else gene for gene, weight in pairs]
+
+
+def _members(node: RObject) -> list[tuple[str, RObject]]:
+    """Returns the members of a list. One without a name is called by its number."""
+    names = _attribute(node, "names") or [""] * len(node.value)
+    pairs = enumerate(zip(names, node.value, strict=True), 1)
+    return [(name or str(number), member) for number, (name, member) in pairs]
+
+
+def _is_table(node: RObject) -> bool:
+    """Recognises a data frame, a matrix, and Bioconductor's DataFrame, which DESeq2 returns."""
+    if _type(node) == "S4":
+        return {"listData", "nrows"} <= _tagged(node.attributes).keys()
+    is_matrix = _type(node) in _VECTORS and len(_attribute(node, "dim")) == 2
+    return is_matrix or (_type(node) == "VEC" and "data.frame" in _attribute(node, "class"))
+
+
+def _holds_a_table(node: RObject) -> bool:
+    return _is_table(node) or (_type(node) == "VEC" and any(map(_holds_a_table, node.value)))
+
+
+def _columns(node: RObject) -> list[list[str]]:
+    """Returns each column below its heading. Row names come first, as write.csv puts them."""
+    attributes = _tagged(node.attributes)
+    if _type(node) == "S4":
+        row_names, columns = _attribute(node, "rownames"), _of_frame(attributes["listData"])
+    elif _type(node) == "VEC":
+        row_names, columns = _attribute(node, "row.names"), _of_frame(node)
+        # R saves the row numbers 1 to n as NA and n.
+        if row_names[:1] == ["NA"] and _type(attributes["row.names"]) == "INT":
+            row_names = []
+    elif _is_table(node):
+        height, width = map(int, _attribute(node, "dim"))
+        labels = attributes.get("dimnames")
+        row_names, headings = map(_texts, labels.value) if labels else ([], [])
+        cells = _texts(node)
+        columns = [
+            [headings[at] if headings else "", *cells[at * height : (at + 1) * height]]
+            for at in range(width if cells else 0)
+        ]
+    else:
+        row_names = _attribute(node, "names")
+        columns = [["value" if row_names else "gene", *_texts(node)]]
+    return [["", *row_names], *columns] if row_names else columns
+
+
+def _of_frame(node: RObject) -> list[list[str]]:
+    """Returns a data frame's columns. One that is a table itself gives several."""
+    columns = []
+    for heading, column in _members(node):
+        if _is_table(column):
+            inner = _columns(column)
+            columns += [[f"{heading}.{name}", *cells] for name, *cells in inner]
+        elif cells := _texts(column):
+            columns.append([heading, *cells])
+    return columns
+
+
+def _as_json(node: RObject) -> str:
+    """Writes a list so that a name used twice stays, for the reader of JSON to report."""
+    if _type(node) != "VEC":
+        genes = _genes(node)
+        return json.dumps(genes[0] if len(genes) == 1 else genes, ensure_ascii=False)
+    if not _attribute(node, "names"):
+        return "[" + ",".join(map(_as_json, node.value)) + "]"
+    pairs = (f"{json.dumps(name)}:{_as_json(member)}" for name, member in _members(node))
+    return "{" + ",".join(pairs) + "}"
+
+
+def _objects(name: str, node: RObject) -> Iterator[tuple[str, str, RObject]]:
+    """Yields the name, the kind and the object. A list that holds tables yields its members."""
+    if _is_table(node) or _type(node) in _VECTORS:
+        yield name, TABLE, node
+    elif _holds_a_table(node):
+        for inner, member in _members(node):
+            yield from _objects(f"{name} - {inner}" if name else inner, member)
+    else:
+        yield name, LIST if _type(node) == "VEC" else OTHER, node
+
+
+def _parsed(data: bytes, budget: _Budget) -> RObject:
+    """Parses the file. R saves 1:1e9 as three numbers, so its length is counted beforehand."""
+    from rdata.parser import DEFAULT_ALTREP_MAP, parse_data
+
+    def counted(name: bytes) -> Any:
+        def expand(state: RObject) -> Any:
+            budget.spend("table_cells", abs(int(state.value[0])))
+            return DEFAULT_ALTREP_MAP[name](state)
+
+        return expand
+
+    sequences = {name: counted(name) for name in (b"compact_intseq", b"compact_realseq")}
+    return parse_data(data, altrep_constructor_dict={**DEFAULT_ALTREP_MAP, **sequences}).object
+
+
+def _write_out(path: Path, limits: dict[str, int]) -> None:
+    """Writes each object to a file beside `path`, and prints its name, its kind and that file."""
+    data, budget = path.read_bytes(), _Budget(limits)
+    index: list[list[str]] = []
+    root = _parsed(data, _Budget(limits))
+    saved = _tagged(root) if data.startswith(b"RD") else {"": root}
+    for outer, whole in saved.items():
+        # The members of a file's only object need no name before theirs.
+        for name, kind, node in _objects(outer if len(saved) > 1 else "", whole):
+            out = path.with_name(f"object{len(index)}")
+            index.append([name or outer, kind, out.name])
+            with out.open("wb") as file:
+                if kind == LIST:
+                    budget.spend("json_bytes", file.write(_as_json(node).encode()))
+                elif kind == TABLE:
+                    for number, row in enumerate(zip(*_columns(node), strict=True)):
+                        line = json.dumps([number, row]) + "\n"
+                        budget.spend("unpacked_bytes", file.write(line.encode()))
+                        budget.spend("table_cells", len(row))
+                        budget.spend("lines", 1)
+    sys.stdout.write(json.dumps(index))
+
+
+def main(path: str, limits_as_json: str) -> int:
+    """Writes the file out, and returns the exit status."""
+    limits = json.loads(limits_as_json)
+    try:
+        import rdata  # noqa: F401
+    except ImportError:
+        return NO_RDATA
+    # Not every system has this limit.
+    with suppress(ImportError, ValueError, OSError):
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        resource.setrlimit(resource.RLIMIT_AS, (limits["workbook_memory_bytes"],) * 2)
+    try:
+        _write_out(Path(path), limits)
+    except RecursionError:
+        return TOO_DEEP
+    except MemoryError:
+        raise
+    except Exception:
+        # rdata has no error of its own: damage shows as whatever fails first.
+        return UNREADABLE
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]))
