@@ -1,6 +1,7 @@
 import os
 import runpy
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -45,6 +46,24 @@ def _own_environment():
         patch.setattr("validator.io.http_client.FIRST_PAUSE_SECONDS", 0.001)
         # Otherwise a slow machine adds lines of progress to the output that a test compares.
         patch.setattr("builder.cli.progress_display._LOG_SECONDS", 3600)
+        yield
+
+
+@pytest.fixture(scope="session", autouse=sys.platform == "win32")
+def _skip_without_links(tmp_path_factory):
+    """Windows lets only some users make symbolic links. For others, a test that makes one skips."""
+    link = tmp_path_factory.mktemp("links") / "link"
+    with suppress(OSError):
+        link.symlink_to("target")
+
+    def skip(path, *_, **__):
+        # pytest itself makes a link to its current temporary folder, and does well without it.
+        if not path.name.endswith("current"):
+            pytest.skip("it needs symbolic links")
+
+    with pytest.MonkeyPatch.context() as patch:
+        if not link.is_symlink():
+            patch.setattr(Path, "symlink_to", skip)
         yield
 
 

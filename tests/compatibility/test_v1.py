@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from support.commands import git, run, spawn
+from support.commands import git, run, spawn, unix_only
 from support.fake_github import BOT
 from support.pulls import commit, run_event, start_repository
 from support.runner import Runner
@@ -134,6 +134,7 @@ def test_a_failing_service_is_status_3(github):
     run("publish", "../database", status=3)
 
 
+@unix_only
 def test_ctrl_c_is_status_130(web):
     asked = threading.Event()
 

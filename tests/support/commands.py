@@ -2,7 +2,6 @@
 
 import io
 import json
-import resource
 import shutil
 import subprocess
 import sys
@@ -49,10 +48,23 @@ def run(*arguments, status=None, typed=""):
 
 def spawn(*command, status=0, memory=None, **options):
     """Any program. `memory` caps its address space."""
+    if sys.platform == "win32":
+        skip_what_windows_lacks(command[0], memory or options.get("preexec_fn"))
     if memory:
+        import resource  # Windows has none.
+
         options["preexec_fn"] = lambda: resource.setrlimit(resource.RLIMIT_AS, (memory, memory))
     done = subprocess.run(list(map(str, command)), capture_output=True, encoding="utf-8", timeout=600, **options)
     return Ran(done.returncode, done.stdout, done.stderr).expect(status)
+
+
+def skip_what_windows_lacks(program, sets_up_child):
+    if sets_up_child:
+        pytest.skip("it needs Unix's limits or signals")
+    if program in ("sh", "bash"):
+        pytest.skip("it needs a Unix shell")
+    if program in ("git", "zizmor") and not shutil.which(program):
+        pytest.skip(f"it needs {program}")
 
 
 def git(folder, *arguments):
@@ -71,3 +83,4 @@ def need_npm_peers():
 
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="it needs Linux")
+unix_only = pytest.mark.skipif(sys.platform == "win32", reason="it needs Unix's signals, terminals or special files")

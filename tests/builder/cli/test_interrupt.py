@@ -8,7 +8,10 @@ from contextlib import contextmanager
 
 import pytest
 
+from support.commands import unix_only
 from support.web import silent
+
+pytestmark = unix_only
 
 # Only a process that hangs ever meets this.
 GIVE_UP_SECONDS = 120

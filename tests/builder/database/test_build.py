@@ -11,7 +11,7 @@ from builder.database.staging import replacing
 from validator import __version__
 from validator.core.errors import InputError
 
-from support.commands import run, spawn
+from support.commands import run, spawn, unix_only
 from support.starter import copy_starter
 from support.stock import contents, lines, unpacked
 
@@ -115,6 +115,7 @@ def test_out_never_wipes_the_feedstock(stock, out):
     assert stock.validate().all == []
 
 
+@unix_only
 @pytest.mark.parametrize("can_swap", [True, False])
 def test_a_killed_build_leaves_the_old_output_whole(stock, monkeypatch, can_swap):
     before = contents(stock.add().build())

@@ -1,6 +1,5 @@
 """A write that finds no room names its target. A cap on file sizes stands in for the full disk."""
 
-import resource
 import subprocess
 
 import pytest
@@ -12,6 +11,8 @@ ADD = "--title=T --description=D --maintainer=M --source=S"
 
 
 def leave_no_room():
+    import resource  # Windows has none.
+
     resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0))
 
 

@@ -9,7 +9,7 @@ import pytest
 
 from validator.io.cache import Cache
 
-from support.commands import run, spawn
+from support.commands import run, spawn, unix_only
 from support.stock import gmt
 
 PRIVATE = "--allow-private-hosts"
@@ -112,6 +112,7 @@ def test_a_cache_folder_that_cannot_be_made(linked, monkeypatch):
     assert sets_read(linked) == 2
 
 
+@unix_only
 @pytest.mark.parametrize("killed_at", [".body", ".json"])
 def test_a_kill_in_the_middle_of_a_write(linked, web, killed_at):
     sets_read(linked)

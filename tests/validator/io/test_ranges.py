@@ -9,6 +9,7 @@ from validator.core.rule import RuleError
 from validator.core.settings import Limits
 from validator.io.ranges import RangeReader
 
+from support.commands import unix_only
 from support.web import redirect
 
 DATA = b"0123456789"
@@ -107,6 +108,7 @@ def test_no_password_from_netrc_is_sent(reader, web, tmp_path, monkeypatch):
     assert reader.read(url) == b"none"
 
 
+@unix_only
 def test_connections_that_the_server_ends_are_let_go(reader, web):
     headers = {"Content-Range": "bytes 0-0/10", "Connection": "close"}
     url = web.serve("/file", lambda exchange: exchange.send(206, b"0", headers))

@@ -3,7 +3,7 @@ import os
 
 import pytest
 
-from support.commands import run
+from support.commands import run, unix_only
 from support.stock import entry, gmt, validate
 
 CLEAN = json.dumps([entry(title="Naïve cells")], indent=2, ensure_ascii=False) + "\n"
@@ -121,6 +121,7 @@ def test_a_symlink_may_not_lead_out(stock, tmp_path, url):
     assert stock.add(url=url).validate().only("path-outside-feedstock")
 
 
+@unix_only
 def test_a_pipe_is_not_opened(stock):
     os.mkfifo("pipe.gmt")
     assert stock.add(url="pipe.gmt").validate().only("file-not-found")

@@ -1,6 +1,5 @@
 import json
 import os
-import pty
 import re
 import subprocess
 from html.parser import HTMLParser
@@ -20,7 +19,7 @@ from validator.core.quoting import quote
 from validator.core.report import Change, PullRequest, Report, Summary
 from validator.render import annotations, text
 
-from support.commands import run
+from support.commands import run, unix_only
 from support.stock import ROOT, entry, gmt
 
 
@@ -40,8 +39,9 @@ def test_text_shows_the_line_the_fix_and_a_summary(stock):
     )
 
 
+@unix_only
 def test_text_is_coloured_on_a_terminal(stock):
-    reader, terminal = pty.openpty()
+    reader, terminal = os.openpty()
     subprocess.run(["validate", stock.add(species="human").manifest], stdout=terminal, check=False)
     assert b"\x1b[31m" in os.read(reader, 4096)
     os.close(reader)
