@@ -32,6 +32,7 @@ from validator.rules.collection import (
     summarise,
 )
 from validator.rules.fields import check_fields
+from validator.rules.portable_names import name_findings
 from validator.rules.repeated_sets import check_repeated_sets
 from validator.rules.tracked import untracked_findings
 
@@ -162,6 +163,7 @@ class _Run:
         if base and base.tip is not None and base.manifest.complete:
             clashes += clashes_on_merge(manifest, base.manifest, base.tip)
         self.findings += [manifest.about_entry(finding, number) for number, finding in clashes]
+        self.findings += name_findings(manifest, self.judged, base.manifest if base else None)
 
     def request_affected_entries(self) -> None:
         """Asks for the files of unchanged entries that changed settings or gene files can break."""

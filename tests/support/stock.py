@@ -3,8 +3,13 @@
 import gzip
 import hashlib
 import json
+import sys
+from contextlib import nullcontext
 from itertools import accumulate
 from pathlib import Path
+from unittest import mock
+
+from validator.io.folder import LocalFolder
 
 from support.commands import run
 
@@ -61,6 +66,14 @@ def write_lines(path, lines):
 def write_genes(folder, species, genes, prefix=""):
     for column, kind in enumerate(("symbol", "entrez", "ensembl")):
         write_lines(folder / f"{species}_{prefix}{kind}.tsv.gz", [gene[column] for gene in genes])
+
+
+def ignoring_case():
+    """Lets Linux find a file whose name is in lower case by any spelling, as other systems do."""
+    if sys.platform != "linux":
+        return nullcontext()
+    locate = LocalFolder.locate
+    return mock.patch.object(LocalFolder, "locate", lambda folder, path: locate(folder, path.lower()))
 
 
 def unpacked(path):

@@ -3,9 +3,11 @@
 import hashlib
 import os
 import posixpath
+import unicodedata
 from pathlib import Path
 from typing import IO, Protocol
 
+from validator.core.file_names import folded
 from validator.core.finding import Finding
 from validator.core.quoting import closest, quote_path
 from validator.core.rule import Rule, RuleError, Topic
@@ -56,6 +58,52 @@ class Folder(Protocol):
     def walk(self, path: str) -> list[str]:
         """Lists the files and links in and below a folder, by their paths from it."""
 
+    def names(self, path: str) -> list[str] | None:
+        """Lists what a folder holds; None if there is no such folder."""
+
+
+class Spellings:
+    """Looks paths up as Windows and macOS do, on any system. Each folder is listed once."""
+
+    def __init__(self, folder: Folder) -> None:
+        self._folder = folder
+        self._listings: dict[str, dict[str, list[str]]] = {}
+
+    def as_stored(self, path: str) -> str | None:
+        """Returns the path in the case that its folders and its file have; None if it is absent."""
+        stored = ""
+        for part in path.split("/"):
+            alike = self._names_like(stored, part)
+            if not alike:
+                return None
+            # macOS may list an accent apart from its letter, which git joins again.
+            is_right = _composed(part) in map(_composed, alike)
+            stored += f"{part if is_right else alike[0]}/"
+        return stored.removesuffix("/")
+
+    def twins(self, path: str) -> tuple[str, str] | None:
+        """Returns the path, or a folder on it, and another that differs from it only in case."""
+        parent = ""
+        for part in path.split("/"):
+            alike = self._names_like(parent, part)
+            if len(alike) > 1:
+                return parent + part, parent + next(name for name in alike if name != part)
+            parent += f"{part}/"
+        return None
+
+    def _names_like(self, parent: str, name: str) -> list[str]:
+        if name in ("", ".", ".."):
+            return [name]
+        if parent not in self._listings:
+            listing = self._listings[parent] = {}
+            for other in self._folder.names(parent) or []:
+                listing.setdefault(folded(other), []).append(other)
+        return self._listings[parent].get(folded(name), [])
+
+
+def _composed(name: str) -> str:
+    return unicodedata.normalize("NFC", name)
+
 
 def not_found(path: str, neighbours: list[str]) -> RuleError:
     """Returns the error for a missing file, suggesting a neighbour with a like name."""
@@ -80,6 +128,8 @@ def with_suggestion(finding: Finding, folder: Folder, path: str, entry_file: str
     if entry_file and folder.version(beside_entry):
         hint = f"A path starts at the manifest's folder: write {quote_path(beside_entry)}."
         return finding.model_copy(update={"hint": hint})
+    if (stored := Spellings(folder).as_stored(path)) and stored != path:
+        return finding.model_copy(update={"hint": f"Did you mean {quote_path(stored)}?"})
     try:
         folder.open(path).close()
     except RuleError as error:
@@ -146,6 +196,13 @@ class LocalFolder:
             else:
                 found.append(name)
         return found
+
+    def names(self, path: str) -> list[str] | None:
+        """Lists what a folder holds; None if there is no such folder."""
+        try:
+            return sorted(os.listdir(self.root / self.locate(path)))
+        except (OSError, RuleError):
+            return None
 
 
 def sha256_of(file: IO[bytes]) -> str:

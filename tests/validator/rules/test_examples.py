@@ -6,6 +6,7 @@ import io
 import json
 import re
 import shutil
+import sys
 from pathlib import Path
 from unittest import mock
 
@@ -18,7 +19,7 @@ from support.commands import git, run
 from support.fake_github import FakeGitHub
 from support.forms import rules_of_form
 from support.pulls import commit, start_repository
-from support.stock import HUMAN, MANY, Findings, gmt, write_genes, write_lines
+from support.stock import HUMAN, MANY, Findings, gmt, ignoring_case, write_genes, write_lines
 from support.tables import add_table, xlsx
 
 PRIVATE = "--allow-private-hosts"
@@ -32,6 +33,23 @@ def with_file(data, **fields):
 
 def with_fields(**fields):
     return with_file(None, **fields)
+
+
+def with_the_wrong_case(*urls):
+    def example(stock, web):
+        stock.write("a.gmt", gmt())
+        for url in urls:
+            stock.add(url=url)
+        with ignoring_case():
+            return stock.validate()
+
+    return example
+
+
+def with_a_name_that_windows_forbids(stock, web):
+    if sys.platform == "win32":
+        pytest.skip("Windows cannot make the file")
+    return stock.add(gmt(), url="aux.gmt").validate()
 
 
 def with_cell(*cells):
@@ -301,6 +319,9 @@ EXAMPLES = {
     "view-key-ignored": with_view("DBLIST sets\nGLIST ids.txt"),
     "unknown-view-genes": with_view("DBLIST sets\nGILIST ids.txt"),
     "stale-view-total": with_view("DBLIST sets\nNSEQ 9"),
+    "unportable-file-name": with_a_name_that_windows_forbids,
+    "names-differ-in-case": with_the_wrong_case("a.gmt", "A.gmt"),
+    "url-in-wrong-case": with_the_wrong_case("A.gmt"),
     "cannot-merge": with_a_conflict,
     "invalid-settings": with_written("feedstock.toml", "gens = 1"),
     "invalid-gene-files": with_written("genes/9606_entrez.tsv.gz", "1\n"),
