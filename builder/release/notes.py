@@ -49,11 +49,23 @@ def release_notes(
         ]
     parts += [
         "## Point a client at it",
-        f"```sh\nexport GESEL_DATABASE_URL={download_url}\n"
-        f"export GESEL_GENE_URL={download_url}\n```",
+        *_client_settings(download_url),
         f"Fingerprint: `{contents.record.fingerprint}`",
     ]
     return "\n\n".join(parts)
+
+
+def _client_settings(url: str) -> list[str]:
+    """Returns a block for each shell, since they share no way to set a variable."""
+    blocks = []
+    for shell, language, line in (
+        ("bash or zsh", "sh", "export {}={}"),
+        ("PowerShell", "powershell", '$env:{} = "{}"'),
+        ("cmd.exe", "bat", 'set "{}={}"'),
+    ):
+        lines = [line.format(name, url) for name in ("GESEL_DATABASE_URL", "GESEL_GENE_URL")]
+        blocks.append("\n".join([f"In {shell}:", "", f"```{language}", *lines, "```"]))
+    return blocks
 
 
 def _carried_line(collection: CarriedCollection) -> str:

@@ -86,7 +86,7 @@ class GitHub:
         if (need_token and not token) or (token and not re.fullmatch("[!-~]+", token)):
             hint = (
                 "In a workflow, set it to ${{ github.token }}. "
-                "By hand: export GITHUB_TOKEN=$(gh auth token)"
+                "By hand, set that environment variable to what gh auth token prints."
             )
             raise InputError("GITHUB_TOKEN is not set to a token.", hint)
         return cls(name, url.rstrip("/"), token)

@@ -331,7 +331,8 @@ def _spelling_finding(key: str, value: str, phrasing: Phrasing) -> Finding:
         hint = (
             f'Use "{digits[0]}".'
             if digits
-            else "Run sha256sum on the file and paste its first word."
+            else "Paste the hash that sha256sum FILE prints (macOS: shasum -a 256 FILE; "
+            "Windows: certutil -hashfile FILE SHA256)."
         )
         return INVALID_SHA256.finding(f"{said} 64 hexadecimal digits.", hint)
     if key == "encoding":

@@ -28,15 +28,15 @@ def serve(folder: Path, port: int) -> None:
     advice = f"Serving {quote_path(folder)} at {url} until Ctrl-C.\n"
     if LivePage(folder).exists():
         advice += "Open that address in a browser for the search page. "
-    advice += f"In another terminal, try\n\n  feedstock query {url} --text '*'"
+    advice += f'In another terminal, try\n\n  feedstock query {url} --text "*"'
     is_lookup_index = (folder / ENTRIES).exists()
     if not is_lookup_index:
         advice += (
-            "\n\nor point the Python client at it. "
-            "It never refreshes its cache, so give it an empty one:\n\n"
-            f"  export GESEL_DATABASE_URL={url}\n"
-            f"  export GESEL_GENE_URL={url}\n"
-            "  export GESEL_CACHE_DIRECTORY=$(mktemp -d)"
+            "\n\nor start Python, and point gesel's client at it. "
+            "That never refreshes its cache, so give it an empty one:\n\n"
+            "import os, tempfile\n"
+            f'os.environ["GESEL_DATABASE_URL"] = os.environ["GESEL_GENE_URL"] = "{url}"\n'
+            'os.environ["GESEL_CACHE_DIRECTORY"] = tempfile.mkdtemp()'
         )
     click.echo(advice)
     server.serve_forever()
