@@ -56,14 +56,7 @@ def _staged(out: Path, ours: Ours) -> Iterator[Path]:
     out = Path(os.path.realpath(out))
     work = out.with_name(f".{out.name}.building")
     new, old = work / "new", work / "old"
-    work.mkdir(parents=True, exist_ok=True)
-    try:
-        lock = FileLock(work / "lock").acquire(timeout=0)
-    except Timeout:
-        raise ServiceError(
-            f"Another run is writing {quote_path(out)}.", "Wait for it to finish."
-        ) from None
-    with lock:
+    with _locked(work, out):
         try:
             _tidy_up(out, new, old)
             new.mkdir()
@@ -76,9 +69,29 @@ def _staged(out: Path, ours: Ours) -> Iterator[Path]:
                 new.rename(out)
         finally:
             _tidy_up(out, new, old)
-            with suppress(OSError):
-                (work / "lock").unlink(missing_ok=True)
-                work.rmdir()
+
+
+@contextmanager
+def _locked(work: Path, out: Path) -> Iterator[None]:
+    """Makes the work folder, keeps other runs out of it, and removes it at the end."""
+    work.mkdir(parents=True, exist_ok=True)
+    lock = FileLock(work / "lock")
+    try:
+        lock.acquire(timeout=0)
+    except Timeout:
+        raise ServiceError(
+            f"Another run is writing {quote_path(out)}.", "Wait for it to finish."
+        ) from None
+    try:
+        yield
+    finally:
+        # Windows deletes no open file. Elsewhere, releasing first could delete another run's lock.
+        if os.name == "nt":
+            lock.release()
+        with suppress(OSError):
+            (work / "lock").unlink(missing_ok=True)
+            work.rmdir()
+        lock.release()
 
 
 def _tidy_up(out: Path, new: Path, old: Path) -> None:
