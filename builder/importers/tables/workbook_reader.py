@@ -6,6 +6,7 @@ there is, which ends the process. Here that ends only this one.
 usage: python workbook_reader.py WORKBOOK MOST_BYTES_OF_MEMORY
 """
 
+import ctypes
 import datetime
 import json
 import sys
@@ -14,6 +15,8 @@ from typing import Any
 
 UNREADABLE, LOCKED, TOO_MANY_CELLS = 11, 12, 13
 """Exit statuses."""
+
+_EXTENDED_LIMITS, _LIMIT_PROCESS_MEMORY = 9, 0x100  # From Windows' winnt.h.
 
 
 def _text(value: Any) -> str:
@@ -76,16 +79,45 @@ def _print_sheets(path: str) -> None:
                 sys.stdout.write(json.dumps([number, cells]) + "\n")
 
 
+class _JobLimits(ctypes.Structure):
+    """Windows' JOBOBJECT_EXTENDED_LIMIT_INFORMATION, with names for the two fields that we set."""
+
+    _fields_ = (
+        ("times", ctypes.c_int64 * 2),
+        ("flags", ctypes.c_uint32),
+        ("working_set", ctypes.c_size_t * 2),
+        ("processes", ctypes.c_uint32),
+        ("affinity", ctypes.c_size_t),
+        ("priorities", ctypes.c_uint32 * 2),
+        ("io_counters", ctypes.c_uint64 * 6),
+        ("process_memory", ctypes.c_size_t),
+        ("other_memory", ctypes.c_size_t * 3),
+    )
+
+
+def _limit_memory(most_bytes: int) -> None:
+    """Makes this process fail when it asks for more. macOS takes no notice."""
+    if sys.platform == "win32":
+        kernel = ctypes.WinDLL("kernel32")
+        kernel.CreateJobObjectW.restype = kernel.GetCurrentProcess.restype = ctypes.c_void_p
+        job = ctypes.c_void_p(kernel.CreateJobObjectW(None, None))
+        limits = _JobLimits(flags=_LIMIT_PROCESS_MEMORY, process_memory=most_bytes)
+        size = ctypes.sizeof(limits)
+        kernel.SetInformationJobObject(job, _EXTENDED_LIMITS, ctypes.byref(limits), size)
+        kernel.AssignProcessToJobObject(job, ctypes.c_void_p(kernel.GetCurrentProcess()))
+    else:
+        import resource
+
+        with suppress(ValueError, OSError):
+            resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+            resource.setrlimit(resource.RLIMIT_AS, (most_bytes, most_bytes))
+
+
 def main(path: str, most_bytes: str) -> int:
     """Prints the workbook, and returns the exit status."""
     from python_calamine import CalamineError, PasswordError
 
-    # Not every system has this limit.
-    with suppress(ImportError, ValueError, OSError):
-        import resource
-
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        resource.setrlimit(resource.RLIMIT_AS, (int(most_bytes), int(most_bytes)))
+    _limit_memory(int(most_bytes))
     try:
         _print_sheets(path)
     except PasswordError:
