@@ -2,6 +2,8 @@ PYTHON ?= python3
 MANIFEST ?= manifest.json
 BIN := .venv/bin
 INSTALL := sh scripts/install.sh --editable
+# Intel Macs need an older cryptography: see pyproject.toml.
+NOT_AN_INTEL_MAC := sys_platform != "darwin" or platform_machine != "x86_64"
 
 .PHONY: run test lint peers generate constraints
 
@@ -34,7 +36,7 @@ constraints:
 	rm -rf .venv && $(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --editable '.[test,lint]' uv
 	{ head -n 1 constraints.txt; $(BIN)/python -m pip freeze --exclude-editable; } > .venv/constraints.txt
-	mv .venv/constraints.txt constraints.txt
+	sed '/^cryptography==/s/$$/; $(NOT_AN_INTEL_MAC)/' .venv/constraints.txt > constraints.txt
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed: make PYTHON=python3.12")'

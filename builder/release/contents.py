@@ -8,14 +8,13 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from isal import igzip
-
 from builder.database.provenance import PROVENANCE, Provenance, require_every_species
 from builder.database.verified import verified_provenance
 from builder.release.record import Record, short_hash
 from validator.core.errors import InputError
 from validator.core.quoting import quote
 from validator.core.terms import is_remote
+from validator.io.fast_gzip import igzip
 from validator.io.folder import sha256_of
 
 MOST_ASSETS = 1000

@@ -5,8 +5,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from isal import igzip, isal_zlib
 from numpy.typing import NDArray
+
+# isal has no wheel for Windows on ARM.
+try:
+    from isal import igzip, isal_zlib
+except ImportError:
+    import gzip as igzip
+    import zlib as isal_zlib
 
 Numbers = NDArray[np.int64]
 _CHUNK_BYTES = 1 << 19

@@ -13,12 +13,11 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import IO, Any
 
-from isal import igzip, isal_zlib
-
 from validator.core.general_rules import over_limit
 from validator.core.quoting import listing, quote
 from validator.core.rule import Rule, RuleError, Topic
 from validator.core.settings import Limits
+from validator.io.fast_gzip import igzip, isal_zlib
 
 NOT_A_GMT = Rule(
     "not-a-gmt",
