@@ -8,6 +8,7 @@ from validator.core.quoting import listing, quote, quote_path
 from validator.core.shipped import shipped
 
 _SETUP = ".github/actions/setup/action.yml"
+ATTRIBUTES = ".gitattributes"
 _PINS = "constraints.txt"
 _INSTALL_CHECKOUT = re.compile(r"(uv tool install\s[^#]*?) \.$", re.MULTILINE)
 _PINS_HEADING = "# The versions that the workflows install. Renew them with each upgrade."
@@ -46,11 +47,11 @@ The collections here are built into a [gesel](https://github.com/gesel-inc) data
 and released from this repository.
 
 The first line installs the commands. Without [uv](https://docs.astral.sh/uv/), use
-`pipx install {package}`.
+`pipx install {package}`. The second is needed once for each species.
 
 ```sh
 {install}
-feedstock genes --species TAXID --gene-info gene_info.gz --out genes   # once for each species
+feedstock genes --species TAXID --gene-info gene_info.gz --out genes
 feedstock add my-sets.gmt
 validate manifest.json
 feedstock build manifest.json --out database
@@ -101,9 +102,10 @@ def write_feedstock(folder: Path, git_url: str, entry_files: bool = False) -> li
     if taken := [name for name in sorted(files) if (folder / name).exists()]:
         message = f"{quote_path(folder)} already holds {listing(map(quote, taken))}."
         raise InputError(message, "Give a new folder, and copy from it what you need.")
-    # A repository made on GitHub often starts with these two.
+    # A repository made on GitHub often starts with these.
     readme = _README.format(install=install, package=package)
     extras = {"README.md": readme, ".gitignore": "/database/\n"}
+    extras[ATTRIBUTES] = shipped(ATTRIBUTES).read_text(encoding="utf-8")
     files |= {name: text for name, text in extras.items() if not (folder / name).exists()}
     for name, text in files.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)

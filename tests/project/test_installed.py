@@ -28,7 +28,7 @@ def installed(request, tmp_path_factory):
     home = tmp_path_factory.mktemp("installed")
     for name in ("builder", "validator", "schemas", ".github", ".vscode"):
         shutil.copytree(ROOT / name, home / "source" / name, ignore=shutil.ignore_patterns("__pycache__"))
-    for name in ("pyproject.toml", "README.md", "LICENSE", "constraints.txt", ".gitignore"):
+    for name in ("pyproject.toml", "README.md", "LICENSE", "constraints.txt", ".gitignore", ".gitattributes"):
         shutil.copy(ROOT / name, home / "source")
     start_repository(home / "source")
     requirement = f"git+{(home / 'source').as_uri()}"

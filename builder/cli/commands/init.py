@@ -22,11 +22,16 @@ from builder.cli import options
 )
 def init(folder: Path, git_url: str, entry_files: bool) -> None:
     """Write a new feedstock: manifest, settings, editor schemas and GitHub workflows."""
-    from builder.authoring.init import write_feedstock
+    from builder.authoring.init import ATTRIBUTES, write_feedstock
     from validator.core.quoting import quote_path
 
     written = write_feedstock(folder, git_url, entry_files)
     click.echo("\n".join(f"Wrote {name}" for name in written))
+    if ATTRIBUTES not in written:
+        click.echo(
+            f'Kept your {ATTRIBUTES}. End it with the line "* -text", '
+            "or git on Windows will change files whose sha256 is pinned."
+        )
     click.echo(
         f"\nNext, in {quote_path(folder)}:\n"
         "  feedstock genes --species TAXID --gene-info FILE --out genes\n"
