@@ -76,6 +76,9 @@ def run(command: click.Command, arguments: list[str], name: str) -> int:
             )
         return int(status or 0)
     except click.ClickException as error:
+        if isinstance(error, click.BadParameter):
+            # click writes a value as Python would, with each backslash doubled.
+            error.message = error.message.replace("\\\\", "\\")
         error.show()
         return 2
     except click.Abort:
@@ -91,12 +94,20 @@ def run(command: click.Command, arguments: list[str], name: str) -> int:
         return failure.status
 
 
+def _with_home_folder(word: str) -> str:
+    """Expands the ~ that starts a path, which Windows' shells leave to the program."""
+    return os.path.expanduser(word) if os.name == "nt" and word[:2] in ("~/", "~\\") else word
+
+
 def _main(command: click.Command, name: str) -> NoReturn:
     tune_process()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
-    status = run(command, sys.argv[1:], name)
+            # On Windows, a file or a pipe would get a code page that lacks most letters.
+            keeps_encoding = stream.isatty() or os.environ.get("PYTHONIOENCODING")
+            encoding = stream.encoding if keeps_encoding else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
+    status = run(command, [_with_home_folder(word) for word in sys.argv[1:]], name)
     for stream in (sys.stdout, sys.stderr):
         try:
             stream.flush()

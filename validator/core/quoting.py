@@ -35,8 +35,12 @@ def quote(value: object, most: int = 80) -> str:
 
 
 def quote_path(path_or_url: object) -> str:
-    """Quotes a path or a link, which may be longer than other text."""
-    return quote(path_or_url, 400)
+    """Quotes a path or a link, which may be longer than other text.
+
+    Backslashes stay single, as Windows writes them, except where they would hide a quote mark.
+    """
+    text = re.sub(r'\\+(?="|\Z)', r"\g<0>\g<0>", shortened(str(path_or_url), 400))
+    return printable('"' + text.replace('"', '\\"') + '"')
 
 
 def listing(items: Iterable[str], most: int = 5, last: str = "and") -> str:

@@ -5,7 +5,7 @@ import re
 
 from validator.core.finding import Finding
 from validator.core.fix import Edit, Fix
-from validator.core.quoting import quote, quote_path
+from validator.core.quoting import quote
 from validator.manifest.document import Document, Item
 
 _ESCAPE = re.compile(
@@ -15,7 +15,7 @@ _ESCAPE = re.compile(
 
 def set_field(name: str, value: str | bool) -> Fix:
     """Returns the fix that gives a field another value."""
-    shown = quote_path(value) if isinstance(value, str) else json.dumps(value)
+    shown = quote(value, 400) if isinstance(value, str) else json.dumps(value)
     return Fix(action="set", description=f"Set {quote(name)} to {shown}.", field=name, value=value)
 
 
