@@ -17,7 +17,7 @@ jobs:
       contents: read
     strategy:
       matrix:
-        python: ["3.11", "3.13"]
+        python: ["3.11", "3.14"]
     steps:
       - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
         with:
@@ -29,3 +29,23 @@ jobs:
         env:
           # The reference corpus is not part of the repository.
           FEEDSTOCK_CORPUS_OPTIONAL: "1"
+  other-systems:
+    name: Test on other systems
+    runs-on: ${{ matrix.system }}
+    timeout-minutes: 60
+    permissions:
+      contents: read
+    strategy:
+      fail-fast: false
+      matrix:
+        system: [windows-latest, macos-latest]
+    steps:
+      - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
+        with:
+          persist-credentials: false
+      - uses: actions/setup-python@5fda3b95a4ea91299a34e894583c3862153e4b97 # v7.0.0
+        with:
+          python-version: "3.13"
+      - run: python -m pip install --constraint constraints.txt --editable ".[test]"
+      # Tests that need Linux, or a peer that .ci/run installs, skip here.
+      - run: python -m pytest --numprocesses auto
