@@ -60,17 +60,17 @@ _FOREIGN = [
         "a PDF or rich text document",
         "Save the data as plain, tab-separated text.",
     ),
-    (rb"(RDX\d\n)?X\n\x00\x00\x00", "an R data file", "Write the data out as tab-separated text."),
 ]
+_R_DATA = re.compile(rb"(RD[XAB]\d\r?\n)?(X\n\0\0\0|B\n[\2\3]\0\0\0|A\r?\n[23]\r?\n\d{6}\r?\n)")
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _CLUTTER = re.compile(r"/$|^__MACOSX/|(^|/)(\.DS_Store|Thumbs\.db)$")
 
 
 class WorkbookError(RuleError):
-    """The file is a workbook, where text was wanted. Its rule is NOT_A_GMT."""
+    """The file is a workbook or R data, where text was wanted. Its rule is NOT_A_GMT."""
 
-    def __init__(self) -> None:
-        message = "The file is a spreadsheet workbook (Excel or similar), not tab-separated text."
+    def __init__(self, what: str = "a spreadsheet workbook (Excel or similar)") -> None:
+        message = f"The file is {what}, not tab-separated text."
         super().__init__(NOT_A_GMT.finding(message, "Convert it with feedstock add."))
 
 
@@ -166,6 +166,8 @@ def unpacked(file: IO[bytes], limits: Limits) -> Iterator[Layer]:
         layer, is_workbook = _innermost(file, limits, stack)
         if is_workbook:
             raise WorkbookError
+        if _R_DATA.match(layer.head):
+            raise WorkbookError("an R data file")
         for magic, what, hint in _FOREIGN:
             if re.match(magic, layer.head):
                 raise NOT_A_GMT.error(f"The file is {what}, not tab-separated text.", hint)
@@ -178,6 +180,14 @@ def workbook_in(file: IO[bytes], limits: Limits) -> Iterator[Layer | None]:
     with ExitStack() as stack:
         layer, is_workbook = _innermost(file, limits, stack)
         yield layer if is_workbook else None
+
+
+@contextmanager
+def r_data_in(file: IO[bytes], limits: Limits) -> Iterator[Layer | None]:
+    """Yields the R data that a file is, or holds packed. Yields None for any other file."""
+    with ExitStack() as stack:
+        layer, _ = _innermost(file, limits, stack)
+        yield layer if _R_DATA.match(layer.head) else None
 
 
 def _innermost(file: IO[bytes], limits: Limits, stack: ExitStack) -> tuple[Layer, bool]:

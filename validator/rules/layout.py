@@ -10,7 +10,7 @@ from validator.core.rule import Rule, Topic
 from validator.core.tally import Tally
 from validator.gmt.rows import SEPARATORS
 from validator.rules.read_file import ReadFile
-from validator.tables.at_a_glance import is_json, is_plainly_gmt, is_surely_gmt
+from validator.tables.at_a_glance import is_garnett, is_json, is_plainly_gmt, is_surely_gmt, is_yaml
 from validator.tables.choices import Choices
 from validator.tables.decide import decide
 from validator.tables.delimited import separator_of, split_lines
@@ -121,6 +121,12 @@ def _line_findings(file: ReadFile) -> Iterator[Finding]:
 def _other_table(file: ReadFile) -> Finding | None:
     head = file.gmt.head
     lines = head.decode().split("\n")[:-1][:_PROBED_LINES]
+    if not is_json(head) and (is_yaml(head) or is_garnett(head)):
+        what = "Garnett's markers" if is_garnett(head) else "its sets as YAML"
+        hint = f"Convert it with: {file.phrasing.conversion(file.path_or_url)}"
+        return WRONG_LAYOUT.finding(
+            f"This is not a GMT file: it has {what}.", hint, Location(line=1)
+        )
     if is_json(head):
         layouts, what = [JSON], DESCRIPTIONS[JSON]
     elif (table := _profile(file, lines)) and (layouts := _other_layouts(file, table)):

@@ -123,7 +123,7 @@ def _is_entrez(number: str) -> bool:
 def _as_judged(cell: str) -> str:
     """Cuts a long list of genes to its start, and takes the brackets out of any list."""
     start = cell[:_JUDGED_CHARACTERS]
-    if re.search(r"\],|, \[|^\[\s*[(\[]", start):
+    if re.search(r"\],|, \[|^\[\s*[(\[]|^\([^(),]+,[^(),]+\)", start):
         return ", ".join(split_genes(start, "entrez"))
     return cell if start == cell else start.removeprefix("c(").lstrip("[({")
 

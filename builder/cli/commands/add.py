@@ -36,8 +36,9 @@ def add(
     explain: bool,
     **fields: Any,
 ) -> None:
-    """Add a collection from a GMT file, a table, a workbook or JSON, given by path or link.
+    """Add a collection from a GMT file, a table, a workbook, JSON, YAML or R data.
 
+    FILE is a path or a link.
     Fields come from flags, else from x.json beside x.gmt, else from prompts. A table is converted
     into a GMT file in collections/, and a GMT file from outside the feedstock is copied there.
     The entry goes into a file of its own if the setting entries is on, else into the manifest.

@@ -10,7 +10,7 @@ from builder.importers.tables.conversion import Conversion
 from builder.importers.tables.garnett import MarkerFile
 from builder.importers.tables.nested import convert_nested
 from builder.importers.tables.one_table import convert_table, decision_on
-from builder.importers.tables.r_data import convert_r_data, r_data_in
+from builder.importers.tables.r_data import convert_r_data
 from builder.importers.tables.sheets import convert_workbook
 from builder.importers.tables.workbook import open_workbook
 from validator.core.errors import InputError
@@ -20,7 +20,7 @@ from validator.core.settings import Limits
 from validator.core.tally import Tally
 from validator.io.document import marked_encoding
 from validator.io.lines import BLOCK_BYTES, Block, read_blocks, with_head
-from validator.io.unpack import unpacked, workbook_in
+from validator.io.unpack import r_data_in, unpacked, workbook_in
 from validator.rules.repairs import ENCODING_GUESSED
 from validator.tables.at_a_glance import is_garnett, is_json, is_plainly_gmt, is_yaml
 from validator.tables.choices import Choices

@@ -2,17 +2,13 @@
 
 import json
 import os
-import re
 import shutil
 import subprocess
 import sys
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from io import RawIOBase
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import IO
 
 from builder.importers.tables import json_sets, r_reader
 from builder.importers.tables.context import ConversionContext
@@ -24,11 +20,9 @@ from validator.core.errors import InputError
 from validator.core.general_rules import over_limit
 from validator.core.quoting import quote
 from validator.core.settings import Limits
-from validator.io.unpack import Layer, _innermost
 from validator.tables.choices import ChoiceNeeded, Choices, Option, Question
 from validator.tables.layouts import SHEETS
 
-_R_DATA = re.compile(rb"(RD[XAB]\d\r?\n)?(X\n\0\0\0|B\n[\2\3]\0\0\0|A\r?\n[23]\r?\n\d{6}\r?\n)")
 _SAVE_AGAIN = "In R, save only a data frame or a named list of genes, with saveRDS."
 _MOST_OFFERED_OBJECTS = 12
 # Idle threads and Arrow's own allocator would use up the reader's address space.
@@ -41,14 +35,6 @@ class _Object:
 
     kind: str
     file: Path
-
-
-@contextmanager
-def r_data_in(file: IO[bytes], limits: Limits) -> Iterator[Layer | None]:
-    """Yields the R data that a file is, or holds packed. Yields None for any other file."""
-    with ExitStack() as stack:
-        layer, _ = _innermost(file, limits, stack)
-        yield layer if _R_DATA.match(layer.head) else None
 
 
 def convert_r_data(data: RawIOBase, choices: Choices, context: ConversionContext) -> Conversion:

@@ -17,6 +17,7 @@ from validator.core.settings import Limits
 from validator.tables.at_a_glance import is_garnett, is_yaml
 from validator.tables.joined import split_genes
 
+from support.commands import run
 from support.stock import ROOT, write
 from support.tables import add_table, added_sets
 
@@ -198,7 +199,15 @@ def test_pairs(cell, genes):
 
 def test_a_column_of_unquoted_pairs(stock, add):
     def pairs(genes):
-        return "[" + ", ".join(f"({gene}, 0.5)" for gene in genes) + "]"
+        return ", ".join(f"({gene}, 0.5)" for gene in genes)
 
     add([["set", "genes"], *([name, pairs(SETS[name])] for name in SETS)])
     assert added_sets(stock) == SETS
+
+
+@pytest.mark.parametrize("data", [b"RDX3\nX\n\0\0\0\3", b"T:\n- CD4\n", b">T\nexpressed:\tCD4, CD2\n"])
+def test_validate_names_the_add_command(stock, data):
+    write(stock.root / "markers", data)
+    entry = {"title": "T", "description": "D.", "species": "9606", "maintainer": "M", "source": "S"}
+    write(stock.manifest, json.dumps([entry | {"url": "markers", "id": "symbol"}]).encode())
+    assert "feedstock add markers" in run("validate", stock.manifest, status=1).text

@@ -10,8 +10,6 @@ from support.commands import run
 from support.stock import ROOT, built_sets
 from support.tables import add_table, added_sets
 
-NEW_INPUT = ("dorothea_hs.rda", "garnett_pbmc.txt", "scanpy_config_markers.yaml")
-
 
 @pytest.fixture(scope="module")
 def mouse_genes(reference, tmp_path_factory):
@@ -57,8 +55,6 @@ def test_each_trap(stock, reference, mouse_genes, number):
 @pytest.mark.parametrize("number", range(25))
 def test_each_public_table_gives_its_sets_or_stops(stock, reference, mouse_genes, number):
     case, add = case_of(stock, reference, mouse_genes, "public", number)
-    if case["file"] in NEW_INPUT:
-        return
     for flags in dict.fromkeys([(), tuple(case["flags"] or ())]):
         ran = add(*flags)
         assert not re.search(case["never"] or "(?!)", ran.text), ran.text

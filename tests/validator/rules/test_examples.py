@@ -298,6 +298,7 @@ EXAMPLES = {
     "lines-united": with_table('set,genes\nA,"TP53,BAX"\nA,"GENE1,GENE2"\n', *AS_LONG),
     "unknown-dropped": with_table([[gene] for gene in [*MANY, "NOPE"]], "--drop-unknown"),
     "accession-unclear": with_a_shared_accession,
+    "marker-rules-left-out": with_table(b">T\nexpressed: TP53, BAX\nnot expressed: BRCA1\n"),
     "gene-in-name": with_table("T: TP53,BAX,GENE1\nB: BAX,GENE2\n", "--layout", "gmt", "--no-descriptions"),
     "several-species": with_table("gene,species\nTP53,human\nBAX,mouse\n", "--keep", "species!=rat"),
     "rows-left-out": with_table([*LONG, ["", "BRCA1"]]),
