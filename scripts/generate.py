@@ -35,6 +35,7 @@ _TOPIC_INTRODUCTIONS = {
         "Only `add`, `update` and the form check these, on [tables](tables.md). "
         "Where the fix names a flag that\nconfirms, they stop and ask until it is given."
     ),
+    Topic.REVIEW: "These come only with `--base`, on new and changed collections.",
     Topic.VIEWS: "[Views](views.md) describes alias files.",
     Topic.FEEDSTOCK: (
         "No entry can cause the first three errors here. "

@@ -9,6 +9,7 @@ from hypothesis import HealthCheck, settings
 
 pytest.register_assert_rewrite("support")
 
+import support.fake_github.history  # noqa: E402, F401
 from support.commands import run  # noqa: E402
 from support.fake_github import FakeGitHub  # noqa: E402
 from support.stock import ROOT, Stock  # noqa: E402

@@ -12,7 +12,7 @@ from validator.core.finding import Finding
 from validator.core.general_rules import INTERNAL_FAILURE, INVALID_GENE_FILES, NOT_CHECKED
 from validator.core.phrasing import AS_FIELDS, Phrasing
 from validator.core.quoting import MOST_SUGGESTIONS, listing, quote
-from validator.core.report import Report, Summary
+from validator.core.report import Report, Review, Summary
 from validator.genes.taxonomy import taxon_findings
 from validator.io.folder import FILE_NOT_FOUND, with_suggestion
 from validator.manifest.diff import compare
@@ -31,9 +31,11 @@ from validator.rules.collection import (
     Supplier,
     summarise,
 )
-from validator.rules.fields import check_fields
+from validator.rules.fields import check_fields, missing_license
+from validator.rules.neighbours import neighbourhoods
 from validator.rules.portable_names import name_findings
 from validator.rules.repeated_sets import check_repeated_sets
+from validator.rules.review import odd_set_notes, reviews_of
 from validator.rules.tracked import untracked_findings
 
 _REQUEST_FIELDS = {field.name for field in fields(FileRequest)}
@@ -48,6 +50,8 @@ class Base:
     """Its settings and gene files, if they do not lie beside its manifest."""
     tip: Manifest | None = None
     """What the manifest has become since, on the branch that the change will be merged into."""
+    updated: Collection[int] = ()
+    """Entries that are left out of `manifest` so that they are judged, but are not new."""
 
 
 @dataclass(frozen=True)
@@ -84,7 +88,7 @@ def check(
     """Judges a manifest's entries; with `base`, only those that the change from it can affect.
 
     Only the `wanted` entries' files are read. `strict` fails on warnings, and `tracked` on files
-    that git does not track. `repeated_sets` adds the note for reviewers, which never bears on the
+    that git does not track. `repeated_sets` adds the notes for reviewers, which never bear on the
     verdict. A `supplier` may give a valid entry other sets than its file's.
     """
     run = _Run(feedstock, manifest, base, wanted)
@@ -94,12 +98,17 @@ def check(
     run.check_taxa()
     run.check_files(phrasing, supplier)
     if repeated_sets:
-        run.findings += check_repeated_sets(feedstock, manifest, run.collections, run.judged)
+        run.review()
     if tracked:
         run.findings += untracked_findings(feedstock, manifest)
     changes = run.difference.changes if run.difference else None
     report = Report(
-        ok=True, findings=[], collections=run.summaries, manifest=manifest.path, changes=changes
+        ok=True,
+        findings=[],
+        collections=run.summaries,
+        manifest=manifest.path,
+        changes=changes,
+        reviews=run.reviews,
     )
     return CheckedFeedstock(report, run.collections, strict).with_findings(run.findings)
 
@@ -145,6 +154,7 @@ class _Run:
         self.entries: dict[int, Entry | None] = {}
         self.requests: dict[int, FileRequest] = {}
         self.summaries: list[Summary] = []
+        self.reviews: list[Review] = []
         self.collections: list[CheckedCollection] = []
 
     def check_document(self) -> None:
@@ -160,10 +170,20 @@ class _Run:
             if self.wanted(number) and not self.feedstock.settings_findings:
                 self._request(number, sound)
         clashes = list(duplicates(manifest, self.judged))
+        if self.feedstock.settings.require_license and self.difference:
+            added = [c.entry or 0 for c in self.difference.changes if c.kind == "added"]
+            for number in set(filter(self._lacks_license, added)) - set(
+                base.updated if base else ()
+            ):
+                clashes.append((number, missing_license(phrasing)))
         if base and base.tip is not None and base.manifest.complete:
             clashes += clashes_on_merge(manifest, base.manifest, base.tip)
         self.findings += [manifest.about_entry(finding, number) for number, finding in clashes]
         self.findings += name_findings(manifest, self.judged, base.manifest if base else None)
+
+    def _lacks_license(self, number: int) -> bool:
+        entry = self.entries[number]
+        return entry is not None and entry.license is None
 
     def request_affected_entries(self) -> None:
         """Asks for the files of unchanged entries that changed settings or gene files can break."""
@@ -232,6 +252,18 @@ class _Run:
                         CheckedCollection(number, entry, file.sha256, file.genes, file.gmt)
                     )
         self.findings += of_no_entry
+
+    def review(self) -> None:
+        """Compares the judged collections with the others. A change gets a whole review."""
+        manifest = self.manifest
+        for near in neighbourhoods(self.feedstock, manifest, self.collections, self.judged):
+            self.findings += check_repeated_sets(near, manifest)
+            if self.base:
+                self.reviews += reviews_of(near, manifest)
+                for one in near.judged:
+                    self.findings += [
+                        manifest.about_entry(n, one.number) for n in odd_set_notes(one)
+                    ]
 
     def _suggest_names(self, files: dict[int, InspectedFile]) -> None:
         """Searches the folder for names like those of the first missing files."""

@@ -46,6 +46,12 @@ body:
       placeholder: https://doi.org/...
     validations:
       required: true
+  - type: input
+    id: license
+    attributes:
+      label: Licence
+      description: The licence of the sets, as an identifier from https://spdx.org/licenses. Some feedstocks require it.
+      placeholder: CC-BY-4.0
   - type: markdown
     attributes:
       value: "**You can leave the rest empty.** The bot works it out from the file, and asks where it cannot."

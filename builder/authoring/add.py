@@ -110,12 +110,15 @@ def _missing_fields(
     feedstock: Feedstock, gmt: GmtFile, fields: dict[str, Any], ask: Ask, dialogue: Dialogue
 ) -> dict[str, str]:
     """Asks for the fields that are not given."""
-    missing = [name for name in _ASKED if name not in fields]
+    asked = [*_ASKED, "license"] if feedstock.settings.require_license else _ASKED
+    missing = [name for name in asked if name not in fields]
     if not missing:
         return {}
     # Nobody should answer four questions and only then learn that the file is refused.
     trial = Change(feedstock, "added")
     stand_ins = dict.fromkeys(missing, f"New collection {len(trial.old) + 1}")
+    if "license" in missing:
+        stand_ins["license"] = "CC0-1.0"
     _require_passed(_enter(trial, gmt, fields | stand_ins, dialogue)[1], gmt, answers={})
     answers = {}
     for name in missing:

@@ -46,6 +46,7 @@ class Change:
         """The GMT files to write, by their url."""
         self.old = sound_manifest(feedstock, done)
         self.new = replace(self.old, folder=_FolderToBe(self.root, self.files))
+        self._replaced: set[str] = set()
         self._unneeded: list[tuple[str, str | None]] = []
 
     def append(self, fields: dict[str, Any]) -> int:
@@ -57,6 +58,7 @@ class Change:
         """Gives an entry these fields. Its old file goes, unless that is the `given` one."""
         old_url = self.new.text(number, "url")
         self.new = self.editor.replace(self.new, number, fields)
+        self._replaced.add(fields["url"])
         if fields["url"] != old_url:
             self._unneeded.append((old_url, given))
 
@@ -74,7 +76,8 @@ class Change:
 
     def check(self, numbers: Sequence[int], phrasing: Phrasing) -> CheckedFeedstock:
         """Judges these entries of the new manifest, with their new files."""
-        return check_one_more(self.feedstock, self.new, self.without(numbers), phrasing)
+        updated = [number for number in numbers if self.new.text(number, "url") in self._replaced]
+        return check_one_more(self.feedstock, self.new, self.without(numbers), phrasing, updated)
 
     def write(self) -> list[str]:
         """Writes it all, and returns what has to be committed."""

@@ -1,5 +1,7 @@
 """Checks the feedstock before a change, and the one entry that the change brings."""
 
+from collections.abc import Collection
+
 from validator.core.general_rules import NOT_CHECKED
 from validator.core.offline import require_local, require_local_genes
 from validator.core.phrasing import Phrasing
@@ -34,10 +36,14 @@ def require_reachable(feedstock: Feedstock, path_or_url: str) -> None:
 
 
 def check_one_more(
-    feedstock: Feedstock, manifest: Manifest, others: Manifest, phrasing: Phrasing
+    feedstock: Feedstock,
+    manifest: Manifest,
+    others: Manifest,
+    phrasing: Phrasing,
+    updated: Collection[int],
 ) -> CheckedFeedstock:
-    """Judges the entry that `manifest` has and `others` lacks."""
-    checked = check(feedstock, manifest, base=Base(others), phrasing=phrasing)
+    """Judges the entry that `manifest` has and `others` lacks. Those in `updated` are not new."""
+    checked = check(feedstock, manifest, base=Base(others, updated=updated), phrasing=phrasing)
     # Both lie in one folder, so it is no news that their files could not be compared.
     findings = [
         finding

@@ -1,7 +1,7 @@
 """Words the entry of an imported collection, and finds it again.
 
-The source's version and licence end the description, in square brackets. So clients show them, and
-the manifest needs no field that older programs would refuse.
+The source's version and licence end the description, in square brackets. So clients show them,
+also where the feedstock's bot is too old for the field `license`.
 """
 
 import re
@@ -73,6 +73,8 @@ def entry_fields(
     }
     # These two describe a file that someone else wrote.
     fields = {name: fields[name] for name in fields if name not in ("encoding", "has_descriptions")}
+    if collection.license:
+        fields.setdefault("license", collection.license)
     description = _with_origin(str(fields.get("description", "")), collection.origin)
     return fields | stated | {"description": description, "id": collection.id_type}
 

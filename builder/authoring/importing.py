@@ -9,6 +9,7 @@ from builder.authoring.imported_entry import entry_fields, file_stem, find_impor
 from builder.authoring.old_version import read_old_version
 from builder.authoring.ownership import local_file, user_of
 from builder.authoring.placing import free_url
+from builder.authoring.record import as_its_bot_knows
 from builder.authoring.refusal import as_unwritten
 from builder.database.encode import gzipped
 from builder.importers.imported import ImportedCollection
@@ -96,7 +97,7 @@ def _plan(change: Change, collection: ImportedCollection, stated: dict[str, str]
     data = bytes(gzipped(as_gmt(collection.sets)))
     old_number = find_imported(change.old, collection)
     if old_number is None:
-        fields = entry_fields(collection, None, stated)
+        fields = as_its_bot_knows(change.root, entry_fields(collection, None, stated), {})
         url = free_url(change, change.new, file_stem(collection), ".gz")
         change.files[url] = data
         change.append(fields | {"url": url})
@@ -104,7 +105,8 @@ def _plan(change: Change, collection: ImportedCollection, stated: dict[str, str]
     # A new entry file may have changed the numbers.
     number = find_imported(change.new, collection)
     assert number is not None
-    fields = entry_fields(collection, change.new.fields(number), stated)
+    before = change.new.fields(number)
+    fields = as_its_bot_knows(change.root, entry_fields(collection, before, stated), before)
     url = _place_again(change, collection, number, data)
     if stem(url) != stem(change.new.text(number, "url")):
         fields.setdefault("name", collection.name)

@@ -10,9 +10,9 @@ from typing import Any
 from pydantic import ValidationError
 
 from builder.importers.tables.conversion import Conversion
+from validator.core.conversion_record import ConversionRecord
 from validator.core.errors import InputError
 from validator.core.quoting import listing, printable, quote, shortened
-from validator.manifest.entry import ConversionRecord
 from validator.tables.choices import Choices, Flag
 
 _NEWER_FIELDS = ("conversion", "license")

@@ -26,6 +26,7 @@ from validator.core.location import NOWHERE, Location
 from validator.core.phrasing import AS_FLAGS, Phrasing
 from validator.core.quoting import count, listing, quote
 from validator.core.report import Report
+from validator.core.review_rules import DESERVE_A_LOOK
 from validator.core.rule import RuleError
 from validator.core.tally import Tally
 from validator.core.terms import TAXID, is_remote
@@ -110,6 +111,8 @@ class GmtFile:
         findings = [
             finding if finding.entry is None else finding.at(NOWHERE).in_file(None)
             for finding in report.findings
+            # The conversion has made the same checks.
+            if not finding.breaks(*DESERVE_A_LOOK)
         ]
         return report.model_copy(update={"findings": [*self.conversion.findings, *findings]})
 

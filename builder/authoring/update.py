@@ -19,6 +19,7 @@ from builder.authoring.record import as_its_bot_knows, recorded, repeated
 from builder.authoring.refusal import as_unwritten
 from builder.authoring.source import open_given, pair_of
 from builder.authoring.tables import Dialogue, GivenFile, GmtFile, as_gmt_file, is_gmt_file
+from validator.core.conversion_record import ConversionRecord
 from validator.core.errors import InputError, ServiceError
 from validator.core.phrasing import AS_FIELDS, AS_FLAGS, FlagPhrasing, Value
 from validator.core.quoting import listing, quote, quote_path
@@ -27,7 +28,7 @@ from validator.core.report import Report
 from validator.core.terms import TAXID, is_remote
 from validator.gmt.fits import ID_NAMES, LEAST_SCORE
 from validator.gmt.set_changes import SetChanges, compare_sets
-from validator.manifest.entry import ConversionRecord, Entry, stem
+from validator.manifest.entry import Entry, stem
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.handles import handle_of, handles_of
 from validator.manifest.manifest import Manifest
@@ -54,13 +55,17 @@ class _UpdatePhrasing(FlagPhrasing):
     """Speaks of flags where `update` has one that sets the field, and otherwise of the entry."""
 
     def field(self, name: str) -> str:
-        return (AS_FIELDS if name in Entry.model_fields.keys() - _HOW_TO_READ else AS_FLAGS).field(
-            name
-        )
+        return (
+            AS_FIELDS
+            if name in Entry.model_fields.keys() - {*_HOW_TO_READ, "license"}
+            else AS_FLAGS
+        ).field(name)
 
     def setting(self, name: str, value: Value) -> str:
         return (
-            AS_FIELDS if name in Entry.model_fields.keys() - _HOW_TO_READ else AS_FLAGS
+            AS_FIELDS
+            if name in Entry.model_fields.keys() - {*_HOW_TO_READ, "license"}
+            else AS_FLAGS
         ).setting(name, value)
 
 

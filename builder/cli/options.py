@@ -139,3 +139,4 @@ encoding = click.option(
 has_descriptions = click.option(
     "--has-descriptions/--no-descriptions", default=None, help="Whether column 2 describes the set."
 )
+license_ = click.option("--license", metavar="SPDX", help="The licence of the sets, as CC-BY-4.0.")

@@ -94,6 +94,7 @@ def _collection(collection: CheckedCollection) -> dict[str, Any]:
         "title": entry.title,
         "id": entry.id,
         "url": entry.url,
+        **({"license": entry.license} if entry.license else {}),
         "sha256": collection.sha256,
         "sets": len(gmt.sets),
         "identifiers": gmt.identifiers,

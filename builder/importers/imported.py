@@ -20,6 +20,8 @@ class ImportedCollection:
     source: str
     origin: str
     """What holds of this version: the source's release, its licence, and how sets were chosen."""
+    license: str | None = None
+    """As an SPDX identifier."""
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,7 @@ LABELS = {
     "description": "Description",
     "maintainer": "Maintainer",
     "source": "Source",
+    "license": "Licence",
     "species": "Species",
     "id": "Identifier type",
     "layout": "Layout",
@@ -80,7 +81,7 @@ def read_form(body: str) -> Form:
         )
     lines = {name: " ".join(text.split()) for name, text in texts.items()}
     picked = {name: _option(name, lines[name]) for name in OPTIONS if name in lines}
-    prose = ("title", "description", "maintainer", "source", "encoding")
+    prose = ("title", "description", "maintainer", "source", "license", "encoding")
     fields: dict[str, Any] = {name: lines[name] for name in prose if name in lines}
     if "species" in lines:
         fields["species"] = _taxid(lines["species"])

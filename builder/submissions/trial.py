@@ -13,7 +13,7 @@ from urllib.parse import unquote, urlsplit
 
 from builder.authoring.add import AddedEntry, add_entry
 from builder.authoring.tables import Dialogue
-from builder.submissions.form import LABELS, Form, read_form
+from builder.submissions.form import LABELS, Form, label, read_form
 from builder.submissions.hints import AS_FORM, answers_to, finding_for_the_form
 from builder.submissions.record import ChangedFile, Submission, checksum
 from validator.core.errors import InputError
@@ -73,10 +73,12 @@ def try_submission(issue: int, body: str, open_feedstock: Callable[[], Feedstock
     if any(_is_the_feedstocks(finding, form, downloads) for finding in report.findings):
         message = "The feedstock has faults of its own."
         findings.insert(0, INTERNAL_FAILURE.finding(message, "A maintainer should fix them."))
+    # What was understood says the same in the form's own words.
+    reviews = [review.model_copy(update={"conversion": None}) for review in report.reviews]
     return Submission(
         issue=issue,
         body_sha256=checksum(body),
-        report=report.model_copy(update={"findings": findings}),
+        report=report.model_copy(update={"findings": findings, "reviews": reviews}),
         fields=_shown_fields(form) if form else {},
         understood=list(map(storable, told)),
         files=files,
@@ -121,7 +123,7 @@ def _file_name(title: str, issue: int, data: bytes) -> str:
 
 
 def _ask(field: str, explanation: str, *_: object) -> NoReturn:
-    raise InputError(f"The form does not give the {field}.", explanation)
+    raise InputError(f"There is nothing under {label(field)}.", explanation)
 
 
 def _changed_file(path: str, checkout: Path, copy: Path) -> ChangedFile:

@@ -5,11 +5,13 @@ import posixpath
 import re
 from collections.abc import Iterator
 from contextlib import closing
+from functools import partial
 from pathlib import Path
 
 from github.PullRequest import PullRequest as Pull
 
 from validator.bot.changed_sets import compare_collections
+from validator.bot.owners import Owners
 from validator.bot.proposal import Commits, committed_manifest, proposed_feedstock
 from validator.bot.suggestions import suggestions_for
 from validator.core.errors import Failure
@@ -40,13 +42,19 @@ def check_pull(github: GitHub, pull: Pull, checkout: Feedstock) -> Report:
         present = checkout.manifest()
         for file in present.entry_files:
             store.offer(file.data)
-        return _check_commits(
-            github, pull, checkout, present, Commit(store, head), Commit(store, base)
-        )
+        owners = Owners(github, base, partial(Commit, store), checkout.settings.limits)
+        commits = Commit(store, head), Commit(store, base)
+        return _check_commits(github, pull, checkout, present, *commits, owners)
 
 
 def _check_commits(
-    github: GitHub, pull: Pull, checkout: Feedstock, present: Manifest, head: Commit, base: Commit
+    github: GitHub,
+    pull: Pull,
+    checkout: Feedstock,
+    present: Manifest,
+    head: Commit,
+    base: Commit,
+    owners: Owners,
 ) -> Report:
     commits = Commits(CommitFolder(head), CommitFolder(base))
     feedstock, notes = proposed_feedstock(checkout, commits)
@@ -74,7 +82,12 @@ def _check_commits(
     about = PullRequest(
         number=pull.number, commit=head.sha, base_commit=base.sha, also_changes=others
     )
+    # Only the form opens pull requests as the Actions token, on a branch of the repository.
+    is_ours = pull.head.repo is not None and pull.head.repo.full_name == github.repo.full_name
+    by_the_form = {"is_from_the_form": is_ours and pull.user.login == "github-actions[bot]"}
     additions = {
+        "changes": owners.noted(checked.report.changes or [], new, old, pull.user.login),
+        "reviews": [review.model_copy(update=by_the_form) for review in checked.report.reviews],
         "pull_request": about,
         "suggestions": suggestions_for(github, pull, checked.report.findings, new.files),
         "set_comparisons": list(compare_collections(checked, old, feedstock)),

@@ -4,6 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
+from validator.core.conversion_record import ConversionRecord
 from validator.core.errors import Failure, InputError, ServiceError
 from validator.core.finding import Finding, Severity
 from validator.core.general_rules import INTERNAL_FAILURE, finding_of
@@ -51,6 +52,11 @@ class Change(Model):
     title: str = Field(description="The collection's title.")
     species: str = Field(description="Its species, as the entry gives it.")
     entry: int | None = Field(None, description="The manifest entry, from 0; null when removed.")
+    added_by: str | None = Field(
+        None,
+        description="Set by the bot: the account that added a changed or removed collection, if "
+        "the pull request is another's.",
+    )
 
 
 class EditedSet(Model):
@@ -76,6 +82,39 @@ class SetComparison(Model):
     first_added: list[str] = Field([], description="The names of the first 20 added sets.")
     first_removed: list[str] = Field([], description="The names of the first 20 removed sets.")
     first_changed: list[EditedSet] = Field([], description="The first 20 changed sets.")
+
+
+class ClosestSet(Model):
+    """The set of another collection that has most in common with a new one, for their sizes."""
+
+    name: str = Field(description="Its name.")
+    collection: str = Field(description="Its collection's title.")
+    size: int = Field(description="The number of its genes.")
+    shared: int = Field(description="How many of those the new set has too.")
+
+
+class ShownSet(Model):
+    """One set, as a sample of its collection."""
+
+    name: str = Field(description="Its name.")
+    size: int = Field(description="The number of its genes.")
+    first_genes: list[str] = Field(description="The symbols of its first genes.")
+    closest: ClosestSet | None = Field(None, description="Null if no set at hand shares a gene.")
+
+
+class Review(Model):
+    """What a maintainer needs to know of a new or changed collection."""
+
+    entry: int = Field(description="The manifest entry, from 0.")
+    description: str = Field(description="The entry's description.")
+    maintainer: str = Field(description="The entry's maintainer.")
+    source: str = Field(description="The entry's source.")
+    license: str | None = Field(None, description="The entry's licence, if it states one.")
+    sets: list[ShownSet] = Field(description="The first sets, and the largest.")
+    conversion: ConversionRecord | None = Field(None, description="What the entry records.")
+    is_from_the_form: bool = Field(
+        False, description="Whether the form made that record. Otherwise it is only a claim."
+    )
 
 
 class PullRequest(Model):
@@ -120,6 +159,9 @@ class Report(Model):
     pull_request: PullRequest | None = Field(None, description="Set by the bot; otherwise null.")
     set_comparisons: list[SetComparison] = Field(
         [], description="Set by the bot, for each changed collection that it could read."
+    )
+    reviews: list[Review] = Field(
+        [], description="With --base, for each new or changed collection that could be read."
     )
     suggestions: list[Suggestion] | None = Field(
         None, description="The fixes that the bot can offer in a review; null if it did not look."

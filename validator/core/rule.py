@@ -23,6 +23,7 @@ class Topic(Enum):
     READING = "Reading the file"
     GENES = "Its genes"
     CONVERTING = "Converting a table"
+    REVIEW = "For the reviewer"
     LINK_WATCH = "The link watch"
     VIEWS = "Views"
     FEEDSTOCK = "The feedstock itself"

@@ -84,6 +84,7 @@ class Settings(Model):
         description="A folder below this file's, in which each x.json is one more entry.",
         examples=["collections"],
     )
+    require_license: bool = Field(False, description="Whether each new entry must have a license.")
     taxonomy_url: str = Field(
         "https://api.ncbi.nlm.nih.gov/datasets/v2",
         pattern="^https?://",

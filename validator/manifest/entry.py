@@ -7,6 +7,7 @@ from urllib.parse import unquote
 
 from pydantic import AfterValidator, ConfigDict, Field
 
+from validator.core.conversion_record import ConversionRecord
 from validator.core.model import Model
 from validator.core.quoting import CONTROL, closest
 from validator.core.terms import TAXID, IdType, is_remote
@@ -64,27 +65,25 @@ def _known_encoding(name: str) -> str:
     return name
 
 
+def as_spdx(text: str) -> str | None:
+    """Returns a licence as SPDX spells it, or None if that does not know it."""
+    from packaging.licenses import InvalidLicenseExpression, canonicalize_license_expression
+
+    try:
+        return canonicalize_license_expression(text) if len(text) <= 200 else None
+    except InvalidLicenseExpression:
+        return None
+
+
+def _known_licence(text: str) -> str:
+    if not as_spdx(text):
+        raise ValueError("must be an SPDX licence expression")
+    return text
+
+
 # `not` is used because `$` in a pattern lets a final newline through in Python's validators.
 _ONE_LINE = Field(json_schema_extra={"not": {"type": "string", "pattern": f"[{CONTROL}]"}})
 Text = Annotated[str, Field(pattern=r"\S"), AfterValidator(_one_visible_line), _ONE_LINE]
-
-
-Checksum = Annotated[str, Field(pattern="^[0-9a-fA-F]{64}$"), _ONE_LINE]
-_Texts = Annotated[tuple[str, ...], Field(strict=False)]
-
-
-class ConversionRecord(Model):
-    """How `feedstock add` made the GMT file from a table. `feedstock update` repeats that."""
-
-    model_config = ConfigDict(extra="forbid", strict=True)
-
-    table: Text = Field(description="The name of the table's file.")
-    sha256: Checksum = Field(description="The table's SHA-256 checksum.")
-    flags: _Texts = Field((), description="The flags that it was converted with.")
-    warnings: _Texts = Field((), description="What the conversion warned of.")
-    rows_left_out: int = Field(0, ge=0, description="Rows of data that gave no gene to any set.")
-    identifiers_left_out: int = Field(0, ge=0, description="Unknown identifiers that were dropped.")
-    dropped: _Texts = Field((), description="The first 200 of those identifiers.")
 
 
 class Entry(Model):
@@ -120,7 +119,7 @@ class Entry(Model):
         description="The GMT file: a direct http(s) link, or a path below the manifest's folder.",
         examples=["https://example.org/sets.gmt", "collections/sets.gmt"],
     )
-    sha256: Checksum | None = Field(
+    sha256: Annotated[str, Field(pattern="^[0-9a-fA-F]{64}$"), _ONE_LINE] | None = Field(
         None, description="The file's SHA-256 checksum. With it, a file that changes is refused."
     )
     encoding: Annotated[Text, AfterValidator(_known_encoding)] | None = Field(
@@ -142,6 +141,11 @@ class Entry(Model):
         description="A short handle for views. The default is the GMT file's name without "
         "suffixes.",
         examples=["liver-markers"],
+    )
+    license: Annotated[Text, AfterValidator(_known_licence)] | None = Field(
+        None,
+        description="The licence of the sets, as an SPDX identifier: see https://spdx.org/licenses.",
+        examples=["CC-BY-4.0", "CC0-1.0"],
     )
     conversion: ConversionRecord | None = Field(
         None, description="How the file was made from a table. feedstock add writes this."

@@ -5,6 +5,9 @@ from urllib.parse import quote as url_quote
 from validator.core.finding import Finding
 from validator.core.quoting import count, percent, quote, shortened
 from validator.core.report import Report, Summary
+from validator.core.review_rules import DESERVE_A_LOOK
+from validator.genes import organisms
+from validator.render import review
 from validator.render.escaping import cell, code, fitting, prose, size
 from validator.render.locations import by_severity, location_text, shown_location
 from validator.render.set_comparison import comparison_text
@@ -16,10 +19,9 @@ _ICONS = {
     Verdict.NEEDS_CHANGES: "❌",
     Verdict.OUR_FAILURE: "🔧",
 }
-_BARS = "▁▂▃▄▅▆▇█"
 _TABLE_HEAD = [
-    "| Collection | Species | Sets | Matched | Genes in a set: least, median, most | Set sizes |",
-    "|---|---|--:|--:|--:|---|",
+    "| Collection | Species | Sets | Matched | Genes in a set: least, median, most |",
+    "|---|---|--:|--:|--:|",
 ]
 
 
@@ -30,19 +32,30 @@ def render(
 
     With `files_url`, the address of the repository's files, locations are links.
     """
-    top = [heading(Verdict.of(report)), totals(report), lead, _changes(report, room // 4)]
-    bottom = [_figures(report, room // 5)]
-    room -= sum(size(part) + 2 for part in top + bottom) + 300
+    top = [heading(Verdict.of(report)), totals(report), review.existing_collections(report), lead]
+    look = review.deserves_a_look(report, room // 12)
+    bottom = [_changes(report, room // 6), _figures(report, room // 5)]
+    room -= sum(size(part) + 2 for part in [*top, look, *bottom]) + 400
+    listed = [one for one in by_severity(report) if not one.breaks(*DESERVE_A_LOOK)]
+    items = [finding_item(finding, report, files_url) for finding in listed]
+    # Errors and warnings may take all the room, but notes leave most of it to the reviews.
+    urgent = sum(size(item) + 1 for item in items[: len(listed) - _notes_among(listed)])
     findings = fitting(
-        [finding_item(finding, report, files_url) for finding in by_severity(report)],
-        room,
+        items,
+        min(room, urgent + room // 5) if report.reviews else room,
         lambda left: (
             f"There is no room for {left:,} more. Run `validate` yourself to see them all."
         ),
     )
-    guesses = _guesses(report, room - size(findings))
-    middle = [f"### Findings\n\n{findings}"] if findings else []
-    return "\n\n".join(part for part in [*top, *middle, *bottom, guesses] if part)
+    reviews = review.reviews(report, room - size(findings))
+    guesses = _guesses(report, room - size(findings) - size(reviews))
+    section = f"### Findings\n\n{findings}" if findings else ""
+    middle = [section, look] if report.tally("error") else [look, section]
+    return "\n\n".join(part.strip() for part in [*top, *middle, *bottom, reviews, guesses] if part)
+
+
+def _notes_among(findings: list[Finding]) -> int:
+    return sum(finding.severity == "note" for finding in findings)
 
 
 def heading(verdict: Verdict) -> str:
@@ -86,7 +99,7 @@ def _changes(report: Report, room: int) -> str:
     if not report.changes:
         return "No collection is added, changed or removed." if report.ok else ""
     lines = [
-        f"- {c.kind.capitalize()}: {code(quote(c.title))}, species {code(c.species[:40])}"
+        f"- {c.kind.capitalize()}: {code(quote(c.title))}, {_species(c.species)}"
         for c in report.changes
     ]
     # Every collection is named before any room goes to sets, and each then gets an equal share.
@@ -103,8 +116,7 @@ def _figures(report: Report, room: int) -> str:
         return ""
     rows = [*_TABLE_HEAD, *map(_row, report.collections)]
     table = fitting(rows, room, lambda left: f"And {count(left, 'more collection')}.")
-    legend = "Each bar counts sets twice as large as the last, from 1 gene to over 2,000."
-    return f"### Collections\n\n{table}\n\n{legend}"
+    return f"### Collections\n\n{table}"
 
 
 def _guesses(report: Report, room: int) -> str:
@@ -133,17 +145,14 @@ def _guesses(report: Report, room: int) -> str:
 def _row(summary: Summary) -> str:
     cells = [
         cell(quote(summary.title)),
-        cell(summary.species[:40]),
+        _species(summary.species),
         f"{summary.sets:,}",
         f"{percent(summary.matched, summary.identifiers)} of {summary.identifiers:,}",
         f"{summary.min_size:,} / {summary.median_size:,} / {summary.max_size:,}",
-        code(_picture(summary.size_histogram)),
     ]
     return f"| {' | '.join(cells)} |"
 
 
-def _picture(histogram: list[int]) -> str:
-    tallest = max(histogram, default=0)
-    return "".join(
-        _BARS[(len(_BARS) * sets - 1) // tallest] if sets > 0 else "·" for sets in histogram[:12]
-    )
+def _species(taxid: str) -> str:
+    name = organisms.scientific_name(taxid)
+    return f"*{prose(name)}*" if name else f"species {cell(taxid[:40])}"

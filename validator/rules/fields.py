@@ -23,7 +23,7 @@ from validator.core.rule import Rule, Topic
 from validator.core.shipped import shipped
 from validator.core.terms import ID_TYPES
 from validator.genes import organisms
-from validator.manifest.entry import FORBIDDEN, VISIBLE, Entry, on_one_line
+from validator.manifest.entry import FORBIDDEN, VISIBLE, Entry, as_spdx, on_one_line
 from validator.manifest.entry_files import default_urls
 from validator.manifest.fixes import rename_field, set_field, with_edits
 from validator.manifest.manifest import Manifest
@@ -89,6 +89,20 @@ UNKNOWN_ENCODING = Rule(
     what="`encoding` names no text encoding",
     remedy='`"excel"` → `"windows-1252"`',
 )
+UNKNOWN_LICENSE = Rule(
+    "unknown-license",
+    "error",
+    Topic.FIELDS,
+    what="`license` is no [SPDX](https://spdx.org/licenses) identifier or expression",
+    remedy='`"CC BY 4.0"` → `"CC-BY-4.0"`',
+)
+MISSING_LICENSE = Rule(
+    "missing-license",
+    "error",
+    Topic.FIELDS,
+    what="With `--base`: a new entry has no `license`, and the setting `require_license` is on",
+    remedy='Add `"license": "CC-BY-4.0"`, or whichever holds',
+)
 INVALID_NAME = Rule(
     "invalid-name",
     "error",
@@ -109,6 +123,7 @@ _SYNONYMS = {
     **dict.fromkeys(["organism", "taxid", "taxon", "tax_id"], "species"),
     **dict.fromkeys(["id_type", "idtype"], "id"),
     "desc": "description",
+    "licence": "license",
 }
 # These could mean something else too, so they make a hint but no fix.
 _LIKELY_NAMES = {
@@ -172,6 +187,15 @@ def check_fields(
             sound.add(key)
     findings = [with_edits(finding, document, item) for finding in findings]
     return (None if findings else entry), findings, sound
+
+
+def missing_license(phrasing: Phrasing) -> Finding:
+    """Returns the finding on a new entry without a licence, in a feedstock that needs one."""
+    return MISSING_LICENSE.finding(
+        "This feedstock needs to know the licence of each new collection.",
+        f"Add {phrasing.setting('license', 'CC-BY-4.0')}, or whichever holds of those at "
+        "https://spdx.org/licenses.",
+    )
 
 
 def _key_findings(manifest: Manifest, number: int, errors: list[SchemaError]) -> Iterator[Finding]:
@@ -341,6 +365,13 @@ def _spelling_finding(key: str, value: str, phrasing: Phrasing) -> Finding:
             'or "utf-8".'
         )
         return UNKNOWN_ENCODING.finding(f"{said} the name of a text encoding.", hint)
+    if key == "license":
+        hint = (
+            f"Look it up at https://spdx.org/licenses, as in {phrasing.setting(key, 'CC-BY-4.0')}."
+        )
+        if meant := as_spdx("-".join(value.split())):
+            hint = f"Use {phrasing.value(key, meant)}."
+        return UNKNOWN_LICENSE.finding(f"{said} an SPDX identifier.", hint)
     return INVALID_NAME.finding(
         f"{said} free of quotes and slashes.", f"Use a short word: {_example(key)}."
     )

@@ -10,6 +10,7 @@ import numpy as np
 from validator.core.quoting import count, listing, quote
 from validator.core.ragged import Ints
 from validator.tables.headings import is_heading
+from validator.tables.values import is_number
 
 _GIANT, _LARGE = 10_000, 2000
 _FEWEST_SETS = 5
@@ -43,3 +44,11 @@ def names_like_headings(names: Sequence[str]) -> str | None:
     if not odd or len(odd) * 2 < len(names):
         return None
     return f"Sets are named like the headings of a table: {listing(map(quote, sorted(odd)), 3)}."
+
+
+def names_that_are_numbers(names: Sequence[str]) -> str | None:
+    """Words it if most sets are named by a bare number."""
+    numbers = [name for name in names[:100] if is_number(name)]
+    if len(numbers) * 2 <= len(names[:100]):
+        return None
+    return f"The sets are named by bare numbers: {', '.join(map(quote, numbers[:3]))}."

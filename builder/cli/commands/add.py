@@ -19,6 +19,7 @@ from validator.core.quoting import quote, quote_path
 @click.option("--species", metavar="TAXID", callback=options.taxid, help="Default: detected.")
 @options.id_type
 @click.option("--name", help="A short handle for views.")
+@options.license_
 @options.encoding
 @options.has_descriptions
 @table_options.table_options

@@ -15,6 +15,7 @@ from validator.core.quoting import listing, printable, quote, quote_path
 @options.manifest_option
 @options.species_of_name
 @options.id_type
+@options.license_
 @options.encoding
 @options.has_descriptions
 @table_options.table_options

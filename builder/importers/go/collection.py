@@ -72,6 +72,7 @@ def go_collection(
         description=f"The genes of each {branch or 'process, function and component'} in GO.",
         source="https://geneontology.org",
         origin=" ".join([origin, *selection.sentences()]),
+        license="CC-BY-4.0",
     )
 
 

@@ -112,4 +112,5 @@ def _collection(
         description=description,
         source="https://www.gsea-msigdb.org/gsea/msigdb",
         origin=" ".join([origin, *bounds.sentences()]),
+        license="CC-BY-4.0",
     )

@@ -92,6 +92,12 @@ def with_table(data, *flags):
     return example
 
 
+def add_a_giant_set(stock):
+    genes = [(f"G{n}X", str(n + 1), "") for n in range(2000)]
+    write_genes(stock.root / "genes", "10090", genes)
+    stock.add(gmt([("All", "a set", [symbol for symbol, _, _ in genes])]), species="10090")
+
+
 def with_a_giant_list(stock, web):
     genes = [(f"G{n}X", str(n + 1), "") for n in range(2000)]
     write_genes(stock.root / "genes", "9606", genes)
@@ -310,6 +316,12 @@ EXAMPLES = {
     "sheet-skipped": with_table(xlsx({"S": LONG, "Notes": [["Made by the lab"]]})),
     "hidden-rows": with_a_hidden_row,
     "sets-united": with_table(xlsx({"S": LONG, "T": LONG}), "--layout", "sheets"),
+    "unknown-license": with_fields(license="CC BY 4.0"),
+    "missing-license": with_change(lambda stock: stock.add().write("feedstock.toml", "require_license = true")),
+    "giant-set": with_change(add_a_giant_set),
+    "mostly-one-gene-sets": with_change(lambda stock: stock.add(gmt([(f"S{g}", "a set", [g]) for g in MANY]))),
+    "sets-named-by-numbers": with_change(lambda stock: stock.add(gmt([("0", "a set", MANY)]))),
+    "sets-named-like-headings": with_change(lambda stock: stock.add(gmt([("Gene symbol", "a set", MANY)]))),
     "invalid-view": with_view("TITLE x"),
     "unknown-view-member": with_view("DBLIST none"),
     "ambiguous-view-member": with_view("DBLIST twice"),

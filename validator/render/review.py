@@ -1,0 +1,111 @@
+"""Renders in Markdown what a maintainer decides on: what to look at, and each collection."""
+
+import re
+
+from validator.core.conversion_record import ConversionRecord
+from validator.core.quoting import count, listing, quote, shortened
+from validator.core.report import Report, Review, ShownSet, Summary
+from validator.core.review_rules import DESERVE_A_LOOK
+from validator.render.escaping import cell, code, fitting, prose, size
+
+_LOGIN = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,38}")
+_SHOWN_WARNINGS = 5
+
+
+def existing_collections(report: Report) -> str:
+    """Says which collections are removed or changed, and mentions each who added one, once."""
+    changes = report.changes or []
+    parts = []
+    for kind, verb in (("removed", "removes"), ("changed", "changes")):
+        if titles := [code(quote(one.title)) for one in changes if one.kind == kind]:
+            parts.append(f"**{verb}** {listing(titles)}")
+    if not parts:
+        return ""
+    logins = dict.fromkeys(one.added_by for one in changes if _LOGIN.fullmatch(one.added_by or ""))
+    owners = f" Added by {listing((f'@{login}' for login in logins), 10)}." if logins else ""
+    return f"> [!CAUTION]\n> This {', and '.join(parts)}, which the feedstock has already.{owners}"
+
+
+def deserves_a_look(report: Report, room: int) -> str:
+    """Lists the signs of wrong sets, which leave the verdict alone."""
+    titles = {one.entry: code(quote(one.title, 60)) for one in report.collections}
+    lines = [
+        f"> - {titles.get(note.entry or 0, 'It')}: {prose(note.message)} {prose(note.hint)}"
+        for note in report.findings
+        if note.breaks(*DESERVE_A_LOOK)
+    ]
+    for review in report.reviews:
+        if review.conversion and review.conversion.warnings:
+            first, *more = review.conversion.warnings
+            rest = f" See below for {len(more):,} more." if more else ""
+            warning = prose(shortened(first, 300))
+            lines.append(
+                f"> - {titles.get(review.entry, 'It')}: its conversion warned: {warning}{rest}"
+            )
+    if not lines:
+        return ""
+    shown = fitting(lines, room, lambda left: f"And {left:,} more.")
+    return f"> [!WARNING]\n> **This deserves a look.**\n{shown}"
+
+
+def reviews(report: Report, room: int) -> str:
+    """Returns a folded section for each collection, with as much detail as there is room for."""
+    summaries = {one.entry: one for one in report.collections}
+    pairs = [(summaries[one.entry], one) for one in report.reviews if one.entry in summaries]
+    for longest, most_sets in ((600, 3), (80, 1), (40, 0)):
+        sections = [_section(*pair, longest, most_sets, len(pairs) == 1) for pair in pairs]
+        if sum(size(section) + 1 for section in sections) <= room:
+            break
+    return fitting(sections, room, lambda left: f"There is no room to show {left:,} more.")
+
+
+def _section(summary: Summary, review: Review, longest: int, most_sets: int, is_open: bool) -> str:
+    def text(value: str) -> str:
+        return code(shortened(value, longest))
+
+    lines = [
+        f"- Description: {text(review.description)}",
+        f"- Maintainer: {text(review.maintainer)}",
+        f"- Source: {text(review.source)}",
+        f"- Licence: {text(review.license) if review.license else 'none is stated'}",
+    ]
+    if review.conversion:
+        lines += _conversion(review.conversion, review.is_from_the_form, longest)
+    if shown := review.sets[:most_sets]:
+        lines += ["", "| Set | Genes | First genes | Closest set at hand |", "|---|--:|---|---|"]
+        lines += map(_row, shown)
+    # Markdown, and so a code span, works in a summary only between blank lines.
+    top = f"<details{' open' * is_open}><summary>\n\n{code(quote(summary.title))}\n\n</summary>"
+    return "\n".join([top, "", *lines, "", "</details>", ""])
+
+
+def _conversion(record: ConversionRecord, is_from_the_form: bool, longest: int) -> list[str]:
+    who = (
+        "Converted by the form"
+        if is_from_the_form
+        else "The contributor states that it was converted"
+    )
+    left_out = (
+        f"{count(record.rows_left_out, 'row')} and "
+        f"{count(record.identifiers_left_out, 'unknown identifier')}"
+    )
+    flags = code(shortened(" ".join(record.flags), 2 * longest))
+    lines = [f"- {who} from {code(record.table[:longest])} with {flags}, leaving out {left_out}."]
+    if longest < 100:
+        return lines + [f"  - {count(len(record.warnings), 'warning')}"] * bool(record.warnings)
+    lines += [f"  - Warning: {prose(one[:longest])}" for one in record.warnings[:_SHOWN_WARNINGS]]
+    if more := len(record.warnings[_SHOWN_WARNINGS:]):
+        lines.append(f"  - And {more:,} more, in the entry.")
+    return lines
+
+
+def _row(one: ShownSet) -> str:
+    genes = ", ".join(gene[:30] for gene in one.first_genes[:10])
+    closest = "None shares a gene"
+    if near := one.closest:
+        closest = (
+            f"{cell(quote(near.name, 60))} in {cell(quote(near.collection, 40))}: "
+            f"{near.shared:,} of its {count(near.size, 'gene')}"
+        )
+    more = ", …" if one.size > len(one.first_genes) else ""
+    return f"| {cell(quote(one.name, 60))} | {one.size:,} | {cell(genes + more)} | {closest} |"
