@@ -76,9 +76,10 @@ def run(command: click.Command, arguments: list[str], name: str) -> int:
             )
         return int(status or 0)
     except click.ClickException as error:
-        if isinstance(error, click.BadParameter):
+        if isinstance(error, click.BadParameter) and "\\" in error.message:
             # click writes a value as Python would, with each backslash doubled.
-            error.message = error.message.replace("\\\\", "\\")
+            message = error.message.replace("\\\\", "\\")
+            error = click.BadParameter(message, error.ctx, error.param, error.param_hint)
         error.show()
         return 2
     except click.Abort:
