@@ -2,8 +2,10 @@
 
 import sys
 
-from support.commands import spawn
+from support.commands import spawn, unix_only
 from support.stock import ROOT
+
+pytestmark = unix_only
 
 
 def benchmark(*flags, status=0):

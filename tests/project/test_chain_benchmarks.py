@@ -9,11 +9,13 @@ import yaml
 
 from benchmarks.chain import replay
 
-from support.commands import spawn
+from support.commands import spawn, unix_only
 from support.pulls import start_repository
 from support.stock import ROOT
 
 LINK_THE_COMMANDS = f'mkdir "$UV_TOOL_BIN_DIR"; ln -s "{sys.prefix}"/bin/feedstock "{sys.prefix}"/bin/validate "$_"'
+
+pytestmark = unix_only
 
 
 def checkout(stock, install):

@@ -52,6 +52,8 @@ def is_text_encoding(name: str) -> bool:
     """Tells whether Python knows an encoding of this name that is safe to read a file with."""
     # Python also counts transformations as encodings, and some of those can be made very slow.
     transformations = {"idna", "punycode", "raw-unicode-escape", "unicode-escape", "utf-7"}
+    # Only Windows knows these two, and they mean something else on each computer.
+    transformations |= {"mbcs", "oem"}
     try:
         "a".encode(name)
         return codecs.lookup(name).name not in transformations

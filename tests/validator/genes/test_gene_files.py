@@ -38,8 +38,8 @@ def test_the_newer_layout_may_lack_a_type(stock):
 
 def test_the_order_in_which_gene_files_are_looked_for(stock, tmp_path):
     assert find_gene_files("flag", Settings(genes="set"), stock.root) == "flag"
-    assert find_gene_files(None, Settings(genes="set"), stock.root) == str(stock.root / "set")
-    assert find_gene_files(None, Settings(), stock.root) == str(stock.root / "genes")
+    assert find_gene_files(None, Settings(genes="set"), stock.root) == (stock.root / "set").as_posix()
+    assert find_gene_files(None, Settings(), stock.root) == (stock.root / "genes").as_posix()
     assert find_gene_files(None, Settings(), tmp_path) == UPSTREAM_GENES
 
 

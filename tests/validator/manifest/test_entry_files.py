@@ -7,7 +7,7 @@ import shutil
 import jsonschema
 import pytest
 
-from support.commands import git, run
+from support.commands import git, linux_only, run
 from support.pulls import start_repository
 from support.stock import ROOT, built_sets, contents, entry, gmt, lines
 
@@ -73,6 +73,7 @@ def test_a_misspelt_url_is_not_covered_by_the_default(stock):
 
 
 @pytest.mark.parametrize("name", ["a\\b", "tab\there", "\udcff"])
+@linux_only
 def test_a_default_url_that_no_entry_may_have_is_a_finding_without_a_fix(stock, name):
     (finding,) = stock.add_file(name, title="T").validate("--fix").all
     assert (finding["severity"], finding["line"], finding["fix"]) == ("error", 1, None)
@@ -129,6 +130,7 @@ def test_fix_mends_each_file_and_keeps_the_other_bytes(stock):
 
 
 @pytest.mark.parametrize("name", ["y.JSON", "lab/y.json", ".y.json", "y.json.txt", "y.jsonc", "y.json "])
+@linux_only
 def test_a_file_that_is_not_read_as_an_entry_is_reported(stock, name):
     stock.add_file("x").write(f"collections/{name}", json.dumps(entry()))
     assert stock.validate().only("ignored-entry-file", '"collections/y.json"')["file"] == f"collections/{name}"

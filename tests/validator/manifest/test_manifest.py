@@ -3,7 +3,7 @@ import os
 
 import pytest
 
-from support.commands import run, unix_only
+from support.commands import linux_only, run, unix_only
 from support.stock import entry, gmt, validate
 
 CLEAN = json.dumps([entry(title="Naïve cells")], indent=2, ensure_ascii=False) + "\n"
@@ -100,7 +100,7 @@ def test_a_manifest_that_lists_nothing_fails(stock, text, rule):
         ({"url": " sets.gmt"}, "invalid-url", 'Use "sets.gmt"'),
         ({"url": "data\\sets.gmt"}, "invalid-url", 'Use "data/sets.gmt"'),
         *(({"url": p}, "path-outside-feedstock", "Copy") for p in ["../a.gmt", "/a.gmt", "a/../../b", "C:\\a.gmt"]),
-        ({"url": "Sets.gmt"}, "file-not-found", 'Did you mean "sets.gmt"'),
+        pytest.param({"url": "Sets.gmt"}, "file-not-found", 'Did you mean "sets.gmt"', marks=linux_only),
         ({"url": "genes"}, "file-not-found", "no file"),
         ({"url": "x" * 5000}, "file-not-found", "no file"),
         ({"url": "www.example.org/a.gmt"}, "file-not-found", "https://www.example.org/a.gmt"),

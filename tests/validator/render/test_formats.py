@@ -59,7 +59,9 @@ def test_long_work_shows_progress(stock, web, monkeypatch):
 
 
 def test_the_schemas_are_those_of_the_models():
-    assert {path.name: path.read_text() for path in (ROOT / "schemas").iterdir()} == generate.schemas(), "make generate"
+    assert {path.name: path.read_text("utf-8") for path in (ROOT / "schemas").iterdir()} == generate.schemas(), (
+        "make generate"
+    )
 
 
 @pytest.mark.parametrize("name", ["manifest", "settings", "report"])
@@ -85,7 +87,7 @@ def test_github_annotates_the_right_lines_and_writes_a_summary(stock, tmp_path, 
     commands = printed(stock.add(id="100%").add("#\nTitle\n" + gmt(), url="a,b.gmt"), "github").splitlines()
     assert commands[0].startswith('::error file=manifest.json,line=8,col=11,title=unknown-id-type::"id" is "100%25"')
     assert commands[1].startswith("::warning file=a%2Cb.gmt,line=2,col=1,title=title-skipped::")
-    assert (tmp_path / "summary").read_text() == printed(stock, "markdown")
+    assert (tmp_path / "summary").read_text("utf-8") == printed(stock, "markdown")
 
 
 def test_a_fault_in_a_remote_file_is_annotated_on_its_entry(stock, web):
