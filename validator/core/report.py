@@ -88,6 +88,7 @@ class ClosestSet(Model):
     """The set of another collection that has most in common with a new one, for their sizes."""
 
     name: str = Field(description="Its name.")
+    description: str = Field(description="The start of its description.")
     collection: str = Field(description="Its collection's title.")
     size: int = Field(description="The number of its genes.")
     shared: int = Field(description="How many of those the new set has too.")

@@ -27,7 +27,7 @@ SETS_NAMED_LIKE_HEADINGS = Rule(
     "sets-named-like-headings",
     "note",
     Topic.REVIEW,
-    what="Half of the sets are named like the headings of a table, such as `Gene` or `TF`",
+    what="A third of the sets are named like the headings of a table, such as `Gene` or `TF`",
     remedy="Check that no header was read as the names of sets",
 )
 DESERVE_A_LOOK = (GIANT_SET, MOSTLY_ONE_GENE_SETS, SETS_NAMED_BY_NUMBERS, SETS_NAMED_LIKE_HEADINGS)

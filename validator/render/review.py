@@ -1,5 +1,6 @@
 """Renders in Markdown what a maintainer decides on: what to look at, and each collection."""
 
+import html
 import re
 
 from validator.core.conversion_record import ConversionRecord
@@ -74,8 +75,9 @@ def _section(summary: Summary, review: Review, longest: int, most_sets: int, is_
     if shown := review.sets[:most_sets]:
         lines += ["", "| Set | Genes | First genes | Closest set at hand |", "|---|--:|---|---|"]
         lines += map(_row, shown)
-    # Markdown, and so a code span, works in a summary only between blank lines.
-    top = f"<details{' open' * is_open}><summary>\n\n{code(quote(summary.title))}\n\n</summary>"
+    # Markdown does not work in a summary. GitHub looks for no mention in <code> either.
+    title = html.escape(quote(summary.title))
+    top = f"<details{' open' * is_open}><summary>About <code>{title}</code></summary>"
     return "\n".join([top, "", *lines, "", "</details>", ""])
 
 
@@ -85,9 +87,9 @@ def _conversion(record: ConversionRecord, is_from_the_form: bool, longest: int) 
         if is_from_the_form
         else "The contributor states that it was converted"
     )
+    counts = {"row": record.rows_left_out, "unknown identifier": record.identifiers_left_out}
     left_out = (
-        f"{count(record.rows_left_out, 'row')} and "
-        f"{count(record.identifiers_left_out, 'unknown identifier')}"
+        listing(count(number, noun) for noun, number in counts.items() if number) or "nothing"
     )
     flags = code(shortened(" ".join(record.flags), 2 * longest))
     lines = [f"- {who} from {code(record.table[:longest])} with {flags}, leaving out {left_out}."]
@@ -103,8 +105,9 @@ def _row(one: ShownSet) -> str:
     genes = ", ".join(gene[:30] for gene in one.first_genes[:10])
     closest = "None shares a gene"
     if near := one.closest:
+        about = f" ({cell(shortened(near.description, 50))})" if near.description else ""
         closest = (
-            f"{cell(quote(near.name, 60))} in {cell(quote(near.collection, 40))}: "
+            f"{cell(quote(near.name, 60))}{about} in {cell(quote(near.collection, 40))}: "
             f"{near.shared:,} of its {count(near.size, 'gene')}"
         )
     more = ", …" if one.size > len(one.first_genes) else ""

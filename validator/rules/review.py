@@ -58,6 +58,7 @@ def reviews_of(near: Neighbourhood, manifest: Manifest) -> Iterator[Review]:
             )
             closest = ClosestSet(
                 name=_name(everything, best),
+                description=shortened(everything.descriptions[best].as_py(), _LONGEST_NAME),
                 collection=shortened(manifest.text(int(entries[best]), "title"), _LONGEST_NAME),
                 size=len(everything.members[best]),
                 shared=int(shared[best]),

@@ -39,9 +39,9 @@ def one_gene_sets(sizes: Ints) -> str | None:
 
 
 def names_like_headings(names: Sequence[str]) -> str | None:
-    """Words it if half of the sets are named like the headings of a table."""
+    """Words it if a third of the sets are named like the headings of a table."""
     odd = [name for name in names[:100] if is_heading(name) and not name[-1].isdigit()]
-    if not odd or len(odd) * 2 < len(names):
+    if not odd or len(odd) * (3 if len(odd) > 1 else 2) < len(names):
         return None
     return f"Sets are named like the headings of a table: {listing(map(quote, sorted(odd)), 3)}."
 

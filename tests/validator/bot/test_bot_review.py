@@ -34,7 +34,8 @@ def test_the_review_shows_the_entry_the_sets_and_the_conversion(stock, base):
     for words in ("Description: `Sets.`", "Maintainer: `The lab`", "Source: `Our screen`", "Licence: `CC0-1.0`"):
         assert words in text
     assert (
-        '| `"0"` | 6 | `GENE11, GENE10, GENE9, GENE8, GENE7, GENE6` | `"NEAR"` in `"Old"`: 6 of its 8 genes |' in text
+        '| `"0"` | 6 | `GENE11, GENE10, GENE9, GENE8, GENE7, GENE6` | `"NEAR"` (`a set`) in `"Old"`: 6 of its 8 genes |'
+        in text
     )
     assert "The contributor states that it was converted from `table.csv` with `--layout=long" in text
     top = text.partition("### ")[0]

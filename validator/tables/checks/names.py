@@ -21,7 +21,7 @@ def _used_names(result: Result) -> list[str]:
 
 @result_check(
     "named-like-headings",
-    what="Half of the sets are named like the headings of a table, such as `Gene` or `TF`",
+    what="A third of the sets are named like the headings of a table, such as `Gene` or `TF`",
     remedy="Choose another reading. `--layout` or `--set-column` confirms this one",
 )
 def _named_like_headings(result: Result) -> Iterator[Problem]:
