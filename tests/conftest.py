@@ -42,6 +42,8 @@ def _own_environment():
         for name in list(os.environ):
             if name.startswith("GITHUB_") or name.lower().endswith("_proxy") or name == "FEEDSTOCK_TRACEBACK":
                 patch.delenv(name)
+        # Otherwise each command that a test starts would compile all of its libraries again.
+        patch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
         patch.setenv("PYTHONPATH", str(OFFLINE))
         patch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
         patch.setattr("validator.io.http_client.FIRST_PAUSE_SECONDS", 0.001)
