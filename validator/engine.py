@@ -14,6 +14,7 @@ from validator.core.phrasing import AS_FIELDS, Phrasing
 from validator.core.quoting import MOST_SUGGESTIONS, listing, quote
 from validator.core.report import Report, Review, Summary
 from validator.genes.taxonomy import taxon_findings
+from validator.inspector import Inspector
 from validator.io.folder import FILE_NOT_FOUND, with_suggestion
 from validator.manifest.diff import compare
 from validator.manifest.entry import Entry
@@ -27,7 +28,6 @@ from validator.rules.collection import (
     FileRequest,
     Inspect,
     InspectedFile,
-    Inspector,
     Supplier,
     summarise,
 )

@@ -14,12 +14,11 @@ from builder.database.tokens import tokenise
 from validator.core.progress import progress
 from validator.core.ragged import Ints, Ragged
 from validator.core.terms import ID_TYPES
-from validator.core.threads import interruptible_pool
+from validator.core.threads import WORKERS, interruptible_pool
 from validator.genes.files import Genes
 from validator.gmt.reader import GeneSets
 from validator.io.cells import Texts
 from validator.manifest.entry import Entry
-from validator.rules.collection import WORKERS
 
 Files = Iterator[tuple[str, bytes | bytearray | memoryview]]
 

@@ -6,11 +6,12 @@ from validator.core.quoting import count, quote, quote_path
 from validator.core.report import Report
 from validator.core.rule import Rule, Topic
 from validator.core.terms import is_remote
+from validator.inspector import Inspector
 from validator.io.github import GitHub, is_ours
 from validator.manifest.feedstock import Feedstock
 from validator.render.escaping import fitting
 from validator.render.markdown import finding_item
-from validator.rules.collection import URL_REDIRECTED, FileRequest, Inspector
+from validator.rules.collection import URL_REDIRECTED, FileRequest
 from validator.rules.fields import check_fields
 
 SOURCE_CHANGED = Rule(

@@ -1,8 +1,15 @@
 """Worker threads that Ctrl-C does not wait for."""
 
+import os
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+
+WORKERS = min(os.cpu_count() or 1, 4)
+"""Threads for work that needs a core.
+
+Arrow, NumPy and the compressors let go of the interpreter's lock.
+"""
 
 
 @contextmanager
