@@ -67,6 +67,8 @@ def tidy(cells: Texts) -> Texts:
     few = _few_and_plain(cells)
     if few is not None and all(cell == cell.strip(' "') for cell in few):
         return cells
+    if few is None and _has_only_plain_bytes(cells):
+        return cells
     cells = pc.utf8_trim(cells, _PADDING)
     if not pc.any(pc.starts_with(cells, '"')).as_py():
         return cells
@@ -74,6 +76,12 @@ def tidy(cells: Texts) -> Texts:
     return pc.if_else(
         pc.match_substring_regex(cells, _WRAPPED), pc.utf8_trim(inner, _PADDING), cells
     )
+
+
+def _has_only_plain_bytes(cells: Texts) -> bool:
+    """Tells at once whether all texts are printable ASCII without a space or a quote."""
+    data = np.frombuffer(cells.buffers()[2] or b"", np.int8)
+    return bool(len(data) and data.min() > ord('"'))
 
 
 @dataclass(frozen=True)

@@ -29,7 +29,8 @@ def load_settings(path: Path) -> tuple[Settings, list[Finding]]:
     A missing or invalid file gives the defaults, but for a sound value of `entries`.
     """
     if not path.exists():
-        return Settings(), []
+        # The defaults need no checking, and building the checks takes time.
+        return Settings.model_construct(limits=Limits.model_construct()), []
     try:
         text = decode_document(read_document(path, _MOST_BYTES, INVALID_SETTINGS), INVALID_SETTINGS)
         return Settings.model_validate(tomllib.loads(text)), []

@@ -1,6 +1,5 @@
 """Rules about how a GMT file is laid out: one set a line, with a name, a description and genes."""
 
-import sys
 from collections.abc import Iterator
 
 from validator.core.finding import Finding
@@ -11,15 +10,8 @@ from validator.core.tally import Tally
 from validator.gmt.rows import SEPARATORS
 from validator.rules.read_file import ReadFile
 from validator.tables.at_a_glance import is_garnett, is_json, is_plainly_gmt, is_surely_gmt, is_yaml
-from validator.tables.choices import Choices
-from validator.tables.decide import decide
 from validator.tables.delimited import separator_of, split_lines
-from validator.tables.gene_cells import GeneFinder
-from validator.tables.gene_columns import columns_with_genes
-from validator.tables.gmt_faults import as_lines, faults, has_row_numbers, is_run_of_genes
-from validator.tables.layouts import DESCRIPTIONS, JSON
-from validator.tables.profile import Profile
-from validator.tables.sheet import Sheet
+from validator.tables.sheet import Row
 
 NO_SETS = Rule(
     "no-sets",
@@ -127,14 +119,19 @@ def _other_table(file: ReadFile) -> Finding | None:
         return WRONG_LAYOUT.finding(
             f"This is not a GMT file: it has {what}.", hint, Location(line=1)
         )
-    if is_json(head):
-        layouts, what = [JSON], DESCRIPTIONS[JSON]
-    elif (table := _profile(file, lines)) and (layouts := _other_layouts(file, table)):
-        what = DESCRIPTIONS[layouts[0]]
-        if table.columns[0].could_number_rows and not table.columns[0].has_genes:
-            what += ", and a first column that only numbers the rows"
-    else:
+    rows = [] if is_json(head) else _rows_to_judge(file, lines)
+    if not (rows or is_json(head)):
         return None
+    # The usual GMT file is spared the time that these take to load.
+    from validator.rules.other_layouts import other_layouts
+    from validator.tables.layouts import DESCRIPTIONS, JSON
+
+    layouts, is_numbered = other_layouts(file, rows) if rows else ([JSON], False)
+    if not layouts:
+        return None
+    what = (
+        DESCRIPTIONS[layouts[0]] + ", and a first column that only numbers the rows" * is_numbered
+    )
     number, first = next((number, line) for number, line in enumerate(lines, 1) if line.strip())
     location = Location.within(first, number, 1)
     how = _HOW_TO_CONVERT.get(layouts[0], "Convert it")
@@ -147,32 +144,10 @@ def _other_table(file: ReadFile) -> Finding | None:
     return WRONG_LAYOUT.finding(f"This is not a GMT file: it has {what}.", hint, location)
 
 
-def _profile(file: ReadFile, lines: list[str]) -> Profile | None:
-    """Takes the first lines apart, unless a glance shows that they are those of a GMT file."""
+def _rows_to_judge(file: ReadFile, lines: list[str]) -> list[Row]:
+    """Returns the first rows, unless a glance shows that they are those of a GMT file."""
     if is_plainly_gmt(lines):
-        return None
+        return []
     rows = split_lines(lines, separator_of(lines))
     data = [row for row in rows if any(row) and not row[0].startswith("#")]
-    if not data or (b"\t" in file.gmt.head and is_surely_gmt(data, file.index)):
-        return None
-    kinds = dict.fromkeys([file.id_type, *file.genes.columns])
-    finder = GeneFinder({file.genes.species: {kind: file.genes.index(kind) for kind in kinds}})
-    return Profile.of(Sheet.of(enumerate(data, 1), sys.maxsize), finder, Choices())
-
-
-def _other_layouts(file: ReadFile, table: Profile) -> list[str]:
-    """Returns the layouts that the table may have, if it does not read rightly as a GMT file."""
-    if b"\t" not in file.gmt.head and is_run_of_genes(table):
-        return ["list"]
-    lines = as_lines(table)
-    if not any(faults(lines)):
-        return ["gmt"] if has_row_numbers(lines) and columns_with_genes(lines) else []
-    is_joined = any(column.is_joined for column in columns_with_genes(table))
-    # A name and a cell of genes is a GMT line without a description, if the entry says so.
-    is_undescribed = len(table.columns) == 2 and not file.gmt.described and not table.header
-    if is_joined and (is_undescribed or len(table.columns) == 1):
-        return []
-    decision = decide(table, Choices())
-    return [one.reading.layout.name for one in decision.rivals or decision.candidates[1:]] or [
-        "list"
-    ]
+    return [] if b"\t" in file.gmt.head and is_surely_gmt(data, file.index) else data
