@@ -129,7 +129,11 @@ jobs:
           path: ${{ runner.temp }}/shards
       - run: feedstock gather "$RUNNER_TEMP"/shards/* --out "$RUNNER_TEMP/database"
       - run: feedstock site "$RUNNER_TEMP/database" --out "$RUNNER_TEMP/site"
+      # The artifact of a failed attempt stays, and deploy-pages refuses two of one name.
       - uses: actions/upload-pages-artifact@fc324d3547104276b827a68afc52ff2a11cc49c9 # v5.0.0
         with:
+          name: github-pages-${{ github.run_attempt }}
           path: ${{ runner.temp }}/site
       - uses: actions/deploy-pages@cd2ce8fcbc39b97be8ca5fce6e763baed58fa128 # v5.0.0
+        with:
+          artifact_name: github-pages-${{ github.run_attempt }}
