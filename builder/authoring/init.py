@@ -1,5 +1,6 @@
 """Writes a new feedstock. Its workflows are this repository's own, but for the install line."""
 
+import json
 import re
 from pathlib import Path
 
@@ -7,13 +8,14 @@ from validator.core.errors import InputError
 from validator.core.quoting import listing, quote, quote_path
 from validator.core.shipped import shipped
 
-_SETUP = ".github/actions/setup/action.yml"
+SETUP = ".github/actions/setup/action.yml"
+ORIGINALS = ".github/feedstock-originals.json"
 ATTRIBUTES = ".gitattributes"
 _PINS = "constraints.txt"
 _INSTALL_CHECKOUT = re.compile(r"(uv tool install\s[^#]*?) \.$", re.MULTILINE)
 _PINS_HEADING = "# The versions that the workflows install. Renew them with each upgrade."
 COPIED = (
-    _SETUP,
+    SETUP,
     *(f".github/workflows/{name}.yml" for name in ("check", "bot", "release", "links")),
     ".github/workflows/submission.yml",
     ".github/ISSUE_TEMPLATE/collection.yml",
@@ -79,20 +81,39 @@ def requirement(git_url: str) -> str:
     return f"git+{url}"
 
 
-def write_feedstock(folder: Path, git_url: str, entry_files: bool = False) -> list[str]:
-    """Writes the files of a new feedstock, and returns their names. It overwrites none."""
-    package = requirement(git_url)
+def versioned_files(package: str) -> dict[str, str]:
+    """Returns the text of the files that belong to this version, which `upgrade` renews."""
     files = {name: shipped(name).read_text(encoding="utf-8") for name in COPIED}
-    if package.startswith("git+git://"):
-        # uv does not speak git's own protocol.
-        install = in_workflows = f"pip install --constraint {_PINS} {package}"
-    else:
-        install = f"uv tool install --constraints {_PINS} {package}"
-        in_workflows = rf"\1 {package}"
-    files[_SETUP] = _INSTALL_CHECKOUT.sub(in_workflows, files[_SETUP])
+    install = rf"\1 {package}" if _uv_can_install(package) else _install_command(package)
+    files[SETUP] = _INSTALL_CHECKOUT.sub(install, files[SETUP])
     # Our own heading names a make target, which a new feedstock does not have.
     _, *pins = shipped(_PINS).read_text(encoding="utf-8").split("\n")
     files[_PINS] = "\n".join([_PINS_HEADING, *pins])
+    return files
+
+
+def originals_text(files: dict[str, str]) -> str:
+    """Returns the record of the files as they were written, against which edits can be told."""
+    about = "feedstock upgrade tells your edits by this record. Commit it, and do not edit it."
+    return json.dumps({"about": about, "files": files}, indent=2) + "\n"
+
+
+def _uv_can_install(package: str) -> bool:
+    """uv does not speak git's own protocol."""
+    return not package.startswith("git+git://")
+
+
+def _install_command(package: str) -> str:
+    if _uv_can_install(package):
+        return f"uv tool install --constraints {_PINS} {package}"
+    return f"pip install --constraint {_PINS} {package}"
+
+
+def write_feedstock(folder: Path, git_url: str, entry_files: bool = False) -> list[str]:
+    """Writes the files of a new feedstock, and returns their names. It overwrites none."""
+    package = requirement(git_url)
+    files = versioned_files(package)
+    files[ORIGINALS] = originals_text(files)
     settings = _SETTINGS.format(entries=_ENTRIES if entry_files else f"# {_ENTRIES}")
     files |= {"manifest.json": "[]\n", "feedstock.toml": settings}
     if folder.exists() and not folder.is_dir():
@@ -103,7 +124,7 @@ def write_feedstock(folder: Path, git_url: str, entry_files: bool = False) -> li
         message = f"{quote_path(folder)} already holds {listing(map(quote, taken))}."
         raise InputError(message, "Give a new folder, and copy from it what you need.")
     # A repository made on GitHub often starts with these.
-    readme = _README.format(install=install, package=package)
+    readme = _README.format(install=_install_command(package), package=package)
     extras = {"README.md": readme, ".gitignore": "/database/\n"}
     extras[ATTRIBUTES] = shipped(ATTRIBUTES).read_text(encoding="utf-8")
     files |= {name: text for name, text in extras.items() if not (folder / name).exists()}

@@ -32,6 +32,7 @@ COMMANDS = (
     "site",
     "query",
     "init",
+    "upgrade",
     "genes",
     "export",
     "bot",

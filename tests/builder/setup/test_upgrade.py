@@ -1,0 +1,144 @@
+"""An upgraded feedstock has the files of a new one, and its maintainers' edits."""
+
+import runpy
+from pathlib import Path
+
+import pytest
+
+from builder.authoring import init
+from builder.setup.originals import early_releases
+
+from support.commands import run
+from support.stock import ROOT, write
+
+URL = "https://example.org/gesel-feedstock"
+RELEASES = dict(zip(["44f0383", "8cca406"], early_releases(), strict=True))
+RELEASE, LINKS = Path(".github/workflows/release.yml"), Path(".github/workflows/links.yml")
+BRANCHES = ("[main, master]", "[main, trunk]")
+each_release = pytest.mark.parametrize("release", RELEASES)
+
+
+def start(release, url=URL, line_end="\n"):
+    for name, text in RELEASES[release].items():
+        write(Path(name), text.replace(URL, url).replace("\n", line_end).encode())
+
+
+def edit(path, old, new):
+    assert old.encode() in path.read_bytes()
+    path.write_bytes(path.read_bytes().replace(old.encode(), new.encode(), 1))
+
+
+def files():
+    return {path.as_posix(): path.read_bytes() for path in Path().rglob("*") if path.is_file()}
+
+
+def new_files(url=URL):
+    texts = init.versioned_files(f"git+{url}")
+    texts |= {init.ORIGINALS: init.originals_text(texts), init.ATTRIBUTES: (ROOT / init.ATTRIBUTES).read_text()}
+    return {name: text.encode() for name, text in texts.items()}
+
+
+def test_the_stored_originals_are_what_the_first_release_wrote():
+    for path in (ROOT / "tests/compatibility/v1/feedstock/.github/workflows").iterdir():
+        assert RELEASES["44f0383"][f".github/workflows/{path.name}"] == path.read_text()
+
+
+@each_release
+def test_an_unedited_feedstock_becomes_a_new_one(release):
+    start(release, "https://lab.example.org/tools")
+    before = files()
+    assert "+++ .github/workflows/release.yml" in run("upgrade", "--dry-run", status=0).out
+    assert files() == before
+    run("upgrade", status=0)
+    assert files() == new_files("https://lab.example.org/tools")
+    assert run("upgrade", status=0).out == "This feedstock is up to date.\n"
+
+
+@pytest.mark.parametrize(("release", "edited"), [("44f0383", True), ("8cca406", False)])
+def test_the_story_plays_on_an_upgraded_feedstock(release, edited, stock, github, tmp_path, monkeypatch):
+    start(release)
+    if edited:
+        edit(RELEASE, *BRANCHES)
+    run("upgrade", status=0)
+    assert (BRANCHES[1] in RELEASE.read_text()) == edited
+    monkeypatch.setattr("support.runner.ROOT", stock.root)
+    story = runpy.run_path(str(ROOT / "tests/project/test_three_contributors.py"))
+    story["test_suggestions_a_workbook_and_a_link_that_dies"](stock, github, tmp_path)
+
+
+@each_release
+@pytest.mark.parametrize("line_end", ["\n", "\r\n"])
+def test_edits_and_line_ends_are_kept(release, line_end):
+    start(release, line_end=line_end)
+    edit(RELEASE, *BRANCHES)
+    assert "release.yml, with your edits" in run("upgrade", status=0).out
+    assert RELEASE.read_bytes().decode() == (ROOT / RELEASE).read_text().replace(*BRANCHES).replace("\n", line_end)
+    assert Path(init.ATTRIBUTES).exists() == (line_end == "\n")
+    assert "up to date" in run("upgrade", status=0).out
+
+
+def test_a_conflict_is_shown_and_changes_nothing():
+    start("44f0383")
+    edit(Path(init.SETUP), "pip install", "pip install --quiet")
+    before = files()
+    ran = run("upgrade", status=1)
+    assert all(part in ran.out for part in (init.SETUP, "pip install --quiet", "uv tool install"))
+    assert files() == before
+
+
+def test_what_a_maintainer_deleted_does_not_come_back():
+    start("8cca406")
+    LINKS.unlink()
+    RELEASE.write_bytes(RELEASE.read_bytes().partition(b"  # It starts only once")[0])
+    assert "release.yml touch lines" in run("upgrade", status=1).err
+    RELEASE.unlink()
+    for _ in range(2):
+        assert "links.yml was deleted" in run("upgrade", status=0).out
+    assert not LINKS.exists()
+
+
+def test_files_that_were_copied_by_hand_from_the_second_release_are_known():
+    start("44f0383")
+    for name in (RELEASE.as_posix(), init.SETUP, "constraints.txt"):
+        write(Path(name), RELEASES["8cca406"][name].encode())
+    run("upgrade", status=0)
+    assert files() == new_files()
+
+
+def test_a_pinned_version_must_be_replaced():
+    start("8cca406", f"{URL}@v1")
+    assert f"--git-url {URL}@TAG_OR_COMMIT" in run("upgrade", status=1).err
+    run("upgrade", "--git-url", f"{URL}@v2", status=0)
+    assert files() == new_files(f"{URL}@v2")
+    assert "up to date" in run("upgrade", status=0).out
+
+
+def test_a_later_version_upgrades_what_this_one_wrote(monkeypatch):
+    run("init", ".", "--git-url", "https://example.org/placeholder", status=0)
+    edit(Path(init.SETUP), "placeholder", "tools")
+    edit(RELEASE, *BRANCHES)
+
+    def later(package):
+        return {name: text + "# Later\n" for name, text in init.versioned_files(package).items()} | {"new.txt": "x"}
+
+    monkeypatch.setattr("builder.setup.upgrade.versioned_files", later)
+    run("upgrade", "--git-url", URL, status=0)
+    assert RELEASE.read_text() == (ROOT / RELEASE).read_text().replace(*BRANCHES) + "# Later\n"
+    assert (f"git+{URL}\n" in Path(init.SETUP).read_text(), Path("new.txt").read_text()) == (True, "x")
+
+
+@pytest.mark.parametrize(
+    ("name", "data", "said"),
+    [
+        (init.ORIGINALS, b'{"files": [1]}', "is damaged"),
+        (LINKS, "name: x".encode("utf-16"), "not UTF-8"),
+        (init.SETUP, (ROOT / init.SETUP).read_bytes(), "merge from its parent"),
+    ],
+    ids=["record", "encoding", "fork"],
+)
+def test_what_cannot_be_upgraded_is_left_alone(name, data, said):
+    assert "top folder" in run("upgrade", status=1).err
+    start("8cca406")
+    write(Path(name), data)
+    before = files()
+    assert (said in run("upgrade", status=1).err, files()) == (True, before)
