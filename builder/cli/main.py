@@ -33,6 +33,7 @@ COMMANDS = (
     "query",
     "init",
     "upgrade",
+    "doctor",
     "genes",
     "export",
     "bot",
