@@ -120,3 +120,11 @@ def test_a_set_that_is_merged_over_its_two_references(stock):
     ]
     add_table(stock, merged_xlsx(rows, [(1, 2, 0), (1, 2, 1)]), "--set-column", "set")
     assert added_sets(stock) == {"T": MANY[:4], "B": MANY[4:8]}
+
+
+@pytest.mark.parametrize(("rows", "is_filled"), [(8, True), (7, False)])
+def test_names_are_filled_down_only_if_at_least_half_of_them_are_blank(stock, rows, is_filled):
+    names = ["Liver", "", "Lung", "", "Skin", "", "Gut", ""][:rows]
+    add_table(stock, [["set", "gene"], *zip(names, MANY, strict=False)], "--set-column", "set")
+    size = 2 if is_filled else 1
+    assert added_sets(stock) == {name: MANY[at : at + size] for at, name in enumerate(names) if name}
