@@ -1,11 +1,9 @@
 """Keeps the bot's one comment on an issue, and in it the memory of what was shown when."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 
-from github import UnknownObjectException
 from github.Issue import Issue
 from github.IssueComment import IssueComment
 from pydantic import Field, ValidationError
@@ -13,9 +11,10 @@ from pydantic import Field, ValidationError
 from builder.submissions.record import Submission, checksum
 from builder.submissions.wording import accepted_text, answer_text, refusal_notice
 from validator.bot.event import NothingToDo
+from validator.bot.own_comment import keep_one_comment, own_comments
 from validator.core.errors import Failure
 from validator.core.model import Model
-from validator.io.github import GitHub, is_ours
+from validator.io.github import GitHub
 
 MARKER, _MARKER_END = "<!-- gesel-feedstock submission ", " -->"
 _NOTICE = "> [!WARNING]\n> "
@@ -110,26 +109,24 @@ class Thread:
         self._write(edit)
 
     def _ours(self, issue: Issue) -> list[IssueComment]:
-        ours = [one for one in issue.get_comments() if is_ours(one, self.login, MARKER)]
-        return sorted(ours, key=lambda comment: comment.id)
+        return own_comments(issue.get_comments(), self.login, MARKER)
 
     def _write(self, edit: _Edit) -> None:
         repo = self.github.repo
 
-        def step() -> None:
-            issue = repo.get_issue(self.number)
-            ours = self._ours(issue)
-            if not ours:
-                created = issue.create_comment(_body(*edit(issue, Memory(), "")))
-                # Another run may have done the same just now. Both then keep the oldest.
-                ours = self._ours(issue) or [created]
-            for spare in ours[1:]:
-                with suppress(UnknownObjectException):
-                    spare.delete()
-            old = _parsed(ours)
+        def update(comment: IssueComment) -> None:
+            old = _parsed([comment])
             new = edit(repo.get_issue(self.number), *old)
             if new != old:
-                ours[0].edit(_body(*new))
+                comment.edit(_body(*new))
+
+        def step() -> None:
+            issue = repo.get_issue(self.number)
+            keep_one_comment(
+                lambda: self._ours(issue),
+                lambda: issue.create_comment(_body(*edit(issue, Memory(), ""))),
+                update,
+            )
 
         self.github.persist("write the comment", step)
 

@@ -7,10 +7,12 @@ from contextlib import suppress
 from pathlib import Path
 
 from builder.submissions.answers import Answer, Thread
-from builder.submissions.event import EventComment, acceptance, read_event, require_call_for_check
+from builder.submissions.event import acceptance, read_issue_event
 from builder.submissions.pull_request import CHECK_AGAIN, find_pull, open_pull
 from builder.submissions.record import Submission, checksum, unfinished
 from builder.submissions.trial import try_submission
+from validator.bot.event import EventComment
+from validator.bot.rights import require_call_for_check
 from validator.core.errors import Failure, InputError, ServiceError
 from validator.core.quoting import quote
 from validator.io.github import GitHub
@@ -29,7 +31,7 @@ def check_job(
 ) -> Submission:
     """Checks the issue as the event has it, saves the record at `out` and returns it."""
     out.unlink(missing_ok=True)
-    event = read_event()
+    event = read_issue_event()
     require_call_for_check(GitHub.from_environment(repo), event)
     number, body = event.issue.number, event.issue.body or ""
     # This stands if the run is killed, so that the comment can say so.
@@ -44,7 +46,7 @@ def check_job(
 
 def comment_job(repo: str, path: Path, login: str) -> int:
     """Answers with the record at `path`, and returns the issue's number."""
-    github, event = GitHub.from_environment(repo), read_event()
+    github, event = GitHub.from_environment(repo), read_issue_event()
     require_call_for_check(github, event)
     issue = event.issue
     submission = Submission.load(path) if path.exists() else unfinished(issue.number, issue.body)
@@ -59,7 +61,7 @@ def comment_job(repo: str, path: Path, login: str) -> int:
 
 def locate_job(repo: str, login: str) -> int | None:
     """Returns the run that holds the version which a maintainer has accepted, if there is one."""
-    github, event = GitHub.from_environment(repo), read_event()
+    github, event = GitHub.from_environment(repo), read_issue_event()
     comment = acceptance(github, event)
     answer = Thread(github, event.issue.number, login).memory().shown_before(comment.created_at)
     return answer.run if answer else None
@@ -70,15 +72,15 @@ def accept_job(repo: str, path: Path, manifest: Path, login: str) -> int:
 
     A failure is told in the comment too, as nobody watches the log.
     """
-    github, event = GitHub.from_environment(repo), read_event()
+    github, event = GitHub.from_environment(repo), read_issue_event()
     comment = acceptance(github, event)
     thread = Thread(github, event.issue.number, login)
     submission = None
     try:
-        pull = find_pull(github, event.issue.number)
+        pull = find_pull(github, event.issue)
         if pull is None:
             submission = _record_of(_accepted_answer(thread, comment), path)
-            pull = open_pull(github, submission, manifest, event.issue.user, comment.user)
+            pull = open_pull(github, submission, manifest, event.issue, comment.user)
     except Failure as refusal:
         with suppress(ServiceError):
             thread.show_refusal(_for_the_thread(refusal))

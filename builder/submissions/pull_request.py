@@ -2,17 +2,18 @@
 
 import base64
 import re
+from itertools import takewhile
 from pathlib import Path, PurePosixPath
 
 from github import GithubException, InputGitAuthor, InputGitTreeElement
 
-from builder.submissions.event import User
 from builder.submissions.record import ChangedFile, Submission
 from builder.submissions.wording import pull_request_text
+from validator.bot.event import EventIssue, User
 from validator.core.errors import InputError
 from validator.core.quoting import quote_path
 from validator.io.commit import commit_files
-from validator.io.github import GitHub, Unsettled
+from validator.io.github import GitHub, Unsettled, comes_from
 
 CHECK_AGAIN = "Comment /recheck, read the new answer, and then comment /accept again."
 # A data file in a folder, and no part of its path hidden, such as ".github" or "..".
@@ -24,25 +25,26 @@ def branch_of(issue: int) -> str:
     return f"feedstock-submission-{issue}"
 
 
-def find_pull(github: GitHub, issue: int) -> int | None:
+def find_pull(github: GitHub, issue: EventIssue) -> int | None:
     """Returns the number of the pull request that was opened for an issue, even if it is closed."""
     return github.persist("list pull requests", lambda: _listed_pull(github, issue))
 
 
-def _listed_pull(github: GitHub, issue: int) -> int | None:
+def _listed_pull(github: GitHub, issue: EventIssue) -> int | None:
     repo = github.repo
-    head = f"{repo.full_name.partition('/')[0]}:{branch_of(issue)}"
-    for state in ("open", "closed"):
-        for pull in repo.get_pulls(state=state, head=head):
-            return pull.number
-    return None
+    # Only those since the issue was opened are read: a feedstock can have thousands.
+    listed = repo.get_pulls(state="all", sort="created", direction="desc")
+    since = takewhile(lambda pull: pull.created_at >= issue.created_at, listed)
+    ours = [pull for pull in since if comes_from(pull, repo.full_name, branch_of(issue.number))]
+    still_open = [pull for pull in ours if pull.state == "open"]
+    return (still_open or ours)[0].number if ours else None
 
 
 def open_pull(
-    github: GitHub, submission: Submission, manifest: Path, author: User, maintainer: User
+    github: GitHub, submission: Submission, manifest: Path, issue: EventIssue, maintainer: User
 ) -> int:
     """Opens the pull request on top of the default branch as it is now, and returns its number."""
-    repo, issue = github.repo, submission.issue
+    repo, author, branch = github.repo, issue.user, branch_of(issue.number)
     tip = github.persist(
         "read the default branch",
         lambda: repo.get_git_ref(f"heads/{repo.default_branch}").object.sha,
@@ -51,9 +53,9 @@ def open_pull(
     for file in submission.files:
         _require_allowed(file, manifest, present)
     # The contributor's own words stay out of it, since GitHub obeys "[skip ci]" and "fixes #1".
-    title = f"Add the collection of issue #{issue}"
+    title = f"Add the collection of issue #{issue.number}"
     commit = _commit(github, submission.files, tip, title, author)
-    github.persist("create the branch", lambda: _point_branch(github, branch_of(issue), commit))
+    github.persist("create the branch", lambda: _point_branch(github, branch, commit))
     text = pull_request_text(submission, author.login, maintainer.login)
     return github.persist("open the pull request", lambda: _create(github, issue, title, text))
 
@@ -108,13 +110,13 @@ def _point_branch(github: GitHub, branch: str, commit: str) -> None:
     github.repo.create_git_ref(name, commit)
 
 
-def _create(github: GitHub, issue: int, title: str, text: str) -> int:
+def _create(github: GitHub, issue: EventIssue, title: str, text: str) -> int:
     repo = github.repo
     if number := _listed_pull(github, issue):
         return number
     try:
         return repo.create_pull(
-            repo.default_branch, branch_of(issue), title=title, body=text
+            repo.default_branch, branch_of(issue.number), title=title, body=text
         ).number
     except GithubException as error:
         if error.status == 422 and "already exists" in str(error.data):

@@ -3,6 +3,7 @@
 import json
 
 from support.commands import git
+from support.fake_github.routing import user
 
 
 def commit(folder):
@@ -19,14 +20,16 @@ def start_repository(folder):
 def run_event(pull):
     """For a fork, the list of pull requests is empty."""
     head = pull["head"]
-    run = {"event": "pull_request", "head_sha": head["sha"], "head_branch": head["label"].partition(":")[2]}
+    run = {"event": "pull_request", "head_sha": head["sha"], "head_branch": head["ref"]}
     return json.dumps({"workflow_run": run | {"head_repository": head["repo"], "pull_requests": []}})
 
 
 def comment_event(pull, login, body="/recheck", association="NONE", github=None):
     """With `github`, the comment is also put on the pull request."""
-    issue = {"number": pull["number"], "user": pull["user"], "pull_request": {"url": pull["url"]}}
-    comment = {"body": body, "user": {"login": login}, "author_association": association}
+    issue = {key: pull[key] for key in ("number", "state", "user", "created_at")} | {
+        "pull_request": {"url": pull["url"]}
+    }
+    comment = {"body": body, "user": user(login), "created_at": pull["created_at"], "author_association": association}
     if github:
         comment["id"] = github.add_comment(pull["number"], body, login)["id"]
     return json.dumps({"action": "created", "issue": issue, "comment": comment})

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from pathlib import Path
 
 from validator.bot.check import check_pull
-from validator.bot.event import find_target
 from validator.bot.merging import with_merge_finding
+from validator.bot.target import find_target
 from validator.bot.unfinished import unfinished_report
 from validator.core.errors import Failure, ServiceError
 from validator.core.report import Report

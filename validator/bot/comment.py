@@ -14,13 +14,14 @@ from github.PullRequest import PullRequest as Pull
 from github.Repository import Repository
 
 from validator.bot.event import NothingToDo, Recheck
+from validator.bot.own_comment import keep_one_comment, own_comments
 from validator.bot.review import offer_suggestions
 from validator.bot.status import post_status
 from validator.bot.wording import MARKER, comment_body
 from validator.core.errors import ServiceError
 from validator.core.quoting import printable
 from validator.core.report import PullRequest, Report
-from validator.io.github import GitHub, Refused, is_ours
+from validator.io.github import GitHub, Refused
 from validator.render.locations import by_severity, shown_location, standalone
 from validator.render.verdict import Verdict
 
@@ -39,7 +40,7 @@ _LABELS = {
 
 def our_comments(pull: Pull, login: str) -> list[IssueComment]:
     """Returns the comments that the bot has left on a pull request."""
-    return [comment for comment in pull.get_issue_comments() if is_ours(comment, login, MARKER)]
+    return own_comments(pull.get_issue_comments(), login, MARKER)
 
 
 def post(
@@ -124,19 +125,18 @@ class _Poster:
         return pull
 
     def comment(self) -> None:
-        ours = our_comments(self.current(), self.login)
-        if not ours:
-            pull = self.current()
-            created = pull.create_issue_comment(self.body)
-            # Another run may have done the same just now. Both then keep the oldest.
-            ours = our_comments(pull, self.login) or [created]
-        oldest, *spare = sorted(ours, key=lambda comment: comment.id)
-        if oldest.body != self.body:
-            self.current()
-            oldest.edit(self.body)
-        for comment in spare:
-            with suppress(UnknownObjectException):
-                comment.delete()
+        pull = self.current()
+
+        def update(comment: IssueComment) -> None:
+            if comment.body != self.body:
+                self.current()
+                comment.edit(self.body)
+
+        keep_one_comment(
+            lambda: our_comments(pull, self.login),
+            lambda: self.current().create_issue_comment(self.body),
+            update,
+        )
 
     def check_run(self) -> None:
         # Editing a check run adds annotations to the old ones, so a new result gets a new run.

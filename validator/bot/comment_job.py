@@ -6,9 +6,10 @@ A contributor waits for it on a new runner, so it imports none of the code that 
 from pathlib import Path
 
 from validator.bot.comment import our_comments, post, react
-from validator.bot.event import NothingToDo, Target, find_target
+from validator.bot.event import NothingToDo
 from validator.bot.merging import with_merge_finding
 from validator.bot.status import repeat_status
+from validator.bot.target import Target, find_target
 from validator.bot.unfinished import unfinished_report
 from validator.core.errors import InputError, ServiceError
 from validator.core.report import PullRequest, Report

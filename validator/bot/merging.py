@@ -2,7 +2,7 @@
 
 from github.PullRequest import PullRequest as Pull
 
-from validator.bot.event import read_pull
+from validator.bot.target import read_pull
 from validator.core.errors import ServiceError
 from validator.core.finding import Finding
 from validator.core.general_rules import INTERNAL_FAILURE

@@ -23,6 +23,7 @@ from github.GitRelease import GitRelease
 from github.GitReleaseAsset import GitReleaseAsset
 from github.Issue import Issue
 from github.IssueComment import IssueComment
+from github.PullRequest import PullRequest
 from github.Repository import Repository
 
 from validator.core.errors import InputError, ServiceError
@@ -223,6 +224,16 @@ def _stated_wait(error: GithubException) -> float | None:
     if headers.get("x-ratelimit-remaining") == "0" and reset.isdecimal():
         return int(reset) - time() + 1
     return None
+
+
+def comes_from(pull: PullRequest, repository: str, branch: str) -> bool:
+    """Tells whether a pull request is from that branch of the repository OWNER/NAME.
+
+    GitHub's own filter, `head=OWNER:BRANCH`, can miss a fork that has its parent's owner or
+    another name.
+    """
+    head = pull.head
+    return bool(head.repo) and (head.repo.full_name, head.ref) == (repository, branch)
 
 
 def is_ours(post: Issue | IssueComment, login: str, marker: str) -> bool:

@@ -97,6 +97,23 @@ def desk(stock, github, web, monkeypatch):
     return Desk(stock, github, web, monkeypatch)
 
 
+def test_only_a_pull_request_from_the_feedstocks_own_branch_counts_as_the_accepted_one(desk, github):
+    desk.answer(desk.opened)
+    github.open_pull("a" * 40, branch=BRANCH, fork="lab/second-copy")
+    assert desk.accept().out == "pull=2\n"
+    github.pulls[1]["state"] = "closed"
+    assert (desk.accept().out, len(github.pulls)) == ("pull=2\n", 2)
+
+
+def test_pull_requests_from_before_the_issue_are_not_read(desk, github):
+    desk.answer(desk.opened)
+    for _ in range(5):
+        github.open_pull("a" * 40)["created_at"] = "2020-01-01T00:00:00Z"
+    github.page_size = 2
+    assert desk.accept().out == "pull=6\n"
+    assert github.requests.count(("GET", "/pulls")) == 2
+
+
 def test_a_slow_run_never_hides_a_newer_answer(desk):
     slow = desk.check(desk.opened)
     desk.answer(desk.edit(SECOND, title="Newer"))

@@ -6,7 +6,7 @@ import subprocess
 import tempfile
 
 from support.commands import git
-from support.fake_github.routing import BOT, REPO, Refusal, route, within
+from support.fake_github.routing import BOT, REPO, Refusal, route, user, within
 
 
 class Branches:
@@ -92,5 +92,5 @@ class Branches:
             raise Refusal(422, "Validation Failed", errors=[{"message": f"A pull request already exists for {label}."}])
         body = within(fields["body"], 65_535)
         pull = self.open_pull(branches[fields["head"]], branches[fields["base"]], owner, fields["head"])
-        pull |= {"user": {"login": BOT}, "title": fields["title"], "body": body}
+        pull |= {"user": user(BOT), "title": fields["title"], "body": body}
         return pull

@@ -1,15 +1,10 @@
 """Issues, the times of comments, and the events that GitHub sends about an issue."""
 
 import json
-import zlib
 from datetime import UTC, datetime
 
 from support.fake_github.branches import Branches
-from support.fake_github.routing import BOT, one, route, within
-
-
-def user(login):
-    return {"login": login, "id": zlib.crc32(login.encode())}
+from support.fake_github.routing import BOT, one, route, user, within
 
 
 class Issues(Branches):
@@ -72,7 +67,9 @@ class Issues(Branches):
         number = 1000 + len(self.issues)
         urls = {"url": f"{self.base}/issues/{number}", "html_url": f"{self.html}/issues/{number}"}
         within(fields["body"], 65_535)
-        self.issues.append(fields | urls | {"number": number, "state": "open", "user": {"login": BOT}})
+        self.issues.append(
+            fields | urls | {"number": number, "state": "open", "user": {"login": BOT}, "created_at": self.now()}
+        )
         return self.issues[-1]
 
     @route("PATCH", r"/issues/(\d+)", "issues:write")

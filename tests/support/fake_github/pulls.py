@@ -3,7 +3,7 @@
 from collections import Counter
 
 from support.commands import spawn
-from support.fake_github.routing import BOT, Refusal, one, route, within
+from support.fake_github.routing import BOT, REPO, Refusal, one, route, user, within
 
 
 class Pulls:
@@ -13,17 +13,23 @@ class Pulls:
         self.reads_until_mergeable, self._merge_reads = 1, Counter()
         """GitHub starts to work out `mergeable` when it is first asked, and gives null meanwhile."""
 
-    def open_pull(self, head, base="0" * 40, author="ada", branch="my-sets"):
-        number = len(self.pulls) + 1
+    def open_pull(self, head, base="0" * 40, author="ada", branch="my-sets", fork=None):
+        number, fork = len(self.pulls) + 1, fork or f"{author}/feedstock"
         pull = {
             "number": number,
             "state": "open",
             "url": f"{self.base}/pulls/{number}",
             "issue_url": f"{self.base}/issues/{number}",
             "html_url": f"{self.html}/pull/{number}",
-            "user": {"login": author},
+            "user": user(author),
+            "created_at": self.now(),
             "labels": [],
-            "head": {"sha": head, "label": f"{author}:{branch}", "repo": {"full_name": f"{author}/feedstock"}},
+            "head": {
+                "sha": head,
+                "ref": branch,
+                "label": f"{fork.partition('/')[0]}:{branch}",
+                "repo": {"full_name": fork},
+            },
             "base": {"ref": "main", "sha": base},
         }
         self.pulls.append(pull)
@@ -38,7 +44,12 @@ class Pulls:
     @route("GET", "/pulls", "pull-requests:read")
     def _pulls(self, query):
         in_state = [pull for pull in self.pulls if query.get("state", "open") in ("all", pull["state"])]
-        return [pull for pull in in_state if query.get("head") in (None, pull["head"]["label"])]
+        return [pull for pull in in_state[::-1] if "head" not in query or self._is_found_by(query["head"], pull)]
+
+    def _is_found_by(self, label, pull):
+        """The filter is reported to miss a fork that has its parent's owner, or another name."""
+        fork = pull["head"]["repo"]
+        return label == pull["head"]["label"] and bool(fork) and fork["full_name"].split("/")[1] == REPO.split("/")[1]
 
     @route("GET", r"/pulls/(\d+)", "pull-requests:read")
     def _pull(self, _, number):

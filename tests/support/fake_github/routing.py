@@ -1,6 +1,7 @@
 """What the parts of the fake share: routes, tokens and refusals."""
 
 import re
+import zlib
 
 REPO, BOT = "lab/feedstock", "github-actions[bot]"
 READ_TOKEN, WRITE_TOKEN = "read-token", "write-token"
@@ -38,6 +39,10 @@ def route(method, pattern, needs):
         return function
 
     return register
+
+
+def user(login):
+    return {"login": login, "id": zlib.crc32(login.encode())}
 
 
 def one(items, key, value):

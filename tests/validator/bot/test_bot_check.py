@@ -198,6 +198,16 @@ def test_a_run_finds_its_pull_request_by_commit_and_repository(github, propose, 
     assert checked_on(event) is None
 
 
+@pytest.mark.parametrize("fork", ["ada/renamed", "lab/second-copy", "lab/feedstock"])
+def test_a_run_finds_a_fork_of_any_owner_and_name(github, propose, checked_on, fork):
+    first, github.page_size = propose(), 1
+    head, base = first["head"]["sha"], first["base"]["sha"]
+    pull = github.open_pull(head, base, fork=fork)
+    github.open_pull(head, base, branch="another", fork=fork)
+    github.open_pull(head, base)["head"]["repo"] = None
+    assert checked_on(run_event(pull)) == pull["number"]
+
+
 @pytest.mark.parametrize(
     ("login", "body", "association", "expected"),
     [
@@ -206,11 +216,13 @@ def test_a_run_finds_its_pull_request_by_commit_and_repository(github, propose, 
         ("owner", "/recheck", "OWNER", 1),
         ("private-member", "/recheck", "CONTRIBUTOR", 1),
         ("eve", "/recheck", "CONTRIBUTOR", None),
+        ("reader", "/recheck", "MEMBER", None),
+        ("reader", "/recheck", "COLLABORATOR", None),
         ("ada", "/rechecked", "NONE", None),
     ],
 )
 def test_recheck_is_for_the_author_and_maintainers(github, propose, checked_on, login, body, association, expected):
-    github.writers.add("private-member")
+    github.writers |= {"owner", "private-member"}
     assert checked_on(comment_event(propose(), login, body, association)) == expected
 
 
