@@ -102,16 +102,17 @@ class Pulls:
     def _delete_comment(self, _, key):
         self.comments.remove(one(self.comments, "id", key))
 
-    @route("POST", r"/issues/(\d+)/labels", "issues:write pull-requests:write")
+    @route("POST", r"/issues/(\d+)/labels", "issues:write pull-requests:write", status=200)
     def _add_labels(self, names, number):
         labels = one(self.pulls, "number", number)["labels"]
         labels += [{"name": name} for name in names if {"name": name} not in labels]
         return labels
 
-    @route("DELETE", r"/issues/(\d+)/labels/(.+)", "issues:write pull-requests:write")
+    @route("DELETE", r"/issues/(\d+)/labels/(.+)", "issues:write pull-requests:write", status=200)
     def _remove_label(self, _, number, name):
         labels = one(self.pulls, "number", number)["labels"]
         labels.remove(one(labels, "name", name))
+        return labels
 
     @route("GET", r"/commits/(\w+)/check-runs", "checks:read")
     def _check_runs(self, query, sha):

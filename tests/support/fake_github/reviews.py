@@ -75,7 +75,7 @@ class Reviews:
         patches = {path: self._patch(commits, path) for path in paths[:3000]}
         return [{"filename": path} | ({"patch": patch} if patch else {}) for path, patch in patches.items()]
 
-    @route("POST", r"/pulls/(\d+)/reviews", "pull-requests:write")
+    @route("POST", r"/pulls/(\d+)/reviews", "pull-requests:write", status=200)
     def _create_review(self, fields, number):
         pull = one(self.pulls, "number", number)
         if fields.get("event") != "COMMENT" or not fields.get("body") or "commit_id" not in fields:

@@ -5,6 +5,8 @@ import zlib
 
 REPO, BOT = "lab/feedstock", "github-actions[bot]"
 READ_TOKEN, WRITE_TOKEN = "read-token", "write-token"
+JOB_TOKEN = "job-token"
+"""Stands for the fake's `job_token`, which a test changes from job to job."""
 FAULTS = ("502 before", "502 after", "rate limit", "dropped before", "dropped after")
 RETRY_AFTER = 47
 ROUTES = []
@@ -31,10 +33,14 @@ def allows(token, needs):
     return any(granted.get(scope) in (level, "write") for scope, level in wanted)
 
 
-def route(method, pattern, needs):
-    """Makes a method of the fake the answer to a request. `needs` names the permission that GitHub asks for."""
+def route(method, pattern, needs, status=None):
+    """Makes a method of the fake the answer to a request. `needs` names the permission that GitHub asks for.
+
+    `status` is that of success, where it is not the method's usual one.
+    """
 
     def register(function):
+        function.status = status or {"POST": 201, "DELETE": 204}.get(method, 200)
         ROUTES.append((method, re.compile(f"/repos/{REPO}{pattern}"), needs, function))
         return function
 

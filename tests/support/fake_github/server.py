@@ -9,12 +9,13 @@ import traceback
 from contextlib import ExitStack
 from urllib.parse import parse_qsl, unquote, urlencode, urlsplit
 
+from support.fake_github import openapi
 from support.fake_github.issues import Issues
 from support.fake_github.pulls import Pulls
 from support.fake_github.releases import Releases
 from support.fake_github.repository import Repository
 from support.fake_github.reviews import Reviews
-from support.fake_github.routing import READ_TOKEN, REPO, RETRY_AFTER, ROUTES, WRITE_TOKEN, Refusal, allows
+from support.fake_github.routing import JOB_TOKEN, READ_TOKEN, REPO, RETRY_AFTER, ROUTES, WRITE_TOKEN, Refusal, allows
 from support.web import Server, silent
 
 REQUESTS_AN_HOUR = 1000
@@ -26,7 +27,7 @@ class FakeGitHub(Repository, Pulls, Reviews, Issues, Releases):
         self.api, self.uploads = Server(self._respond), Server(self._respond)
         self.base, self.html = f"{self.api.url}/repos/{REPO}", f"{self.api.url}/{REPO}"
         self.environment = {"GITHUB_API_URL": self.api.url, "GITHUB_TOKEN": WRITE_TOKEN, "GITHUB_REPOSITORY": REPO}
-        self.repository, self.complaints = None, []
+        self.repository, self.complaints, self.job_token = None, [], ""
         self.page_size, self.gives_digests = 100, True
         self.reset()
 
@@ -64,6 +65,7 @@ class FakeGitHub(Repository, Pulls, Reviews, Issues, Releases):
         with self._lock:
             self.requests.append((exchange.command, url.path.removeprefix(f"/repos/{REPO}")))
             fault = self.fault(len(self.requests) - 1, *self.requests[-1])
+        self._compare_with_github(openapi.request_faults, exchange, data)
         if fault == "rate limit":
             fault = Refusal(403, "You have exceeded a secondary rate limit.", {"Retry-After": RETRY_AFTER})
         try:
@@ -83,16 +85,25 @@ class FakeGitHub(Repository, Pulls, Reviews, Issues, Releases):
             return exchange.drop()
         if fault in ("502 before", "502 after", "starter"):
             return exchange.send(502, "<html>Bad gateway</html>", {"Content-Type": "text/html"})
+        if fault is None:
+            self._compare_with_github(openapi.reply_faults, exchange, status, body)
         if isinstance(body, bytes):
             return exchange.send(status, body, headers)
         text = "" if body is None else json.dumps(body)
         return exchange.send(status, text, {"Content-Type": "application/json"} | headers)
+
+    def _compare_with_github(self, find_faults, exchange, *more):
+        """Without the description nothing is checked, and test_fake_github.py skips to say so."""
+        if openapi.DESCRIPTION.exists() and not exchange.path.startswith("/codeload/"):
+            faults = find_faults(exchange.command, exchange.path, *more)
+            self.complaints += [f"{exchange.command} {exchange.path}: {fault}" for fault in faults]
 
     def _act(self, exchange, url, data, fault):
         if archive := re.fullmatch(r"/codeload/(\w+)", url.path):
             return 200, self.archive(archive[1]), {}
         self._count_request()
         token = exchange.headers.get("Authorization", "").rpartition(" ")[2]
+        token = self.job_token if token == JOB_TOKEN else token
         if token not in ("", READ_TOKEN, WRITE_TOKEN) and not token.startswith("job."):
             raise Refusal(401, "Bad credentials")
         query = dict(parse_qsl(url.query))
@@ -106,7 +117,7 @@ class FakeGitHub(Repository, Pulls, Reviews, Issues, Releases):
                 body = function(self, query if method == "GET" else json.loads(data or "{}"), *found.groups())
                 if isinstance(body, list) and method == "GET":
                     return self._page(body, url.path, query)
-                return {"POST": 201, "DELETE": 204}.get(method, 200), body, {}
+                return function.status, body, {}
         raise LookupError(f"{exchange.command} {exchange.path} is not for the Actions token, or is not known here")
 
     def _count_request(self):
