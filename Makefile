@@ -1,11 +1,12 @@
 PYTHON ?= python3
 MANIFEST ?= manifest.json
 BIN := .venv/bin
+PROGRAMS := .venv/programs
 INSTALL := sh scripts/install.sh --editable
 # Intel Macs need an older cryptography: see pyproject.toml.
 NOT_AN_INTEL_MAC := sys_platform != "darwin" or platform_machine != "x86_64"
 
-.PHONY: run test lint peers generate constraints
+.PHONY: run test lint peers programs generate constraints
 
 run: .venv/.run
 	$(BIN)/validate $(MANIFEST)
@@ -13,7 +14,7 @@ run: .venv/.run
 	$(BIN)/feedstock verify database
 
 test: .venv/.test
-	$(BIN)/python -m pytest --numprocesses auto
+	PATH="$(CURDIR)/$(PROGRAMS)/bin:$$PATH" $(BIN)/python -m pytest --numprocesses auto
 
 lint: .venv/.test tests/peers/node_modules/.installed
 	$(BIN)/ruff check .
@@ -28,6 +29,12 @@ peers: tests/peers/node_modules/.installed
 tests/peers/node_modules/.installed: tests/peers/package.json
 	cd tests/peers && npm install --no-package-lock --no-audit --no-fund --ignore-scripts
 	touch $@
+
+programs: $(PROGRAMS)/bin/act
+
+$(PROGRAMS)/bin/act: | $(BIN)/python
+	@command -v micromamba >/dev/null || { echo "act and actionlint come from conda-forge. Install micromamba and put it on PATH." >&2; exit 1; }
+	micromamba create --yes --quiet --prefix "$(CURDIR)/$(PROGRAMS)" --override-channels --channel conda-forge act=0.2.87 actionlint=1.7.12
 
 generate: .venv/.run
 	$(BIN)/python -m scripts.generate

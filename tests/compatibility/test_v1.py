@@ -73,11 +73,10 @@ def released(github):
 
 
 @pytest.fixture
-def runner(feedstock, github, tmp_path, monkeypatch):
+def runner(feedstock, github, tmp_path):
     """Plays the stored workflows, not today's."""
-    monkeypatch.setattr("support.runner.ROOT", V1 / "feedstock")
     github.repository = feedstock
-    return Runner(github, tmp_path)
+    return Runner(github, tmp_path, root=V1 / "feedstock")
 
 
 def propose_a_wrong_entry(github, feedstock):

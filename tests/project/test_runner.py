@@ -1,39 +1,30 @@
-"""The stand-ins for GitHub are strict enough to fail a wrong workflow."""
+"""Workflows are run cut off from the network, and with the permissions that they ask for."""
 
-import pytest
-import requests
+import sys
 
-from support.expressions import evaluate, holds
-from support.fake_github import token_for
+from support.loopback_only import run_on_loopback
 from support.pulls import comment_event, start_repository
-from support.runner import Runner
+from support.runner import Runner, need_act
+from support.stock import ROOT, write
+from support.web import Web
 
 
-@pytest.mark.parametrize(
-    ("text", "value"),
-    [
-        ("a.b == 'X' && !a.none", True),
-        ("a.none || a.b", "x"),
-        ("a.none && a.b || 'it''s'", "it's"),
-        ("contains(a.list.*.name, 'N') && (a.b != 'x' || startsWith(a.b, 'y'))", False),
-        ("fromJSON('[1]')", [1]),
-    ],
-)
-def test_expressions(text, value):
-    assert evaluate(text, {"a": {"b": "x", "list": [{"name": "n"}]}}) == value
+def test_only_the_servers_that_are_named_can_be_reached(web):
+    need_act()
+    code = "import sys, urllib.request as r; [print(r.urlopen(url).read()) for url in sys.argv[1:]]"
+    with Web() as other:
+        urls = [web.serve("/a", "named"), other.serve("/a", "other")]
+        status, output = run_on_loopback([sys.executable, "-c", code, *urls], [web.server_port])
+    assert (status, "b'named'" in output, "Connection refused" in output, other.log) == (1, True, True, [])
 
 
-def test_after_a_failure_only_what_asks_about_the_status_runs():
-    conditions = [None, "true", "${{ !cancelled() }}", "failure()"]
-    assert [holds(condition, {}, False, True) for condition in conditions] == [False, False, True, True]
-
-
-def test_a_token_may_do_only_what_its_job_asked_for(github):
-    def status(permissions):
-        headers = {"Authorization": f"token {token_for(permissions)}"}
-        return requests.post(f"{github.base}/issues", json={"body": ""}, headers=headers).status_code
-
-    assert [status({"contents": "write"}), status({"issues": "read"}), status({"issues": "write"})] == [403, 403, 201]
+def test_a_job_that_lacks_a_permission_fails(stock, github, tmp_path):
+    github.repository, main = stock.root, start_repository(stock.add().root)
+    bot = (ROOT / ".github/workflows/bot.yml").read_text()
+    write(tmp_path / ".github/workflows/bot.yml", bot.replace("pull-requests: write", "pull-requests: none"))
+    runner = Runner(github, tmp_path, root=tmp_path)
+    assert runner.play("bot", main) == {"conflicts": 1}
+    assert "refused to list pull requests" in runner.log
 
 
 def test_no_job_runs_for_an_ordinary_comment_or_a_push_to_another_branch(stock, github, tmp_path):

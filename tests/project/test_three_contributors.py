@@ -1,4 +1,4 @@
-"""Three people contribute at once, through real git and the workflows' own commands."""
+"""Three people contribute at once, through real git and the real workflows."""
 
 import json
 import os
@@ -15,9 +15,14 @@ RELEASED = {"plan": 0, "build 9606": 0, "publish": 0}
 
 
 def test_suggestions_a_workbook_and_a_link_that_dies(stock, github, tmp_path):
+    play_story(stock, github, Runner(github, tmp_path))
+
+
+def play_story(stock, github, runner):
+    """Runs the story in the feedstock `stock`. For its own workflows, give the runner `root=stock.root`."""
     stock.write("feedstock.toml", 'entries = "collections"\n')
     repository = github.repository = stock.save().root
-    start, runner = start_repository(repository), Runner(github, tmp_path)
+    start = start_repository(repository)
     github.writers.add("maintainer")
 
     def propose(author, contribute):

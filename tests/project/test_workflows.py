@@ -1,3 +1,5 @@
+import shutil
+
 import pytest
 import yaml
 
@@ -92,6 +94,11 @@ def test_zizmor_and_check_jsonschema_pass():
     files = (ROOT / ".github/workflows").iterdir()
     spawn("check-jsonschema", "--builtin-schema", "vendor.github-workflows", *files)
     spawn("check-jsonschema", "--builtin-schema", "vendor.github-actions", ROOT / ".github/actions/setup/action.yml")
+
+
+@pytest.mark.skipif(not shutil.which("actionlint"), reason="actionlint is not installed: run make programs")
+def test_actionlint_passes():
+    spawn("actionlint", *(ROOT / ".github/workflows").iterdir(), cwd=ROOT)
 
 
 @pytest.mark.parametrize("name", NAMES)

@@ -1,70 +1,73 @@
-"""Plays the project's workflow files as GitHub would: triggers, conditions, and every `run` step for real.
+"""Runs workflow files with act, which reaches nothing but the test's own servers.
 
-Each job has a folder of its own, and the token that its permissions give.
+Real actions download things, so each has a stand-in, which calls back to a method here.
 """
 
 import json
 import os
+import re
 import shutil
+import sys
 import tempfile
-from dataclasses import dataclass, field
+import traceback
 from pathlib import Path
 
+import pytest
 import yaml
 
-from support.commands import git, spawn
-from support.expressions import evaluate, filled, holds
-from support.fake_github import REPO, token_for
+from support.commands import PEERS, git, need_program, spawn
+from support.fake_github import JOB_TOKEN, REPO, token_for
 from support.fake_github.routing import allows
-from support.stock import ROOT
+from support.loopback_only import UNSHARE, run_on_loopback
+from support.stock import ROOT, write
+from support.web import Server
+
+_SETUP = ".github/actions/setup/action.yml"
+_ALREADY_INSTALLED = "runs: {using: composite, steps: [{run: 'true', shell: bash}]}"
+_WITHOUT_DOCKER = ["--platform", "ubuntu-latest=-self-hosted", "--container-daemon-socket", "-"]
+_WITHOUT_DOWNLOADS = ["--action-offline-mode", "--no-cache-server"]
 
 
-def workflow(name):
-    return yaml.safe_load((ROOT / f".github/workflows/{name}.yml").read_text())
+def workflow(name, root=None):
+    return yaml.safe_load(((root or ROOT) / f".github/workflows/{name}.yml").read_text())
 
 
-def triggers(name):
-    # YAML reads the key `on` as true.
-    on = workflow(name)[True]
-    return {on: None} if isinstance(on, str) else on
+def need_act():
+    if sys.platform != "linux":
+        pytest.skip("workflows are run in a network namespace, which needs Linux")
+    if not shutil.which("act"):
+        pytest.skip("act is not installed: run make programs")
+    need_program("node", "nodejs")
+    need_program("unshare", "util-linux")
+    if refusal := spawn(*UNSHARE, "true", status=None).err:
+        pytest.skip(f"this user may not make a network namespace: {refusal}")
 
 
-def _event_name(name, event):
+def _event_name(triggers, event):
     """Without a telling payload, it is the workflow's first trigger."""
     for key, kind in (("workflow_run", "workflow_run"), ("comment", "issue_comment"), ("issue", "issues")):
         if key in event:
             return kind
-    return "workflow_dispatch" if "inputs" in event else next(iter(triggers(name)))
+    return "workflow_dispatch" if "inputs" in event else next(iter(triggers))
 
 
-def _is_triggered(name, kind, event, branch):
-    if kind not in triggers(name):
+def _is_triggered(triggers, kind, event, branch):
+    """act does not look at a trigger's types and branches."""
+    if kind not in triggers:
         return False
-    filters = triggers(name)[kind] if isinstance(triggers(name)[kind], dict) else {}
+    filters = triggers[kind] if isinstance(triggers[kind], dict) else {}
     right_action = "action" not in event or event["action"] in filters.get("types", [event["action"]])
     return right_action and branch in filters.get("branches", [branch])
 
 
-@dataclass
-class Job:
-    home: Path
-    commit: str
-    context: dict
-    environment: dict = field(default_factory=dict)
-
-    @property
-    def work(self):
-        return self.home / "work"
-
-
 class Runner:
-    def __init__(self, github, folder):
-        self.github, self.folder = github, folder
+    def __init__(self, github, folder, root=None):
+        """`root` is the folder whose workflows are run. By default it is this project."""
+        need_act()
+        self.github, self.folder, self.root = github, folder, root or ROOT
         self.log, self.attested = "", []
         self.run_id, self.artifacts = 0, {}
         """The number of the latest run, and each run's artifacts by name."""
-        self.variables = {}
-        """The repository's `vars`."""
         self.environment = {}
         """More for every step, such as a proxy."""
         self.actions = {
@@ -72,114 +75,111 @@ class Runner:
             "actions/upload-artifact": self._upload,
             "actions/download-artifact": self._download,
             "actions/attest": self._attest,
-            "./.github/actions/setup": lambda inputs, job: None,
         }
-        """What each action does, given its inputs and the job. It may return outputs, or a status if it fails."""
-
-    def context(self, name, commit, event="{}", branch="main"):
-        """What a run's expressions can see before its first job."""
-        payload = {"repository": {"default_branch": "main", "private": False}} | json.loads(event)
-        about = {"event": payload, "event_name": _event_name(name, payload), "repository": REPO, "sha": commit}
-        about |= {"ref_name": branch, "ref": f"refs/heads/{branch}", "server_url": self.github.api.url}
-        about["run_id"] = self.run_id + 1
-        return {"github": about, "inputs": payload.get("inputs", {}), "vars": self.variables, "needs": {}}
+        """What each action does, given its inputs and its step's environment. It returns a status if it fails."""
 
     def play(self, name, commit, event="{}", branch="main"):
-        """The exit status of each job that runs."""
-        context, statuses = self.context(name, commit, event, branch), {}
-        if not _is_triggered(name, context["github"]["event_name"], json.loads(event), branch):
-            return statuses
+        """The status of each job that runs: 0, or 1 if it fails."""
+        # YAML reads the key `on` as true.
+        self._jobs, on = (workflow(name, self.root)[key] for key in ("jobs", True))
+        triggers = {on: None} if isinstance(on, str) else on
+        payload = {"repository": {"default_branch": "main", "private": False}} | json.loads(event)
+        kind = _event_name(triggers, payload)
+        if not _is_triggered(triggers, kind, payload, branch):
+            return {}
         self.run_id += 1
-        self._artifacts, done = self.artifacts.setdefault(self.run_id, {}), {}
-        for key, job in workflow(name)["jobs"].items():
-            needs = job.get("needs", [])
-            needed = {other: done[other] for other in ([needs] if isinstance(needs, str) else needs)}
-            results, own = [about["result"] for about in needed.values()], context | {"needs": needed}
-            done[key] = {"result": "skipped", "outputs": {}}
-            if not holds(job.get("if"), own, set(results) <= {"success"}, "failure" in results):
-                continue
-            done[key]["result"] = "success"
-            for matrix in _matrix(job, own):
-                status, outputs = self._job(job, commit, own | {"matrix": matrix})
-                statuses[" ".join([key, *matrix.values()])] = status
-                done[key]["outputs"] |= outputs
-                if status:
-                    done[key]["result"] = "failure"
+        self.artifacts[self.run_id], home = {}, Path(tempfile.mkdtemp(dir=self.folder))
+        with Server(self._stand_in) as stand_ins:
+            variables = self.environment | {
+                "GITHUB_API_URL": self.github.api.url,
+                "GITHUB_SERVER_URL": self.github.api.url,
+                "GITHUB_REPOSITORY": REPO,
+                "GITHUB_RUN_ID": self.run_id,
+                "GITHUB_REF": f"refs/heads/{branch}",
+                "SHA_REF": commit,
+                "STAND_INS_URL": stand_ins.url,
+            }
+            command = ["act", kind, "--workflows", self.root / f".github/workflows/{name}.yml", "--json"]
+            command += ["--eventpath", write(home / "event.json", json.dumps(payload))]
+            command += ["--secret", f"GITHUB_TOKEN={JOB_TOKEN}", "--no-skip-checkout", "--concurrent-jobs", "1"]
+            command += [*_WITHOUT_DOCKER, *_WITHOUT_DOWNLOADS, *self._stand_in_flags(home)]
+            command += [f"--env={key}={value}" for key, value in variables.items()]
+            ports = {*re.findall(r"//127\.0\.0\.1:(\d+)", f"{variables} {self.github.uploads.url}")}
+            status, output = run_on_loopback(command, ports, cwd=home, env=_own_environment(home))
+        statuses = self._read_log(output)
+        # GitHub skips a job whose matrix comes from a skipped job. act stops there with an error.
+        all_skipped = not statuses and "Error while evaluating matrix" in output
+        assert all_skipped or bool(status) == any(statuses.values()), output
         return statuses
 
-    def _job(self, definition, commit, context):
-        home = Path(tempfile.mkdtemp(dir=self.folder))
-        (home / "temp").mkdir()
-        (home / "event.json").write_text(json.dumps(context["github"]["event"]))
-        about = context["github"] | {"token": token_for(definition["permissions"])}
-        job = Job(home, commit, context | {"github": about, "runner": {"temp": str(home / "temp")}, "steps": {}})
-        job.environment = os.environ | self.github.environment | self.environment
-        job.environment |= {"GITHUB_TOKEN": "", "GITHUB_SHA": commit, "GITHUB_EVENT_NAME": about["event_name"]}
-        job.environment |= {"GITHUB_SERVER_URL": about["server_url"], "GITHUB_RUN_ID": str(about["run_id"])}
-        job.environment |= {"RUNNER_TEMP": str(home / "temp"), "XDG_CACHE_HOME": str(home / "cache")}
-        job.environment |= {"GITHUB_EVENT_PATH": str(home / "event.json"), "GITHUB_OUTPUT": str(home / "outputs")}
-        job.environment |= _filled(definition.get("env"), job)
-        job.work.mkdir()
-        failure = 0
-        for step in definition["steps"]:
-            if holds(step.get("if"), job.context, not failure, bool(failure)):
-                status, outputs = self._step(step, job)
-                outcome = "failure" if status else "success"
-                job.context["steps"][step.get("id")] = {"outputs": outputs, "outcome": outcome}
-                if not step.get("continue-on-error"):
-                    failure = failure or status
-        return failure, _filled(definition.get("outputs"), job)
+    def _read_log(self, output):
+        statuses = {}
+        for line in output.splitlines():
+            record = json.loads(line) if line.startswith("{") else {"msg": line}
+            self.log += record["msg"].rstrip("\n") + "\n"
+            if record.get("jobResult") in ("success", "failure"):
+                job = " ".join([record["jobID"], *record["matrix"].values()])
+                statuses[job] = int(record["jobResult"] == "failure")
+        assert "Traceback" not in output and "failed unexpectedly" not in output, self.log
+        return statuses
 
-    def _step(self, step, job):
-        """Its exit status and its outputs."""
-        if "uses" in step:
-            result = self.actions[step["uses"].partition("@")[0]](_filled(step.get("with"), job), job)
-            return (result, {}) if isinstance(result, int) else (0, result or {})
-        (outputs := job.home / "outputs").write_text("")
-        environment = job.environment | _filled(step.get("env"), job)
-        ran = spawn("bash", "-e", "-c", step["run"], cwd=job.work, env=environment, status=None)
-        self.log += ran.text
-        return ran.status, dict(line.split("=", 1) for line in outputs.read_text().splitlines())
+    # The actions
 
-    def _checkout(self, inputs, job):
-        depth = f"--depth={inputs.get('fetch-depth', 1)}"
-        git(job.work, "init", "--quiet")
-        git(job.work, "fetch", "--quiet", depth, self.github.repository, inputs.get("ref") or job.commit)
-        git(job.work, "checkout", "--quiet", "FETCH_HEAD")
+    def _stand_in_flags(self, home):
+        used = {step.get("uses", "") for job in self._jobs.values() for step in job["steps"]}
+        for action in (text for text in used if "@" in text):
+            name = action.partition("@")[0]
+            folder = home / "actions" / name
+            write(folder / "action.yml", "runs: {using: node20, main: stand_in.cjs}")
+            write(folder / "name.json", json.dumps(name))
+            shutil.copy(PEERS / "stand_in.cjs", folder)
+            yield f"--local-repository={action}={folder}"
 
-    def _upload(self, inputs, job):
-        path = job.work / inputs["path"]
-        if path.is_file() or any(path.rglob("*")):
-            self._artifacts[inputs["name"]] = path
-            return 0
-        return int(inputs.get("if-no-files-found") == "error")
+    def _stand_in(self, exchange):
+        step = json.loads(exchange.rfile.read(int(exchange.headers["Content-Length"])))
+        environment = step["environment"]
+        inputs = {key[6:].lower(): value for key, value in environment.items() if key.startswith("INPUT_")}
+        try:
+            exchange.send(500 if self.actions[step["action"]](inputs, environment) else 200)
+        except Exception:
+            exchange.send(500, traceback.format_exc())
 
-    def _download(self, inputs, job):
-        target = job.work / inputs["path"]
-        target.mkdir(parents=True, exist_ok=True)
-        artifacts = self._artifacts
+    def _checkout(self, inputs, step):
+        # act has one token for all jobs. Each job starts here, so the token now gets that job's permissions.
+        self.github.job_token = token_for(self._jobs[step["GITHUB_JOB"]]["permissions"])
+        work, depth = Path(step["GITHUB_WORKSPACE"]), f"--depth={inputs.get('fetch-depth', 1)}"
+        git(work, "init", "--quiet")
+        git(work, "fetch", "--quiet", depth, self.github.repository, inputs.get("ref") or step["GITHUB_SHA"])
+        git(work, "checkout", "--quiet", "FETCH_HEAD")
+        write(work / _SETUP, _ALREADY_INSTALLED)
+
+    def _upload(self, inputs, step):
+        path = Path(step["GITHUB_WORKSPACE"], inputs["path"])
+        if not (path.is_file() or any(path.rglob("*"))):
+            return inputs.get("if-no-files-found") == "error"
+        # act deletes a job's folder when the job ends.
+        kept = self.artifacts[self.run_id][inputs["name"]] = tempfile.mkdtemp(dir=self.folder)
+        shutil.copytree(path, kept, dirs_exist_ok=True) if path.is_dir() else shutil.copy(path, kept)
+        return 0
+
+    def _download(self, inputs, step):
+        artifacts = self.artifacts[self.run_id]
         # Without a token, the action ignores `run-id`.
-        if token := inputs.get("github-token"):
-            if not allows(token, "actions:read"):
+        if inputs.get("github-token"):
+            if not allows(self.github.job_token, "actions:read"):
                 return 1
             artifacts = self.artifacts.get(int(inputs.get("run-id", self.run_id)), {})
-        for key, path in artifacts.items():
-            if Path(key).match(inputs.get("pattern") or inputs["name"]):
-                shutil.copytree(path, target, dirs_exist_ok=True) if path.is_dir() else shutil.copy(path, target)
-        return int("name" in inputs and inputs["name"] not in artifacts)
+        for name, kept in artifacts.items():
+            if Path(name).match(inputs.get("pattern") or inputs["name"]):
+                shutil.copytree(kept, Path(step["GITHUB_WORKSPACE"], inputs["path"]), dirs_exist_ok=True)
+        return "name" in inputs and inputs["name"] not in artifacts
 
-    def _attest(self, inputs, job):
+    def _attest(self, inputs, _):
         pattern = Path(inputs["subject-path"])
         self.attested = sorted(path.name for path in pattern.parent.glob(pattern.name))
 
 
-def _filled(values, job):
-    return {name: filled(value, job.context) for name, value in (values or {}).items()}
-
-
-def _matrix(job, context):
-    """Ours have one dimension at most."""
-    for name, values in job.get("strategy", {}).get("matrix", {}).items():
-        listed = evaluate(values.strip("${} "), context) if isinstance(values, str) else values
-        return [{name: value} for value in listed]
-    return [{}]
+def _own_environment(home):
+    """No token, and none of the user's settings for act."""
+    kept = {name: value for name, value in os.environ.items() if not name.startswith(("GITHUB_", "XDG_"))}
+    return kept | {"HOME": str(home), "ACT_DISABLE_VERSION_CHECK": "1"}

@@ -1,6 +1,6 @@
 """The release workflow deploys the search page where Pages is turned on, and never at the release's cost."""
 
-from pathlib import Path
+import os
 
 import pytest
 
@@ -18,7 +18,7 @@ def runner(stock, github, tmp_path):
     github.repository, github.pages = stock.add().root, {"html_url": URL, "build_type": "workflow"}
     runner = Runner(github, tmp_path)
     runner.sites, runner.deployment = [], 0
-    runner.actions["actions/upload-pages-artifact"] = lambda inputs, _: runner.sites.append(Path(inputs["path"]))
+    runner.actions["actions/upload-pages-artifact"] = lambda inputs, _: runner.sites.append(os.listdir(inputs["path"]))
     runner.actions["actions/deploy-pages"] = lambda *_: runner.deployment
     return runner
 
@@ -28,7 +28,7 @@ def test_the_notes_link_to_the_page_and_a_failed_deployment_leaves_the_release(r
     runner.deployment = deployment
     assert runner.play("release", start_repository(github.repository)) == RELEASED | {"page": deployment}, runner.log
     (release,), (site,) = github.releases, runner.sites
-    assert (release["draft"], f"<{URL}>" in release["body"], (site / "index.html").is_file()) == (False, True, True)
+    assert (release["draft"], f"<{URL}>" in release["body"], "index.html" in site) == (False, True, True)
 
 
 def test_the_release_goes_on_if_github_will_not_say(runner, github):

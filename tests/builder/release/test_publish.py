@@ -7,9 +7,8 @@ from builder.release import contents as release_contents
 from validator.io.github import GitHub
 
 from support.commands import run
-from support.expressions import filled
 from support.fake_github import FAULTS, RETRY_AFTER, Refusal
-from support.runner import Runner, workflow
+from support.runner import workflow
 from support.stock import contents, write
 
 FIRST = "indices-v0.1.0"
@@ -222,15 +221,6 @@ def test_a_fault_while_passing_reserved_tags_ends_with_one_whole_release(github,
         github.fault = lambda n, *_, at=faulty: fault if n == at else None
         publish(database)
         assert_released_past_the_reserved_tags(github, database)
-
-
-def test_a_run_on_another_branch_cannot_displace_a_waiting_release(github, tmp_path):
-    def group(event, branch):
-        context = Runner(github, tmp_path).context("release", "a" * 40, event, branch)
-        return filled(workflow("release")["concurrency"]["group"], context)
-
-    by_hand = '{"inputs": {}}'
-    assert group("{}", "main") == group(by_hand, "main") != group(by_hand, "trial")
 
 
 def test_an_asset_that_differs_on_github_stops_the_release_and_is_mended(github, database):
