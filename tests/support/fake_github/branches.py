@@ -88,7 +88,8 @@ class Branches:
             raise Refusal(403, "GitHub Actions is not permitted to create or approve pull requests.")
         if not {fields["head"], fields["base"]} <= branches.keys():
             raise Refusal(422, "Validation Failed", errors=[{"field": "head", "code": "invalid"}])
-        if any((pull["state"], pull["head"]["label"]) == ("open", label) for pull in self.pulls):
+        heads = [(pull["head"]["repo"], pull["head"]["ref"]) for pull in self.pulls if pull["state"] == "open"]
+        if ({"full_name": REPO}, fields["head"]) in heads:
             raise Refusal(422, "Validation Failed", errors=[{"message": f"A pull request already exists for {label}."}])
         body = within(fields["body"], 65_535)
         pull = self.open_pull(branches[fields["head"]], branches[fields["base"]], owner, fields["head"])

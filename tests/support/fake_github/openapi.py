@@ -17,6 +17,8 @@ DESCRIPTION = PEERS / "node_modules/@octokit/openapi/generated/api.github.com.js
 # Any request can meet a bad token, a missing permission or a rate limit. The description lists them only for some.
 _ALWAYS_POSSIBLE = (401, 403)
 _PAGING = ("page", "per_page")
+# The description has no null for an outdated comment's line or a deleted fork, but GitHub is reported to send one.
+_REPORTED_NULL = re.compile(r"\$(\[\d+\])?\.(line|head\.repo): None ")
 _KEYWORDS = Draft4Validator.VALIDATORS
 
 
@@ -118,8 +120,6 @@ def reply_faults(method, target, status, body):
         return []
     if str(status) not in operation["responses"]:
         return [f"the status is {status}, not one of {', '.join(operation['responses'])}"]
-    if operation["operationId"] == "pulls/list-review-comments" and status == 200:
-        # The description has no null here, but GitHub is reported to send one for an outdated comment.
-        body = [comment | {"line": comment["line"] or 0} for comment in body]
     schema = _json_schema(operation["responses"][str(status)])
-    return _misfits(_Reply, schema, body) if schema and not isinstance(body, bytes) else []
+    faults = _misfits(_Reply, schema, body) if schema and not isinstance(body, bytes) else []
+    return [fault for fault in faults if not _REPORTED_NULL.match(fault)]
