@@ -17,8 +17,14 @@ DESCRIPTION = PEERS / "node_modules/@octokit/openapi/generated/api.github.com.js
 # Any request can meet a bad token, a missing permission or a rate limit. The description lists them only for some.
 _ALWAYS_POSSIBLE = (401, 403)
 _PAGING = ("page", "per_page")
-# The description has no null for an outdated comment's line or a deleted fork, but GitHub is reported to send one.
-_REPORTED_NULL = re.compile(r"\$(\[\d+\])?\.(line|head\.repo): None ")
+# Replies that the schemas leave out, but that GitHub's docs or its users report: a pattern, by operation.
+_KNOWN_GAPS = {
+    "pulls/get": r"\.head\.repo: None ",  # The fork was deleted.
+    "pulls/list": r"\.head\.repo: None ",
+    "pulls/list-review-comments": r"\.line: None ",  # The comment is outdated.
+    "repos/list-release-assets": r"\.state: 'starter' ",  # An upload broke off.
+    "repos/update-release": "the status is 422",  # The tag is that of a deleted immutable release.
+}
 _KEYWORDS = Draft4Validator.VALIDATORS
 
 
@@ -118,8 +124,10 @@ def reply_faults(method, target, status, body):
     operation = _operation(method, urlsplit(target).path)
     if not operation or status in _ALWAYS_POSSIBLE:
         return []
-    if str(status) not in operation["responses"]:
-        return [f"the status is {status}, not one of {', '.join(operation['responses'])}"]
-    schema = _json_schema(operation["responses"][str(status)])
-    faults = _misfits(_Reply, schema, body) if schema and not isinstance(body, bytes) else []
-    return [fault for fault in faults if not _REPORTED_NULL.match(fault)]
+    if reply := operation["responses"].get(str(status)):
+        schema = _json_schema(reply)
+        faults = _misfits(_Reply, schema, body) if schema and not isinstance(body, bytes) else []
+    else:
+        faults = [f"the status is {status}, not one of {', '.join(operation['responses'])}"]
+    gap = _KNOWN_GAPS.get(operation["operationId"])
+    return [fault for fault in faults if not (gap and re.search(gap, fault))]
