@@ -30,6 +30,8 @@ class Gene:
     """The Entrez IDs that NCBI has replaced by one of this gene's."""
     accessions: list[str]
     """Its UniProt accessions, and its IDs in other databases, such as HGNC:11998."""
+    biotype: list[str]
+    """NCBI's type_of_gene of its Entrez IDs, such as "protein-coding"."""
 
 
 def without_version(ensembl: str) -> str:
@@ -50,6 +52,7 @@ class Annotation:
         default_factory=lambda: defaultdict(list)
     )
     accessions: defaultdict[Identifier, set[str]] = field(default_factory=lambda: defaultdict(set))
+    biotypes: dict[Identifier, str] = field(default_factory=dict)
     successors: dict[str, str] = field(default_factory=dict)
     """The Entrez ID that replaced each discontinued one, or "-" if none did."""
     notes: list[str] = field(default_factory=list)
@@ -80,6 +83,11 @@ class Annotation:
         """Gives a gene its locus tag, as NCBI writes it and as the species' own database does."""
         if (tag := " ".join(tag.split())) not in _ABSENT:
             self.locus_tags["entrez", entrez] += [_LOCUS_TAG_PREFIX.sub("", tag), tag]
+
+    def add_biotype(self, entrez: str, biotype: str) -> None:
+        """Gives a gene its type, such as "protein-coding". The first source to name one decides."""
+        if (biotype := " ".join(biotype.split())) not in _ABSENT:
+            self.biotypes.setdefault(("entrez", entrez), biotype)
 
     def add_accession(self, node: Identifier, database: str, text: str) -> bool:
         """Gives a gene its ID in another database, and tells whether that is one to keep.
@@ -162,6 +170,7 @@ class Annotation:
             synonyms=sorted(synonyms.difference(symbols) - taken),
             history=sorted((old for new in entrez for old in replaced.get(new, ())), key=int),
             accessions=sorted({text for node in nodes for text in self.accessions.get(node, ())}),
+            biotype=sorted({self.biotypes[node] for node in nodes if node in self.biotypes}),
         )
 
 

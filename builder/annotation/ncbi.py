@@ -60,6 +60,7 @@ def read_gene_info(blocks: Iterator[Block], species: str, annotation: Annotation
         annotation.add(gene, symbol=row["Symbol"])
         annotation.add_official(gene, row.get("Symbol_from_nomenclature_authority", ""))
         annotation.add_locus_tag(gene, row.get("LocusTag", ""))
+        annotation.add_biotype(gene, row.get("type_of_gene", ""))
         for synonym in row.get("Synonyms", "").split("|"):
             annotation.add(gene, synonym=synonym)
         for ensembl in _ENSEMBL_XREF.findall(row.get("dbXrefs", "")):

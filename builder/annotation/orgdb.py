@@ -17,11 +17,18 @@ _STANDARD = {
     "ensembl": ("ensembl", "ensembl_id"),
     "symbol": ("gene_info", "symbol"),
     "synonym": ("alias", "alias_symbol"),
+    "biotype": ("genetype", "gene_type"),
     UNIPROT: ("uniprot", "uniprot_id"),
     "MGI": ("mgi", "mgi_id"),
     "ZFIN": ("zfin", "zfin_id"),
 }
-_FORGED = {"ensembl": "ENSEMBL", "symbol": "SYMBOL", "synonym": "ALIAS", UNIPROT: "UNIPROT"}
+_FORGED = {
+    "ensembl": "ENSEMBL",
+    "symbol": "SYMBOL",
+    "synonym": "ALIAS",
+    "biotype": "GENETYPE",
+    UNIPROT: "UNIPROT",
+}
 _OTHER_SOURCE = "Use --gene-info for this species."
 
 _Pairs = list[tuple[str, str]]
@@ -49,6 +56,8 @@ def read_orgdb(path: Path, species: str, annotation: Annotation) -> None:
                 continue
             if role in ("ensembl", "symbol", "synonym"):
                 annotation.add(gene, **{role: name})
+            elif role == "biotype":
+                annotation.add_biotype(gene, name)
             else:
                 annotation.add_accession(("entrez", gene), role, name)
             if role == "symbol" and name not in settled:

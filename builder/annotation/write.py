@@ -21,8 +21,9 @@ _WHAT = {
     "synonyms": "a synonym",
     "history": "a replaced Entrez ID",
     "accessions": "a UniProt accession or a database ID",
+    "biotype": "a gene type",
 }
-_ONLY_IF_ANY = ("history", "accessions")
+_ONLY_IF_ANY = ("history", "accessions", "biotype")
 """The files that are written only if some gene has such a name."""
 
 

@@ -8,6 +8,9 @@ from builder.database.species_files import Database, write_species
 from builder.database.staging import replacing
 from validator.rules.collection import CheckedCollection
 
+MOST_SPECIES_WITH_SYNONYMS = 43
+"""At 23 files each, no more species fit into a release of 1,000 files."""
+
 
 def by_species(collections: list[CheckedCollection]) -> list[Database]:
     """Sorts collections into one database for each species, keeping their order."""
@@ -20,8 +23,9 @@ def by_species(collections: list[CheckedCollection]) -> list[Database]:
 
 def write_database(databases: Iterable[Database], provenance: Provenance, out: Path) -> None:
     """Writes every species' files and the provenance, and only then replaces `out`."""
+    with_synonyms = len(provenance["manifest"]["species"]) <= MOST_SPECIES_WITH_SYNONYMS
     with replacing(out, built_files) as folder:
         files: dict[str, str] = {}
         for database in databases:
-            files |= write_species(database, folder)
+            files |= write_species(database, folder, with_synonyms)
         write_provenance(folder, provenance | {"files": files})

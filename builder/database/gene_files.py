@@ -14,6 +14,9 @@ from validator.core.errors import InputError
 from validator.core.quoting import quote_path
 from validator.core.terms import ID_TYPES
 
+CODING = "protein-coding"
+"""What a file of gene types says of a gene that codes for a protein."""
+
 
 @dataclass(frozen=True)
 class GeneFiles:

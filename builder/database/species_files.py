@@ -16,6 +16,7 @@ from validator.core.ragged import Ints, Ragged
 from validator.core.terms import ID_TYPES
 from validator.core.threads import WORKERS, interruptible_pool
 from validator.genes.files import Genes
+from validator.genes.index import Column
 from validator.gmt.reader import GeneSets
 from validator.io.cells import Texts
 from validator.manifest.entry import Entry
@@ -31,7 +32,7 @@ class Database:
     collections: list[tuple[Entry, GeneSets]]
 
 
-def write_species(database: Database, folder: Path) -> dict[str, str]:
+def write_species(database: Database, folder: Path, with_synonyms: bool = True) -> dict[str, str]:
     """Writes the species' files into `folder`, and returns the SHA-256 of each by name."""
     genes = database.genes
     entries = [entry for entry, _ in database.collections]
@@ -41,6 +42,11 @@ def write_species(database: Database, folder: Path) -> dict[str, str]:
         for name in ("title", "description", "species", "maintainer", "source")
     ]
     counts = np.array([len(sets) for _, sets in database.collections])
+    columns = {id_type: genes.columns.get(id_type) for id_type in ID_TYPES}
+    if genes.biotypes:
+        columns["biotype"] = genes.biotypes
+    if genes.synonyms and with_synonyms:
+        columns["synonyms"] = genes.synonyms
     # Longest first, so that the threads finish together.
     jobs: list[Callable[[], Files]] = [
         lambda: _mapping("gene2set", sets.members.transposed(len(genes))),
@@ -49,7 +55,7 @@ def write_species(database: Database, folder: Path) -> dict[str, str]:
         lambda: _tokens("tokens-names", sets.names),
         lambda: _details("sets", [sets.names, sets.descriptions], sets.members.sizes),
         lambda: _details("collections", details, counts),
-        *(partial(_gene_file, genes, id_type) for id_type in ID_TYPES),
+        *(partial(_gene_file, kind, column, len(genes)) for kind, column in columns.items()),
     ]
     checksums = {}
     with (
@@ -96,8 +102,7 @@ def _tokens(stem: str, texts: Texts) -> Files:
     return _trio(stem, lines, lines, table(tokens, lines.lengths))
 
 
-def _gene_file(genes: Genes, id_type: str) -> Files:
-    """Yields a gene file of layout 0.1.0, in which clients expect all three types."""
-    column = genes.columns.get(id_type)
-    data = grouped(column.names, column.genes, len(genes)).data if column else b"\n" * len(genes)
-    yield f"{id_type}.tsv.gz", gzipped(data)
+def _gene_file(kind: str, column: Column | None, genes: int) -> Files:
+    """Yields a gene file of layout 0.1.0, in which clients expect all three identifier types."""
+    data = grouped(column.names, column.genes, genes).data if column else b"\n" * genes
+    yield f"{kind}.tsv.gz", gzipped(data)

@@ -81,9 +81,7 @@ def read_contents(folder: Path) -> Contents:
     ]
     linked = [source for source in sources if is_remote(source["url"])]
     record = Record(
-        fingerprint=_digest(
-            (name, _content_hash(asset)) for name, asset in assets.items() if name != PROVENANCE
-        ),
+        fingerprint=_fingerprint(assets),
         upload=_digest((name, asset.sha256) for name, asset in assets.items()),
         collections={species: _collections(folder, species) for species in provenance["species"]},
         sources={short_hash(s["url"]): s["sha256"][:16] for s in linked},
@@ -95,6 +93,21 @@ def read_contents(folder: Path) -> Contents:
         record,
         view["title"] if view else None,
         _carried(provenance),
+    )
+
+
+def _fingerprint(assets: dict[str, Asset]) -> str:
+    """Hashes the files whose change calls for a new release.
+
+    Gene files without types may date from when databases held no synonyms. Their synonyms are
+    left out, so that upgrading this tool makes no release.
+    """
+    left_out = {PROVENANCE}
+    for species in {name.partition("_")[0] for name in assets}:
+        if f"{species}_biotype.tsv.gz" not in assets:
+            left_out.add(f"{species}_synonyms.tsv.gz")
+    return _digest(
+        (name, _content_hash(asset)) for name, asset in assets.items() if name not in left_out
     )
 
 

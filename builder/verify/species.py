@@ -166,6 +166,8 @@ class SpeciesCheck:
         elif not any((self.folder / self._name(suffix)).exists() for suffix in suffixes):
             suffixes = []
         self.has_gene_files = bool(suffixes)
+        optional = ("biotype.tsv.gz", "synonyms.tsv.gz")
+        suffixes += [suffix for suffix in optional if (self.folder / self._name(suffix)).exists()]
         heights = {}
         for suffix in suffixes:
             data = self._read(suffix)

@@ -33,6 +33,9 @@ FORMER_NAMES = {"symbol": "synonyms.tsv.gz", "entrez": "history.tsv.gz"}
 ACCESSIONS = "accessions.tsv.gz"
 """How the name of the optional file ends that has UniProt accessions and IDs like HGNC:11998."""
 
+BIOTYPE = "biotype.tsv.gz"
+"""How the name of the optional file ends that has each gene's type, such as "protein-coding"."""
+
 Opener = Callable[[str], AbstractContextManager[Source]]
 
 
@@ -57,6 +60,8 @@ class Genes:
     """The outdated names, for each identifier type that has a file of them."""
     checksums: dict[str, str]
     """The SHA-256 of every file that was read, by name. The accessions are never among them."""
+    biotypes: Column | None = None
+    """The type of each gene, if there is a file of them."""
     _read_accessions: Callable[[], Names | None] = lambda: None
     _indexes: dict[str, GeneIndex] = field(default_factory=dict)
     _locks: dict[str, Lock] = field(
@@ -114,6 +119,8 @@ def read_genes(species: str, opener: Opener, limits: Limits) -> Genes | None:
     for id_type, suffix in FORMER_NAMES.items():
         if column := read(name := f"{species}_{suffix}"):
             former[id_type], heights[name] = column, column.height
+    if biotypes := read(name := f"{species}_{BIOTYPE}"):
+        heights[name] = biotypes.height
     if len(set(heights.values())) > 1 or not any(heights.values()):
         sizes = listing(
             f"{quote(name)} has {count(height, 'line')}" for name, height in heights.items()
@@ -123,7 +130,7 @@ def read_genes(species: str, opener: Opener, limits: Limits) -> Genes | None:
             odd_one, f"Gene files must all have one line for each gene, but {sizes}."
         )
     accessions = partial(_read_accessions, species, max(heights.values()), opener, limits)
-    return Genes(species, columns, former, checksums, cache(accessions))
+    return Genes(species, columns, former, checksums, biotypes, cache(accessions))
 
 
 def _read_accessions(species: str, height: int, opener: Opener, limits: Limits) -> Names | None:

@@ -15,7 +15,15 @@ from validator.core.quoting import quote_path
 from validator.core.rule import RuleError
 from validator.core.settings import Settings
 from validator.core.terms import ID_TYPES, is_remote
-from validator.genes.files import ABSENT, ACCESSIONS, FORMER_NAMES, GeneFileError, Genes, read_genes
+from validator.genes.files import (
+    ABSENT,
+    ACCESSIONS,
+    BIOTYPE,
+    FORMER_NAMES,
+    GeneFileError,
+    Genes,
+    read_genes,
+)
 from validator.io.folder import not_found, sha256_of
 from validator.io.link_rules import URL_FORBIDDEN, URL_NOT_FOUND, URL_UNREACHABLE
 from validator.io.sources import Network, Source
@@ -37,12 +45,13 @@ def find_gene_files(flag: str | None, settings: Settings, root: Path) -> str:
 def gene_file_names(species: str, id_type: str | None = None) -> list[str]:
     """Lists the files, of both layouts, that decide how an identifier type is matched.
 
-    Without `id_type`, it lists those of every type.
+    Without `id_type`, it lists every file that a build reads.
     """
     types = [id_type] if id_type else ID_TYPES
     suffixes = ["gene-version.tsv", "gene-types.tsv"]
     suffixes += [f"{prefix}{kind}.tsv.gz" for kind in types for prefix in ("", "gene-type-")]
     suffixes += [FORMER_NAMES[kind] for kind in types if kind in FORMER_NAMES]
+    suffixes += [] if id_type else [BIOTYPE]
     return [f"{species}_{suffix}" for suffix in suffixes]
 
 
@@ -162,7 +171,7 @@ class GeneLibrary:
         except RuleError as error:
             # Object stores answer 403 for a file that is not there, and these are optional.
             if error.breaks(URL_FORBIDDEN) and name.endswith(
-                ("_gene-version.tsv", ACCESSIONS, *FORMER_NAMES.values())
+                ("_gene-version.tsv", ACCESSIONS, BIOTYPE, *FORMER_NAMES.values())
             ):
                 raise URL_NOT_FOUND.error(error.message, error.hint) from None
             if error.breaks(URL_UNREACHABLE) and not self.untried:

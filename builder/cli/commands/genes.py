@@ -62,6 +62,7 @@ def genes(
     from builder.annotation.make import collect
     from builder.annotation.ncbi_paths import gene_info_of
     from builder.annotation.write import gene_folder, write_genes
+    from builder.database.gene_files import CODING
     from validator.core.quoting import count, quote_path
     from validator.genes import organisms
 
@@ -102,6 +103,8 @@ def genes(
         click.echo(f"  {sum(1 for gene in found if gene.history):,} with a replaced Entrez ID")
     if with_accessions := sum(1 for gene in found if gene.accessions):
         click.echo(f"  {with_accessions:,} with a UniProt accession or a database ID")
+    if coding := sum(1 for gene in found if CODING in gene.biotype):
+        click.echo(f"  {coding:,} that code for a protein")
     _say([*losses, *folder_notes])
 
 
