@@ -42,7 +42,7 @@ def write_species(database: Database, folder: Path, with_synonyms: bool = True) 
         for name in ("title", "description", "species", "maintainer", "source")
     ]
     counts = np.array([len(sets) for _, sets in database.collections])
-    columns = {id_type: genes.columns.get(id_type) for id_type in ID_TYPES}
+    columns: dict[str, Column | None] = {kind: genes.columns.get(kind) for kind in ID_TYPES}
     if genes.biotypes:
         columns["biotype"] = genes.biotypes
     if genes.synonyms and with_synonyms:
