@@ -7,7 +7,9 @@ without any error.
 import gzip
 import hashlib
 import json
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 from builder.database.store import Missing, Store
 from validator.core.errors import InputError
@@ -19,14 +21,56 @@ CODING = "protein-coding"
 
 
 @dataclass(frozen=True)
+class GeneLines:
+    """One gene file. A line is split only when it is asked for, since most never are."""
+
+    lines: list[str]
+
+    @classmethod
+    def unpack(cls, data: bytes) -> "GeneLines":
+        """Reads a packed file."""
+        return cls(gzip.decompress(data).decode("utf-8-sig").removesuffix("\n").split("\n"))
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def __getitem__(self, gene: int) -> list[str]:
+        return _names(self.lines[gene])
+
+    def __iter__(self) -> Iterator[list[str]]:
+        return map(_names, self.lines)
+
+    def map(self, summarise: Callable[[list[str]], str]) -> list[str]:
+        """Returns what `summarise` makes of each line's names. Equal lines share one call."""
+        summaries = {line: summarise(_names(line)) for line in set(self.lines)}
+        return [summaries[line] for line in self.lines]
+
+
+def _names(line: str) -> list[str]:
+    return [name for cell in line.split("\t") if (name := cell.strip())]
+
+
+@dataclass(frozen=True)
 class GeneFiles:
     """The gene files of one species."""
 
     path_or_url: str
-    names: dict[str, list[list[str]]]
+    names: dict[str, GeneLines]
     """By identifier type, the names of each gene."""
     checksums: set[tuple[str, str]]
     """The name and SHA-256 of each type's file."""
+
+    @cached_property
+    def by_name(self) -> dict[str, tuple[int, ...]]:
+        """The genes that bear each name, of any type, in upper case."""
+        genes: dict[str, tuple[int, ...]] = {}
+        for column in self.names.values():
+            for gene, line in enumerate(column.lines):
+                if line:
+                    for cell in line.upper().split("\t"):
+                        if name := cell.strip():
+                            genes[name] = (*genes[name], gene) if name in genes else (gene,)
+        return genes
 
     def label(self, gene: int, preferred: tuple[str, ...] = ("symbol", "entrez")) -> str:
         """Returns the gene's first name, of a preferred type if it has one, or else its number."""
@@ -38,8 +82,7 @@ class GeneFiles:
 
 def names_by_line(data: bytes) -> list[list[str]]:
     """Unpacks one gene file, and returns the names of each gene."""
-    lines = gzip.decompress(data).decode("utf-8-sig").removesuffix("\n").split("\n")
-    return [[name for cell in line.split("\t") if (name := cell.strip())] for line in lines]
+    return list(GeneLines.unpack(data))
 
 
 def read_gene_files(store: Store, species: str) -> GeneFiles:
@@ -52,7 +95,7 @@ def read_gene_files(store: Store, species: str) -> GeneFiles:
         file = f"{species}_{stem}.tsv.gz"
         data = store.whole(file)
         checksums.add((file, hashlib.sha256(data).hexdigest()))
-        names[kind] = names_by_line(data)
+        names[kind] = GeneLines.unpack(data)
     return GeneFiles(store.path_or_url, names, checksums)
 
 

@@ -4,17 +4,16 @@ from pathlib import Path
 
 import numpy as np
 
-from builder.database.gene_files import GeneFiles, require_built_with
+from builder.database.gene_files import GeneFiles, GeneLines, require_built_with
+from builder.database.reader import Reader
 from builder.database.staging import replacing, require_replaceable
 from builder.database.store import Store
 from builder.database.verified import require_sound
 from builder.emblcd import layout
 from builder.emblcd.flatfile import FlatFile, Sets
 from builder.emblcd.index import header, index_files, require_32_bits
-from builder.verify.reader import pairs_of, read_text
 from validator.core.errors import InputError
 from validator.core.quoting import listing, quote_path
-from validator.core.ragged import Ragged
 from validator.genes.files import Genes
 from validator.genes.library import GeneLibrary
 
@@ -49,12 +48,6 @@ def _read_sets(database: Path, species: str, library: GeneLibrary) -> Sets:
         message = f"{quote_path(database)} has no sets of the species {species}."
         raise InputError(message, f"Give --species {listing(present, 20, 'or')}.")
 
-    def rows(suffix: str) -> list[list[str]]:
-        return [
-            line.split("\t")
-            for line in read_text(database / f"{species}_{suffix}").decode().split("\n")[:-1]
-        ]
-
     genes = library.genes(species)
     if genes is None:
         message = (
@@ -63,23 +56,20 @@ def _read_sets(database: Path, species: str, library: GeneLibrary) -> Sets:
         )
         raise InputError(message, "Say where they are with --genes.")
     files = _as_gene_files(genes, library.path_or_url)
-    require_built_with(Store(str(database)), species, files, len(rows("gene2set.tsv.ranges.gz")))
+    store = Store(str(database))
+    reader = Reader(store, species)
+    require_built_with(store, species, files, reader.gene_count)
     labels: list[list[str]] = [[] for _ in range(len(genes))]
     for kind in ("symbol", "entrez", "ensembl"):
         for gene, names in enumerate(files.names.get(kind, [])):
             labels[gene] += names
-    details = rows("sets.tsv")
-    pairs = pairs_of("", read_text(database / f"{species}_set2gene.tsv"), len(genes))
+    details = reader.sets()
     return Sets(
         species,
-        names=[name for name, _ in details],
-        descriptions=[description for _, description in details],
-        collections=[
-            title for title, *_, number in rows("collections.tsv.gz") for _ in range(int(number))
-        ],
-        members=Ragged(
-            np.searchsorted(pairs, np.arange(len(details) + 1) << 32), pairs.astype(np.int32)
-        ),
+        names=[one.name for one in details],
+        descriptions=[one.description for one in details],
+        collections=[one.title for one in reader.collections for _ in one.sets],
+        members=reader.members(),
         genes=labels,
     )
 
@@ -92,5 +82,7 @@ def _as_gene_files(genes: Genes, path_or_url: str) -> GeneFiles:
             names[kind][gene].append(name)
     endings = tuple(f"{kind}.tsv.gz" for kind in names)
     return GeneFiles(
-        path_or_url, names, {pair for pair in genes.checksums.items() if pair[0].endswith(endings)}
+        path_or_url,
+        {kind: GeneLines(list(map("\t".join, lines))) for kind, lines in names.items()},
+        {pair for pair in genes.checksums.items() if pair[0].endswith(endings)},
     )

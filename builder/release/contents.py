@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from builder.database.provenance import PROVENANCE, Provenance, require_every_species
+from builder.database.reader import Tables
 from builder.database.verified import verified_provenance
 from builder.release.record import Record, short_hash
 from validator.core.errors import InputError
@@ -145,16 +146,16 @@ def _content_hash(asset: Asset) -> str:
 
 def _collections(folder: Path, species: str) -> dict[str, str]:
     """Returns a hash of each collection's details, sets and genes, by title."""
+    tables = Tables(lambda name: (folder / name).read_bytes(), species)
     hashes = {}
+    # The lines are hashed as they stand, and streamed, since they may be gigabytes.
     with (
-        igzip.open(folder / f"{species}_collections.tsv.gz", "rb") as collections,
         (folder / f"{species}_sets.tsv").open("rb") as sets,
         (folder / f"{species}_set2gene.tsv").open("rb") as genes,
     ):
-        for line in collections:
-            title, *_, number = line.split(b"\t")
-            digest = hashlib.sha256(line)
-            for details, members in islice(zip(sets, genes, strict=True), int(number)):
+        for one, line in zip(tables.collections, tables.lines("collections.tsv.gz"), strict=True):
+            digest = hashlib.sha256(f"{line}\n".encode())
+            for details, members in islice(zip(sets, genes, strict=True), len(one.sets)):
                 digest.update(details + members)
-            hashes[title.decode()] = digest.hexdigest()[:12]
+            hashes[one.title] = digest.hexdigest()[:12]
     return hashes

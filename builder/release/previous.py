@@ -7,26 +7,23 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import cached_property
-from itertools import accumulate
+from functools import cache, cached_property
 from threading import Lock
 from typing import Any
 
-import numpy as np
 import pyarrow as pa
 from pydantic import Field
 
 from builder.database.provenance import PROVENANCE, TOOL, Provenance
+from builder.database.reader import Tables
 from builder.release.gene_lines import GeneLine, gene_lines
 from builder.release.locate import ReleaseFiles
 from builder.release.renumber import ChangedGene, Members
 from validator.core.errors import InputError
 from validator.core.model import Model
 from validator.core.quoting import quote
-from validator.core.ragged import Ragged, offsets_of
 from validator.gmt.reader import GeneSets
 
-_DETAILS = ("title", "description", "species", "maintainer", "source")
 _OTHER_RELEASE = "Give --previous a whole database that feedstock build wrote."
 
 
@@ -81,8 +78,7 @@ class PreviousRelease:
         self.lock = Lock()
         """Held by the one thread that reads the release."""
         self._positions: dict[str, dict[str, int]] = {}
-        self._starts: dict[str, list[int]] = {}
-        self._tables: dict[str, list[str]] = {}
+        self._tables = cache(lambda species: Tables(self._checked_file, species))
         self._gene_lines: dict[str, list[GeneLine]] = {}
 
     @cached_property
@@ -138,7 +134,10 @@ class PreviousRelease:
         if species not in self._gene_lines:
             with _reading():
                 lines = gene_lines(
-                    [filter(None, line.split("\t")) for line in self._table(species, id_type)]
+                    [
+                        filter(None, line.split("\t"))
+                        for line in self._tables(species).lines(f"{id_type}.tsv.gz")
+                    ]
                     for id_type in GeneLine._fields
                 )
                 if len(lines) != self.provenance["species"][species]["genes"]:
@@ -157,20 +156,15 @@ class PreviousRelease:
             self._positions[species] = {record["title"]: position for position, record in records}
         return self._positions[species]
 
-    def _starts_of(self, species: str) -> list[int]:
-        """Returns the number of each collection's first set, and then that of all sets."""
-        if species not in self._starts:
-            lines = self._table(species, "collections")
-            counts = (int(line.rpartition("\t")[2]) for line in lines)
-            self._starts[species] = [0, *accumulate(counts)]
-        return self._starts[species]
-
     def _read(self, species: str, record: CollectionRecord) -> ReleasedCollection:
-        position, starts = self._positions_of(species)[record.title], self._starts_of(species)
-        row = self._table(species, "collections")[position].split("\t")
-        details = dict(zip(_DETAILS, row[:-1], strict=True))
-        own = slice(starts[position], starts[position + 1])
-        sets = _parse_sets(self._table(species, "sets")[own], self._table(species, "set2gene")[own])
+        position, tables = self._positions_of(species)[record.title], self._tables(species)
+        details, numbers = tables.collections[position]
+        described = tables.sets(numbers)
+        sets = GeneSets(
+            pa.array([one.name for one in described], pa.large_string()),
+            pa.array([one.description for one in described], pa.large_string()),
+            tables.members(numbers),
+        )
         found = ReleasedCollection(record, self._records(species)[position], details, sets)
         genes, changed = sets.members.values, found.members.changed
         if (
@@ -181,32 +175,15 @@ class PreviousRelease:
             raise ValueError("the files contradict the provenance")
         return found
 
-    def _table(self, species: str, stem: str) -> list[str]:
-        """Returns the lines of a packed file."""
-        name = f"{species}_{stem}.tsv.gz"
-        if name not in self._tables:
-            data = self.files.whole(name)
-            if hashlib.sha256(data).hexdigest() != self.provenance["files"][name]:
-                raise InputError(
-                    f"The previous release's {quote(name)} does not match its checksum in "
-                    f"{PROVENANCE}.",
-                    "Give --previous an undamaged copy, or an earlier release.",
-                )
-            self._tables[name] = gzip.decompress(data).decode().split("\n")[:-1]
-        return self._tables[name]
-
-
-def _parse_sets(details: list[str], genes: list[str]) -> GeneSets:
-    names, descriptions, sizes = zip(*(line.split("\t") for line in details), strict=True)
-    members = [np.array(line.split(), np.int32).cumsum(dtype=np.int32) for line in genes]
-    if [len(row) for row in members] != [int(size) for size in sizes]:
-        raise ValueError("the sets are not of their stated sizes")
-    offsets = offsets_of(np.array([len(row) for row in members]))
-    return GeneSets(
-        pa.array(names, pa.large_string()),
-        pa.array(descriptions, pa.large_string()),
-        Ragged(offsets, np.concatenate(members)),
-    )
+    def _checked_file(self, name: str) -> bytes:
+        data = self.files.whole(name)
+        if hashlib.sha256(data).hexdigest() != self.provenance["files"][name]:
+            raise InputError(
+                f"The previous release's {quote(name)} does not match its checksum in "
+                f"{PROVENANCE}.",
+                "Give --previous an undamaged copy, or an earlier release.",
+            )
+        return data
 
 
 @contextmanager
