@@ -5,11 +5,12 @@ import struct
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from functools import cache
+from typing import NoReturn
 
 from builder.database.store import Store
 from builder.emblcd import layout
-from builder.query.enrichment import Draw
-from builder.query.search import FoundSet, matcher
+from builder.query.records import FoundSet
+from builder.query.wildcards import matcher
 from validator.core.errors import InputError
 
 # A request costs some hundred bytes of headers, so this much is read at once rather than halved
@@ -93,16 +94,22 @@ class EmblcdSearch:
         self._store = store
         self._entries = _Table(store, layout.ENTRIES, after=10)
         self._targets = cache(lambda field: _Table(store, f"{field}.trg", before=8))
+        self._holders = cache(lambda gene: self._hits("keyword", gene)[0])
         self.species = self._entries.release
 
-    def with_gene(self, gene: str) -> set[int] | None:
-        """Returns the sets that hold the gene, or None if no set does."""
-        return self._hits("keyword", gene)[0] or None
+    def knows(self, gene: str) -> bool:
+        """Tells whether any set holds the gene."""
+        return bool(self.with_gene(gene))
 
-    def draw(self, genes: list[str]) -> Draw:
-        """Refuses, since the index does not record how many genes its sets hold in all."""
+    def with_gene(self, gene: str) -> set[int]:
+        """Returns the sets that hold the gene."""
+        return self._holders(gene.upper())
+
+    def database(self) -> NoReturn:
+        """Refuses, since the index has no totals of genes, and no list of sizes or collections."""
         raise InputError(
-            "A look-up index does not hold the totals that --enrich needs.",
+            "A look-up index does not hold the totals that --enrich, --collection, --min-size "
+            "and --max-size need.",
             "Give the database that it was exported from.",
         )
 

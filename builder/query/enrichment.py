@@ -1,24 +1,24 @@
 """Works out how unlikely each set's overlap with a list of genes is."""
 
 import math
-from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
+
+SIGNIFICANT = 0.05
+"""A set is significant if its false discovery rate is under this."""
 
 
 @dataclass(frozen=True)
 class Draw:
-    """A list of genes, seen as drawn from a database's genes."""
+    """A list of genes, seen as drawn from the universe of some sets."""
 
     universe: int
-    """The number of genes that are in at least one set."""
+    """The number of genes in the universe."""
     genes: int
     """How many of those are in the list."""
-    overlaps: Counter[int]
-    """How many of the list each set holds."""
-    sizes: Sequence[int]
-    """Of every set."""
+    sets: range
+    """The numbers of the sets."""
 
 
 @dataclass(frozen=True)
@@ -29,21 +29,20 @@ class Significance:
     fdr: float
 
 
-def rank(draw: Draw, searched: Collection[int]) -> dict[int, Significance]:
-    """Returns those of the `searched` sets that have an overlap, the most significant first."""
-
-    @cache
-    def log_pvalue(overlap: int, size: int) -> float:
-        return log_upper_tail(overlap, size, draw.genes, draw.universe)
-
+def rank(
+    draws: Sequence[Draw], overlaps: Mapping[int, int], sizes: Sequence[int], tested: set[int]
+) -> dict[int, Significance]:
+    """Returns those of the `tested` sets that have an overlap, the most significant first."""
+    log_pvalue = cache(log_upper_tail)
     # Logarithms still tell apart values that are too small for a float.
     ranked = sorted(
-        (log_pvalue(overlap, draw.sizes[number]), number)
-        for number, overlap in draw.overlaps.items()
-        if number in searched
+        (log_pvalue(overlaps[number], sizes[number], draw.genes, draw.universe), number)
+        for draw in draws
+        for number in draw.sets
+        if number in overlaps and number in tested
     )
     pvalues = [math.exp(log) for log, _ in ranked]
-    rates = false_discovery_rates(pvalues, len(searched))
+    rates = false_discovery_rates(pvalues, len(tested))
     return {
         number: Significance(pvalue, rate)
         for (_, number), pvalue, rate in zip(ranked, pvalues, rates, strict=True)

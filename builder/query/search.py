@@ -1,141 +1,158 @@
 """Defines what a query means, whichever kind of index answers it."""
 
-import fnmatch
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
-from functools import cache
-from typing import Protocol
+from collections.abc import Sequence
+from dataclasses import replace
 
-from builder.query.asked_genes import GeneReader, Respelling, combined, could_be_symbol
-from builder.query.enrichment import Draw, Significance, rank
+from builder.database.reader import Reader
+from builder.query.asked_genes import AskedGenes, GeneReader, combined, could_be_symbol
+from builder.query.enrichment import SIGNIFICANT, rank
+from builder.query.pasted import find_genes
+from builder.query.records import Answer, FoundSet, Index, Question
 from builder.query.synonyms import Synonyms
+from builder.query.universe import cut_to_universe
+from builder.query.wildcards import genes_called
 from validator.core.errors import InputError
-from validator.core.quoting import quote
-
-
-@dataclass(frozen=True)
-class FoundSet:
-    """A set that fits a query."""
-
-    name: str
-    description: str
-    collection: str
-    size: int
-    set: int
-    """Its line in the database's sets.tsv, from 0."""
-    overlap: int | None = None
-    """How many of the genes that were asked for it holds."""
-    members: list[str] | None = None
-    """Its genes, if they were asked for."""
-    pvalue: float | None = None
-    fdr: float | None = None
-
-
-@dataclass(frozen=True)
-class Answer:
-    """The sets to show, how many fit in all, and the genes that the index does not know."""
-
-    species: str
-    total: int
-    sets: list[FoundSet]
-    unknown_genes: list[str]
-    read_as: list[Respelling]
-    candidates: dict[str, list[str]]
-    """The genes that an unknown text may be a synonym of, where that is not certain."""
-    wanted_file: str | None
-    """The file of synonyms, if it is not at hand and might explain an unknown gene."""
-
-
-@dataclass(frozen=True)
-class Question:
-    """Asks for the sets with any of the genes, all of the words, and the name."""
-
-    genes: Sequence[str]
-    text: str | None
-    name: str | None
-    limit: int
-    """How many sets to describe; 0 for all."""
-    members: bool = False
-    enrich: bool = False
-    """Ranks by p-value, and not by overlap."""
-
-
-class Index(Protocol):
-    """What a search needs of a database or a look-up index. Each numbers its sets its own way."""
-
-    species: str
-    word_characters: str
-
-    def with_gene(self, gene: str) -> set[int] | None:
-        """Returns the sets that hold the gene, or None if the index does not know it."""
-
-    def identities(self, genes: list[str], holder: int) -> list[frozenset[int]]:
-        """Returns equal values for names of the same gene. The set `holder` holds them all."""
-
-    def draw(self, genes: list[str]) -> Draw:
-        """Returns what an enrichment test needs to know about a list of genes."""
-
-    def with_word(self, word: str) -> set[int]:
-        """Returns the sets whose text holds the word."""
-
-    def with_name(self, name: str) -> set[int]:
-        """Returns the sets with this name."""
-
-    def details(self, numbers: list[int]) -> list[FoundSet]:
-        """Describes each set, in the order given."""
-
-    def members(self, numbers: list[int]) -> list[list[str]]:
-        """Names the genes of each set, by symbol where they have one."""
-
-
-def matcher(pattern: str) -> Callable[[str], object]:
-    """Returns a function that tests a whole text against a pattern. Only * and ? are special."""
-    return re.compile(fnmatch.translate(pattern.replace("[", "[[]"))).match
+from validator.core.quoting import count, listing, quote
 
 
 def search(index: Index, synonyms: Synonyms, question: Question) -> Answer:
     """Answers a question. The sets with the most of its genes, or the least p-value, come first."""
-    conditions = _sets_with_words_and_name(index, question)
-    sets_with = cache(index.with_gene)
-    reader = GeneReader(lambda gene: sets_with(gene.upper()) is not None, synonyms)
-    asked = combined([reader.read(value) for value in question.genes])
-    tested: dict[int, Significance] = {}
+    reader = GeneReader(index.knows, synonyms)
+    asked, notes = _read_genes(question.genes, reader, "the list")
+    unknown = list({gene.upper(): gene for gene in asked.unknown}.values())
+    wants_synonyms = any(map(could_be_symbol, unknown)) and not synonyms.at_hand
+    answer = Answer(
+        species=index.species,
+        total=0,
+        sets=[],
+        unknown_genes=unknown,
+        read_as=asked.respellings,
+        candidates=asked.candidates,
+        wanted_file=synonyms.file_name if wants_synonyms else None,
+        notes=notes,
+    )
     if question.enrich:
-        draw = index.draw(list(asked.terms))
-        tested = rank(draw, set.intersection(*conditions) if conditions else range(len(draw.sizes)))
-        overlaps, numbers = draw.overlaps, list(tested)
-    else:
-        holders = {term.upper(): sets_with(term.upper()) or set() for term in asked.terms}
-        overlaps = _overlaps(index, holders)
-        if question.genes:
-            conditions.append(set(overlaps))
-        numbers = sorted(set.intersection(*conditions), key=lambda at: (-overlaps[at], at))
+        return _by_pvalue(index, question, asked.terms, reader, answer)
+    return _by_overlap(index, question, asked.terms, answer)
+
+
+def _read_genes(
+    texts: Sequence[str], reader: GeneReader, what: str
+) -> tuple[AskedGenes, list[str]]:
+    """Returns the genes of some texts, which the notes that come with them call `what`."""
+    values, notes = [], []
+    for text in texts:
+        if re.search(r"[\r\n]|\s#", text):
+            pasted = find_genes(text, reader, what)
+            values += pasted.values
+            notes += pasted.notes
+        else:
+            values.append(text)
+    asked = combined([reader.read(value) for value in values])
+    numbers = [label for label in asked.labels if label.isdecimal()]
+    renamed = {gene for one in asked.respellings if one.text.isdecimal() for gene in one.genes}
+    if numbers and set(asked.labels) - {*numbers, *renamed}:
+        notes.append(
+            f"Beside the names in {what}, these numbers were read as Entrez IDs: "
+            f"{listing(numbers, 10)}. Remove any that is a rank or a count."
+        )
+    return asked, notes
+
+
+def _by_overlap(index: Index, question: Question, terms: list[str], answer: Answer) -> Answer:
+    conditions = _sets_with_words_and_name(index, question)
+    overlaps = _overlaps(
+        index, {term: index.with_gene(term) for term in set(map(str.upper, terms))}
+    )
+    if question.genes:
+        conditions.append(set(overlaps))
+    if question.collections or question.min_size or question.max_size is not None:
+        conditions.append(_chosen_sets(index.database(), question, index.database().sizes))
+    numbers = sorted(set.intersection(*conditions), key=lambda at: (-overlaps[at], at))
+    sets = [
+        replace(found, overlap=overlaps[number] if question.genes else None)
+        for number, found in _shown(index, question, numbers)
+    ]
+    return replace(answer, total=len(numbers), sets=sets)
+
+
+def _by_pvalue(
+    index: Index, question: Question, terms: list[str], reader: GeneReader, answer: Answer
+) -> Answer:
+    database = index.database()
+    background: str | set[int] | None = question.background
+    if question.background_genes is not None:
+        background, notes = _own_background(database, question.background_genes, reader)
+        answer = replace(answer, notes=answer.notes + notes)
+    collections = database.collections_called(question.collections)
+    cut = cut_to_universe(database, genes_called(database.genes, terms), background, collections)
+    tested = _chosen_sets(database, question, cut.sizes)
+    tested = tested.intersection(*_sets_with_words_and_name(index, question))
+    ranked = rank(cut.draws, cut.overlaps, cut.sizes, tested)
+    sets = [
+        replace(
+            found,
+            overlap=cut.overlaps[number],
+            pvalue=ranked[number].pvalue,
+            fdr=ranked[number].fdr,
+            size_in_universe=cut.sizes[number] if cut.universe.cuts_sets else None,
+        )
+        for number, found in _shown(index, question, list(ranked))
+    ]
+    return replace(
+        answer,
+        total=len(ranked),
+        sets=sets,
+        significant=sum(one.fdr < SIGNIFICANT for one in ranked.values()),
+        tested=len(tested),
+        universe=cut.universe,
+    )
+
+
+def _own_background(database: Reader, text: str, reader: GeneReader) -> tuple[set[int], list[str]]:
+    """Returns the genes of the user's background, and notes on how it was read."""
+    given, notes = _read_genes([text], reader, "the background")
+    if not given.terms:
+        raise InputError(
+            f"The background has no gene of species {database.species}.",
+            "Give --background a list of symbols, Entrez IDs or Ensembl IDs of that species.",
+        )
+    if given.respellings:
+        first = given.respellings[0]
+        notes.append(
+            f"Read {count(len(given.respellings), 'name')} of the background in another spelling, "
+            f"such as {quote(first.text)} as {listing(map(quote, first.genes))}."
+        )
+    if unknown := list(dict.fromkeys(given.unknown)):
+        notes.append(
+            f"Left out {count(len(unknown), 'unknown name')} of the background: "
+            f"{listing(map(quote, unknown))}."
+        )
+    return genes_called(database.genes, given.terms), notes
+
+
+def _chosen_sets(database: Reader, question: Question, sizes: Sequence[int]) -> set[int]:
+    """Returns the sets of the chosen collections whose size is within the bounds."""
+    return {
+        number
+        for collection in database.collections_called(question.collections)
+        for number in collection.sets
+        if question.allows_size(sizes[number])
+    }
+
+
+def _shown(index: Index, question: Question, numbers: list[int]) -> list[tuple[int, FoundSet]]:
+    """Describes the first of these sets, as many as were asked for, each with its number."""
     shown = numbers[: question.limit or None]
-    found = []
-    for number, details in zip(shown, index.details(shown), strict=True):
-        if question.genes:
-            details = replace(details, overlap=overlaps[number])
-        if question.enrich:
-            details = replace(details, pvalue=tested[number].pvalue, fdr=tested[number].fdr)
-        found.append(details)
+    found = index.details(shown)
     if question.members:
         found = [
             replace(details, members=sorted(members))
             for details, members in zip(found, index.members(shown), strict=True)
         ]
-    unknown = list({gene.upper(): gene for gene in asked.unknown}.values())
-    wants_synonyms = any(map(could_be_symbol, unknown)) and not synonyms.at_hand
-    return Answer(
-        species=index.species,
-        total=len(numbers),
-        sets=found,
-        unknown_genes=unknown,
-        read_as=asked.respellings,
-        candidates=asked.candidates,
-        wanted_file=synonyms.file_name if wants_synonyms else None,
-    )
+    return list(zip(shown, found, strict=True))
 
 
 def _sets_with_words_and_name(index: Index, question: Question) -> list[set[int]]:
@@ -148,10 +165,18 @@ def _sets_with_words_and_name(index: Index, question: Question) -> list[set[int]
                 f"{quote(question.text)} has no word to look for.",
                 "Only ASCII letters and digits are indexed.",
             )
-        conditions += map(index.with_word, dict.fromkeys(word.lower() for word in words))
+        conditions += (_sets_with_word(index, word) for word in {word.lower() for word in words})
     if question.name is not None:
         conditions.append(index.with_name(question.name))
     return conditions
+
+
+def _sets_with_word(index: Index, word: str) -> set[int]:
+    """Returns the sets with the word, or with all its parts: "t-cell" also finds "T cell"."""
+    found = index.with_word(word)
+    if "-" in word and (parts := [part for part in word.split("-") if part]):
+        found |= set.intersection(*map(index.with_word, parts))
+    return found
 
 
 def _overlaps(index: Index, holders: dict[str, set[int]]) -> Counter[int]:

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from builder.database.gene_files import GeneFiles, names_by_line, read_gene_files
+from builder.database.damage import damage_explained
+from builder.database.gene_files import GeneFiles, GeneLines, read_gene_files
 from builder.database.store import Store
-from builder.query.damage import damage_explained
 from validator.core.errors import InputError
 from validator.core.quoting import quote, quote_path
 
@@ -49,7 +49,7 @@ class Synonyms:
         with damage_explained(self._path_or_url):
             bearers = self._bearers.get(symbol.upper(), [])
             # A look-up index does not know a gene that is in no set, but its name is not outdated.
-            if not bearers or symbol.upper() in self._current_names:
+            if not bearers or symbol.upper() in self._files.by_name:
                 return []
             exact = [gene for gene in bearers if symbol in self._lines[gene]]
             return [self._current(gene, bool(exact)) for gene in exact or bearers]
@@ -59,8 +59,8 @@ class Synonyms:
         return CurrentGene(self._files.label(gene), identifier, same_case)
 
     @cached_property
-    def _lines(self) -> list[list[str]]:
-        return names_by_line(self._store.whole(self.file_name))
+    def _lines(self) -> GeneLines:
+        return GeneLines.unpack(self._store.whole(self.file_name))
 
     @cached_property
     def _bearers(self) -> dict[str, list[int]]:
@@ -80,8 +80,3 @@ class Synonyms:
                 "Write the species' gene files again with feedstock genes.",
             )
         return files
-
-    @cached_property
-    def _current_names(self) -> set[str]:
-        columns = self._files.names.values()
-        return {name.upper() for column in columns for names in column for name in names}

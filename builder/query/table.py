@@ -2,7 +2,8 @@
 
 import textwrap
 
-from builder.query.search import Answer, FoundSet
+from builder.query.records import Answer, FoundSet
+from builder.query.summary import summary
 from validator.core.quoting import count, listing, printable, quote, shortened
 
 
@@ -23,7 +24,8 @@ def render(answer: Answer) -> str:
         else ""
     )
     lines.append(f"Found {count(answer.total, 'set')}{more}.")
-    return "\n".join([*lines, *gene_notes(answer)])
+    lead = [*summary(answer), ""] if answer.universe else []
+    return "\n".join([*lead, *lines, *gene_notes(answer)])
 
 
 def _cells(found: FoundSet) -> dict[str, str]:
@@ -32,6 +34,8 @@ def _cells(found: FoundSet) -> dict[str, str]:
         "Collection": printable(shortened(found.collection, 40)),
         "Size": str(found.size),
     }
+    if found.size_in_universe is not None:
+        cells["In universe"] = str(found.size_in_universe)
     if found.overlap is not None:
         cells["Overlap"] = str(found.overlap)
     if found.pvalue is not None:
@@ -46,8 +50,8 @@ def _member_lines(members: list[str]) -> list[str]:
 
 
 def gene_notes(answer: Answer) -> list[str]:
-    """Says which genes were read as others, and which are unknown."""
-    notes = []
+    """Says what was skipped, which genes were read as others, and which are unknown."""
+    notes = list(answer.notes)
     for respelling in answer.read_as:
         genes = listing(map(quote, respelling.genes), 20)
         source = "the history of Entrez IDs" if respelling.text.isdigit() else "the synonyms"

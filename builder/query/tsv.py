@@ -2,11 +2,11 @@
 
 import re
 
-from builder.query.search import Answer
+from builder.query.records import Answer
 from validator.core.quoting import printable
 
 _COLUMNS = ("name", "description", "collection", "size")
-_OPTIONAL_COLUMNS = ("overlap", "pvalue", "fdr", "members")
+_OPTIONAL_COLUMNS = ("overlap", "pvalue", "fdr", "members", "size_in_universe")
 # A spreadsheet runs what starts so, also behind a quote, or behind a comma that it splits at.
 _FORMULA = re.compile(r"""(^\s*|[,;]\s*"*)(?=[-=+@＝＋－＠])|^(\s*)(?=")""")
 

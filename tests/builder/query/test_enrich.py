@@ -88,7 +88,7 @@ def test_genes_from_a_file(database, tmp_path, encoding):
 @pytest.mark.parametrize("flags", [[], ["--gene-file", "-"]])
 def test_genes_from_standard_input(database, flags):
     lines = spawn("feedstock", "query", database, "--enrich", *flags, input="TP53\nBAX\n").out.splitlines()
-    assert [line.split()[:6] for line in lines[:2]] == [
+    assert [line.split()[:6] for line in lines[lines.index("") + 1 :][:2]] == [
         ["Set", "Collection", "Size", "Overlap", "p", "FDR"],
         ["SHARP", "Markers", "2", "2", "0.0011", "0.0042"],
     ]

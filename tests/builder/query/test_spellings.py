@@ -78,9 +78,10 @@ def test_a_gene_counts_once(place):
         assert [found["overlap"] for found in ask(place, text)["sets"]] == [overlap]
 
 
-def test_outdated_symbols(place, stock):
+def test_outdated_symbols(place, stock, request):
     genes = ("--genes", stock.root / "genes")
-    assert "give --genes" in run("query", place, "--gene", "P53", status=0).out
+    is_database = "database" in request.node.name
+    assert ('as "TP53"' if is_database else "give --genes") in run("query", place, "--gene", "P53", status=0).out
     assert "--genes" not in run("query", place, "--gene", "99999", status=0).out
     answer = ask(place, "P53,TP53,OLD,NA,2-Sep,GENE2", *genes)
     assert [(found["name"], found["overlap"]) for found in answer["sets"]] == [("TP53", 1)]

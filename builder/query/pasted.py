@@ -1,0 +1,183 @@
+"""Finds the genes in a pasted list or table. docs/query.md states the rules, for the page too."""
+
+import csv
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from itertools import zip_longest
+
+from builder.query.asked_genes import WORD, GeneReader
+from validator.core.errors import InputError
+from validator.core.quoting import count, listing, quote
+
+_COMMENT = re.compile(r"(?:#(?!N/A|[A-Z/0]+[?!])| // ).*|(?<=[A-Za-z0-9]) +\([^()]*\)")
+_NUMBER = re.compile(
+    r"[-+−<>]?(?:\d+(?:[.,]\d*)*|\.\d+)(?:[eE][-+]?\d+)?[%)]?|\[\d+\]|NA|NaN|-?Inf", re.ASCII
+)
+_GENE_HEADING = re.compile(
+    "(hgnc|mgi|ncbi|entrez|ensembl|external|official|gene)+(symbol|name|id)?s?|symbols?"
+)
+_SEPARATORS = ("\t", ";", ",", " | ", " ")
+_CELLS_JUDGED = 1000
+
+_Cells = list[str]
+
+
+@dataclass(frozen=True)
+class PastedList:
+    """The texts to read as genes, and a sentence on each kind of thing that was skipped."""
+
+    values: list[str]
+    notes: list[str]
+
+
+def uncommented_lines(text: str) -> tuple[list[str], int]:
+    """Returns the lines that hold something but a comment, and how many of them had one."""
+    pairs = [(line, _COMMENT.sub("", line)) for line in text.splitlines()]
+    pairs = [(line, bare) for line, bare in pairs if WORD.search(bare)]
+    return [bare for _, bare in pairs], sum(line != bare for line, bare in pairs)
+
+
+def find_genes(text: str, reader: GeneReader, what: str = "the list") -> PastedList:
+    """Returns the genes of a text, which messages call `what`. Refuses to guess among numbers."""
+
+    @cache
+    def is_gene(cell: str) -> bool:
+        if re.search("[*?]", cell):
+            return False
+        found = reader.read(cell)
+        return bool(found.terms) and not found.unknown
+
+    lines, comments = uncommented_lines(text)
+    notes = [f"Skipped the comments on {count(comments, 'line')} of {what}."] if comments else []
+    if len(lines) < 2:
+        return PastedList(lines, notes)
+    rows = _rows(lines)
+    header = _header(rows, is_gene)
+    if header:
+        notes.append(f"Skipped the header of {what}, {quote(lines[0].strip())}.")
+        lines, rows = lines[1:], rows[1:]
+    columns = _columns(rows)
+    is_wrapped_list_of_ids = len({len(row) for row in rows}) > 1 and all(
+        cell.isdecimal() for row in rows for cell in row
+    )
+    if len(columns) < 2 or is_wrapped_list_of_ids:
+        return PastedList(lines, notes)
+    taken = _gene_columns(columns, header, is_gene, what)
+    if left_out := [at for at, cells in enumerate(columns) if at not in taken and any(cells)]:
+        notes.append(
+            f"Took the genes of {what} from {_described(taken, columns)}, "
+            f"and skipped {_described(left_out, columns)}."
+        )
+    cells_by_line = zip(*(columns[at] for at in taken), strict=True)
+    return PastedList([" ".join(cells) for cells in cells_by_line], notes)
+
+
+def _rows(lines: list[str]) -> list[_Cells]:
+    for separator in _SEPARATORS:
+        rows = [_cells(line, separator) for line in lines]
+        if 2 * sum(len(row) > 1 for row in rows) > len(rows):
+            return rows
+    return [[line.strip().strip('",;')] for line in lines]
+
+
+def _cells(line: str, separator: str) -> _Cells:
+    if separator == " | ":
+        cells = line.strip().strip("|").split(separator)
+    else:
+        line = " ".join(line.split()) if separator == " " else line
+        try:
+            cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+        except csv.Error:
+            cells = line.split(separator)
+    cells = [cell.strip() for cell in cells]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def _columns(rows: list[_Cells]) -> list[_Cells]:
+    return [list(cells) for cells in zip_longest(*rows, fillvalue="")]
+
+
+def _header(rows: list[_Cells], is_gene: Callable[[str], bool]) -> _Cells:
+    """Returns the heading of each column, or nothing if the first row is data."""
+    first, *body = rows
+    if all(len(row) == len(first) + 1 for row in body):
+        first = ["", *first]
+    if any(map(_is_number, first)):
+        return []
+    if any(_is_gene_heading(cell, is_gene) for cell in first):
+        return first
+    filled = {at for at, cell in enumerate(first) if cell}
+    names = {at for at in filled if _is_name(first[at], is_gene)}
+    numeric = {at for at, cells in enumerate(_columns(body)) if _only_numbers(cells)}
+    return first if filled & numeric and names <= numeric and names != filled else []
+
+
+def _gene_columns(
+    columns: list[_Cells], header: _Cells, is_gene: Callable[[str], bool], what: str
+) -> list[int]:
+    filled = {
+        at: [cell for cell in cells if cell][:_CELLS_JUDGED]
+        for at, cells in enumerate(columns)
+        if any(cells) and not _counts_up(cells)
+    }
+    names = {at: sum(_is_name(cell, is_gene) for cell in cells) for at, cells in filled.items()}
+    headed = [
+        at
+        for at, heading in enumerate(header)
+        if at in filled and _is_gene_heading(heading, is_gene) and any(map(is_gene, filled[at]))
+    ]
+    if headed:
+        return [max(headed, key=names.__getitem__)]
+    if named := [at for at, cells in filled.items() if 2 * names[at] >= len(cells)]:
+        return named
+    numeric = [at for at in filled if _only_numbers(columns[at])]
+    ids = [
+        at
+        for at in numeric
+        if 2 * sum(cell.isdecimal() and is_gene(cell) for cell in filled[at]) > len(filled[at])
+    ]
+    rivals = sorted([*ids, *(at for at in filled if names[at])])
+    texts = [at for at in filled if at not in numeric]
+    if (ids and len(rivals) > 1) or not (ids or texts):
+        raise InputError(
+            f"It is not clear whether the genes of {what} are in "
+            f"{_described(rivals or list(range(len(columns))), columns, 'or')}.",
+            'Add a first line that heads the right column "gene", or give one gene on each line.',
+        )
+    return ids or texts
+
+
+def _is_number(cell: str) -> bool:
+    return bool(_NUMBER.fullmatch(cell))
+
+
+def _only_numbers(cells: _Cells) -> bool:
+    return any(cells) and all(_is_number(cell) for cell in cells if cell)
+
+
+def _is_name(cell: str, is_gene: Callable[[str], bool]) -> bool:
+    return not _is_number(cell) and is_gene(cell)
+
+
+def _is_gene_heading(cell: str, is_gene: Callable[[str], bool]) -> bool:
+    return bool(_GENE_HEADING.fullmatch(re.sub("[^a-z0-9]", "", cell.lower()))) and not is_gene(
+        cell
+    )
+
+
+def _counts_up(cells: _Cells) -> bool:
+    """Tells whether the cells are row numbers."""
+    return len(cells) > 1 and any(
+        all(cell.strip("[].)") == str(number) for number, cell in enumerate(cells, start))
+        for start in (0, 1)
+    )
+
+
+def _described(positions: list[int], columns: list[_Cells], last: str = "and") -> str:
+    """Names columns by number and first cell, as in 'column 2 ("TP53")'."""
+    firsts = {at: next(filter(None, columns[at]), "") for at in positions}
+    return listing((f"column {at + 1} ({quote(firsts[at], 20)})" for at in positions), 5, last)
