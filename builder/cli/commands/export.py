@@ -6,7 +6,7 @@ import click
 
 from builder.cli import options
 from builder.cli.groups import SuggestingGroup
-from validator.core.offline import require_local_genes
+from validator.core.offline import require_local, require_local_genes
 
 
 @click.group(cls=SuggestingGroup)
@@ -14,16 +14,73 @@ def export() -> None:
     """Write a database in another format."""
 
 
-@export.command()
-@options.database
-@options.required_species
-@options.out
-@click.option(
+_genes = click.option(
     "--genes",
     metavar="DIR_OR_URL",
     shell_complete=options.complete_path,
     help="The gene files, if they are not in the database's folder.",
 )
+
+
+@export.command()
+@click.argument("path_or_url", metavar="DIR_OR_URL", shell_complete=options.complete_path)
+@click.option(
+    "--out", required=True, type=options.TARGET, metavar="FILE", help="The file to write."
+)
+@click.option("--species", metavar="TAXID_OR_NAME", help="Needed if there are several.")
+@click.option(
+    "--collection",
+    "collections",
+    multiple=True,
+    metavar="TITLE",
+    help="Only this collection. May be repeated.",
+)
+@click.option(
+    "--id",
+    "id_type",
+    type=click.Choice(["symbol", "entrez", "ensembl"]),
+    default="symbol",
+    show_default=True,
+    help="What to call the genes by.",
+)
+@_genes
+@options.local_only
+def gmt(
+    path_or_url: str,
+    out: Path,
+    species: str | None,
+    collections: tuple[str, ...],
+    id_type: str,
+    genes: str | None,
+    offline: bool,
+) -> None:
+    """Write one species' sets as a GMT file, for GSEA, GSEApy and other tools."""
+    if offline:
+        require_local(path_or_url, genes)
+    from builder.database.export import export_sets, write_gmt
+    from validator.core.quoting import count, quote_path
+
+    sets = export_sets(path_or_url, species, collections, id_type, genes)
+    write_gmt(sets, out)
+    click.echo(f"Exported {count(len(sets.genes), 'set')} to {quote_path(out)}.")
+    for number, noun, note in (
+        (
+            sets.renamed,
+            "set",
+            "Added the collection to the name of {}, since another has that name.",
+        ),
+        (sets.nameless, "gene", f"Left out {{}} with no {id_type} identifier. Try another --id."),
+        (sets.merged, "gene", f"Merged {{}} with another of the same {id_type} identifier."),
+    ):
+        if number:
+            click.echo(f"note: {note.format(count(number, noun))}", err=True)
+
+
+@export.command()
+@options.database
+@click.option("--species", required=True, metavar="TAXID_OR_NAME", help="The species to write.")
+@options.out
+@_genes
 @options.local_only
 @options.allow_private_hosts
 @options.no_cache
@@ -39,6 +96,7 @@ def emblcd(
     """Write one species as a flat file with EMBOSS's indexes, which feedstock query can search."""
     if offline and genes:
         require_local_genes(genes)
+    from builder.database.species_choice import taxid_of
     from builder.emblcd.export import export_species
     from validator.core.quoting import count, quote_path
     from validator.core.settings import Limits
@@ -49,5 +107,5 @@ def emblcd(
         Limits(), offline=offline, allow_private_hosts=allow_private_hosts, no_cache=no_cache
     )
     library = GeneLibrary(genes or str(folder), network)
-    sets = export_species(folder, species, library, out)
+    sets = export_species(folder, taxid_of(species), library, out)
     click.echo(f"Exported {count(sets, 'set')} to {quote_path(out)}.")
