@@ -10,6 +10,7 @@ from pathlib import Path
 import click
 
 from benchmarks.chain import compare_chains
+from benchmarks.enrichment import enrichment
 from benchmarks.measure import Contender, race, table
 from benchmarks.next_release import next_release
 from benchmarks.server import Host
@@ -23,6 +24,7 @@ _WORKLOADS = {
     "pull-request": Workloads.pull_request,
     "downloads": Workloads.downloads,
     "table": Workloads.table,
+    "enrichment": enrichment,
     "next-release": next_release,
 }
 _COUNT = click.IntRange(1)

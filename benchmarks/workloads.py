@@ -22,7 +22,8 @@ def entry(title: str, url: str, species: str = "9606") -> dict[str, str]:
     return {"title": title, **about, "species": species, "id": "symbol", "url": url}
 
 
-def _feedstock(*arguments: object) -> list[str]:
+def feedstock(*arguments: object) -> list[str]:
+    """Returns the command line that runs feedstock with these arguments."""
     return [str(Path(sys.executable).with_name("feedstock")), *map(str, arguments)]
 
 
@@ -74,8 +75,8 @@ class Workloads:
         """Compares building the feedstock with verifying the result."""
         out = self.scratch / "database"
         return [
-            Contender("build", _feedstock("build", self.manifest, "--out", out)),
-            Contender("verify", _feedstock("verify", out)),
+            Contender("build", feedstock("build", self.manifest, "--out", out)),
+            Contender("verify", feedstock("verify", out)),
         ]
 
     def tenfold(self) -> list[Contender]:
@@ -88,7 +89,7 @@ class Workloads:
             shutil.copyfile(self.manifest.parent / original["url"], folder / name)
             entries.append(original | {"title": name, "name": name, "url": name})
         (folder / "manifest.json").write_text(json.dumps(entries))
-        command = _feedstock(
+        command = feedstock(
             "build", folder / "manifest.json", "--out", folder / "out", "--genes", self._genes()
         )
         return [self.build()[0], Contender("build of ten copies", command)]
@@ -137,7 +138,7 @@ class Workloads:
         species, genes = self._symbols()
         path, folder = self.scratch / "markers.csv", self.scratch / "converted"
         _write_markers(path, genes, self.table_rows)
-        command = _feedstock("add", path, "--manifest", folder / "manifest.json")
+        command = feedstock("add", path, "--manifest", folder / "manifest.json")
         command += ["--genes", str(self._genes())]
         for field in ("title", "description", "maintainer", "source"):
             command += [f"--{field}", entry("Markers", "", species)[field]]
@@ -164,7 +165,7 @@ class Workloads:
         if entry_files:
             (folder / "feedstock.toml").write_text('entries = "collections"\n')
         gene_folder = self._genes_with_synonyms(folder / "genes") if flawed else self._genes()
-        command = _feedstock(
+        command = feedstock(
             "build", folder / "manifest.json", "--out", folder / "out", "--genes", gene_folder
         )
         return Contender(f"build of {self.collections:,} collections {name}", command)
@@ -194,7 +195,7 @@ class Workloads:
         return Path(find_gene_files(None, load_settings(root / SETTINGS_FILE)[0], root))
 
     def _validate(self, *arguments: object) -> list[str]:
-        return _feedstock("validate", *arguments, "--genes", self._genes(), "--allow-private-hosts")
+        return feedstock("validate", *arguments, "--genes", self._genes(), "--allow-private-hosts")
 
     def _linked(self, name: str, entries: int) -> Path:
         """Writes a manifest whose links each lead to 50 sets of 150 genes."""
