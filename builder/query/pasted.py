@@ -112,7 +112,7 @@ def _header(rows: list[_Cells], is_gene: Callable[[str], bool]) -> _Cells:
         return first
     filled = {at for at, cell in enumerate(first) if cell}
     names = {at for at in filled if _is_name(first[at], is_gene)}
-    numeric = {at for at, cells in enumerate(_columns(body)) if _only_numbers(cells)}
+    numeric = {at for at, cells in enumerate(_columns(body)) if _mostly_numbers(cells)}
     return first if filled & numeric and names <= numeric and names != filled else []
 
 
@@ -134,7 +134,7 @@ def _gene_columns(
         return [max(headed, key=names.__getitem__)]
     if named := [at for at, cells in filled.items() if 2 * names[at] >= len(cells)]:
         return named
-    numeric = [at for at in filled if _only_numbers(columns[at])]
+    numeric = [at for at in filled if _mostly_numbers(columns[at])]
     ids = [
         at
         for at in numeric
@@ -142,7 +142,9 @@ def _gene_columns(
     ]
     rivals = sorted([*ids, *(at for at in filled if names[at])])
     texts = [at for at in filled if at not in numeric]
-    if (ids and len(rivals) > 1) or not (ids or texts):
+    headings = [heading.lower() for at, heading in enumerate(header) if at in ids]
+    is_in_doubt = len(rivals) > 1 or any(heading not in ("", "id", "x") for heading in headings)
+    if (ids and is_in_doubt) or not (ids or texts):
         raise InputError(
             f"It is not clear whether the genes of {what} are in "
             f"{_described(rivals or list(range(len(columns))), columns, 'or')}.",
@@ -155,8 +157,10 @@ def _is_number(cell: str) -> bool:
     return bool(_NUMBER.fullmatch(cell))
 
 
-def _only_numbers(cells: _Cells) -> bool:
-    return any(cells) and all(_is_number(cell) for cell in cells if cell)
+def _mostly_numbers(cells: _Cells) -> bool:
+    """Allows for a few other cells, such as a title or a total."""
+    filled = [cell for cell in cells if cell]
+    return 2 * sum(map(_is_number, filled)) > len(filled)
 
 
 def _is_name(cell: str, is_gene: Callable[[str], bool]) -> bool:
