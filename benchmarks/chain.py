@@ -6,6 +6,7 @@ tests' fake, on loopback. Waiting for a runner, checking out and moving artifact
 
 import json
 import os
+import re
 import shutil
 import statistics
 import subprocess
@@ -175,7 +176,13 @@ class _Job:
 
 
 def _filled(values: Definition, context: Definition) -> dict[str, str]:
-    return {name: _support("expressions").filled(value, context) for name, value in values.items()}
+    """Fills in expressions. The steps that are replayed have only the form ${{ a.b }}."""
+
+    def look_up(found: re.Match[str]) -> str:
+        return str(context[found[1]][found[2]])
+
+    expression = re.compile(r"\$\{\{ (\w+)\.([\w-]+) \}\}")
+    return {name: expression.sub(look_up, str(value)) for name, value in values.items()}
 
 
 def _yaml(path: Path) -> Definition:
