@@ -1,7 +1,7 @@
 """Tells which columns may hold the genes of the sets."""
 
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, takewhile
 
 import numpy as np
 
@@ -126,11 +126,7 @@ def choices_of_genes(table: Profile, choices: Choices) -> Iterator[tuple[int, ..
         yield table.positions_of(choices.gene_column)
         return
     columns = likely_gene_columns(table)
-    last = len(table.header) - 1
-    mostly_filled = {c.position for c in columns if c.filled * 2 > len(table.body)}
-    if table.header and {last, last + 1} <= mostly_filled:
-        # The genes of the last column were joined with the separator, and had no quotes.
-        yield tuple(range(last, len(table.columns)))
+    yield from filter(None, (run_under_one_heading(table, column) for column in columns))
     yield from ((column.position,) for column in columns)
     for stem, group in groupby(columns, lambda column: without_number(column.heading)):
         run = list(group)
@@ -138,6 +134,20 @@ def choices_of_genes(table: Profile, choices: Choices) -> Iterator[tuple[int, ..
         is_numbered = all(c.heading != stem and c.role is Role.GENE for c in run)
         if is_numbered and last - first + 1 == len(run) > 1:
             yield tuple(range(first, last + 1))
+
+
+def run_under_one_heading(table: Profile, column: Column) -> tuple[int, ...]:
+    """Returns the columns that a heading covers, if its genes go on to the right of its own.
+
+    The header may end there, or go on with blank cells, as a spreadsheet saves it.
+    """
+    if not column.heading:
+        return ()
+    after = list(takewhile(lambda other: not other.heading, table.columns[column.position + 1 :]))
+    goes_on = after and after[0].has_genes and after[0].id_type == column.id_type
+    if not goes_on or after[0].filled * 2 <= len(table.body):
+        return ()
+    return tuple(range(column.position, after[-1].position + 1))
 
 
 def gene_flag(table: Profile, positions: Sequence[int]) -> tuple[Flag, ...]:

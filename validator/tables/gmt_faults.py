@@ -219,6 +219,7 @@ def is_one_of_many(table: Profile, position: int) -> bool:
     """Tells whether a column is just one of those along which the genes of lines or lists run."""
     column = table.columns[position]
     alike = [other for other in columns_with_genes(table) if other.id_type == column.id_type]
+    alike = [other for other in alike if other is column or other.role is not Role.NOTE]
     # One line with a comma too many makes a column too.
     if not is_rectangular(table) and sum(c.filled * 20 >= column.filled for c in alike) > 1:
         return True

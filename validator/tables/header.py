@@ -156,6 +156,8 @@ def _sign(cell: str, column: Column, genes: Mapping[str, GeneCell]) -> _Sign | N
         return _sign_above_genes(cell, column, genes)
     if is_of_numbers and (is_number(cell) or cell.lower() in ("true", "false")):
         return _Sign.LIKE_BELOW
+    if cell in genes and not column.filled:
+        return None
     if is_heading(cell) and not column.share(is_heading) > 0.6:
         return _Sign.HEADING
     if is_of_numbers:

@@ -291,10 +291,13 @@ def test_an_enrichment_for_each_cluster_is_offered_by_cluster_and_term(stock):
     assert "lines-united" in add_table(stock, rows, "--layout", "long", "--set-column", "Description").out
 
 
-def test_genes_that_run_on_beyond_the_last_heading(stock):
-    data = f"pathway,NES,padj,leadingEdge\nP,1.5,0.01,{','.join(A)}\nQ,2.5,0.02,{','.join(B[:5])}\n"
+@pytest.mark.parametrize("padding", ["", ","], ids=["ragged", "padded, as a spreadsheet saves it"])
+def test_genes_that_run_on_beyond_the_last_heading(stock, padding):
+    data = f"pathway,NES,padj,leadingEdge{padding * 11}\n"
+    data += f"P,1.5,0.01,{','.join(A)}\nQ,2.5,0.02,{','.join(B[:5])}{padding * 7}\n"
     said = add_table(stock, data, status=1).err
-    assert ("--gene-column 4-15" in said, "--layout gmt" in said) == (True, False)
+    assert "--gene-column 4-15" in said
+    assert ("--layout gmt" in said, "--gene-column leadingEdge" in said) == (False, False)
     add_table(stock, data, "--layout", "rows", "--set-column", "pathway", "--gene-column", "4-15")
     assert added_sets(stock) == {"P": A, "Q": B[:5]}
 
@@ -306,3 +309,21 @@ def test_a_species_column_that_the_genes_contradict(stock):
     add_table(stock, rows, "--keep", "species=mouse", "--species", "9606")
     add_table(stock, rows, "--keep", "species!=none")
     assert added_sets(stock) == THREE
+
+
+def test_genes_under_blank_headings_are_not_left_out_in_silence(stock):
+    rows = [["set", "genes", "", "", "", "source"], ["P", *A[:4], "here"], ["Q", *B[:4], "there"]]
+    assert "--gene-column 2-5" in add_table(stock, rows, status=1).err
+    said = add_table(stock, rows, "--layout", "rows", "--set-column", "set", "--gene-column", "genes").out
+    assert "Took none of the genes in column 3, 4 and 5." in said
+
+
+def test_a_column_of_aliases_does_not_make_the_genes_one_column_of_many(stock):
+    rows = [["set", "gene", "aliases"], *([*pair, f"{A[0]}; {B[0]}"][: 2 + (n < 9)] for n, pair in enumerate(PAIRS))]
+    add_table(stock, rows)
+    assert added_sets(stock) == THREE
+
+
+def test_an_unknown_cell_that_one_set_repeats_is_not_called_a_label(stock):
+    said = add_table(stock, "P\tabout\t" + "\t".join([*A, *["unknown"] * 5]), name="one.gmt", status=1)
+    assert ("low-match-rate" in said.out, "may be a label" in said.out) == (True, False)

@@ -10,7 +10,7 @@ from validator.tables.checks.declaring import Problem, Result, result_check
 from validator.tables.choices import Option
 from validator.tables.columns import Content
 from validator.tables.gene_cells import could_be_a_gene
-from validator.tables.gene_columns import likely_gene_columns
+from validator.tables.gene_columns import likely_gene_columns, run_under_one_heading
 from validator.tables.headings import is_heading, without_number
 from validator.tables.sheet import EMPTY, Sheet
 from validator.tables.values import is_number
@@ -134,11 +134,13 @@ def _columns_left_out(result: Result) -> Iterator[Problem]:
             message = f"Made no set of {listing(map(table.label, unknown))}: no known gene."
             yield Problem(message, "If it is a set, correct its genes.")
     elif first.heading:
+        covered = run_under_one_heading(table, first)
         again = [
             str(column.position + 1)
             for column in spare
             if column.filled and column.id_type in (None, first.id_type)
             if without_number(column.heading) == without_number(first.heading)
+            or column.position in covered
         ]
         if again:
             yield Problem(

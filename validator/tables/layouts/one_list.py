@@ -58,7 +58,7 @@ def _evidence(table: Profile, choices: Choices, genes: tuple[int, ...]) -> Itera
         )
         yield vetoes(fact) if is_beside_genes and not choices.gene_column else doubts(fact)
     if column.is_joined and len(table.body) > 1:
-        yield doubts("Each line lists several genes, and may be a set of its own.")
+        yield doubts("Each line lists several genes, and all lines would become one set.")
     numbers = [c for c in table.columns[1:] if c.content is Content.NUMBERS and c.heading]
     if (
         len(numbers) > 1
