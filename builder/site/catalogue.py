@@ -9,14 +9,21 @@ from pathlib import Path
 from typing import Any
 
 from builder.database.gene_files import names_by_line
+from builder.database.provenance import read_provenance
+from builder.database.reader import Reader
+from builder.database.store import Store
 from builder.query.asked_genes import WORD
+from builder.query.universe import cut_to_universe
 from validator.genes.organisms import scientific_name
 
 TABLES = ("sets", "set2gene", "gene2set", "tokens-names", "tokens-descriptions")
 """Those that the page reads by ranges."""
 GENE_FILES = ("symbol", "entrez", "ensembl")
 """In the order in which they give a gene its label."""
+CODING_SIZES = "coding.sizes.gz"
+"""How the name of the file ends that has each set's number of protein-coding genes."""
 
+_OPTIONAL_FILES = ("biotype.tsv.gz", "synonyms.tsv.gz")
 _SMALLEST_BLOCK = 1024
 _MOST_BLOCKS = 8192
 _EXAMPLE_SET_SIZE = 30
@@ -30,13 +37,14 @@ class SpeciesCatalogue:
     record: dict[str, Any]
     """Its part of site.json. page/types.js describes the fields."""
     files: dict[str, bytes]
-    """The checksums of each table's blocks."""
+    """The checksums of each table's blocks, and the sets' sizes in protein-coding genes."""
 
 
 def describe_species(folder: Path, taxid: str) -> SpeciesCatalogue:
     """Reads the species' files in a database folder."""
     whole_files = [f"{stem}.tsv.gz" for stem in ("collections", *GENE_FILES, *TABLES)]
     whole_files += [f"{table}.tsv.ranges.gz" for table in TABLES]
+    whole_files += [name for name in _OPTIONAL_FILES if (folder / f"{taxid}_{name}").exists()]
     checksums, tables, files = {}, {}, {}
     for name in whole_files:
         # Of the text, since some hosts have the browser unpack a .gz file.
@@ -51,14 +59,36 @@ def describe_species(folder: Path, taxid: str) -> SpeciesCatalogue:
         checksums[f"{table}.blocks"] = zlib.crc32(blocks)
         packed_size = (folder / f"{taxid}_{table}.tsv.gz").stat().st_size
         tables[table] = {"blockSize": block_size, "packedSize": packed_size}
+    if "biotype.tsv.gz" in checksums and (sizes := _coding_sizes(folder, taxid)):
+        files[f"{taxid}_{CODING_SIZES}"] = gzip.compress(sizes, mtime=0)
+        checksums[CODING_SIZES] = zlib.crc32(sizes)
     record = {
         "taxid": taxid,
         "name": scientific_name(taxid) or f"Taxon {taxid}",
         "example": _example(folder, taxid),
+        "licenses": _licenses(folder, taxid),
         "checksums": checksums,
         "tables": tables,
     }
     return SpeciesCatalogue(record, files)
+
+
+def _coding_sizes(folder: Path, taxid: str) -> bytes | None:
+    """Returns a line for each set, or None if no gene is known to code for a protein.
+
+    The page would have to download most of the database to count them itself.
+    """
+    cut = cut_to_universe(Reader(Store(str(folder)), taxid), set(), None, [])
+    if cut.universe.kind != "coding":
+        return None
+    return "".join(f"{size}\n" for size in cut.sizes).encode()
+
+
+def _licenses(folder: Path, taxid: str) -> dict[str, str]:
+    """Returns the licence of each collection that states one, by title."""
+    species = (read_provenance(folder) or {}).get("species", {})
+    collections = species.get(taxid, {}).get("collections", [])
+    return {one["title"]: one["license"] for one in collections if "license" in one}
 
 
 def _block_checksums(text: bytes, block_size: int) -> bytes:

@@ -4,7 +4,7 @@ import threading
 import zlib
 from pathlib import Path
 
-from builder.site.page_files import database_files, page_files, searchable_species, site_title
+from builder.site.page_files import database_files, page_files, searchable_species, site_naming
 from validator.core.errors import InputError
 
 
@@ -28,10 +28,10 @@ class LivePage:
         """Returns the page's files by name."""
         with self._lock:
             try:
-                title = site_title(self._folder)
-                state = (title, [_stamp(path) for path in database_files(self._folder)])
+                naming = site_naming(self._folder)
+                state = (naming, [_stamp(path) for path in database_files(self._folder)])
                 if state != self._made_from:
-                    self._files, self._made_from = page_files(self._folder, title), state
+                    self._files, self._made_from = page_files(self._folder, naming), state
             except (OSError, EOFError, ValueError, LookupError, zlib.error):
                 raise InputError(
                     "The search page cannot be made, as the database is damaged.",

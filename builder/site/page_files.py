@@ -3,10 +3,10 @@
 import hashlib
 import json
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from builder.database.provenance import DATABASE_FILE, PROVENANCE, TOOL
-from builder.site.catalogue import GENE_FILES, describe_species
+from builder.site.catalogue import CODING_SIZES, GENE_FILES, describe_species
 from validator.core.errors import InputError
 from validator.core.quoting import quote_path
 from validator.gmt import spellings
@@ -17,6 +17,13 @@ DEFAULT_TITLE = "Gene set search"
 
 _SOURCES = Path(__file__).with_name("page")
 _SOURCE_SUFFIXES = (".html", ".js", ".css", ".svg")
+
+
+class Naming(NamedTuple):
+    """What a site calls itself."""
+
+    title: str = DEFAULT_TITLE
+    release: str = ""
 
 
 def database_files(folder: Path) -> list[Path]:
@@ -47,16 +54,19 @@ def searchable_species(folder: Path) -> list[str]:
     return taxids
 
 
-def page_files(folder: Path, title: str = DEFAULT_TITLE) -> dict[str, bytes]:
+def page_files(folder: Path, naming: Naming) -> dict[str, bytes]:
     """Returns, by name, all that a site has besides the files of the database in `folder`."""
     version, files = _page()
     species = [describe_species(folder, taxid) for taxid in searchable_species(folder)]
     for one in species:
         files |= one.files
+    checksums = json.dumps([one.record["checksums"] for one in species])
     catalogue = {
         "tool": TOOL,
         "page": version,
-        "title": title,
+        "title": naming.title,
+        "release": naming.release,
+        "checksum": _short_hash(checksums),
         "species": [one.record for one in species],
         "spellings": _spellings(),
         "files": sorted([*files, *(path.name for path in database_files(folder))]),
@@ -66,12 +76,14 @@ def page_files(folder: Path, title: str = DEFAULT_TITLE) -> dict[str, bytes]:
 
 def is_page_file(name: str) -> bool:
     """Tells whether `page_files` might have a file of this name."""
-    return name in (INDEX, CATALOGUE) or name.startswith("page-") or name.endswith(".blocks")
+    is_data = name.endswith((".blocks", CODING_SIZES))
+    return is_data or name in (INDEX, CATALOGUE) or name.startswith("page-")
 
 
-def site_title(folder: Path) -> str:
-    """Returns the title that the site in a folder was given, or else the default."""
-    return str(_read_catalogue(folder).get("title", DEFAULT_TITLE))
+def site_naming(folder: Path) -> Naming:
+    """Returns the names that the site in a folder was given, or else the defaults."""
+    catalogue = _read_catalogue(folder)
+    return Naming(str(catalogue.get("title", DEFAULT_TITLE)), str(catalogue.get("release", "")))
 
 
 def site_files(folder: Path) -> set[str]:
@@ -100,12 +112,16 @@ def _page() -> tuple[str, dict[str, bytes]]:
         for path in sorted(_SOURCES.iterdir())
         if path.suffix in _SOURCE_SUFFIXES
     }
-    version = "page-" + hashlib.sha256(json.dumps(sources).encode()).hexdigest()[:10]
+    version = "page-" + _short_hash(json.dumps(sources))
     files = {}
     for name, text in sources.items():
         new_name = name if name == INDEX else f"{version}.{name}"
         files[new_name] = text.replace('"./', f'"./{version}.').encode()
     return version, files
+
+
+def _short_hash(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:10]
 
 
 def _spellings() -> dict[str, Any]:

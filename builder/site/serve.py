@@ -30,6 +30,7 @@ _PAGE_TYPES = {
     ".css": "text/css",
     ".svg": "image/svg+xml",
     ".json": "application/json",
+    ".gz": "application/octet-stream",
     ".blocks": "application/octet-stream",
 }
 

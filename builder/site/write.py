@@ -7,6 +7,7 @@ from builder.database.staging import replacing, require_replaceable
 from builder.database.verified import require_sound
 from builder.site.page_files import (
     DEFAULT_TITLE,
+    Naming,
     database_files,
     page_files,
     searchable_species,
@@ -19,7 +20,9 @@ PAGES_LIMIT = 1_000_000_000
 """The most bytes that GitHub Pages takes for a site."""
 
 
-def write_site(folder: Path, out: Path, title: str = DEFAULT_TITLE, any_size: bool = False) -> int:
+def write_site(
+    folder: Path, out: Path, title: str = DEFAULT_TITLE, any_size: bool = False, release: str = ""
+) -> int:
     """Verifies the database in `folder`, and makes `out` its site. Returns the site's bytes."""
     if out.resolve().is_relative_to(folder.resolve()):
         raise InputError(
@@ -34,7 +37,7 @@ def write_site(folder: Path, out: Path, title: str = DEFAULT_TITLE, any_size: bo
         # Verifying so large a database takes minutes, so refuse it first.
         _require_fit(size)
     require_sound(folder)
-    page = page_files(folder, title)
+    page = page_files(folder, Naming(title, release))
     size += sum(map(len, page.values()))
     if not any_size:
         _require_fit(size)

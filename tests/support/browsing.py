@@ -67,7 +67,7 @@ class Tab:
         self.page = page
 
     def open(self, address, **search):
-        self.page.goto(address + (f"?{urlencode(search)}" if search else ""))
+        self.page.goto(address + (f"?{urlencode(search, doseq=True)}" if search else ""))
         return self.wait()
 
     def wait(self):
@@ -93,10 +93,17 @@ class Tab:
         self.page.wait_for_selector("ul.genes")
         return self.texts("ul.genes li")
 
-    def downloaded(self):
+    def close_set(self):
+        self.click("Close").page.wait_for_url(lambda url: "set=" not in url)
+        return self
+
+    def saved(self, button):
         with self.page.expect_download() as download:
-            self.click("Download TSV")
-        text = Path(download.value.path()).read_text(encoding="utf-8-sig")
+            self.page.get_by_role("button", name=button).first.click()
+        return Path(download.value.path())
+
+    def downloaded(self):
+        text = self.saved("Download TSV").read_text(encoding="utf-8-sig")
         return list(csv.DictReader(io.StringIO(text), delimiter="\t", quoting=csv.QUOTE_NONE))
 
     def accessibility_faults(self):
@@ -115,18 +122,36 @@ def enriched(database, genes, *flags, species="9606"):
     return json.loads(run("query", database, "--enrich", *flags, status=0).out)
 
 
+def unfolded(rows):
+    """The positions of the first 50 rows of a download that are not folded under a better one."""
+    kept = {}
+    for at, row in enumerate(rows):
+        hits = set(row["hits"].split(", "))
+        if not any(len(best) > 2 and 5 * len(hits & best) >= 4 * len(hits | best) for best in kept.values()):
+            kept[at] = hits
+        if len(kept) == 50:
+            break
+    return list(kept)
+
+
 def assert_same_sets(tab, expected):
-    """Compares the rows on the screen, and every figure in the download."""
+    """Compares the rows on the screen, the summary, and every figure in the download."""
     sets = expected["sets"]
     assert sets
-    assert tab.texts(".set-name") == [found["name"] for found in sets[:50]]
-    assert tab.texts(".description") == [found["description"] for found in sets[:50]]
     rows = tab.downloaded()
     assert [(row["name"], row["collection"], int(row["size"]), int(row["overlap"])) for row in rows] == [
         (found["name"], found["collection"], found["size"], found["overlap"]) for found in sets
     ]
+    assert [int(row.get("size_in_universe", 0)) for row in rows] == [one.get("size_in_universe", 0) for one in sets]
+    on_screen = [sets[at] for at in unfolded(rows)]
+    assert tab.texts(".set-name") == [found["name"] for found in on_screen]
+    assert tab.texts(".description") == [found["description"] for found in on_screen]
     for column, heading in (("pvalue", "p"), ("fdr", "FDR")):
         values = [found[column] for found in sets]
         assert [float(row[column]) for row in rows] == pytest.approx(values, rel=1e-8, abs=1e-310)
         shown = [float(text.lstrip("<")) for text in tab.texts(f"td[data-column={heading}]")]
-        assert shown == pytest.approx(values[:50], rel=0.05, abs=1e-299)
+        assert shown == pytest.approx([found[column] for found in on_screen], rel=0.05, abs=1e-299)
+    summary = tab.text(".results").replace(",", "")
+    assert summary.startswith(f"{expected['significant'] or 'No'} significant set")
+    assert f"of {expected['tested']} set" in summary
+    assert re.search(f"Universe: .* {expected['universe']['size']} (protein-coding )?gene", summary)

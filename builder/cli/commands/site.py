@@ -17,14 +17,15 @@ from builder.cli import options
     help="A new or empty folder, or an earlier site.",
 )
 @click.option("--title", help="The page's heading. Default: Gene set search.")
+@click.option("--release", default="", metavar="TAG", help="The release's name, for citing it.")
 @click.option("--any-size", is_flag=True, help="Allow more than the 1 GB of GitHub Pages.")
-def site(folder: Path, out: Path, title: str | None, any_size: bool) -> None:
+def site(folder: Path, out: Path, title: str | None, release: str, any_size: bool) -> None:
     """Write a static site: a database, and a page that searches it."""
     from builder.site.page_files import DEFAULT_TITLE
     from builder.site.write import write_site
     from validator.core.quoting import quote_path
 
-    size = write_site(folder, out, title or DEFAULT_TITLE, any_size)
+    size = write_site(folder, out, title or DEFAULT_TITLE, any_size, release)
     click.echo(
         f"Wrote a site of {size / 1e6:,.1f} MB to {quote_path(out)}. "
         "Put it on any static host, or look at it with feedstock serve."

@@ -1,10 +1,13 @@
-/** @file Keeps the search in the page's address. */
+/** @file Keeps the search, and the set that is open, in the page's address. */
 
-/** @import { Question } from "./types.js" */
+/** @import { Question, SetName } from "./types.js" */
+import { looksLikeGeneHeading } from "./pasted.js";
 
-/** @typedef {Question & {view: string}} Place A search, or with `view` the list of collections. */
+/**
+ * @typedef {Question & {view: string, set: SetName | null}} Place A search, or with `view` the list
+ * of collections. A set may be open over either.
+ */
 
-const FIELDS = /** @type {const} */ (["species", "genes", "text", "collection", "view"]);
 /** Hosts refuse addresses of about 8,000 characters, but are never sent what follows a #. */
 const LONGEST_QUERY = 6000;
 
@@ -15,8 +18,21 @@ const LONGEST_QUERY = 6000;
 export function currentPlace() {
   const query = location.hash.includes("=") ? location.hash : location.search;
   const values = new URLSearchParams(query.slice(1));
-  const [species, genes, text, collection, view] = FIELDS.map((name) => values.get(name) ?? "");
-  return { species, genes: joined(genes.trim(), ", "), text: text.trim(), collection, view };
+  /** @param {string} name */
+  const get = (name) => values.get(name) ?? "";
+  const set = { name: get("set"), collection: get("of"), number: Number.parseInt(get("n"), 10) };
+  return {
+    species: get("species"),
+    genes: joined(get("genes"), ", "),
+    text: get("text").trim(),
+    collections: values.getAll("collection").filter(Boolean),
+    minSize: get("min"),
+    maxSize: get("max"),
+    universe: get("background") ? "own" : get("universe"),
+    background: joined(get("background"), ", "),
+    view: get("view"),
+    set: set.name ? set : null,
+  };
 }
 
 /**
@@ -25,10 +41,22 @@ export function currentPlace() {
  */
 export function addressOf(place) {
   const values = new URLSearchParams();
-  for (const name of FIELDS) {
-    const value = place[name];
-    if (value) values.set(name, name === "genes" ? joined(value, ",") : value);
-  }
+  /** @type {(name: string, value?: string) => void} */
+  const add = (name, value) => {
+    if (value) values.append(name, value);
+  };
+  add("species", place.species);
+  add("genes", joined(place.genes ?? "", ","));
+  add("text", place.text);
+  for (const title of place.collections ?? []) add("collection", title);
+  add("min", place.minSize);
+  add("max", place.maxSize);
+  add("universe", place.universe);
+  add("background", joined(place.background ?? "", ","));
+  add("view", place.view);
+  add("set", place.set?.name);
+  add("of", place.set?.collection);
+  add("n", place.set?.number.toString());
   const query = values.toString().replaceAll("%2C", ",");
   const address = new URL(location.href);
   address.search = query.length > LONGEST_QUERY ? "" : query;
@@ -37,15 +65,18 @@ export function addressOf(place) {
 }
 
 /**
- * Joins plain identifiers anew. Other lists stay, as a comma could make a number a weight.
+ * Joins a plain row or column of identifiers anew. Any other text stays, as its lines and commas
+ * tell genes from headings, row numbers and weights.
  * @param {string} genes
  * @param {string} separator
  */
 function joined(genes, separator) {
   const words = genes
-    .split(/[\n,]/)
+    .split(genes.trim().includes("\n") ? "\n" : ",")
     .map((word) => word.trim())
     .filter(Boolean);
-  const isPlain = words.every((word) => /^(?:[A-Za-z][\w.-]*|\d+)$/.test(word));
-  return isPlain ? words.join(separator) : genes;
+  const isPlain = [/^[A-Za-z][\w.-]*$/, /^\d+$/].some((kind) =>
+    words.every((one) => kind.test(one)),
+  );
+  return isPlain && !looksLikeGeneHeading(words[0] ?? "") ? words.join(separator) : genes.trimEnd();
 }

@@ -1,6 +1,7 @@
-/** @file Reads a pasted list of genes, step for step as builder/query/asked_genes.py does. */
+/** @file Reads a line of genes, step for step as builder/query/asked_genes.py does. */
 
 /** @import { Speller } from "./spellings.js" */
+/** @import { Synonyms } from "./synonyms.js" */
 /** @import { Respelling } from "./types.js" */
 import { hasLetter, isEnsembl } from "./spellings.js";
 import { isWild } from "./wildcards.js";
@@ -12,23 +13,27 @@ const MOST_WORDS = 4;
 /**
  * @typedef {object} AskedGenes
  * @property {string[]} terms What to look up.
+ * @property {string[]} labels What to call each of the terms.
  * @property {string[]} unknown
  * @property {Respelling[]} respellings
+ * @property {Respelling[]} candidates The genes that an unknown text may be a synonym of.
  */
 
 /** @type {(terms: string[]) => AskedGenes} */
-const known = (terms) => ({ terms, unknown: [], respellings: [] });
+const known = (terms) => ({ terms, labels: terms, unknown: [], respellings: [], candidates: [] });
 
 /** @type {(text: string) => AskedGenes} */
-const unknown = (text) => ({ terms: [], unknown: [text], respellings: [] });
+const unknown = (text) => ({ ...known([]), unknown: [text] });
 
 /** @type {(text: string, asked: AskedGenes) => AskedGenes} */
 const readFrom = (text, asked) =>
-  asked.terms.length ? { ...asked, respellings: [{ text, genes: asked.terms }] } : asked;
+  asked.terms.length ? { ...asked, respellings: [{ text, genes: asked.labels }] } : asked;
 
 /** @type {(parts: AskedGenes[]) => AskedGenes} */
-const combined = (parts) => ({
+export const combined = (parts) => ({
   terms: parts.flatMap((part) => part.terms),
+  labels: parts.flatMap((part) => part.labels),
+  candidates: parts.flatMap((part) => part.candidates),
   unknown: parts.flatMap((part) => part.unknown),
   respellings: parts.flatMap((part) => part.respellings),
 });
@@ -40,6 +45,10 @@ const wordsOf = (text) => text.match(WORD) ?? [];
 export class GeneReader {
   #isKnown;
   #speller;
+  /** @type {Synonyms | null} Null until they are downloaded. */
+  synonyms = null;
+  /** Whether a text would have been looked up in the synonyms. */
+  missedSynonyms = false;
 
   /**
    * @param {(text: string) => boolean} isKnown
@@ -51,23 +60,16 @@ export class GeneReader {
   }
 
   /**
-   * Reads any number of lines. Those that start with # are comments.
-   * @param {string} text
-   */
-  read(text) {
-    const lines = text.split(/[\r\n]/).map((line) => line.trim());
-    return combined(lines.filter((line) => !line.startsWith("#")).map((line) => this.#list(line)));
-  }
-
-  /**
-   * @param {string} value
+   * Reads genes with commas, semicolons or spaces between them.
+   * @param {string} line
    * @returns {AskedGenes}
    */
-  #list(value) {
+  read(line) {
+    const value = line.trim();
     const words = wordsOf(value);
     if (words.every(this.#isKnown)) return known(words);
     const inner = this.#speller.insideOfList(value);
-    if (inner) return readFrom(value, this.#list(inner.trim()));
+    if (inner) return readFrom(value, this.read(inner));
     return combined(this.#texts(value).map((text) => this.#one(text)));
   }
 
@@ -113,18 +115,26 @@ export class GeneReader {
     if (this.#speller.date.test(symbol) || this.#speller.missingValue.test(symbol)) {
       return unknown(text);
     }
-    const guess = this.#withDashes(symbol) ?? this.#split(symbol);
+    const guess = this.#guess(text, symbol) ?? this.#split(symbol);
     return guess ? readFrom(text, guess) : unknown(text);
   }
 
   /**
-   * Tries hyphens for all dots, and for the first.
+   * Tries hyphens for all dots or for the first, and then the synonyms.
+   * @param {string} text
    * @param {string} symbol
    */
-  #withDashes(symbol) {
+  #guess(text, symbol) {
     if (!hasLetter(symbol) || isEnsembl(symbol)) return null;
     const dashed = [symbol.replaceAll(".", "-"), symbol.replace(".", "-")].find(this.#isKnown);
-    return dashed ? known([dashed]) : null;
+    if (dashed) return known([dashed]);
+    this.missedSynonyms ||= !this.synonyms;
+    const genes = this.synonyms?.genesOnceCalled(symbol) ?? [];
+    if (!genes.length) return null;
+    const labels = genes.map(({ label }) => label);
+    // Letter case counts here: the viral nef is not NEF, an old name of S100B.
+    if (genes.length === 1 && genes[0].sameCase) return { ...known([genes[0].identifier]), labels };
+    return { ...unknown(text), candidates: [{ text, genes: labels }] };
   }
 
   /**

@@ -1,10 +1,12 @@
 /** @file Shows the collections of a species. */
 
-/** @import { SizedCollection } from "./types.js" */
+/** @import { Catalogue, SizedCollection } from "./types.js" */
 import { addressOf } from "./address.js";
 import { ask } from "./ask.js";
-import { element, sourceLink } from "./dom.js";
+import { credits } from "./citation.js";
+import { element, save } from "./dom.js";
 import { count, grouped } from "./numbers.js";
+import { workButton } from "./states.js";
 
 /**
  * Makes the list of collections.
@@ -12,6 +14,7 @@ import { count, grouped } from "./numbers.js";
  */
 export async function collectionsView(species) {
   const collections = await ask("sizedCollections", species);
+  const catalogue = await ask("catalogue");
   const sets = collections.reduce((sum, collection) => sum + collection.sets, 0);
   const summary = element(
     "div",
@@ -20,7 +23,7 @@ export async function collectionsView(species) {
     element("p", {}, `${count(sets, "set")} in all. Choose a collection to see its sets.`),
   );
   const cards = element("div", { class: "collections" });
-  for (const collection of collections) cards.append(card(species, collection));
+  for (const collection of collections) cards.append(card(catalogue, species, collection));
   return element("div", { class: "stack" }, element("div", { class: "summary" }, summary), cards);
 }
 
@@ -37,23 +40,30 @@ export function factsView(facts) {
 }
 
 /**
+ * @param {Catalogue} catalogue
  * @param {string} species
  * @param {SizedCollection} collection
  */
-function card(species, collection) {
+function card(catalogue, species, collection) {
   const { title, smallest, median, largest } = collection;
-  const href = addressOf({ species, collection: title });
+  const href = addressOf({ species, collections: [title] });
   const facts = {
     Sets: grouped(collection.sets),
     Sizes: `${grouped(smallest)} to ${count(largest, "gene")}, median ${grouped(median)}`,
-    Maintainer: collection.maintainer,
-    Source: sourceLink(collection.source),
+    ...credits(catalogue, species, collection),
   };
+  const status = element("div");
+  const download = workButton("Download GMT", status, async () => {
+    const stem = title.replace(/[^\p{L}\p{N}]+/gu, "-");
+    save(await ask("collectionFile", species, title), `${species}-${stem}.gmt`);
+  });
   return element(
     "article",
     { class: "card stack" },
     element("h3", {}, element("a", { href, "data-place": "" }, title)),
     element("p", {}, collection.description),
     factsView(facts),
+    download,
+    status,
   );
 }

@@ -1,11 +1,15 @@
 /** @file Reads one species of a gesel database. Each file is downloaded when first needed. */
 
-/** @import { Collection, SizedCollection, Species } from "./types.js" */
+/** @import { Collection, SetName, SizedCollection, Species } from "./types.js" */
+import { Failure } from "./failure.js";
 import { GeneNames } from "./gene_names.js";
 import { memo } from "./memo.js";
 import { SpeciesFiles } from "./species_files.js";
+import { Synonyms } from "./synonyms.js";
 import { Table } from "./table.js";
 import { fits } from "./wildcards.js";
+
+const CODING_SIZES = "coding.sizes.gz";
 
 /** The sets, genes and collections of one species. */
 export class Database {
@@ -14,15 +18,73 @@ export class Database {
     const files = new SpeciesFiles(species);
     this.table = memo((name) => Table.open(files, name));
     this.genes = memo(() => GeneNames.open(files));
-    this.collections = memo(async () => collectionsOf(await files.rows("collections.tsv.gz")));
+    this.collections = memo(async () =>
+      collectionsOf(await files.rows("collections.tsv.gz"), species.licenses),
+    );
+    this.synonyms = memo(async () => {
+      const rows = files.has("synonyms.tsv.gz") ? await files.rows("synonyms.tsv.gz") : [];
+      return new Synonyms(rows, await this.genes());
+    });
+    this.hasGeneTypes = files.has(CODING_SIZES);
+    this.geneTypes = memo(() => files.rows("biotype.tsv.gz"));
+    /** How many protein-coding genes each set has. */
+    this.codingSizes = memo(async () => (await files.rows(CODING_SIZES)).map(Number));
     this.sizes = memo(async () =>
       (await this.table("sets")).ranges.map(([, size]) => Number(size)),
     );
   }
 
-  /** Counts the genes that are in at least one set. */
-  async universe() {
-    return (await this.table("gene2set")).ranges.filter(([length]) => length !== "0").length;
+  /** Returns the genes that are in at least one set. */
+  async genesInSets() {
+    const { ranges } = await this.table("gene2set");
+    return new Set([...ranges.keys()].filter((gene) => ranges[gene][0] !== "0"));
+  }
+
+  /**
+   * Returns the genes that are in at least one set of a collection.
+   * @param {Collection} collection
+   */
+  async genesOf(collection) {
+    return new Set((await this.members(setsOf(collection))).flat());
+  }
+
+  /**
+   * Counts how many of these genes each set holds.
+   * @param {Set<number>} genes
+   */
+  async sizesWithin(genes) {
+    const sizes = (await this.sizes()).map(() => 0);
+    for (const sets of await (await this.table("gene2set")).lists([...genes])) {
+      for (const set of sets) sizes[set]++;
+    }
+    return sizes;
+  }
+
+  /**
+   * Returns the collections with these titles, or all if there is no title.
+   * @param {string[]} titles
+   */
+  async collectionsCalled(titles) {
+    const all = await this.collections();
+    const missing = titles.find((title) => !all.some((one) => one.title === title));
+    if (missing) {
+      const message = `This species has no collection called “${missing}”. Choose another.`;
+      throw new Failure(message, "edit");
+    }
+    return all.filter(({ title }) => !titles.length || titles.includes(title));
+  }
+
+  /**
+   * Returns the details of a set. Its number is tried first, but another release may have moved it.
+   * @param {SetName} set
+   */
+  async setCalled({ name, collection, number }) {
+    const all = (await this.collectionsCalled(collection ? [collection] : [])).flatMap(setsOf);
+    for (const numbers of [all.filter((one) => one === number), all]) {
+      const found = (await this.details(numbers)).find((set) => set.name === name);
+      if (found) return found;
+    }
+    throw new Failure(`This release has no set called “${name}”. Search for it by words.`, "edit");
   }
 
   /**
@@ -57,12 +119,11 @@ export class Database {
   }
 
   /**
-   * Returns the genes of one set.
-   * @param {number} number
+   * Returns the genes of each of these sets.
+   * @param {number[]} numbers
    */
-  async members(number) {
-    const [genes] = await (await this.table("set2gene")).lists([number]);
-    return genes;
+  async members(numbers) {
+    return (await this.table("set2gene")).lists(numbers);
   }
 
   /**
@@ -82,14 +143,24 @@ export class Database {
 }
 
 /**
+ * Returns the numbers of a collection's sets.
+ * @param {Collection} collection
+ */
+export function setsOf({ first, sets }) {
+  return Array.from({ length: sets }, (_, offset) => first + offset);
+}
+
+/**
  * @param {string[][]} rows
+ * @param {Record<string, string>} licenses
  * @returns {Collection[]}
  */
-function collectionsOf(rows) {
+function collectionsOf(rows, licenses) {
   let next = 0;
   return rows.map(([title, description, , maintainer, source, sets]) => {
     const first = next;
     next += Number(sets);
-    return { title, description, maintainer, source, first, sets: Number(sets) };
+    const license = Object.hasOwn(licenses, title) ? licenses[title] : "";
+    return { title, description, maintainer, source, license, first, sets: Number(sets) };
   });
 }

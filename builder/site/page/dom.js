@@ -40,10 +40,22 @@ export function byId(id, kind) {
 }
 
 /**
- * Shows a collection's source: as a link if it is an http(s) address, and otherwise as text.
- * @param {string} source
+ * Shows a text as a link if it is an http(s) address, and otherwise as it is.
+ * @param {string} text
  */
-export function sourceLink(source) {
-  if (!/^https?:\/\/\S+$/i.test(source) || !URL.canParse(source)) return source;
-  return element("a", { href: source, rel: "noopener noreferrer nofollow" }, source);
+export function linkIfAddress(text) {
+  if (!/^https?:\/\/\S+$/i.test(text) || !URL.canParse(text)) return text;
+  return element("a", { href: text, rel: "noopener noreferrer nofollow" }, text);
+}
+
+/**
+ * Has the browser save a file.
+ * @param {Blob} file
+ * @param {string} name
+ */
+export function save(file, name) {
+  const href = URL.createObjectURL(file);
+  element("a", { href, download: name }).click();
+  // The browser may still be reading it when the click returns.
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

@@ -10,8 +10,7 @@ const GENE_FILES = ["symbol", "entrez", "ensembl"];
 export class GeneNames {
   /** @type {Map<string, number[]>} By name in upper case. */
   #genes = new Map();
-  /** @type {string[]} */
-  #labels = [];
+  #files;
 
   /**
    * Downloads the gene files, and returns their names.
@@ -23,6 +22,9 @@ export class GeneNames {
 
   /** @param {string[][][]} files For each gene file, the cells of each line. */
   constructor(files) {
+    this.#files = files;
+    /** The first symbol of each gene, or "". */
+    this.symbols = files[0].map(([first]) => first.trim());
     for (const rows of files) {
       rows.forEach((cells, gene) => {
         for (const cell of cells) this.#add(cell.trim(), gene);
@@ -36,7 +38,6 @@ export class GeneNames {
    */
   #add(name, gene) {
     if (!name) return;
-    this.#labels[gene] ??= name;
     const others = this.#genes.get(name.toUpperCase());
     if (others) others.push(gene);
     else this.#genes.set(name.toUpperCase(), [gene]);
@@ -61,6 +62,20 @@ export class GeneNames {
    * @param {number} gene
    */
   label(gene) {
-    return this.#labels[gene] ?? `gene ${gene}`;
+    return this.symbols[gene] || this.#firstId(gene) || `gene ${gene}`;
+  }
+
+  /**
+   * Returns what to look a gene up by: an ID if it has one, as genes may share a symbol.
+   * @param {number} gene
+   */
+  identifier(gene) {
+    return this.#firstId(gene) || this.label(gene);
+  }
+
+  /** @param {number} gene */
+  #firstId(gene) {
+    const [, ...idFiles] = this.#files;
+    return idFiles.map((rows) => rows[gene][0].trim()).find(Boolean);
   }
 }

@@ -1,23 +1,66 @@
-/** @file Says what became of the asked genes. */
+/** @file Says what the genes were tested against, and what became of each. */
 
-/** @import { GeneReport } from "./types.js" */
-import { element } from "./dom.js";
-import { count } from "./numbers.js";
+/** @import { GeneReport, ListReport, Respelling } from "./types.js" */
+import { button, element } from "./dom.js";
+import { askForBackground } from "./form.js";
+import { count, firstOf, grouped } from "./numbers.js";
 
 /** A longer list starts folded. */
 const MOST_UNFOLDED = 20;
 
 /**
- * Makes a note for the unknown genes, those in no set, and those that were read as others.
+ * Makes a note on the universe, and one for each kind of thing that was left out or mended.
  * @param {GeneReport} report
  */
-export function geneNotes({ unknown, inNoSet, respellings }) {
-  const readAs = respellings.map(({ text, genes }) => `${text} → ${genes.join(", ")}`);
-  const advice = "Check the species, and use current symbols or IDs.";
+export function geneNotes(report) {
+  const { list, background, outside } = report;
   return [
-    note("unknown", `${count(unknown.length, "unknown gene")}, left out`, unknown, advice),
-    note("in-no-set", `${count(inNoSet.length, "gene")} in no set, left out`, inNoSet),
-    note("read-as", `${count(readAs.length, "spelling")} mended`, readAs),
+    universeNote(report),
+    ...listNotes(list, ""),
+    note("outside", `${count(outside.length, "gene")} outside the universe, left out`, outside),
+    ...(background ? listNotes(background, " in the background") : []),
+  ];
+}
+
+/** @param {GeneReport} report */
+function universeNote({ universe: { kind, size, types, parts }, tested }) {
+  const genes = count(size, "gene");
+  const sizes = parts.map((part) => `${grouped(part.size)} in ${part.title}`);
+  const described = {
+    own: `the ${genes} of your background`,
+    coding: `the ${count(size, "protein-coding gene")}`,
+    noncoding: `the ${genes} of type ${types.join(" or ")}, since most of yours code for no protein`,
+    collection: `the genes of each set’s own collection (${firstOf(sizes, 6)}), ${genes} in all`,
+    database: `the ${genes} in any set`,
+  }[kind];
+  const risk = "Against it, even random protein-coding genes can look significant. ";
+  const advice = button("give your own background", askForBackground, "text-button");
+  return element(
+    "p",
+    { class: kind === "database" ? "note universe warning" : "note universe" },
+    element("strong", {}, `Universe: ${described}. `),
+    `It holds ${grouped(tested)} of your genes. `,
+    kind === "database" ? risk : null,
+    ...(kind === "own" ? [] : ["For results to rely on, ", advice, "."]),
+  );
+}
+
+/**
+ * @param {ListReport} report
+ * @param {string} where
+ */
+function listNotes({ unknown, respellings, candidates, notes }, where) {
+  /** @type {(all: Respelling[], link: string, joiner: string) => string[]} */
+  const worded = (all, link, joiner) =>
+    all.map(({ text, genes }) => `${text} ${link} ${genes.join(joiner)}`);
+  const guesses = worded(candidates, "may be", " or ").map((guess) => `${guess}. `);
+  const advice = `${guesses.join("")}Check the species, and use current symbols or IDs.`;
+  const readAs = worded(respellings, "→", ", ");
+  const unknowns = count(unknown.length, "unknown gene");
+  return [
+    notes.length ? element("p", { class: "note skipped" }, notes.join(" ")) : null,
+    note("unknown warning", `${unknowns}${where}, left out`, unknown, advice),
+    note("read-as", `${count(readAs.length, "name")}${where} mended or updated`, readAs),
   ];
 }
 

@@ -4,26 +4,33 @@
 /** @import { Species } from "./types.js" */
 import { addressOf, currentPlace } from "./address.js";
 import { ask } from "./ask.js";
+import { citation } from "./citation.js";
 import { collectionsView } from "./collections_view.js";
 import { byId } from "./dom.js";
+import { Failure } from "./failure.js";
 import * as fields from "./form.js";
 import { resultsView } from "./results_view.js";
-import { closeSet } from "./set_dialog.js";
+import { showSet } from "./set_dialog.js";
 import { announce, failureView, loadingView } from "./states.js";
 
 const USUAL_SPECIES = "9606";
+/** Browsers refuse longer addresses. */
+const LONGEST_ADDRESS = 1_000_000;
 
 const output = byId("output", HTMLElement);
 const welcome = byId("welcome", HTMLTemplateElement);
 /** Aborted when another place is asked for, so that a slow answer cannot replace a newer one. */
 let showing = new AbortController();
+/** The address of what the output shows, whichever set is open over it. */
+let shownAddress = "";
 
 /** Shows the place in the address. */
 async function show() {
   showing.abort();
   showing = new AbortController();
   const outdated = showing.signal;
-  closeSet();
+  shownAddress = addressUnderSet();
+  void showOpenSet();
   output.setAttribute("aria-busy", "true");
   output.replaceChildren(loadingView("Loading gene sets…"));
   announce("Loading");
@@ -32,6 +39,18 @@ async function show() {
   output.replaceChildren(view);
   output.setAttribute("aria-busy", "false");
   announce(output.querySelector("h2")?.textContent ?? "");
+}
+
+function addressUnderSet() {
+  return addressOf({ ...currentPlace(), set: null });
+}
+
+async function showOpenSet() {
+  // If the catalogue cannot be had, show() says so.
+  const catalogue = await ask("catalogue").catch(() => null);
+  if (!catalogue) return;
+  const { view, set, ...question } = withSpecies(currentPlace(), catalogue.species);
+  showSet(question, set);
 }
 
 function retry() {
@@ -46,28 +65,35 @@ function retry() {
 async function viewOf(asked, outdated) {
   const catalogue = await ask("catalogue");
   outdated.throwIfAborted();
-  const place = { ...asked, species: asked.species || usualSpecies(catalogue.species) };
+  const place = { ...withSpecies(asked, catalogue.species), set: null };
   document.title = catalogue.title;
   byId("title", HTMLElement).textContent = catalogue.title;
+  byId("citation", HTMLElement).textContent = `Cite as: ${citation(catalogue)}`;
   fields.offerSpecies(catalogue.species, place.species);
   showTabs(place);
   const [view] = await Promise.all([
     contentOf(place),
-    fields.offerCollections(place.collection, outdated),
+    fields.offerCollections(place.collections, outdated),
   ]);
   return view;
 }
 
 /** @param {Place} place */
-function contentOf({ view, ...question }) {
+function contentOf({ view, set, ...question }) {
   if (view === "collections") return collectionsView(question.species);
-  if (question.genes || question.text || question.collection) return resultsView(question);
+  const { genes, text, collections, minSize, maxSize } = question;
+  if (genes || text || collections.length || minSize || maxSize) return resultsView(question);
   return welcome.content.cloneNode(true);
 }
 
-/** @param {Species[]} species */
-function usualSpecies(species) {
-  return (species.find(({ taxid }) => taxid === USUAL_SPECIES) ?? species[0]).taxid;
+/**
+ * Gives a place without a species the usual one, or else the first.
+ * @param {Place} place
+ * @param {Species[]} species
+ */
+function withSpecies(place, species) {
+  const usual = species.find(({ taxid }) => taxid === USUAL_SPECIES) ?? species[0];
+  return { ...place, species: place.species || usual.taxid };
 }
 
 /** @param {Place} place */
@@ -84,6 +110,10 @@ function showTabs(place) {
 
 /** @param {string} address */
 function go(address) {
+  if (address.length > LONGEST_ADDRESS) {
+    const message = "This is too much text for a search. Paste only the column with the genes.";
+    return output.replaceChildren(failureView(new Failure(message, "edit"), retry));
+  }
   if (address !== location.href) history.pushState(null, "", address);
   return show();
 }
@@ -100,8 +130,7 @@ async function tryExample() {
   const catalogue = await ask("catalogue").catch(() => null);
   const species = fields.speciesField.value;
   const example = catalogue?.species.find(({ taxid }) => taxid === species)?.example ?? [];
-  fields.fillTexts({ species, genes: example.join(", "), text: "", collection: "" });
-  fields.collectionField.value = "";
+  fields.fill({ genes: example.join(", ") });
   fields.form.requestSubmit();
 }
 
@@ -116,13 +145,13 @@ function followClick(event) {
   const isInOutput = output.contains(link);
   void go(link.href);
   if (isInOutput) {
-    fields.fillTexts(currentPlace());
+    fields.fill(currentPlace());
     focusOutput();
   }
 }
 
 function showAddress() {
-  fields.fillTexts(currentPlace());
+  fields.fill(currentPlace());
   void show();
 }
 
@@ -132,10 +161,12 @@ fields.form.addEventListener("submit", (event) => {
   focusOutput();
 });
 fields.speciesField.addEventListener("change", () => {
-  void go(addressOf({ ...fields.askedInForm(), collection: "", view: currentPlace().view }));
+  void go(addressOf({ ...fields.askedInForm(), collections: [], view: currentPlace().view }));
 });
-fields.collectionField.addEventListener("change", () => go(addressOf(fields.askedInForm())));
 document.addEventListener("click", followClick);
-addEventListener("popstate", showAddress);
+addEventListener("popstate", () => {
+  if (addressUnderSet() === shownAddress) void showOpenSet();
+  else showAddress();
+});
 showAddress();
 if (currentPlace().genes || currentPlace().text) focusOutput();

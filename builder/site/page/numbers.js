@@ -11,6 +11,16 @@ export const grouped = (number) => number.toLocaleString("en");
 export const count = (number, noun) => `${grouped(number)} ${noun}${number === 1 ? "" : "s"}`;
 
 /**
+ * Lists the first items, and counts the rest: "TP53, BAX and 3 more".
+ * @param {string[]} items
+ * @param {number} most
+ */
+export function firstOf(items, most) {
+  const first = items.slice(0, most).join(", ");
+  return items.length > most ? `${first} and ${grouped(items.length - most)} more` : first;
+}
+
+/**
  * Writes a probability to two digits, given its natural log.
  * @param {number} log
  */

@@ -1,11 +1,18 @@
 /** @file Draws the best sets as bars. */
 
 /** @import { FoundSet } from "./types.js" */
-import { element } from "./dom.js";
+import { button, element, save } from "./dom.js";
+import { plotFile } from "./plot_file.js";
+import { SIGNIFICANT_FDR } from "./statistics.js";
 
 const BARS = 10;
 const MOST_STEPS = 5;
-const SIGNIFICANT_FDR = 0.05;
+
+/**
+ * @typedef {object} Plot
+ * @property {{set: FoundSet, about: string, score: number, isSignificant: boolean}[]} bars
+ * @property {number[]} ticks
+ */
 
 /**
  * Makes the plot, or null if the sets have no p-values.
@@ -15,16 +22,17 @@ const SIGNIFICANT_FDR = 0.05;
 export function plotView(sets, open) {
   const best = sets.slice(0, BARS).flatMap((set) => {
     if (!set.enrichment) return [];
-    return { set, score: -set.enrichment.logP / Math.LN10, fdr: set.enrichment.fdr };
+    const { logP, fdr } = set.enrichment;
+    const about = /^https?:\S*$/.test(set.description) ? "" : set.description;
+    return { set, about, score: -logP / Math.LN10, isSignificant: fdr < SIGNIFICANT_FDR };
   });
   if (!best.length) return null;
   const ticks = ticksUpTo(best[0].score);
   const end = ticks[ticks.length - 1];
-  const rows = best.map(({ set, score, fdr }) => {
-    const bar = element("span", { class: fdr < SIGNIFICANT_FDR ? "bar" : "bar weak" });
+  const rows = best.map(({ set, about, score, isSignificant }) => {
+    const bar = element("span", { class: isSignificant ? "bar" : "bar weak" });
     bar.style.width = `${(100 * score) / end}%`;
     const name = element("b", {}, set.name);
-    const about = /^https?:\S*$/.test(set.description) ? "" : set.description;
     const label = element("span", { class: "plot-label" }, name, " ", about);
     const title = `${set.name} ${set.description}`;
     const track = element("span", { class: "track" }, bar);
@@ -37,16 +45,18 @@ export function plotView(sets, open) {
   const summary = `Bar chart of the first ${best.length} p-values in the table below`;
   const chart = element("div", { role: "img", "aria-label": summary }, ...rows, axis);
   chart.style.setProperty("--steps", String(ticks.length - 1));
-  return element("figure", { class: "plot card" }, caption(), chart);
+  return element("figure", { class: "plot card" }, caption({ bars: best, ticks }), chart);
 }
 
-function caption() {
+/** @param {Plot} plot */
+function caption(plot) {
   return element(
     "figcaption",
     {},
     element("strong", {}, "Best sets, by −log", element("sub", {}, "10"), " p"),
     element("span", { class: "key" }, `FDR below ${SIGNIFICANT_FDR}`),
     element("span", { class: "key weak" }, "Others"),
+    button("Download SVG", () => save(plotFile(plot), "best-sets.svg"), "text-button"),
   );
 }
 

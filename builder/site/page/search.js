@@ -2,24 +2,19 @@
 
 /** @import { Database } from "./database.js" */
 /** @import { Speller } from "./spellings.js" */
-/** @import { Enrichment, GeneReport, Question } from "./types.js" */
-import { GeneReader } from "./asked_genes.js";
+/** @import { Collection, GeneReport, Question, RankedSet } from "./types.js" */
+import { setsOf } from "./database.js";
 import { Failure } from "./failure.js";
-import { falseDiscoveryRates, logUpperTail } from "./statistics.js";
+import { readGeneList } from "./gene_list.js";
+import { falseDiscoveryRates, logUpperTail, SIGNIFICANT_FDR } from "./statistics.js";
+import { namedUniverse, ownUniverse } from "./universe.js";
 
 /**
  * @typedef {object} Ranking
- * @property {{number: number, enrichment: Enrichment | null}[]} sets All that fit, the best first.
+ * @property {RankedSet[]} sets All that fit, the best first.
  * @property {number} searched
  * @property {GeneReport | null} report
- * @property {Set<number>} askedGenes
- */
-
-/**
- * @typedef {object} Draw A list of genes, seen as drawn from the database's genes.
- * @property {Set<number>} genes
- * @property {Map<number, string[]>} hits Those that each set holds.
- * @property {GeneReport} report
+ * @property {Set<number>} askedGenes Those that are in the universe.
  */
 
 /**
@@ -30,84 +25,149 @@ import { falseDiscoveryRates, logUpperTail } from "./statistics.js";
  * @returns {Promise<Ranking>}
  */
 export async function rank(database, speller, question) {
-  const [sizes, searched, draw] = await Promise.all([
+  const [wholeSizes, collections, hasWords, draw] = await Promise.all([
     database.sizes(),
-    searchedSets(database, question),
-    question.genes ? drawGenes(database, speller, question.genes) : null,
+    database.collectionsCalled(question.collections),
+    wordTest(database, question.text),
+    question.genes ? drawGenes(database, speller, question) : null,
   ]);
+  const sizes = draw?.universe.sizes ?? wholeSizes;
+  const isInBounds = sizeTest(question);
+  /** @param {Collection} collection */
+  const searchedIn = (collection) =>
+    setsOf(collection).filter((number) => isInBounds(sizes[number]) && hasWords(number));
+  const searched = collections.flatMap(searchedIn);
   if (!draw) {
     const sets = searched.map((number) => ({ number, enrichment: null }));
     return { sets, searched: searched.length, report: null, askedGenes: new Set() };
   }
-  const { tested, universe } = draw.report;
-  const scored = searched.flatMap((number) => {
-    const hits = draw.hits.get(number);
-    if (!hits) return [];
-    return { number, hits, logP: logUpperTail(hits.length, sizes[number], tested, universe) };
+  const { universe, inside } = draw;
+  const scored = collections.flatMap((collection) => {
+    const pool = universe.parts?.get(collection) ?? universe.genes;
+    const drawn = inside.filter((gene) => pool.has(gene)).length;
+    return searchedIn(collection).flatMap((number) => {
+      const hits = draw.hits.get(number);
+      if (!hits) return [];
+      return { number, hits, logP: logUpperTail(hits.length, sizes[number], drawn, pool.size) };
+    });
   });
   scored.sort((a, b) => a.logP - b.logP || a.number - b.number);
   const pvalues = scored.map(({ logP }) => Math.exp(logP));
   const rates = falseDiscoveryRates(pvalues, searched.length);
   const sets = scored.map(({ number, hits, logP }, at) => ({
     number,
-    enrichment: { hits, logP, fdr: rates[at] },
+    enrichment: { hits, logP, fdr: rates[at], sizeInUniverse: universe.sizes?.[number] ?? null },
   }));
-  return { sets, searched: searched.length, report: draw.report, askedGenes: draw.genes };
+  const significant = rates.filter((rate) => rate < SIGNIFICANT_FDR).length;
+  const report = { ...draw.report, significant };
+  return { sets, searched: searched.length, report, askedGenes: new Set(inside) };
 }
 
 /**
- * Returns, in order, the sets that have all of the words and are in the collection.
+ * Returns a test of whether a set has all of the words.
  * @param {Database} database
- * @param {Question} question
+ * @param {string} text
+ * @returns {Promise<(set: number) => boolean>}
  */
-async function searchedSets(database, { text, collection }) {
+async function wordTest(database, text) {
   const words = new Set(text.match(/[*?A-Za-z0-9-]+/g)?.map((word) => word.toLowerCase()));
   if (text && !words.size) {
     const message = `“${text}” has no word to look for. Only A to Z and digits are indexed.`;
     throw new Failure(message, "edit");
   }
-  const [collections, holders] = await Promise.all([
-    database.collections(),
-    Promise.all([...words].map((word) => database.withWord(word))),
-  ]);
-  const chosen = collections.filter(({ title }) => !collection || title === collection);
-  if (!chosen.length) {
-    const message = `This species has no collection called “${collection}”. Choose another.`;
-    throw new Failure(message, "edit");
-  }
-  return chosen
-    .flatMap(({ first, sets }) => Array.from({ length: sets }, (_, offset) => first + offset))
-    .filter((number) => holders.every((sets) => sets.has(number)));
+  const holders = await Promise.all([...words].map((word) => withWordOrParts(database, word)));
+  return (set) => holders.every((sets) => sets.has(set));
 }
 
 /**
- * Reads a list of genes, and finds the sets that hold each.
+ * Returns the sets with the word, or with all its parts: "t-cell" also finds "T cell".
+ * @param {Database} database
+ * @param {string} word
+ */
+async function withWordOrParts(database, word) {
+  const parts = word.includes("-") ? word.split("-").filter(Boolean) : [];
+  const [found, ...holders] = await Promise.all(
+    [word, ...parts].map((one) => database.withWord(one)),
+  );
+  for (const set of holders[0] ?? []) {
+    if (holders.every((sets) => sets.has(set))) found.add(set);
+  }
+  return found;
+}
+
+/**
+ * Returns a test of whether a size is within the question's bounds.
+ * @param {Question} question
+ * @returns {(size: number) => boolean}
+ */
+function sizeTest({ minSize, maxSize }) {
+  const [least, most] = [Number(minSize), Number(maxSize || Number.POSITIVE_INFINITY)];
+  if (!(least <= most)) {
+    throw new Failure("The sizes must be numbers, with the smallest first.", "edit");
+  }
+  return (size) => least <= size && size <= most;
+}
+
+/**
+ * Reads the list of genes, cuts it to its universe, and finds those that each set holds.
  * @param {Database} database
  * @param {Speller} speller
- * @param {string} text
- * @returns {Promise<Draw>}
+ * @param {Question} question
  */
-async function drawGenes(database, speller, text) {
-  const [names, table] = await Promise.all([database.genes(), database.table("gene2set")]);
-  const asked = new GeneReader((name) => names.called(name).length > 0, speller).read(text);
-  const genes = [...new Set(asked.terms.flatMap((term) => names.called(term)))];
+async function drawGenes(database, speller, question) {
+  const [list, table] = await Promise.all([
+    readGeneList(database, speller, question.genes, "the list"),
+    database.table("gene2set"),
+  ]);
+  const asked = [...list.genes.keys()];
+  const [{ universe, background }, holders] = await Promise.all([
+    universeOf(database, speller, question, asked),
+    table.lists(asked),
+  ]);
   /** @type {Map<number, string[]>} */
   const hits = new Map();
-  const inNoSet = [];
-  for (const [at, sets] of (await table.lists(genes)).entries()) {
-    const label = names.label(genes[at]);
-    if (!sets.length) inNoSet.push(label);
-    for (const set of sets) {
+  const outside = [];
+  for (const [at, [gene, label]] of [...list.genes].entries()) {
+    if (!universe.genes.has(gene)) {
+      outside.push(label);
+      continue;
+    }
+    for (const set of holders[at]) {
       if (!hits.has(set)) hits.set(set, []);
       hits.get(set)?.push(label);
     }
   }
+  const inside = asked.filter((gene) => universe.genes.has(gene));
+  const { kind, genes, types = [] } = universe;
+  const parts = [...(universe.parts ?? [])].map(([{ title }, { size }]) => ({ title, size }));
   const report = {
-    tested: genes.length - inNoSet.length,
-    universe: await database.universe(),
-    unknown: [...new Map(asked.unknown.map((name) => [name.toUpperCase(), name])).values()],
-    inNoSet,
-    respellings: [...new Map(asked.respellings.map((one) => [one.text, one])).values()],
+    list: list.report,
+    background,
+    universe: { kind, size: genes.size, types, parts },
+    tested: inside.length,
+    outside,
   };
-  return { genes: new Set(genes), hits, report };
+  return { universe, inside, hits, report };
+}
+
+/**
+ * Returns the universe that the question asks for, and how its own background was read.
+ * @param {Database} database
+ * @param {Speller} speller
+ * @param {Question} question
+ * @param {number[]} asked
+ */
+async function universeOf(database, speller, question, asked) {
+  if (question.universe !== "own") {
+    const collections = await database.collectionsCalled(question.collections);
+    const universe = await namedUniverse(database, question.universe, asked, collections);
+    return { universe, background: null };
+  }
+  const own = await readGeneList(database, speller, question.background, "the background");
+  if (!own.genes.size) {
+    const advice = "Paste all the genes that you measured, or choose another universe.";
+    throw new Failure(`The background has no gene of this species. ${advice}`, "edit");
+  }
+  const universe = await ownUniverse(database, new Set(own.genes.keys()));
+  return { universe, background: own.report };
 }

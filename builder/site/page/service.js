@@ -1,9 +1,11 @@
 /** @file What the worker can do for the page. */
 
 /** @import { Ranking } from "./search.js" */
-/** @import { Answer, Catalogue, Question } from "./types.js" */
+/** @import { Answer, Catalogue, Question, RankedSet, SetName } from "./types.js" */
 import { Database } from "./database.js";
 import { Failure } from "./failure.js";
+import { Folding } from "./folding.js";
+import { asGmt } from "./gmt.js";
 import { memo } from "./memo.js";
 import { download } from "./requests.js";
 import { rank } from "./search.js";
@@ -33,51 +35,84 @@ const databaseOf = memo(async (taxid) => {
   return new Database(species);
 });
 
-/** @type {{key: string, ranking: Ranking} | undefined} */
+/** @type {{key: string, ranking: Promise<Ranking & {folding: Folding}>} | undefined} */
 let latest;
 
 /** @param {Question} question */
-async function rankingOf(question) {
+function rankingOf(question) {
   const key = JSON.stringify(question);
-  if (latest?.key === key) return latest.ranking;
+  if (latest?.key !== key) {
+    latest = { key, ranking: newRanking(question) };
+    latest.ranking.catch(() => {
+      if (latest?.key === key) latest = undefined;
+    });
+  }
+  return latest.ranking;
+}
+
+/** @param {Question} question */
+async function newRanking(question) {
   const speller = new Speller((await catalogue()).spellings);
   const ranking = await rank(await databaseOf(question.species), speller, question);
-  latest = { key, ranking };
-  return ranking;
+  return { ...ranking, folding: new Folding(ranking.sets) };
 }
 
 /**
- * Describes the sets from rank `start` up to `end`.
+ * @param {Question} question
+ * @param {RankedSet[]} sets
+ */
+async function described({ species }, sets) {
+  const details = await (await databaseOf(species)).details(sets.map(({ number }) => number));
+  return details.map((one, at) => ({ ...one, enrichment: sets[at].enrichment }));
+}
+
+/**
+ * Describes the rows from `start` up to `end`.
  * @param {Question} question
  * @param {number} start
  * @param {number} end
  * @returns {Promise<Answer>}
  */
 async function search(question, start, end) {
-  const { sets, searched, report } = await rankingOf(question);
-  const part = sets.slice(start, end);
-  const database = await databaseOf(question.species);
-  const details = await database.details(part.map(({ number }) => number));
-  const found = details.map((one, at) => ({ ...one, enrichment: part[at].enrichment }));
+  const { sets, folding, searched, report } = await rankingOf(question);
+  const rows = folding.rows(start, end);
+  const best = rows.map((row) => row.best);
+  const details = await described(question, best);
+  const found = details.map((one, at) => ({ ...one, similar: rows[at].similar.length }));
   return { sets: found, total: sets.length, searched, genes: report };
 }
 
 /**
- * Names the genes of a set: those that were asked for, and the others.
+ * Describes the sets from `start` up to `end` of those that are folded under a row.
  * @param {Question} question
- * @param {number} set
+ * @param {number} row
+ * @param {number} start
+ * @param {number} end
  */
-async function members(question, set) {
+async function similarSets(question, row, start, end) {
+  const [{ similar }] = (await rankingOf(question)).folding.rows(row, row + 1);
+  return described(question, similar.slice(start, end));
+}
+
+/**
+ * Describes a set, and names its genes: those that were asked for, and the others.
+ * @param {Question} question
+ * @param {SetName} name
+ */
+async function wholeSet(question, name) {
   const database = await databaseOf(question.species);
-  const [{ askedGenes }, names, genes] = await Promise.all([
+  const set = await database.setCalled(name);
+  const [{ sets, askedGenes }, names, [genes]] = await Promise.all([
     rankingOf(question),
     database.genes(),
-    database.members(set),
+    database.members([set.number]),
   ]);
   const inOrder = new Intl.Collator("en", { numeric: true }).compare;
   /** @param {number[]} some */
   const labels = (some) => some.map((gene) => names.label(gene)).sort(inOrder);
   return {
+    ...set,
+    enrichment: sets.find(({ number }) => number === set.number)?.enrichment,
     hits: labels(genes.filter((gene) => askedGenes.has(gene))),
     others: labels(genes.filter((gene) => !askedGenes.has(gene))),
   };
@@ -88,8 +123,19 @@ async function members(question, set) {
  * @param {Question} question
  */
 async function resultsFile(question) {
-  const { sets } = await search(question, 0, Number.POSITIVE_INFINITY);
+  const sets = await described(question, (await rankingOf(question)).sets);
   return new Blob(["\ufeff", asTsv(sets)], { type: "text/tab-separated-values" });
+}
+
+/**
+ * Returns a collection as a GMT file.
+ * @param {string} taxid
+ * @param {string} title
+ */
+async function collectionFile(taxid, title) {
+  const database = await databaseOf(taxid);
+  const [collection] = await database.collectionsCalled([title]);
+  return new Blob(await asGmt(database, collection), { type: "application/octet-stream" });
 }
 
 export const service = {
@@ -99,8 +145,10 @@ export const service = {
   /** @param {string} taxid */
   sizedCollections: async (taxid) => (await databaseOf(taxid)).sizedCollections(),
   search,
-  members,
+  similarSets,
+  wholeSet,
   resultsFile,
+  collectionFile,
 };
 
 /** @typedef {typeof service} Service */

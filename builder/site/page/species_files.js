@@ -11,6 +11,14 @@ export class SpeciesFiles {
   }
 
   /**
+   * Tells whether the species has an optional file.
+   * @param {string} name
+   */
+  has(name) {
+    return name in this.species.checksums;
+  }
+
+  /**
    * Returns a whole file, unpacked and checked.
    * @param {string} name Such as "sets.tsv.gz".
    */

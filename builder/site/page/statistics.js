@@ -1,5 +1,8 @@
 /** @file The hypergeometric test and the false discovery rate of builder/query/enrichment.py. */
 
+/** A set is significant if its false discovery rate is under this. */
+export const SIGNIFICANT_FDR = 0.05;
+
 /** From here on, Stirling's series is as exact as a double. */
 const STIRLING_FROM = 30;
 

@@ -13,11 +13,13 @@ const UNPRINTABLE = /[\p{Cc}\p{Zl}\p{Zp}]/gu;
 export function asTsv(sets) {
   const header = ["name", "description", "collection", "size"];
   if (sets[0]?.enrichment) header.push("overlap", "pvalue", "fdr", "hits");
+  if (sets[0]?.enrichment?.sizeInUniverse) header.push("size_in_universe");
   const rows = sets.map(({ name, description, collection, size, enrichment }) => {
     const row = [textCell(name), textCell(description), textCell(collection.title), size];
     if (!enrichment) return row;
-    const { hits, logP, fdr } = enrichment;
-    return [...row, hits.length, Math.exp(logP), fdr, textCell(hits.join(", "))];
+    const { hits, logP, fdr, sizeInUniverse } = enrichment;
+    row.push(hits.length, Math.exp(logP), fdr, textCell(hits.join(", ")));
+    return sizeInUniverse ? [...row, sizeInUniverse] : row;
   });
   return [header, ...rows].map((row) => `${row.join("\t")}\n`).join("");
 }

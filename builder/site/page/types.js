@@ -4,6 +4,8 @@
  * @typedef {object} Catalogue The contents of site.json.
  * @property {string} page The version of the scripts that it was written for.
  * @property {string} title
+ * @property {string} release Its name, or "" if the site was given none.
+ * @property {string} checksum Of the data, which tells releases without a name apart.
  * @property {Species[]} species
  * @property {Spellings} spellings
  */
@@ -13,6 +15,7 @@
  * @property {string} taxid
  * @property {string} name
  * @property {string[]} example Some genes that share a set.
+ * @property {Record<string, string>} licenses By title, for the collections that state one.
  * @property {Record<string, number>} checksums The CRC-32 of each whole file, once unpacked.
  * @property {Record<string, {blockSize: number, packedSize: number}>} tables
  */
@@ -31,8 +34,14 @@
  * @property {string} species
  * @property {string} genes
  * @property {string} text
- * @property {string} collection Its title.
+ * @property {string[]} collections Their titles. None stands for all.
+ * @property {string} minSize
+ * @property {string} maxSize
+ * @property {string} universe "own", "coding", "collection", "database", or "" to suit the genes.
+ * @property {string} background The genes of the universe "own".
  */
+
+/** @typedef {{name: string, collection: string, number: number}} SetName How an address names a set. */
 
 /**
  * @typedef {object} Collection
@@ -40,6 +49,7 @@
  * @property {string} description
  * @property {string} maintainer
  * @property {string} source
+ * @property {string} license An SPDX expression, or "".
  * @property {number} first The number of its first set.
  * @property {number} sets How many it has.
  */
@@ -51,7 +61,10 @@
  * @property {string[]} hits The asked genes that the set holds.
  * @property {number} logP The natural log of the p-value, which cannot round to zero.
  * @property {number} fdr
+ * @property {number | null} sizeInUniverse Null if the universe holds each set whole.
  */
+
+/** @typedef {{number: number, enrichment: Enrichment | null}} RankedSet */
 
 /**
  * @typedef {object} FoundSet
@@ -65,18 +78,27 @@
 
 /**
  * @typedef {object} GeneReport What became of the asked genes.
- * @property {number} tested How many distinct genes are in some set.
- * @property {number} universe
+ * @property {ListReport} list
+ * @property {ListReport | null} background
+ * @property {{kind: string, size: number, types: string[], parts: {title: string, size: number}[]}} universe
+ * @property {number} tested How many distinct genes are in the universe.
+ * @property {string[]} outside Those that are not.
+ * @property {number} significant How many sets are.
+ */
+
+/**
+ * @typedef {object} ListReport How a text was read as genes.
  * @property {string[]} unknown
- * @property {string[]} inNoSet
  * @property {Respelling[]} respellings
+ * @property {Respelling[]} candidates The genes that an unknown text may be a synonym of.
+ * @property {string[]} notes Sentences on what was skipped.
  */
 
 /** @typedef {{text: string, genes: string[]}} Respelling */
 
 /**
  * @typedef {object} Answer
- * @property {FoundSet[]} sets The part that was asked for.
+ * @property {(FoundSet & {similar: number})[]} sets Some rows, with how many sets each has folded.
  * @property {number} total How many sets fit.
  * @property {number} searched How many sets meet the conditions other than the genes.
  * @property {GeneReport | null} genes

@@ -5,7 +5,7 @@ import pytest
 
 from support.browsing import Host, Tab
 from support.commands import need_program, run
-from support.stock import HUMAN, Stock, gmt, write_genes
+from support.stock import HUMAN, Stock, gmt, write_genes, write_lines
 
 # No request in the background, and none to any host but loopback.
 FLAGS = [
@@ -19,6 +19,9 @@ FLAGS = [
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
 FILLERS = [f"FILL{n}" for n in range(1500)]
+# Of the fillers, 1,000 code for a protein, and then come 300 ncRNAs, 100 pseudogenes and 100 of no known type.
+TYPES = ["protein-coding"] * (len(HUMAN) + 999) + ["ncRNA\tprotein-coding"] + ["ncRNA"] * 300 + ["pseudo"] * 100
+SYNONYMS = ["P53\tLFS1\tSHARED", "BCL2L4\tSHARED", "RNF53\tBAX"]
 
 
 # Not for the session: while Playwright runs, no other test could start an event loop.
@@ -48,6 +51,8 @@ def build_site(folder, seed):
     """Returns a database, and its site. Its tables are large enough to be read by ranges."""
     stock, chance = Stock(folder / "stock"), random.Random(seed)
     write_genes(stock.root / "genes", "9606", HUMAN + [(name, f"7{name[4:]:0>6}", "") for name in FILLERS])
+    for kind, lines in (("biotype", TYPES), ("synonyms", SYNONYMS)):
+        write_lines(stock.root / f"genes/9606_{kind}.tsv.gz", lines + [""] * (len(HUMAN + FILLERS) - len(lines)))
     markers = [
         ("NAÏVE_UP_細胞_🧬", "Up in naïve cells", ["TP53", "BAX", "HLA-A", "GS1-24F4.2"]),
         ("<img src=x onerror=document.title=1>", "<script>document.title=2</script> &amp; cells", ["TP53", "LEFT"]),
@@ -55,7 +60,7 @@ def build_site(folder, seed):
         ("MOST", "Nearly every gene", FILLERS[:1200]),
         ("HALF", "", FILLERS[::2]),
     ]
-    stock.add(gmt(markers), title="Markers <b>&</b>", maintainer="Zoë's <i>lab</i>")
+    stock.add(gmt(markers), title="Markers <b>&</b>", maintainer="Zoë's <i>lab</i>", license="CC-BY-4.0")
     words = ["apoptosis", "größe", "細胞", "growth", "response"]
     drawn = [
         (
@@ -66,7 +71,7 @@ def build_site(folder, seed):
         for _ in range(2500)
     ]
     stock.add(gmt(drawn), title="Drawn").add_mouse().build()
-    run("site", stock.out, "--out", folder / "site", "--title", "Sets of <our> lab", status=0)
+    run("site", stock.out, "--out", folder / "site", "--title", "Sets of <our> lab", "--release", "v1.2", status=0)
     return stock.out, folder / "site"
 
 

@@ -2,7 +2,10 @@
 
 import gzip
 import random
+import re
 import threading
+from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 
@@ -26,6 +29,15 @@ SPELLINGS = [
     "TP53/BAX BRCA1|nope|nix LEFT /// RIGHT HLA-A/B",
     "# BRCA1\nTWIN\n2-Sep NA BAX+ nope NOPE",
     "fill1? BR*1 no*pe",
+    "P53 BCL2L4/RNF53 lfs1 SHARED BAX",
+    ",gene\n1,TP53\n2,BAX",
+    "\tlogFC\nTP53\t581\nBRCA1\t1001\n",
+    '"gene" "n"\n"1" "28S rRNA" 581\n"2" "P53" 672',
+    "Symbol\nTP53 # 581\nBRCA1 (BAX)\n#N/A",
+    "1. 7157\n2. 581\n3. 672",
+    "rank;Entrez ID;count\n7;7157;1001\n9;581;1002",
+    "| TP53 | 1001 |\n| BAX | 1002 |",
+    "7157 581 672\n3105 4735",
 ]
 
 
@@ -39,9 +51,9 @@ def test_results_equal_those_of_query(tab, host, database):
 
 def test_a_p_value_too_small_for_a_float_is_still_shown(tab, host, database):
     genes = " ".join(f"FILL{n}" for n in range(0, 1500, 2))
-    expected = enriched(database, genes)
+    expected = enriched(database, genes, "--background", "database")
     assert expected["sets"][0]["pvalue"] == 0
-    assert_same_sets(tab.open(host.address).search(genes), expected)
+    assert_same_sets(tab.open(host.address, genes=genes, universe="database"), expected)
     # One in 1509 choose 750, which is 3.6e452.
     assert tab.texts("td[data-column=p]")[0] == "2.8e-453"
 
@@ -60,9 +72,12 @@ def jumbled_spellings():
 
 
 def test_genes_are_read_as_query_reads_them(tab, host, database):
+    tab.open(host.address)
     for genes in [*SPELLINGS, jumbled_spellings()]:
         expected = enriched(database, genes)
-        assert_same_sets(tab.open(host.address, genes=genes), expected)
+        assert_same_sets(tab.search(genes), expected)
+        for kind in ("Skipped the header", "Skipped the comments", "Took the genes", "Beside the names"):
+            assert (kind in "".join(tab.texts(".skipped"))) == (kind in "".join(expected["notes"]))
         assert "".join(tab.texts(".unknown .names")) == ", ".join(expected["unknown_genes"])
         read_as = [f"{one['text']} → {', '.join(one['genes'])}" for one in expected.get("read_as", [])]
         assert "".join(tab.texts(".read-as .names")) == "; ".join(read_as)
@@ -77,17 +92,115 @@ def test_words_alone_and_more_rows(tab, host, database):
     assert [row["name"] for row in tab.downloaded()] == names
 
 
-def test_a_collection_narrows_the_sets_and_the_tests(tab, host, database):
-    expected = enriched(database, "TP53 BAX", "--name", "SET_*")
-    tab.open(host.address, genes="TP53,BAX").page.select_option("#collection", "Drawn")
+def test_a_table_is_explained_or_refused_also_from_its_address(tab, host):
+    tab.open(host.address).search(",gene\n1,TP53\n2,SHARED\n3,BAX").page.reload()
+    assert "Skipped the header of the list, “,gene”. Took the genes of the list from column 2" in tab.wait().text()
+    assert "SHARED may be TP53 or BAX" in tab.text(".unknown")
+    assert tab.search("gene\nTP53\nBAX").texts(".unknown") == []
+    assert "not clear which column" in tab.search("7157,1001\n581,1002").text("[role=alert]")
+
+
+def test_each_universe_gives_the_results_of_query(tab, host, database):
+    def fillers(*span):
+        return " ".join(f"FILL{n}" for n in range(*span))
+
+    Path("measured.txt").write_text(measured := f"TP53 BCL2L4 GENE1 nope {fillers(0, 1500, 3)}")
+    even, noncoding = f"TP53 GENE1 {fillers(992, 1010)}", f"TP53 {fillers(1290, 1302)} FILL1450"
+    tab.open(host.address).page.click("#options summary")
+    for genes, universe, words in [
+        (even, "", "1,070 protein-coding genes"),
+        (f"{even} FILL1010", "", "300 genes of type ncRNA,"),
+        (noncoding, "", "400 genes of type ncRNA or pseudo,"),
+        (noncoding, "coding", "1,070 protein-coding genes"),
+        (f"{even} BRCA1 FILL1301", "collection", "1,502 in Drawn"),
+        (even, "database", "random protein-coding genes can look significant"),
+        (f"{even} BAX", "own", "503 genes of your background"),
+    ]:
+        tab.page.select_option("#universe", universe)
+        if universe == "own":
+            tab.page.fill("#background", measured)
+        flags = ["--background", universe.replace("own", "measured.txt")] if universe else []
+        expected = enriched(database, genes, *flags)
+        assert_same_sets(tab.search(genes), expected)
+        assert words in tab.text(".universe")
+        assert sorted(tab.texts(".outside .names")[0].split(", ")) == sorted(expected["universe"]["outside"])
+    tab.page.reload()
     assert_same_sets(tab.wait(), expected)
-    assert "against 2,500 sets" in tab.text(".summary")
+    assert "1 unknown gene in the background" in tab.text()
+    tab.page.fill("#background", "nope")
+    assert "background has no gene" in tab.search("TP53").text()
+
+
+def test_collections_and_sizes_narrow_the_sets_and_the_tests(tab, host, database):
+    expected = enriched(database, "TP53 BAX", "--collection", "Drawn")
+    assert_same_sets(tab.open(host.address, genes="TP53,BAX", collection="Drawn"), expected)
+    assert "of 2,500 sets" in tab.text(".summary")
+    tab.page.get_by_label(MARKERS).check()
+    tab.page.fill("#min-size", "4")
+    tab.page.fill("#max-size", "20")
+    assert_same_sets(tab.click("Search"), enriched(database, "TP53 BAX", "--min-size", 4, "--max-size", 20))
+    assert tab.page.url.count("collection=") == 2
+
+
+def test_sets_with_nearly_the_same_hits_are_folded(tab, stock, tmp_path):
+    genes = [f"GENE{n}" for n in range(12)]
+    hits = {"BEST": genes[:5], "FOUR": genes[:4], "SWAPPED": genes[1:6], "PAIR": genes[6:8], "AGAIN": genes[6:8]}
+    sets = [(name, "https://example.org/T-cell", some) for name, some in hits.items()]
+    database = stock.add(gmt([*sets, ("REST", "T cell", [f"GENE{n}" for n in range(11, 60)])])).build()
+    write_site(database, tmp_path / "site")
+    with Host(tmp_path / "site") as host:
+        assert tab.open(host.address, genes=",".join(genes)).texts(".set-name")[:4] == [
+            "BEST",
+            "SWAPPED",
+            "PAIR",
+            "AGAIN",
+        ]
+        assert "Showing 6 of 6, with 1 folded" in tab.text()
+        tab.click("Show 1 more set with nearly these hits").page.wait_for_selector(".similar")
+        assert (tab.texts(".set-name")[:3], tab.text(":focus")) == (["BEST", "FOUR", "SWAPPED"], "FOUR")
+        assert tab.page.locator(".description a").first.get_attribute("href") == "https://example.org/T-cell"
+        assert len(tab.search(text="T-cell").texts(".set-name")) == 6
+        assert "No set has" in tab.search(text="B-cell").text()
+        # This database has no gene types, synonyms, licence or release.
+        assert "which genes code for" in tab.open(host.address, genes="P53", universe="coding").text()
+        assert re.search("Not stated.*database [0-9a-f]{10}", tab.open(host.address, view="collections").text(), re.S)
+
+
+def test_a_set_has_an_address_and_back_closes_it(tab, host):
+    results = tab.open(host.address, genes="BRCA1").page.url
+    members = tab.click("DAMAGE").members()
+    address = tab.page.url
+    tab.page.go_back()
+    tab.page.wait_for_selector("#set", state="hidden")
+    assert (tab.page.url, tab.text(":focus")) == (results, "DAMAGE")
+    tab.page.go_forward()
+    assert (tab.members(), tab.close_set().page.url) == (members, results)
+    # In another release, the set may have another number.
+    assert tab.open(address.replace("n=2", "n=0")).members() == members
+    assert tab.close_set().texts(".set-name") == ["DAMAGE"]
+    assert "no set called “GONE”" in tab.open(host.address, set="GONE").text("[role=alert]")
+
+
+def test_genes_a_collection_and_the_plot_are_taken_away(tab, host, database):
+    tab.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    plot = ElementTree.parse(tab.open(host.address, genes="LEFT BRCA1").saved("Download SVG")).getroot()
+    assert set(tab.texts(".plot-label b")) < {
+        text.partition(" <script")[0].split(" Apo")[0] for text in plot.itertext()
+    }
+    members = tab.click("DAMAGE").members()
+    tab.click("Copy genes").page.wait_for_selector("text=Copied 6 genes")
+    assert tab.page.evaluate("navigator.clipboard.readText()").splitlines() == members
+    tab.page.evaluate("delete Navigator.prototype.clipboard")
+    assert tab.click("Copy genes").page.input_value("#set textarea").splitlines() == members
+    run("export", "gmt", database, "--species", 9606, "--collection", MARKERS, "--out", "markers.gmt", status=0)
+    saved = tab.close_set().click("Collections", "link").saved("Download GMT")
+    assert saved.read_bytes() == Path("markers.gmt").read_bytes()
 
 
 def test_searches_that_find_nothing_say_why(tab, host):
-    tab.open(host.address).search("GENE1 nope")
-    assert "None of these genes is in a set" in tab.text()
-    assert (tab.text(".unknown .names"), tab.text(".in-no-set .names")) == ("nope", "GENE1")
+    tab.open(host.address).search("nope")
+    assert "None of these genes is in the universe" in tab.text()
+    assert tab.text(".unknown .names") == "nope"
     assert "No set has all of these words" in tab.search(text="absent").text()
     assert "none of the 1 set searched" in tab.search("BAX", "nearly").text()
     assert "has no word to look for" in tab.search(text="細胞").text()
@@ -108,7 +221,7 @@ def test_the_address_holds_the_search(tab, host):
 
 def test_a_long_list_is_shared_without_sending_it_to_the_host(tab, host):
     tab.open(host.address).search(" ".join(f"FILL{n}" for n in range(1200))).page.reload()
-    assert "1,200 genes tested" in tab.wait().text(".summary")
+    assert "holds 1,000 of your genes" in tab.wait().text(".universe")
     assert max(len(path) for _, path, _ in host.log) < 100
 
 
@@ -127,7 +240,7 @@ def test_a_set_opens_by_keyboard_with_its_hits_marked(tab, host):
     keyboard.type("7157 bax hla-a")
     keyboard.press("Control+Enter")
     tab.wait()
-    for key in ("Tab", "Tab", "Enter"):
+    for key in ("Tab", "Tab", "Tab", "Tab", "Enter"):
         keyboard.press(key)
     assert (tab.members(), tab.texts("mark")) == (["BAX", "HLA-A", "TP53", "GS1-24F4.2"], ["BAX", "HLA-A", "TP53"])
     keyboard.press("Escape")
@@ -142,8 +255,9 @@ def test_a_large_set_shows_all_its_genes_on_request(tab, host):
 def test_collections_are_browsed(tab, host):
     tab.open(host.address).click("Collections", "link")
     assert tab.texts("article h3") == [MARKERS, "Drawn"]
-    facts = ["5", "2 to 1,200 genes, median 6", "Zoë's <i>lab</i>", "https://example.org/paper"]
-    assert tab.texts("article dd")[:4] == facts
+    facts = ["5", "2 to 1,200 genes, median 6", "Zoë's <i>lab</i>", "https://example.org/paper", "CC-BY-4.0"]
+    assert tab.texts("article dd")[:5] == facts
+    assert tab.text("#citation") == f"Cite as: Sets of <our> lab, release v1.2. {host.address}"
     assert tab.page.locator("dd a").first.get_attribute("href") == "https://example.org/paper"
     assert len(tab.click(MARKERS, "link").texts(".set-name")) == 5
 
@@ -173,7 +287,7 @@ def test_only_web_sources_become_links(tab, stock, tmp_path, source):
     write_site(database, tmp_path / "site")
     with Host(tmp_path / "site") as host:
         tab.open(host.address, view="collections")
-    assert (tab.texts("dd")[-1], tab.texts("dd a")) == (source, [])
+    assert (tab.texts("dd")[3], tab.texts("dd a")) == (source, [])
 
 
 def test_the_download_holds_no_formula(tab, stock, tmp_path):
@@ -189,7 +303,12 @@ def test_the_download_holds_no_formula(tab, stock, tmp_path):
 def test_axe_finds_no_fault_and_nothing_overflows(tab, host, scheme, width):
     tab.page.emulate_media(color_scheme=scheme)
     tab.page.set_viewport_size({"width": width, "height": 800})
-    for search in ({}, {"view": "collections"}, {"species": "7"}, {"genes": "HLA.A LEFT BRCA1 GENE1 nope"}):
+    for search in (
+        {},
+        {"view": "collections"},
+        {"species": "7"},
+        {"genes": "HLA.A LEFT BRCA1 nope", "background": "HLA-A LEFT BAX"},
+    ):
         assert tab.open(host.address, **search).accessibility_faults() == []
         assert tab.page.evaluate("document.documentElement.scrollWidth") <= width
     tab.click(NAIVE).members()

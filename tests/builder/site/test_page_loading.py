@@ -17,7 +17,13 @@ def test_a_good_host_is_read_by_ranges(tab, host, database):
     tab.open(host.address, genes="HLA-A,BRCA1").click("DAMAGE").members()
     for table in ("gene2set", "sets", "set2gene"):
         assert (set(host.statuses(f"_{table}.tsv")), host.statuses(f"_{table}.tsv.gz")) == ({206}, [])
-    assert_same_sets(tab.click("Close"), enriched(database, "HLA-A,BRCA1"))
+    assert_same_sets(tab.close_set(), enriched(database, "HLA-A,BRCA1"))
+
+
+def test_synonyms_are_loaded_only_when_needed(tab, host):
+    tab.open(host.address, genes="TP53 581 HLA.A")
+    assert host.statuses("_synonyms.tsv.gz") == []
+    assert tab.search("P53").text(".read-as .names") == "P53 → TP53"
 
 
 def test_only_the_worker_handles_data(tab, host):

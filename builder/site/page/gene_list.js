@@ -1,0 +1,47 @@
+/** @file Turns the text of a field into genes, and downloads no more names than that takes. */
+
+/** @import { Database } from "./database.js" */
+/** @import { Speller } from "./spellings.js" */
+/** @import { ListReport } from "./types.js" */
+import { combined, GeneReader } from "./asked_genes.js";
+import { firstOf } from "./numbers.js";
+import { findGenes, isWholeNumber } from "./pasted.js";
+
+/**
+ * Returns the label of each gene in the text, by number, and how the text was read.
+ * @param {Database} database
+ * @param {Speller} speller
+ * @param {string} text
+ * @param {string} what What messages call the text.
+ */
+export async function readGeneList(database, speller, text, what) {
+  const names = await database.genes();
+  const reader = new GeneReader((name) => names.called(name).length > 0, speller);
+  const read = () => {
+    const { values, notes } = findGenes(text, reader, what);
+    return { ...combined(values.map((value) => reader.read(value))), notes };
+  };
+  try {
+    read();
+  } catch {
+    // This first reading only shows whether synonyms are needed. With them, it may succeed.
+  }
+  if (reader.missedSynonyms) reader.synonyms = await database.synonyms();
+  const { terms, labels, unknown, respellings, candidates, notes } = read();
+  const numbers = labels.filter(isWholeNumber);
+  if (numbers.length && numbers.length < labels.length) {
+    notes.push(
+      `Beside the names in ${what}, these numbers were read as Entrez IDs: ` +
+        `${firstOf(numbers, 10)}. Remove any that is a rank or a count.`,
+    );
+  }
+  /** @type {ListReport} */
+  const report = {
+    unknown: [...new Map(unknown.map((name) => [name.toUpperCase(), name])).values()],
+    respellings: [...new Map(respellings.map((one) => [one.text, one])).values()],
+    candidates: [...new Map(candidates.map((one) => [one.text, one])).values()],
+    notes,
+  };
+  const numbered = terms.flatMap((term) => names.called(term));
+  return { genes: new Map(numbered.map((gene) => [gene, names.label(gene)])), report };
+}
