@@ -240,3 +240,15 @@ def test_a_file_outside_the_feedstock_is_copied_in_and_kept(stock, new):
     stock.add(url="../v2.gmt")
     run("update", "v2", new, status=0)
     assert (entries(stock), new.read_text()) == ([entry(url="collections/v2.gmt")], NEW)
+
+
+def test_a_new_type_of_identifier_is_announced_only_if_the_file_has_one(stock, tmp_path, new):
+    stock.add(OLD, url=OURS)
+    assert "unlike before" not in run("update", "liver", new, status=0).text
+    assert "unlike before" in run("update", "liver", write(tmp_path / "x.gmt", "A\ta\t7157\t581\n"), status=0).text
+
+
+def test_offline_a_link_is_refused_and_not_asked_for(stock, web):
+    stock.add(url=web.serve("/liver.gmt", OLD), sha256=sha(OLD))
+    assert "--offline" in run("update", "liver", "--offline", LOOPBACK, status=1).text
+    assert web.log == []

@@ -1,24 +1,36 @@
-"""What a carried collection says of its origin, and what is no reason to carry one over."""
+"""The rarer cases of a build that has a previous release."""
 
 import errno
+import hashlib
 import io
+import json
 
 import pytest
 
 from support.commands import run
-from support.stock import contents, gmt
+from support.stock import contents, gmt, write
 
 PRIVATE = "--allow-private-hosts"
 
 
 @pytest.fixture
 def released(stock, web):
-    stock.add(url=web.serve("/a.gmt", gmt())).build(PRIVATE)
+    stock.add(url=web.serve("/a.gmt", gmt())).build(PRIVATE, "--no-cache")
     return stock
 
 
-def rebuild(stock, previous, status=0):
-    flags = ["--out", stock.out, "--previous", previous, PRIVATE, "--no-cache"]
+@pytest.fixture
+def pinned(stock, web):
+    stock.add(url=web.serve("/a.gmt", gmt()), sha256=sha256(gmt())).build(PRIVATE, "--no-cache")
+    return stock
+
+
+def sha256(text):
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+def rebuild(stock, previous, *flags, status=0):
+    flags = ["--out", stock.out, "--previous", previous, PRIVATE, *flags]
     return " ".join(run("build", stock.manifest, *flags, status=status).text.split())
 
 
@@ -45,3 +57,35 @@ def test_a_failure_of_our_own_is_not_taken_for_a_dead_link(released, monkeypatch
     said = rebuild(released, released.out, status=3)
     assert ("No space left" in said, "carried" in said) == (True, False)
     assert contents(released.out) == before
+
+
+def test_the_very_file_that_was_released_is_judged_by_todays_rules(released, web):
+    """The provenance is changed to say that an earlier version let this file pass."""
+    provenance = json.dumps(released.provenance()).replace(sha256(gmt()), sha256("<html>"))
+    write(released.out / "provenance.json", provenance)
+    web.serve("/a.gmt", "<html>")
+    said = rebuild(released, released.out, status=1)
+    assert ("not-a-gmt" in said, "carried" in said) == (True, False)
+
+
+def test_an_outage_is_waited_out_once_and_not_for_each_dead_link(stock, web, github, pauses, monkeypatch):
+    monkeypatch.setenv("GITHUB_SERVER_URL", github.api.url)
+    github.fault = lambda *_: "502 before"
+    waits = []
+    for name in ("a", "b"):
+        pauses.clear()
+        rebuild(stock.add(url=web.serve(f"/{name}.gmt", 404)), f"{github.html}/releases", status=3)
+        waits.append(len(pauses))
+    assert waits[0] == waits[1] > 0
+
+
+def test_damaged_gene_files_are_reported_although_the_link_is_pinned(pinned):
+    pinned.write("genes/9606_symbol.tsv.gz", "not packed")
+    assert "invalid-gene-files" in rebuild(pinned, pinned.out, status=1)
+
+
+def test_offline_no_server_is_asked_for_the_gene_files(pinned, web):
+    genes = web.serve_folder(pinned.root / "genes", "/genes")
+    web.log.clear()
+    said = rebuild(pinned, pinned.out, "--offline", "--genes", genes, status=1)
+    assert ("--offline" in said, web.log) == (True, [])
