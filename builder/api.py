@@ -149,7 +149,8 @@ def _select_view(
 ) -> _Selection:
     from builder.views.evaluate import check_view
 
-    checked, databases, about_view = check_view(feedstock, manifest, view, species)
+    checked, selected, about_view = check_view(feedstock, manifest, view, species)
+    databases = [Database(checked.collections[0].genes, selected)] if selected else []
     # A view is worked out only if all of its collections were read.
     return _Selection(checked, databases, all_read=bool(databases), about_view=about_view)
 

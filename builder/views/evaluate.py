@@ -1,4 +1,4 @@
-"""Checks a view and the collections that it needs, and works out its database."""
+"""Checks a view and the collections that it needs, and works out its sets."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from builder.database.species_files import Database
 from builder.views.graph import Graph, View, load_graph
 from builder.views.members import resolve_members
 from builder.views.select import apply, select
@@ -20,6 +19,8 @@ from validator.core.rule import Rule, Topic
 from validator.engine import CheckedFeedstock, check, require_listed
 from validator.genes.files import Genes
 from validator.genes.index import UNKNOWN
+from validator.gmt.reader import GeneSets
+from validator.manifest.entry import Entry
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.manifest import Manifest
 from validator.rules.collection import CheckedCollection
@@ -46,10 +47,10 @@ _LONGEST_TITLE = 2000
 
 
 class CheckedView(NamedTuple):
-    """The check of a view and, if it could be worked out, its database and provenance."""
+    """The check of a view and, if it could be worked out, its sets and provenance."""
 
     checked: CheckedFeedstock
-    databases: list[Database]
+    collections: list[tuple[Entry, GeneSets]]
     provenance: dict[str, Any]
 
 
@@ -93,18 +94,18 @@ def check_view(
         view: _universe(view, genes, findings) for view in graph.views if view.genes is not None
     }
     totals: dict[View, Any] = defaultdict(lambda: np.zeros(2, np.int64))
-    database = Database(genes, [])
+    selected = []
     for collection in checked.collections:
         sets = collection.gmt.sets
         selections = select(graph.views, names[collection.number], sets.members, universes)
         for view, selection in selections.items():
             totals[view] += selection.totals(sets.members)
         if selections[top].sets.any():
-            database.collections.append((collection.entry, apply(selections[top], sets)))
+            selected.append((collection.entry, apply(selections[top], sets)))
     findings += [
         finding for view in graph.views for finding in _stale_totals(view, *totals[view].tolist())
     ]
-    if not database.collections:
+    if not selected:
         finding = EMPTY_VIEW.finding(
             "The view's filters leave no set.", "Loosen them, or check its gene list."
         )
@@ -117,7 +118,7 @@ def check_view(
         "stats_nseq": top.alias.numbers.get("STATS_NSEQ", 0),
         "stats_totlen": top.alias.numbers.get("STATS_TOTLEN", 0),
     }
-    return CheckedView(checked.with_findings(findings), [database], provenance)
+    return CheckedView(checked.with_findings(findings), selected, provenance)
 
 
 def _universe(view: View, genes: Genes, findings: list[Finding]) -> Mask:
