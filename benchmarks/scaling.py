@@ -18,7 +18,8 @@ from typing import NamedTuple
 import click
 
 from benchmarks import scaling_inputs as inputs
-from builder.cli.main import group, run
+from builder.cli.main import group
+from validator.cli.running import run
 from validator.core.settings import Limits
 from validator.engine import check
 from validator.io.blobs import Blob

@@ -11,7 +11,8 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from benchmarks.workloads import entry
-from builder.cli.main import group, run
+from builder.cli.main import group
+from validator.cli.running import run
 
 _GENES = 3000
 _VALIDATE = ["validate", "--offline"]

@@ -147,7 +147,7 @@ def _select_species(
 def _select_view(
     feedstock: Feedstock, manifest: Manifest, species: tuple[str, ...], view: Path
 ) -> _Selection:
-    from builder.views.evaluate import check_view
+    from validator.views.evaluate import check_view
 
     checked, selected, about_view = check_view(feedstock, manifest, view, species)
     databases = [Database(checked.collections[0].genes, selected)] if selected else []

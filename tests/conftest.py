@@ -48,7 +48,7 @@ def _own_environment():
         patch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
         patch.setattr("validator.io.http_client.FIRST_PAUSE_SECONDS", 0.001)
         # Otherwise a slow machine adds lines of progress to the output that a test compares.
-        patch.setattr("builder.cli.progress_display._LOG_SECONDS", 3600)
+        patch.setattr("validator.cli.progress_display._LOG_SECONDS", 3600)
         yield
 
 

@@ -1,1 +1,1 @@
-"""Runs both commands. It is the only part that prints, prompts or exits."""
+"""The `feedstock` command."""

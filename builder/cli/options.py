@@ -1,39 +1,15 @@
-"""Defines the arguments and options that several commands share."""
+"""Defines the arguments and options that several subcommands of `feedstock` share."""
 
-import os
 import re
 from functools import partial
 from pathlib import Path
 
 import click
-from click.shell_completion import CompletionItem
 
+from validator.cli.shared_options import DEFAULT_MANIFEST, TARGET
 from validator.core.offline import needs_network
 
-FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
-TARGET = click.Path(path_type=Path)
-
-DEFAULT_MANIFEST = "manifest.json"
-
-
-def complete_path(
-    _context: click.Context, _parameter: click.Parameter, typed: str
-) -> list[CompletionItem]:
-    """Has the shell offer paths for a value that may also be a link, and so is plain text."""
-    return [CompletionItem(typed, type="file")]
-
-
-def _default_manifest() -> str:
-    context = click.get_current_context()
-    is_completing = context.resilient_parsing
-    if not os.path.exists(DEFAULT_MANIFEST) and not is_completing:
-        raise click.UsageError(
-            f"There is no {DEFAULT_MANIFEST} in this folder. "
-            "Change to the feedstock's folder, or give the manifest's path.",
-            context,
-        )
-    return DEFAULT_MANIFEST
 
 
 def _refuse_offline(context: click.Context, _parameter: click.Parameter, offline: bool) -> None:
@@ -41,7 +17,6 @@ def _refuse_offline(context: click.Context, _parameter: click.Parameter, offline
         raise needs_network(context.command_path)
 
 
-manifest = click.argument("manifest", type=FILE, default=_default_manifest, required=False)
 manifest_option = click.option(
     "--manifest",
     type=TARGET,
@@ -51,16 +26,6 @@ manifest_option = click.option(
     help="The manifest.",
 )
 database = click.argument("folder", metavar="DIR", type=FOLDER)
-genes = click.option(
-    "--genes",
-    metavar="DIR_OR_URL",
-    shell_complete=complete_path,
-    help="Where the gene files are. Default: the setting in feedstock.toml, else genes/ beside "
-    "the manifest, else gesel's own release.",
-)
-offline = click.option(
-    "--offline", is_flag=True, help="Use no network, and say what could not be checked."
-)
 local_only = click.option(
     "--offline", is_flag=True, help="Use no network, and stop if something must be downloaded."
 )
@@ -71,14 +36,6 @@ never_offline = click.option(
     expose_value=False,
     callback=_refuse_offline,
     help="Stop before any request, since this command cannot work without the network.",
-)
-allow_private_hosts = click.option(
-    "--allow-private-hosts",
-    is_flag=True,
-    help="Allow downloads from loopback and private addresses.",
-)
-no_cache = click.option(
-    "--no-cache", is_flag=True, help="Download every file afresh, and keep no copy."
 )
 out = click.option("--out", required=True, type=TARGET, metavar="DIR", help="The folder to write.")
 
@@ -120,12 +77,6 @@ login = click.option(
 )
 required_species = click.option(
     "--species", required=True, metavar="TAXID", callback=taxid, help="The NCBI taxonomy ID."
-)
-some_species = click.option(
-    "--species", multiple=True, metavar="TAXID", help="Only this species. May be repeated."
-)
-view = click.option(
-    "--view", type=TARGET, metavar="FILE", help="Only what this alias file selects."
 )
 species_of_name = click.option(
     "--species", metavar="TAXID", callback=taxid, help="Needed if several species have this NAME."

@@ -9,7 +9,6 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from builder.database.damage import damage_explained
-from builder.database.full_disk import writing_to
 from builder.database.gene_files import GeneLines
 from builder.database.reader import Reader
 from builder.database.species_choice import choose_species, listed_species
@@ -17,6 +16,7 @@ from builder.database.store import Store
 from validator.core.errors import InputError
 from validator.core.quoting import listing, quote
 from validator.core.terms import ID_TYPES
+from validator.io.full_disk import writing_to
 
 
 @dataclass(frozen=True)

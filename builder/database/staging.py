@@ -10,9 +10,9 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from builder.database.full_disk import writing_to
 from validator.core.errors import InputError, ServiceError
 from validator.core.quoting import listing, quote, quote_path
+from validator.io.full_disk import writing_to
 
 _LEFT_BY_FILE_MANAGERS = {".DS_Store", "Thumbs.db"}
 _AT_FDCWD, _SWAP = -100, 2

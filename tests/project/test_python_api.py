@@ -15,7 +15,7 @@ import pytest
 
 import builder
 import validator
-from builder.cli import progress_display
+from validator.cli import progress_display
 
 from support.commands import run, spawn
 from support.stock import ROOT, contents, gmt
@@ -70,11 +70,13 @@ def test_the_wheel_says_that_both_packages_are_typed(tmp_path):
 
 
 def test_only_the_command_line_prints_prompts_or_exits():
-    terminal = re.compile(r"(click|tqdm|builder\.cli)(\..*)?|print|input|exit|SystemExit|sys\.(exit|std...?)|os\._exit")
+    terminal = re.compile(
+        r"(click|tqdm|(builder|validator)\.cli)(\..*)?|print|input|exit|SystemExit|sys\.(exit|std...?)|os\._exit"
+    )
     found = []
     for path in [*ROOT.glob("validator/**/*.py"), *ROOT.glob("builder/**/*.py")]:
         # The workbook's reader is a child process, and prints into a pipe.
-        if path.is_relative_to(ROOT / "builder/cli") or path.name in ("__main__.py", "workbook_reader.py"):
+        if "cli" in path.relative_to(ROOT).parts or path.name in ("__main__.py", "workbook_reader.py"):
             continue
         for node in ast.walk(ast.parse(path.read_bytes())):
             if isinstance(node, ast.Name | ast.Attribute | ast.alias):

@@ -12,7 +12,8 @@ from unittest import mock
 
 import pytest
 
-from builder.cli import main as cli
+from builder.cli.main import group
+from validator.cli import running
 
 PEERS = Path(__file__).parents[1] / "peers"
 
@@ -42,7 +43,7 @@ def run(*arguments, status=None, typed=""):
     """`feedstock ARGUMENTS` in this process."""
     out, err = io.StringIO(), io.StringIO()
     with redirect_stdout(out), redirect_stderr(err), mock.patch("sys.stdin", io.StringIO(typed)):
-        code = cli.run(cli.group, list(map(str, arguments)), "feedstock")
+        code = running.run(group, list(map(str, arguments)), "feedstock")
     return Ran(code, out.getvalue(), err.getvalue()).expect(status)
 
 

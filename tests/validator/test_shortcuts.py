@@ -114,7 +114,7 @@ def test_the_command_leaves_pandas_unimported(stock):
 @pytest.mark.parametrize(("variables", "heaps"), [({}, 1), ({"MALLOC_ARENA_MAX": "8"}, 2)])
 def test_threads_share_one_heap_unless_the_user_says_otherwise(variables, heaps):
     code = (
-        "import ctypes, threading; from builder.cli.tuning import tune_process; tune_process(); "
+        "import ctypes, threading; from validator.cli.tuning import tune_process; tune_process(); "
         "thread = threading.Thread(target=bytearray, args=[10_000]); thread.start(); thread.join(); "
         "ctypes.CDLL(None).malloc_stats()"
     )

@@ -6,11 +6,12 @@ from typing import Any
 import click
 
 from builder.cli import options, prompts, table_options
+from validator.cli import shared_options
 from validator.core.quoting import quote, quote_path
 
 
 @click.command()
-@click.argument("file", metavar="FILE", shell_complete=options.complete_path)
+@click.argument("file", metavar="FILE", shell_complete=shared_options.complete_path)
 @options.manifest_option
 @click.option("--title", help="Unique within the species.")
 @click.option("--description", help="What the sets are, and how they were made.")
@@ -23,10 +24,10 @@ from validator.core.quoting import quote, quote_path
 @options.encoding
 @options.has_descriptions
 @table_options.table_options
-@options.genes
+@shared_options.genes
 @options.local_only
-@options.allow_private_hosts
-@options.no_cache
+@shared_options.allow_private_hosts
+@shared_options.no_cache
 def add(
     file: str,
     manifest: Path,
@@ -45,7 +46,7 @@ def add(
     The entry goes into a file of its own if the setting entries is on, else into the manifest.
     """
     from builder.authoring.add import add_entry
-    from builder.cli.output import print_briefly
+    from validator.cli.output import print_briefly
     from validator.core.refusal import RefusedError
     from validator.manifest.feedstock import Feedstock
 

@@ -6,8 +6,9 @@ from pathlib import Path
 import click
 
 from builder.cli import options
-from builder.cli.failures import as_failure
 from builder.cli.groups import SuggestingGroup
+from validator.cli import shared_options
+from validator.cli.failures import as_failure
 from validator.core.quoting import printable
 
 _pull_request = click.option(
@@ -28,13 +29,17 @@ def bot() -> None:
 @options.repo
 @_pull_request
 @click.option(
-    "--out", required=True, type=options.TARGET, metavar="REPORT", help="The JSON report to write."
+    "--out",
+    required=True,
+    type=shared_options.TARGET,
+    metavar="REPORT",
+    help="The JSON report to write.",
 )
 @options.manifest_option
-@options.genes
+@shared_options.genes
 @options.never_offline
-@options.allow_private_hosts
-@options.no_cache
+@shared_options.allow_private_hosts
+@shared_options.no_cache
 def check(
     repo: str,
     number: int | None,
@@ -45,9 +50,9 @@ def check(
     no_cache: bool,
 ) -> int:
     """Check a pull request's entries. Run it at the top of a checkout of the default branch."""
-    from builder.cli.output import print_every_finding
     from validator.bot.check_job import check_job
     from validator.bot.event import NothingToDo
+    from validator.cli.output import print_every_finding
     from validator.manifest.feedstock import Feedstock
 
     if manifest.is_absolute() or ".." in manifest.parts:
@@ -72,7 +77,12 @@ def check(
 @options.repo
 @_pull_request
 @click.option(
-    "--report", "path", required=True, type=options.TARGET, metavar="REPORT", help="From bot check."
+    "--report",
+    "path",
+    required=True,
+    type=shared_options.TARGET,
+    metavar="REPORT",
+    help="From bot check.",
 )
 @click.option(
     "--require-status",

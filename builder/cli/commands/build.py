@@ -6,25 +6,26 @@ import click
 
 import builder
 from builder.cli import options
+from validator.cli import shared_options
 from validator.core.quoting import count, quote, quote_path
 
 
 @click.command()
-@options.manifest
+@shared_options.manifest
 @options.out
-@options.genes
-@options.some_species
-@options.view
+@shared_options.genes
+@shared_options.some_species
+@shared_options.view
 @click.option(
     "--previous",
     metavar="DIR_OR_URL",
-    shell_complete=options.complete_path,
+    shell_complete=shared_options.complete_path,
     help="The last release, from which an unchanged entry is taken if its link is pinned or has "
     "failed. https://github.com/OWNER/NAME/releases stands for that repository's newest.",
 )
 @options.local_only
-@options.allow_private_hosts
-@options.no_cache
+@shared_options.allow_private_hosts
+@shared_options.no_cache
 def build(
     manifest: Path,
     out: Path,
@@ -40,7 +41,7 @@ def build(
 
     MANIFEST is manifest.json unless another is given.
     """
-    from builder.cli.output import print_report
+    from validator.cli.output import print_report
 
     try:
         built = builder.build(

@@ -5,7 +5,8 @@ from collections import Counter
 import click
 
 from builder.cli import options
-from builder.cli.colours import coloured
+from validator.cli import shared_options
+from validator.cli.colours import coloured
 from validator.core.quoting import printable
 
 _ROLES = {"right": "passed", "wrong": "error", "could not tell": "warning"}
@@ -14,7 +15,7 @@ _WIDTH = max(map(len, _ROLES)) + 2
 
 @click.command()
 @options.repo
-@options.allow_private_hosts
+@shared_options.allow_private_hosts
 @options.never_offline
 def doctor(repo: str, allow_private_hosts: bool) -> int:
     """Check a feedstock's settings on GitHub. It only reads."""

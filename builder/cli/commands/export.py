@@ -6,6 +6,7 @@ import click
 
 from builder.cli import options
 from builder.cli.groups import SuggestingGroup
+from validator.cli import shared_options
 from validator.core.offline import require_local, require_local_genes
 
 
@@ -17,15 +18,15 @@ def export() -> None:
 _genes = click.option(
     "--genes",
     metavar="DIR_OR_URL",
-    shell_complete=options.complete_path,
+    shell_complete=shared_options.complete_path,
     help="The gene files, if they are not in the database's folder.",
 )
 
 
 @export.command()
-@click.argument("path_or_url", metavar="DIR_OR_URL", shell_complete=options.complete_path)
+@click.argument("path_or_url", metavar="DIR_OR_URL", shell_complete=shared_options.complete_path)
 @click.option(
-    "--out", required=True, type=options.TARGET, metavar="FILE", help="The file to write."
+    "--out", required=True, type=shared_options.TARGET, metavar="FILE", help="The file to write."
 )
 @click.option("--species", metavar="TAXID_OR_NAME", help="Needed if there are several.")
 @click.option(
@@ -82,8 +83,8 @@ def gmt(
 @options.out
 @_genes
 @options.local_only
-@options.allow_private_hosts
-@options.no_cache
+@shared_options.allow_private_hosts
+@shared_options.no_cache
 def emblcd(
     folder: Path,
     species: str,

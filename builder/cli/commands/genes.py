@@ -6,9 +6,10 @@ from pathlib import Path
 import click
 
 from builder.cli import options
+from validator.cli import shared_options
 from validator.core.offline import require_local
 
-_table = partial(click.option, metavar="FILE_OR_URL", shell_complete=options.complete_path)
+_table = partial(click.option, metavar="FILE_OR_URL", shell_complete=shared_options.complete_path)
 
 
 @click.command()
@@ -18,7 +19,9 @@ _table = partial(click.option, metavar="FILE_OR_URL", shell_complete=options.com
 @_table("--gene-history", help="NCBI's gene_history, so that replaced Entrez IDs are mapped.")
 @_table("--ensembl", help="An Ensembl BioMart export, or Ensembl's entrez.tsv.")
 @_table("--uniprot", help="UniProt's idmapping_selected.tab, so that add can read accessions.")
-@click.option("--orgdb", type=options.FILE, help="The SQLite file of a Bioconductor OrgDb package.")
+@click.option(
+    "--orgdb", type=shared_options.FILE, help="The SQLite file of a Bioconductor OrgDb package."
+)
 @click.option(
     "--ncbi-url",
     default="https://ftp.ncbi.nlm.nih.gov/gene/DATA",
@@ -28,7 +31,7 @@ _table = partial(click.option, metavar="FILE_OR_URL", shell_complete=options.com
 )
 @click.option(
     "--out",
-    type=options.TARGET,
+    type=shared_options.TARGET,
     metavar="DIR",
     help="The folder to write. Default: the feedstock's gene folder.",
 )
@@ -37,8 +40,8 @@ _table = partial(click.option, metavar="FILE_OR_URL", shell_complete=options.com
     "--force", is_flag=True, help="Replace gene files even if a type of identifier is lost."
 )
 @options.local_only
-@options.allow_private_hosts
-@options.no_cache
+@shared_options.allow_private_hosts
+@shared_options.no_cache
 def genes(
     species: str,
     gene_info: str | None,

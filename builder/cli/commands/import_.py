@@ -10,23 +10,26 @@ from builder.cli import options
 from builder.cli.groups import SuggestingGroup
 from builder.importers.go.evidence import EVIDENCE_CODES
 from builder.importers.imported import SizeBounds
+from validator.cli import shared_options
 from validator.core.quoting import count, listing, printable, quote, quote_path
 
 if TYPE_CHECKING:
     from builder.authoring.importing import FinishedImport, ImportedEntry
     from validator.manifest.feedstock import Feedstock
 
-_text_file = partial(click.option, metavar="FILE_OR_URL", shell_complete=options.complete_path)
+_text_file = partial(
+    click.option, metavar="FILE_OR_URL", shell_complete=shared_options.complete_path
+)
 _size = partial(click.option, type=click.IntRange(min=1), metavar="N")
 _SHARED_OPTIONS = [
     click.option("--maintainer", help="Who looks after the sets. Needed the first time."),
     _size("--min-size", default=1, help="Leave out sets with fewer genes."),
     _size("--max-size", help="Leave out sets with more genes."),
     options.manifest_option,
-    options.genes,
+    shared_options.genes,
     options.local_only,
-    options.allow_private_hosts,
-    options.no_cache,
+    shared_options.allow_private_hosts,
+    shared_options.no_cache,
 ]
 
 
@@ -53,10 +56,10 @@ def import_() -> None:
 
 @import_.command()
 @options.required_species
-@click.option("--orgdb", type=options.FILE, help="Annotations: the SQLite file of an OrgDb.")
+@click.option("--orgdb", type=shared_options.FILE, help="Annotations: the SQLite file of an OrgDb.")
 @_text_file("--gene2go", help="Annotations: NCBI's gene2go, of one species or of all.")
 @_text_file("--gaf", help="Annotations: a GO annotation file.")
-@click.option("--godb", type=options.FILE, help="The ontology: the SQLite file of GO.db.")
+@click.option("--godb", type=shared_options.FILE, help="The ontology: the SQLite file of GO.db.")
 @_text_file("--obo", help="The ontology: an OBO file, such as go-basic.obo.")
 @click.option("--propagate", is_flag=True, help="Give each term the genes of the terms below it.")
 @click.option(
@@ -102,7 +105,7 @@ def go(species: str, **flags: Any) -> None:
 
 
 @import_.command()
-@click.argument("archive", metavar="ZIP_OR_URL", shell_complete=options.complete_path)
+@click.argument("archive", metavar="ZIP_OR_URL", shell_complete=shared_options.complete_path)
 @_shared_options
 def msigdb(archive: str, **flags: Any) -> None:
     """Add the collections whose licences allow it, from MSigDB's zip for human or mouse.
@@ -130,7 +133,7 @@ def _run(
     flags: dict[str, Any], work: Callable[["Feedstock", dict[str, str]], "FinishedImport"]
 ) -> None:
     """Opens the feedstock, does the import with the fields that the flags state, and reports."""
-    from builder.cli.output import print_report
+    from validator.cli.output import print_report
     from validator.core.refusal import RefusedError
     from validator.manifest.feedstock import Feedstock
 

@@ -4,11 +4,11 @@ from pathlib import Path
 
 import click
 
-from builder.cli import options
+from validator.cli import shared_options
 
 
 @click.command()
-@click.argument("folder", metavar="DIR", type=options.TARGET)
+@click.argument("folder", metavar="DIR", type=shared_options.TARGET)
 @click.option(
     "--git-url",
     required=True,

@@ -5,28 +5,29 @@ from pathlib import Path
 import click
 
 from builder.cli import options
-from builder.database.full_disk import writing_to
+from validator.cli import shared_options
+from validator.io.full_disk import writing_to
 
 
 @click.command()
-@options.manifest
+@shared_options.manifest
 @options.optional_repo
 @click.option(
     "--out",
-    type=options.TARGET,
+    type=shared_options.TARGET,
     metavar="REPORT",
     help="Write a JSON report, and leave the issue alone.",
 )
 @click.option(
     "--report",
     "given",
-    type=options.FILE,
+    type=shared_options.FILE,
     help="Download nothing: update the issue from this report.",
 )
 @options.login
 @options.never_offline
-@options.allow_private_hosts
-@options.no_cache
+@shared_options.allow_private_hosts
+@shared_options.no_cache
 def links(
     manifest: Path,
     repo: str | None,
@@ -44,8 +45,8 @@ def links(
     """
     if given and (out or not repo):
         raise click.UsageError("--report needs --repo, and does not go with --out.")
-    from builder.cli.output import print_every_finding
     from builder.release.link_watch import released_sources, track, watch
+    from validator.cli.output import print_every_finding
     from validator.core.quoting import count
     from validator.io.github import GitHub
     from validator.io.report_file import load_report, save_report

@@ -20,7 +20,7 @@ def list_(manifest: Path, layout: str) -> None:
     The first column is the NAME that update, remove and views take. No GMT file is read.
     """
     from builder.authoring.checking import sound_manifest
-    from builder.cli.output import print_report
+    from validator.cli.output import print_report
     from validator.core.refusal import RefusedError
     from validator.manifest.feedstock import Feedstock
     from validator.manifest.handles import handle_of

@@ -7,11 +7,12 @@ from typing import IO
 import click
 
 from builder.cli import options
+from validator.cli import shared_options
 from validator.core.offline import require_local
 
 
 @click.command()
-@click.argument("path_or_url", metavar="DIR_OR_URL", shell_complete=options.complete_path)
+@click.argument("path_or_url", metavar="DIR_OR_URL", shell_complete=shared_options.complete_path)
 @click.option(
     "--gene",
     "genes",
@@ -29,7 +30,7 @@ from validator.core.offline import require_local
 @click.option(
     "--background",
     metavar="coding|collection|database|FILE",
-    shell_complete=options.complete_path,
+    shell_complete=shared_options.complete_path,
     help="The universe of --enrich. Best is a file of all the genes that you measured. "
     "Default: the protein-coding genes, where they are known and suit the list.",
 )
@@ -66,7 +67,7 @@ from validator.core.offline import require_local
     "--genes",
     "gene_files",
     metavar="DIR_OR_URL",
-    shell_complete=options.complete_path,
+    shell_complete=shared_options.complete_path,
     help="The gene files, if they are kept elsewhere. Their synonyms explain outdated symbols.",
 )
 @options.local_only

@@ -19,7 +19,7 @@ def remove(name: str, manifest: Path, species: str | None) -> None:
     NAME is the entry's "name", else its file's name without suffixes, or its title.
     """
     from builder.authoring.remove import remove_entry
-    from builder.cli.output import print_report
+    from validator.cli.output import print_report
     from validator.core.refusal import RefusedError
     from validator.manifest.feedstock import Feedstock
 

@@ -5,13 +5,14 @@ from pathlib import Path
 import click
 
 from builder.cli import options
+from validator.cli import shared_options
 
 
 @click.command()
 @options.database
 @click.option(
     "--out",
-    type=options.TARGET,
+    type=shared_options.TARGET,
     required=True,
     metavar="DIR",
     help="A new or empty folder, or an earlier site.",

@@ -5,12 +5,12 @@ from pathlib import Path
 
 import click
 
-from builder.cli import options
-from builder.cli.colours import coloured
+from validator.cli import shared_options
+from validator.cli.colours import coloured
 
 
 @click.command()
-@options.manifest
+@shared_options.manifest
 def species(manifest: Path) -> int:
     """Print a manifest's species as a JSON array, for a build matrix.
 

@@ -8,15 +8,16 @@ from pathlib import Path
 import click
 
 from builder.cli import options
-from builder.cli.failures import as_failure
 from builder.cli.groups import SuggestingGroup
+from validator.cli import shared_options
+from validator.cli.failures import as_failure
 from validator.core.quoting import printable
 
 _record = click.option(
     "--record",
     "path",
     required=True,
-    type=options.TARGET,
+    type=shared_options.TARGET,
     metavar="FILE",
     help="From submission check.",
 )
@@ -47,15 +48,15 @@ def submission() -> None:
 @submission.command()
 @options.repo
 @click.option(
-    "--out", required=True, type=options.TARGET, metavar="FILE", help="The record to write."
+    "--out", required=True, type=shared_options.TARGET, metavar="FILE", help="The record to write."
 )
 @options.manifest_option
 @options.never_offline
-@options.allow_private_hosts
+@shared_options.allow_private_hosts
 def check(repo: str, out: Path, manifest: Path, allow_private_hosts: bool) -> int:
     """Check the event's issue. Run it at the top of a checkout of the default branch."""
-    from builder.cli.output import print_every_finding
     from builder.submissions.jobs import check_job
+    from validator.cli.output import print_every_finding
     from validator.manifest.feedstock import Feedstock
 
     _require_within(manifest)

@@ -6,12 +6,15 @@ from typing import Any
 import click
 
 from builder.cli import options, prompts, table_options
+from validator.cli import shared_options
 from validator.core.quoting import listing, printable, quote, quote_path
 
 
 @click.command()
 @click.argument("name")
-@click.argument("file", metavar="[FILE]", required=False, shell_complete=options.complete_path)
+@click.argument(
+    "file", metavar="[FILE]", required=False, shell_complete=shared_options.complete_path
+)
 @options.manifest_option
 @options.species_of_name
 @options.id_type
@@ -21,10 +24,10 @@ from validator.core.quoting import listing, printable, quote, quote_path
 @table_options.table_options
 @click.option("--afresh", is_flag=True, help="Do not repeat the conversion that the entry records.")
 @click.option("--yes", is_flag=True, help="On a terminal, write without asking.")
-@options.genes
+@shared_options.genes
 @options.local_only
-@options.allow_private_hosts
-@options.no_cache
+@shared_options.allow_private_hosts
+@shared_options.no_cache
 def update(
     name: str,
     file: str | None,
@@ -47,7 +50,7 @@ def update(
     """
     from builder.authoring.update import UpdatedEntry, update_entry
     from builder.cli.change_display import change_lines
-    from builder.cli.output import print_briefly
+    from validator.cli.output import print_briefly
     from validator.core.refusal import RefusedError
     from validator.manifest.feedstock import Feedstock
 

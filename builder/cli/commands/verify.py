@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from builder.cli import options
-from builder.cli.colours import coloured
+from validator.cli.colours import coloured
 
 
 @click.command()

@@ -11,9 +11,9 @@ from cmarkgfm.cmark import Options
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from builder.cli import progress_display
 from scripts import generate
 from validator.bot.wording import MARKER, comment_body
+from validator.cli import progress_display
 from validator.core.finding import Finding
 from validator.core.quoting import quote
 from validator.core.report import Change, PullRequest, Report, Summary

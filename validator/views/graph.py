@@ -13,8 +13,6 @@ from functools import cache, cached_property
 from pathlib import Path
 from typing import TypeVar
 
-from builder.views.alias import INVALID_VIEW, Alias, Line, lines_of, parse_alias, sections_of
-from builder.views.lists import bitmap, entrez_ids
 from validator.core.finding import Finding
 from validator.core.general_rules import over_limit
 from validator.core.location import NOWHERE, Location
@@ -24,6 +22,8 @@ from validator.core.rule import Rule, RuleError, Topic
 from validator.core.settings import Limits
 from validator.io.document import decode_document, read_up_to
 from validator.io.folder import PATH_OUTSIDE_FEEDSTOCK, LocalFolder, not_found
+from validator.views.alias import INVALID_VIEW, Alias, Line, lines_of, parse_alias, sections_of
+from validator.views.lists import bitmap, entrez_ids
 
 VIEW_CYCLE = Rule(
     "view-cycle",

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from builder.views.graph import View
 from validator.core.ragged import Ints, Mask, Ragged, offsets_of
 from validator.gmt.reader import GeneSets
+from validator.views.graph import View
 
 
 @dataclass(frozen=True)

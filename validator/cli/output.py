@@ -4,7 +4,7 @@ import os
 
 import click
 
-from builder.cli.colours import coloured
+from validator.cli.colours import coloured
 from validator.core.report import Report
 from validator.render import annotations, markdown, sarif, text
 from validator.render.json_text import as_json

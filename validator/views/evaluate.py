@@ -8,9 +8,6 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from builder.views.graph import Graph, View, load_graph
-from builder.views.members import resolve_members
-from builder.views.select import apply, select
 from validator.core.finding import Finding
 from validator.core.general_rules import NOT_CHECKED
 from validator.core.quoting import count, listing, quote, shortened
@@ -24,6 +21,9 @@ from validator.manifest.entry import Entry
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.manifest import Manifest
 from validator.rules.collection import CheckedCollection
+from validator.views.graph import Graph, View, load_graph
+from validator.views.members import resolve_members
+from validator.views.select import apply, select
 
 EMPTY_VIEW = Rule(
     "empty-view", "error", Topic.VIEWS, what="The filters leave no set", remedy="Loosen them"

@@ -1,8 +1,8 @@
 """Puts any exception into words that say what happened and what to do next."""
 
-from builder.database.full_disk import NO_ROOM
 from validator.core.errors import Failure, ServiceError
 from validator.core.quoting import quote, quote_path
+from validator.io.full_disk import NO_ROOM
 
 
 def as_failure(error: Exception) -> Failure:

@@ -1,15 +1,17 @@
 """Defines the `validate` command."""
 
 from pathlib import Path
+from typing import NoReturn
 
 import click
 
-from builder.cli import options
 from validator import __version__
+from validator.cli import shared_options
+from validator.cli.running import run_and_exit
 
 
 @click.command()
-@options.manifest
+@shared_options.manifest
 @click.option(
     "--format",
     "layout",
@@ -28,18 +30,18 @@ from validator import __version__
     is_flag=True,
     help="Mend the findings that have exactly one right fix, and check again.",
 )
-@options.genes
-@options.offline
+@shared_options.genes
+@shared_options.offline
 @click.option("--strict", is_flag=True, help="Fail on warnings too.")
 @click.option(
     "--tracked",
     is_flag=True,
     help="Fail on files that git does not track, as the pre-commit hook does.",
 )
-@options.some_species
-@options.view
-@options.allow_private_hosts
-@options.no_cache
+@shared_options.some_species
+@shared_options.view
+@shared_options.allow_private_hosts
+@shared_options.no_cache
 @click.version_option(__version__, prog_name="gesel-feedstock")
 def validate(
     manifest: Path,
@@ -64,7 +66,7 @@ def validate(
         raise click.BadParameter(message, param_hint="'--base'")
     if base and view:
         raise click.UsageError("--base and --view do not go together.")
-    from builder.cli.output import print_report
+    from validator.cli.output import print_report
     from validator.core.finding import Finding
     from validator.core.quoting import printable
     from validator.core.report import Report
@@ -79,7 +81,7 @@ def validate(
 
     def judge(entries: Manifest) -> Report:
         if view:
-            from builder.views.evaluate import check_view
+            from validator.views.evaluate import check_view
 
             return check_view(feedstock, entries, view, species, strict, tracked).checked.report
         wanted = of_species(entries, species)
@@ -99,3 +101,8 @@ def validate(
 def _is_checkout_without(base: Path, manifest: Path) -> bool:
     """Tells a base branch that has no manifest yet from a slip in typing the path."""
     return base.name == manifest.name and (base.parent / ".git").exists()
+
+
+def main() -> NoReturn:
+    """Runs the `validate` command, and exits."""
+    run_and_exit(validate, "validate")

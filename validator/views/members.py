@@ -3,13 +3,13 @@
 import posixpath
 from collections.abc import Iterator
 
-from builder.views.graph import VIEW_CYCLE, Graph
 from validator.core.finding import Finding
 from validator.core.quoting import MOST_SUGGESTIONS, closest, listing, quote
 from validator.core.rule import Rule, Topic
 from validator.genes import organisms
 from validator.manifest.handles import Handles, handles_of
 from validator.manifest.manifest import Manifest
+from validator.views.graph import VIEW_CYCLE, Graph
 
 UNKNOWN_VIEW_MEMBER = Rule(
     "unknown-view-member",

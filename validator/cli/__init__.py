@@ -1,0 +1,1 @@
+"""The `validate` command, and what `feedstock` shares with it."""
