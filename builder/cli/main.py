@@ -10,31 +10,13 @@ from validator import __version__
 from validator.cli.running import run_and_exit
 from validator.cli.validate import validate
 
-COMMANDS = (
-    "validate",
-    "add",
-    "update",
-    "remove",
-    "list",
-    "import",
-    "build",
-    "verify",
-    "serve",
-    "site",
-    "query",
-    "init",
-    "upgrade",
-    "doctor",
-    "genes",
-    "export",
-    "bot",
-    "submission",
-    "species",
-    "gather",
-    "publish",
-    "pages",
-    "links",
-)
+_SECTIONS = {
+    "Work on collections": ("add", "update", "remove", "list", "import", "validate"),
+    "Build and search": ("build", "serve", "query", "export", "site", "verify"),
+    "Set up a feedstock": ("init", "genes", "doctor", "upgrade"),
+    "For the workflows": ("bot", "submission", "species", "gather", "publish", "pages", "links"),
+}
+COMMANDS = tuple(name for names in _SECTIONS.values() for name in names)
 
 
 class _Commands(SuggestingGroup):
@@ -45,6 +27,14 @@ class _Commands(SuggestingGroup):
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         return _command(cmd_name) if cmd_name in COMMANDS else None
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        longest = max(map(len, COMMANDS))
+        for heading, names in _SECTIONS.items():
+            with formatter.section(heading):
+                formatter.write_dl(
+                    [(name.ljust(longest), _command(name).get_short_help_str(80)) for name in names]
+                )
 
 
 def _command(name: str) -> click.Command:

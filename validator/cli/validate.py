@@ -57,7 +57,7 @@ def validate(
     allow_private_hosts: bool,
     no_cache: bool,
 ) -> int:
-    """Check a manifest, its entry files, and every GMT file that they list.
+    """Check a feedstock's entries, and the files that they list.
 
     MANIFEST is manifest.json unless you name another.
     """

@@ -38,7 +38,9 @@ def add(
     explain: bool,
     **fields: Any,
 ) -> None:
-    """Add a collection from a GMT file, a table, a workbook, JSON, YAML or R data.
+    """Add a collection from a GMT file, a table or a spreadsheet.
+
+    It also reads JSON, YAML and R data.
 
     FILE is a path or a link.
     Fields come from flags, else from x.json beside x.gmt, else from prompts. A table is converted

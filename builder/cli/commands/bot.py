@@ -92,7 +92,10 @@ def check(
 @options.login
 @options.never_offline
 def comment(repo: str, number: int | None, path: Path, require_status: bool, login: str) -> None:
-    """Put a report on its pull request: a comment, a status, a label and suggested fixes."""
+    """Put a report on its pull request.
+
+    That is a comment, a status, a label and suggested fixes.
+    """
     from validator.bot.comment_job import comment_job
     from validator.bot.event import NothingToDo
 
@@ -110,7 +113,10 @@ def comment(repo: str, number: int | None, path: Path, require_status: bool, log
 @options.login
 @options.never_offline
 def conflicts(repo: str, manifest: Path, login: str) -> None:
-    """Tell the pull requests that had passed, but now have a conflict or a taken title."""
+    """Tell the pull requests that can no longer be merged.
+
+    Those had passed, but now have a conflict or a taken title.
+    """
     from validator.bot.conflicts_job import conflicts_job
 
     for url in conflicts_job(repo, login, manifest):

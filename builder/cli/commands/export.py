@@ -55,7 +55,7 @@ def gmt(
     genes: str | None,
     offline: bool,
 ) -> None:
-    """Write one species' sets as a GMT file, for GSEA, GSEApy and other tools."""
+    """Write one species' sets as a GMT file, for other tools."""
     if offline:
         require_local(path_or_url, genes)
     from builder.database.export import export_sets, write_gmt
@@ -94,7 +94,10 @@ def emblcd(
     allow_private_hosts: bool,
     no_cache: bool,
 ) -> None:
-    """Write one species as a flat file with EMBOSS's indexes, which feedstock query can search."""
+    """Write one species as a flat file with EMBOSS's indexes.
+
+    feedstock query can search it.
+    """
     if offline and genes:
         require_local_genes(genes)
     from builder.database.species_choice import taxid_of

@@ -58,7 +58,9 @@ def genes(
     allow_private_hosts: bool,
     no_cache: bool,
 ) -> None:
-    """Write a species' gene files from NCBI, Ensembl or Bioconductor annotation.
+    """Write a species' gene files.
+
+    They come from NCBI's, Ensembl's or Bioconductor's annotation.
 
     Without --gene-info, --ensembl or --orgdb, a common organism's gene_info is downloaded.
     """

@@ -51,7 +51,7 @@ def _evidence_codes(
 
 @click.group("import", cls=SuggestingGroup)
 def import_() -> None:
-    """Make collections from the Gene Ontology or MSigDB, or bring them up to date."""
+    """Add or renew collections from the Gene Ontology or MSigDB."""
 
 
 @import_.command()
@@ -84,7 +84,9 @@ def import_() -> None:
 @click.option("--title", help="Unique within the species.")
 @_shared_options
 def go(species: str, **flags: Any) -> None:
-    """Make a set of each Gene Ontology term, from one source of annotations and one ontology.
+    """Make a set of each Gene Ontology term.
+
+    It takes one source of annotations and one ontology.
 
     Run it again to update the collection. Nothing is written unless the sets pass.
     """
@@ -108,7 +110,9 @@ def go(species: str, **flags: Any) -> None:
 @click.argument("archive", metavar="ZIP_OR_URL", shell_complete=shared_options.complete_path)
 @_shared_options
 def msigdb(archive: str, **flags: Any) -> None:
-    """Add the collections whose licences allow it, from MSigDB's zip for human or mouse.
+    """Add the collections of MSigDB whose licences allow it.
+
+    It takes MSigDB's zip for human or mouse.
 
     Run it again to update them. Nothing is written unless they all pass.
     """

@@ -21,7 +21,10 @@ from validator.cli import shared_options
     help="Keep each entry in a file of its own, so that contributions do not conflict.",
 )
 def init(folder: Path, git_url: str, entry_files: bool) -> None:
-    """Write a new feedstock: manifest, settings, editor schemas and GitHub workflows."""
+    """Start a new feedstock.
+
+    It writes the manifest, settings, editor schemas and GitHub workflows.
+    """
     from builder.authoring.init import ATTRIBUTES, write_feedstock
     from validator.core.quoting import quote_path
 

@@ -9,7 +9,10 @@ from builder.cli import options
 @options.repo
 @options.never_offline
 def pages(repo: str) -> None:
-    """Print the address of the repository's search page, or nothing if Pages is not turned on."""
+    """Print the address of the repository's search page.
+
+    It prints nothing if Pages is not turned on.
+    """
     from builder.release.pages import page_url
     from validator.io.github import GitHub
 

@@ -26,7 +26,10 @@ def publish(
     page_url: str | None,
     dry_run: bool,
 ) -> None:
-    """Verify a database and make a GitHub release of it, unless it is unchanged."""
+    """Make a GitHub release of a database, if it has changed.
+
+    The database is verified first.
+    """
     if tag and (
         not re.fullmatch(r"[A-Za-z0-9_]+([.-][A-Za-z0-9_]+)*", tag) or tag.endswith(".lock")
     ):

@@ -89,7 +89,9 @@ def query(
     gene_files: str | None,
     offline: bool,
 ) -> None:
-    """Find sets in a database or an EMBLCD export, by genes, words or name.
+    """Find sets by genes, words or name.
+
+    It searches a database or an EMBLCD export.
 
     Letter case is ignored, and * and ? are wildcards.
     """

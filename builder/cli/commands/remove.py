@@ -14,7 +14,9 @@ from validator.core.quoting import listing, quote, quote_path
 @options.species_of_name
 @click.option("--offline", is_flag=True, expose_value=False, help="It never uses the network.")
 def remove(name: str, manifest: Path, species: str | None) -> None:
-    """Remove a collection, and its file in collections/ unless another entry uses that.
+    """Remove a collection.
+
+    Its file in collections/ goes too, unless another entry uses that.
 
     NAME is the entry's "name", else its file's name without suffixes, or its title.
     """

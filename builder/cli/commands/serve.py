@@ -17,7 +17,7 @@ from builder.cli import options
     help="0 picks a free one.",
 )
 def serve(folder: Path, port: int) -> None:
-    """Preview a database and its search page on this machine, until Ctrl-C."""
+    """Show a database's search page on this machine, until Ctrl-C."""
     from builder.emblcd.layout import ENTRIES
     from builder.site.live_page import LivePage
     from builder.site.serve import HOST, make_preview

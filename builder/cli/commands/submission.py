@@ -86,7 +86,10 @@ def comment(repo: str, path: Path, login: str) -> None:
 @options.login
 @options.never_offline
 def locate(repo: str, login: str) -> None:
-    """After a maintainer's /accept, print accepted=true, and run=N for the run with the record."""
+    """Find the record that a maintainer's /accept is about.
+
+    It prints accepted=true, and run=N for the run with the record.
+    """
     from builder.submissions.jobs import locate_job
 
     with _unless_nothing_to_do():
@@ -101,7 +104,7 @@ def locate(repo: str, login: str) -> None:
 @options.login
 @options.never_offline
 def accept(repo: str, path: Path, manifest: Path, login: str) -> None:
-    """After a maintainer's /accept, open the pull request, and print pull=N."""
+    """Open the pull request after /accept, and print pull=N."""
     from builder.submissions.jobs import accept_job
 
     _require_within(manifest)

@@ -42,7 +42,9 @@ def update(
     yes: bool,
     **fields: Any,
 ) -> None:
-    """Give a collection a new file, or pin its link again, and show how its sets change.
+    """Give a collection a new file, or pin its link again.
+
+    It shows how the sets change.
 
     NAME is the entry's "name", else its file's name without suffixes, or its title. FILE is a path
     or a link, in any format that add takes. A table is converted as the entry records, but for the

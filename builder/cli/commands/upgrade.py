@@ -25,7 +25,10 @@ _CONFLICT = re.compile(r"^<{7} yours$.*?^>{7} new$", re.MULTILINE | re.DOTALL)
 )
 @click.option("--dry-run", is_flag=True, help="Show the difference, and change nothing.")
 def upgrade(git_url: str | None, dry_run: bool) -> None:
-    """Bring this feedstock's workflows, form, schemas and pins up to date, keeping your edits."""
+    """Bring a feedstock up to date with this version.
+
+    It renews the workflows, form, schemas and pins, and keeps your edits.
+    """
     from builder.authoring.init import ORIGINALS
     from builder.setup.upgrade import upgrade_feedstock
 

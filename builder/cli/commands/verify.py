@@ -11,7 +11,7 @@ from validator.cli.colours import coloured
 @click.command()
 @options.database
 def verify(folder: Path) -> int:
-    """Check that a folder holds a whole and consistent gesel database."""
+    """Check that a folder holds a whole, sound gesel database."""
     from builder.verify import folder as checks
     from validator.core.progress import progress
     from validator.core.quoting import count, printable

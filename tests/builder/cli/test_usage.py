@@ -51,3 +51,17 @@ def test_the_documented_completion_works_in_bash():
     )
     ran = spawn("bash", "-c", script, "bash", *lines)
     assert (ran.out.splitlines(), ran.err) == (["build", "check", "--offline", "sarif", "--strict"], "")
+
+
+@pytest.mark.parametrize("group", ["", "import", "export", "bot", "submission"])
+def test_each_summary_is_whole_and_takes_one_line(group, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    listed = run(*group.split(), "--help", status=0).out.split("Show this message and exit.")[1]
+    summaries = [line for line in listed.splitlines() if line.startswith(" ")]
+    assert len(summaries) > 1
+    assert [line for line in summaries if not re.fullmatch(r"  [a-z]+ +[A-Z].*[^.]\.", line)] == []
+
+
+def test_the_help_sets_the_workflows_commands_apart():
+    everyday, for_workflows = run("--help", status=0).out.split("For the workflows:")
+    assert "\n  add " in everyday and "\n  gather " in for_workflows and "gather" not in everyday
