@@ -84,15 +84,17 @@ class CurrentGenes:
         best_first = (
             named & related,
             self._with_all(old, "entrez"),
-            self._silent_on(old, "entrez", self._with_all(old, "ensembl")),
-            self._silent_on(old, "entrez", self._silent_on(old, "ensembl", named - related)),
+            self._not_contradicted_by(old, "entrez", self._with_all(old, "ensembl")),
+            self._not_contradicted_by(
+                old, "entrez", self._not_contradicted_by(old, "ensembl", named - related)
+            ),
         )
         for found in best_first:
             if len(found) == 1:
                 return found
         return set()
 
-    def _silent_on(self, old: GeneLine, id_type: str, genes: set[int]) -> set[int]:
+    def _not_contradicted_by(self, old: GeneLine, id_type: str, genes: set[int]) -> set[int]:
         """Keeps the genes that `id_type` cannot tell from `old`, as one of the two has none."""
         if not getattr(old, id_type):
             return genes

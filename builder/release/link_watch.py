@@ -103,4 +103,4 @@ def track(github: GitHub, report: Report, login: str) -> str:
             issue.edit(state="open", body=body)
         return f"Tracked in {issue.html_url}"
 
-    return github.persist("update the tracking issue", step)
+    return github.retry("update the tracking issue", step)

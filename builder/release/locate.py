@@ -100,5 +100,5 @@ class _NewestRelease:
         release = self._release
         if release is None:
             return {}
-        listed = self._github.persist("list a release's files", lambda: list(release.get_assets()))
+        listed = self._github.retry("list a release's files", lambda: list(release.get_assets()))
         return {asset.name: asset for asset in listed}

@@ -14,7 +14,7 @@ def page_url(github: GitHub) -> str | None:
     """
     repo = github.repo
     try:
-        _, site = github.persist(
+        _, site = github.retry(
             "read the settings of Pages",
             lambda: repo.requester.requestJsonAndCheck("GET", f"{repo.url}/pages"),
         )

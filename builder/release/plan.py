@@ -53,7 +53,7 @@ def version_of(tag: str) -> tuple[int, ...]:
 def list_releases(github: GitHub) -> list[GitRelease]:
     """Lists all releases, with the drafts, which cannot be found by tag."""
     repo = github.repo
-    return github.persist("list releases", lambda: list(repo.get_releases()))
+    return github.retry("list releases", lambda: list(repo.get_releases()))
 
 
 def newest(releases: Iterable[GitRelease]) -> GitRelease | None:
@@ -113,7 +113,7 @@ def _next_tag(github: GitHub, releases: list[GitRelease]) -> str:
     ]
     repo = github.repo
     try:
-        refs = github.persist(
+        refs = github.retry(
             "list tags", lambda: list(repo.get_git_matching_refs(f"tags/{_PREFIX}"))
         )
         taken += [ref.ref.removeprefix("refs/tags/") for ref in refs]

@@ -42,14 +42,14 @@ class Publisher:
 
     def run(self) -> GitRelease:
         """Uploads what the draft lacks, publishes it, and returns the release."""
-        persist = self.github.persist
+        retry = self.github.retry
         draft = self._under_a_free_tag("create the draft", self._draft)
-        finished = persist("list the draft's files", lambda: self._finished(draft))
+        finished = retry("list the draft's files", lambda: self._finished(draft))
         waiting = [name for name in self.contents.assets if name not in finished]
         uploader = self.github.for_uploads(draft)
         with progress("Uploading", len(waiting)) as advance:
             for name in waiting:
-                persist(f"upload {name}", partial(self._upload, draft, uploader, name, set()))
+                retry(f"upload {name}", partial(self._upload, draft, uploader, name, set()))
                 advance()
         return self._under_a_free_tag("publish the release", lambda: self._publish(draft))
 
@@ -60,7 +60,7 @@ class Publisher:
         """
         for _ in range(_MOST_RESERVED_TAGS):
             with suppress(_TagReserved):
-                return self.github.persist(doing, step)
+                return self.github.retry(doing, step)
             if self.plan.is_tag_given:
                 break
             _log.info(

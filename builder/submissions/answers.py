@@ -61,7 +61,7 @@ class Thread:
     def memory(self) -> Memory:
         """Returns what the comment remembers, which is nothing if there is none."""
         repo = self.github.repo
-        return self.github.persist(
+        return self.github.retry(
             "list comments", lambda: _parsed(self._ours(repo.get_issue(self.number)))[0]
         )
 
@@ -128,7 +128,7 @@ class Thread:
                 update,
             )
 
-        self.github.persist("write the comment", step)
+        self.github.retry("write the comment", step)
 
 
 def _body(memory: Memory, text: str) -> str:

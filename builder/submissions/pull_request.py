@@ -27,7 +27,7 @@ def branch_of(issue: int) -> str:
 
 def find_pull(github: GitHub, issue: EventIssue) -> int | None:
     """Returns the number of the pull request that was opened for an issue, even if it is closed."""
-    return github.persist("list pull requests", lambda: _listed_pull(github, issue))
+    return github.retry("list pull requests", lambda: _listed_pull(github, issue))
 
 
 def _listed_pull(github: GitHub, issue: EventIssue) -> int | None:
@@ -45,7 +45,7 @@ def open_pull(
 ) -> int:
     """Opens the pull request on top of the default branch as it is now, and returns its number."""
     repo, author, branch = github.repo, issue.user, branch_of(issue.number)
-    tip = github.persist(
+    tip = github.retry(
         "read the default branch",
         lambda: repo.get_git_ref(f"heads/{repo.default_branch}").object.sha,
     )
@@ -55,9 +55,9 @@ def open_pull(
     # The contributor's own words stay out of it, since GitHub obeys "[skip ci]" and "fixes #1".
     title = f"Add the collection of issue #{issue.number}"
     commit = _commit(github, submission.files, tip, title, author)
-    github.persist("create the branch", lambda: _point_branch(github, branch, commit))
+    github.retry("create the branch", lambda: _point_branch(github, branch, commit))
     text = pull_request_text(submission, author.login, maintainer.login)
-    return github.persist("open the pull request", lambda: _create(github, issue, title, text))
+    return github.retry("open the pull request", lambda: _create(github, issue, title, text))
 
 
 def _require_allowed(file: ChangedFile, manifest: Path, present: dict[str, str]) -> None:
@@ -85,18 +85,18 @@ def _require_allowed(file: ChangedFile, manifest: Path, present: dict[str, str])
 def _commit(github: GitHub, files: list[ChangedFile], tip: str, message: str, author: User) -> str:
     """Makes the commit. Repeating any of these writes leaves only objects that nothing names."""
     repo = github.repo
-    parent = github.persist("read a commit", lambda: repo.get_git_commit(tip))
+    parent = github.retry("read a commit", lambda: repo.get_git_commit(tip))
     elements = [_uploaded(github, file) for file in files]
-    tree = github.persist("create a tree", lambda: repo.create_git_tree(elements, parent.tree))
+    tree = github.retry("create a tree", lambda: repo.create_git_tree(elements, parent.tree))
     credit = InputGitAuthor(author.login, f"{author.id}+{author.login}@users.noreply.github.com")
-    return github.persist(
+    return github.retry(
         "create a commit", lambda: repo.create_git_commit(message, tree, [parent], credit).sha
     )
 
 
 def _uploaded(github: GitHub, file: ChangedFile) -> InputGitTreeElement:
     content = base64.b64encode(file.data).decode()
-    blob = github.persist("upload a file", lambda: github.repo.create_git_blob(content, "base64"))
+    blob = github.retry("upload a file", lambda: github.repo.create_git_blob(content, "base64"))
     return InputGitTreeElement(file.path, "100644", "blob", sha=blob.sha)
 
 

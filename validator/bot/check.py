@@ -35,7 +35,7 @@ def check_pull(github: GitHub, pull: Pull, checkout: Feedstock) -> Report:
     """Judges what a merge would give. `checkout` is the feedstock of the default branch."""
     repo, head = github.repo, pull.head.sha
     # Against the tip of the base branch, all that others have merged since would count as removed.
-    base = github.persist(
+    base = github.retry(
         "compare two commits", lambda: repo.compare(pull.base.sha, head).merge_base_commit.sha
     )
     with closing(BlobStore(github, checkout.settings.limits)) as store:

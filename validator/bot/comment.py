@@ -94,7 +94,7 @@ def react(
 def _failure_of(github: GitHub, doing: str, step: Callable[[], object]) -> ServiceError | None:
     """Runs a step until it gets through, and returns its failure if it never does."""
     try:
-        github.persist(doing, step)
+        github.retry(doing, step)
     except ServiceError as failure:
         return failure
     return None

@@ -47,7 +47,7 @@ def comment_job(
 def _report_of_breakdown(github: GitHub, target: Target, login: str) -> Report:
     """Returns the report for a check that left none, unless it would hide a real result."""
     pull = target.pull
-    comments = github.persist("list comments", lambda: our_comments(pull, login))
+    comments = github.retry("list comments", lambda: our_comments(pull, login))
     if not target.commit_known and any(pull.head.sha in comment.body for comment in comments):
         repeat_status(github, pull.head.sha)
         raise NothingToDo("There is no report, and the newest commit already has a result.")

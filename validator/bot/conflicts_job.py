@@ -23,7 +23,7 @@ def conflicts_job(repo: str, login: str, manifest_path: Path) -> Iterator[str]:
     """
     github = GitHub.from_environment(repo)
     titles = MergedTitles(github, Feedstock.open(manifest_path))
-    pulls = github.persist("list pull requests", lambda: list(github.repo.get_pulls(state="open")))
+    pulls = github.retry("list pull requests", lambda: list(github.repo.get_pulls(state="open")))
     refusals = []
     for pull in pulls:
         try:
@@ -40,7 +40,7 @@ def conflicts_job(repo: str, login: str, manifest_path: Path) -> Iterator[str]:
 
 def _take_back_pass(github: GitHub, pull: Pull, login: str, titles: MergedTitles) -> bool:
     """Fails a passed pull request if it has a conflict or a taken title, and tells if it did."""
-    comments = github.persist("list comments", partial(our_comments, pull, login))
+    comments = github.retry("list comments", partial(our_comments, pull, login))
     passed = next((comment.body for comment in comments if says_passed(comment.body)), None)
     if passed is None:
         return False

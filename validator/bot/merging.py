@@ -48,7 +48,7 @@ def _settled_pull(github: GitHub, number: int) -> Pull:
             raise Unsettled("it is still working that out")
         return pull
 
-    return github.persist("tell whether the pull request can be merged", read)
+    return github.retry("tell whether the pull request can be merged", read)
 
 
 def _conflict(pull: Pull) -> Finding:

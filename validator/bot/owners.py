@@ -63,7 +63,7 @@ class Owners:
             return [(one.sha, one.author.login if one.author else None) for one in commits][::-1]
 
         if path not in self._histories:
-            self._histories[path] = self._github.persist("list commits", listed)
+            self._histories[path] = self._github.retry("list commits", listed)
         return self._histories[path]
 
     def _has(self, sha: str, old: Manifest, entry: int) -> bool:

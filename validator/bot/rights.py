@@ -12,7 +12,7 @@ def is_maintainer(github: GitHub, user: User) -> bool:
     """
     repo = github.repo
     try:
-        permission = github.persist(
+        permission = github.retry(
             "read a permission", lambda: repo.get_collaborator_permission(user.login)
         )
     except Refused as refusal:

@@ -45,7 +45,7 @@ def repeat_status(github: GitHub, commit: str) -> None:
             )
 
     try:
-        github.persist("post the commit status", repeat)
+        github.retry("post the commit status", repeat)
     except Refused as refusal:
         if refusal.http_status not in (403, 404):
             raise

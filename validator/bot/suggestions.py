@@ -47,7 +47,7 @@ def suggestions_for(
     if not fixes:
         return []
     try:
-        patches = github.persist(
+        patches = github.retry(
             "list the changed files",
             lambda: {file.filename: file.patch for file in pull.get_files()},
         )

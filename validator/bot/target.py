@@ -49,7 +49,7 @@ def find_target(github: GitHub, number: int | None) -> Target:
 def read_pull(github: GitHub, number: int) -> PullRequest:
     """Fetches a pull request by its number."""
     repo = github.repo
-    return github.persist(f"read pull request {number}", lambda: repo.get_pull(number))
+    return github.retry(f"read pull request {number}", lambda: repo.get_pull(number))
 
 
 def _of_run(github: GitHub, run: EventRun) -> PullRequest:
@@ -57,7 +57,7 @@ def _of_run(github: GitHub, run: EventRun) -> PullRequest:
     if run.event != "pull_request" or not (run.head_repository and run.head_branch):
         raise NothingToDo("The run was not for a pull request, or its fork is gone.")
     repo, fork, branch = github.repo, run.head_repository.full_name, run.head_branch
-    listed = github.persist("list pull requests", lambda: list(repo.get_pulls(state="open")))
+    listed = github.retry("list pull requests", lambda: list(repo.get_pulls(state="open")))
     pulls = [
         pull for pull in listed if pull.head.sha == run.head_sha and comes_from(pull, fork, branch)
     ]

@@ -92,14 +92,14 @@ class BlobStore:
                 "the pull request. Then comment /recheck.",
             )
         repo = self.github.repo
-        content = self.github.persist("read a file", lambda: repo.get_git_blob(blob.sha).content)
+        content = self.github.retry("read a file", lambda: repo.get_git_blob(blob.sha).content)
         return base64.b64decode(content)
 
     def _fetch_archive(self, commit: str) -> None:
         """Keeps as many of the commit's files as can be had. The others are asked for singly."""
         repo = self.github.repo
         try:
-            url = self.github.persist(
+            url = self.github.retry(
                 "find a commit's archive", lambda: repo.get_archive_link("tarball", commit)
             )
         except (ServiceError, KeyError):

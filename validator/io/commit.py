@@ -20,9 +20,7 @@ _MOST_LINK_BYTES = 4096
 def commit_files(github: GitHub, commit: str) -> dict[str, Blob]:
     """Lists every file of a commit, by path."""
     repo = github.repo
-    tree = github.persist(
-        "list a commit's files", lambda: repo.get_git_tree(commit, recursive=True)
-    )
+    tree = github.retry("list a commit's files", lambda: repo.get_git_tree(commit, recursive=True))
     if tree.truncated:
         raise ServiceError(
             "The commit has more files than GitHub lists.", "Remove files that do not belong."

@@ -106,7 +106,7 @@ class GitHub:
     @cached_property
     def repo(self) -> Repository:
         """The repository, fetched on first use."""
-        return self.persist(
+        return self.retry(
             f"read the repository {self.name}", lambda: self._client(self.url).get_repo(self.name)
         )
 
@@ -156,9 +156,9 @@ class GitHub:
                 raise Unsettled("what arrived is not the whole file")
             return reply.content
 
-        return self.persist(f"send {quote(asset.name)}", step)
+        return self.retry(f"send {quote(asset.name)}", step)
 
-    def persist(self, doing: str, step: Callable[[], _Result]) -> _Result:
+    def retry(self, doing: str, step: Callable[[], _Result]) -> _Result:
         """Runs `step` until it gets through.
 
         It must be safe to repeat after failing at any point.
