@@ -8,7 +8,7 @@ from threading import Semaphore
 
 from validator.core.errors import Failure
 from validator.core.finding import Finding
-from validator.core.general_rules import NOT_CHECKED, finding_of
+from validator.core.general_rules import NOT_CHECKED, LimitError, finding_of
 from validator.core.phrasing import AS_FIELDS, Phrasing
 from validator.core.progress import progress
 from validator.core.quoting import listing, quote_path
@@ -118,6 +118,9 @@ class Inspector:
         except WorkbookError as error:
             hint = f"Convert it with: {self.phrasing.conversion(request.url)}"
             result.findings.append(error.finding.reworded(hint=hint))
+        except LimitError as error:
+            result.findings.append(error.finding)
+            result.exceeded_limit = error.setting
         except Failure as failure:
             result.findings.append(finding_of(failure))
         return result
@@ -173,11 +176,11 @@ class Inspector:
                 )
             return
         described = request.has_descriptions is not False
-        result.gmt = read_gmt(
+        result.gmt = gmt = read_gmt(
             source.file, genes.index(request.id), limits, request.encoding, described
         )
         file = ReadFile(
-            gmt=result.gmt,
+            gmt=gmt,
             genes=genes,
             id_type=request.id,
             has_descriptions=request.has_descriptions,

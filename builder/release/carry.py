@@ -11,12 +11,12 @@ from builder.release.previous import PreviousRelease, ReleasedCollection
 from builder.release.renumber import renumbered
 from validator.core.errors import Failure, ServiceError
 from validator.core.finding import Finding
-from validator.core.general_rules import INTERNAL_FAILURE, LIMIT_EXCEEDED, finding_of
+from validator.core.general_rules import INTERNAL_FAILURE, finding_of
 from validator.core.quoting import count, listing, percent, quote
 from validator.core.rule import Rule, Topic
 from validator.core.terms import is_remote
 from validator.genes.files import Genes
-from validator.gmt.reader import ParsedGmt
+from validator.gmt.reader import MappedSets, ParsedGmt
 from validator.io.lines import WRONG_ENCODING
 from validator.io.unpack import DAMAGED_ARCHIVE, NOT_A_GMT, SEVERAL_FILES_IN_ZIP
 from validator.manifest.entry import Entry
@@ -96,14 +96,14 @@ class Carrier:
         old_genes = self._previous.gene_lines(genes.species)
         members = renumbered(released.members, old_genes, self._current[genes.species], entry.id)
         lost = members.lost()
-        gmt = ParsedGmt(identifiers=record.identifiers, matched=record.matched - lost.total())
+        today = replace(released.sets, members=members.by_set)
+        gmt = MappedSets(today, record.identifiers, record.matched - lost.total())
         if gmt.matched * 100 < gmt.identifiers * REQUIRED_PERCENT:
             raise NOT_CARRIED_OVER.error(
                 f"{_loss(lost)} That leaves {percent(max(gmt.matched, 0), gmt.identifiers)} of "
                 f"its identifiers, and {REQUIRED_PERCENT}% must be known genes.",
                 f"Check the new gene files. If they are right: {_MEND.lower()}",
             )
-        gmt.sets = replace(released.sets, members=members.by_set)
         gmt.unmatched.update(record.dropped.commonest)
         for gene, sets in lost.items():
             gmt.unmatched[gene.label] += sets
@@ -161,12 +161,12 @@ def _link_fault(entry: Entry, file: InspectedFile) -> Finding | None:
     first = errors[0]
     if not file.sha256:
         # Nothing was downloaded. But a file that has only grown too large is still there.
-        has_grown = first.breaks(LIMIT_EXCEEDED) and "download_bytes" in first.hint
+        has_grown = file.exceeded_limit == "download_bytes"
         return None if has_grown and not entry.sha256 else first
     for error in errors:
         if error.breaks(SHA256_MISMATCH, *_NO_LONGER_A_GMT):
             return error
-    is_plain_text = file.gmt is not None and not file.gmt.tabbed_sets
+    is_plain_text = isinstance(file.gmt, ParsedGmt) and not file.gmt.tabbed_sets
     return first if is_plain_text else None
 
 

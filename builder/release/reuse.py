@@ -13,7 +13,7 @@ from validator.core.quoting import count
 from validator.core.rule import Rule, Topic
 from validator.core.terms import is_remote
 from validator.genes.files import Genes
-from validator.gmt.reader import ParsedGmt
+from validator.gmt.reader import MappedSets
 from validator.manifest.entry import Entry
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.manifest import Manifest
@@ -102,8 +102,7 @@ class ReleasedSets:
             return None
         released = self._previous.collection(entry.species, entry.title)
         assert released is not None
-        gmt = ParsedGmt(identifiers=record.identifiers, matched=record.matched)
-        gmt.sets = released.sets
+        gmt = MappedSets(released.sets, record.identifiers, record.matched)
         gmt.unmatched.update(record.dropped.commonest)
         self._reused[entry] = released.whole_record
         return InspectedFile([], genes, gmt, record.sha256)

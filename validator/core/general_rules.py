@@ -42,15 +42,23 @@ NOT_CHECKED = Rule(
 )
 
 
-def over_limit(what: str, setting: str, limit: float, location: Location = NOWHERE) -> RuleError:
+class LimitError(RuleError):
+    """Says that an input is over the limit that is called `setting`."""
+
+    def __init__(self, finding: Finding, setting: str) -> None:
+        super().__init__(finding)
+        self.setting = setting
+
+
+def over_limit(what: str, setting: str, limit: float, location: Location = NOWHERE) -> LimitError:
     """Returns the error for a limit that is passed. `what` is a sentence without its full stop."""
-    return LIMIT_EXCEEDED.error(
+    finding = LIMIT_EXCEEDED.finding(
         f"{what}: the limit {setting} is {limit:,}.",
         f"Check that this is the right file. If it is, a maintainer can raise {setting} under "
-        "[limits] "
-        "in feedstock.toml.",
+        "[limits] in feedstock.toml.",
         location,
     )
+    return LimitError(finding, setting)
 
 
 def finding_of(failure: Failure) -> Finding:

@@ -54,7 +54,21 @@ class GeneSets:
 
 
 @dataclass
-class ParsedGmt:
+class MappedSets:
+    """Sets of genes, and how their identifiers were matched. They need not come from a file."""
+
+    sets: GeneSets
+    identifiers: int = 0
+    matched: int = 0
+    unmatched: Counter[str] = field(default_factory=Counter)
+    """The unknown identifiers, and how often each occurs."""
+    guesses: dict[str, Guessed] = field(default_factory=dict)
+    """By the text that the file has."""
+    tallies: Tallies = field(default_factory=new_tallies)
+
+
+@dataclass
+class ParsedGmt(MappedSets):
     """The sets of one file, and all that the rules need to know about how it read."""
 
     sets: GeneSets = field(init=False)
@@ -66,17 +80,10 @@ class ParsedGmt:
     """The first lines, from which the layout is told."""
     described: bool = True
     """Whether column 2 was read as descriptions."""
-    identifiers: int = 0
-    matched: int = 0
     tabbed_sets: int = 0
     """Sets with more than a first cell."""
     counted_sets: int = 0
     """Sets of Entrez IDs whose first is the number of the others."""
-    unmatched: Counter[str] = field(default_factory=Counter)
-    """The unknown identifiers, and how often each occurs."""
-    guesses: dict[str, Guessed] = field(default_factory=dict)
-    """By the text that the file has."""
-    tallies: Tallies = field(default_factory=new_tallies)
 
     def count(self, kind: str) -> int:
         """Returns how often the reader noted something of this kind."""

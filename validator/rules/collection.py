@@ -9,7 +9,7 @@ from validator.core.finding import Finding
 from validator.core.report import Guess, Summary
 from validator.core.rule import Rule, Topic
 from validator.genes.files import Genes
-from validator.gmt.reader import ParsedGmt
+from validator.gmt.reader import MappedSets
 from validator.manifest.entry import Entry
 
 SPECIES_WITHOUT_GENES = Rule(
@@ -55,8 +55,10 @@ class InspectedFile:
 
     findings: list[Finding] = field(default_factory=list)
     genes: Genes | None = None
-    gmt: ParsedGmt | None = None
+    gmt: MappedSets | None = None
     sha256: str = ""
+    exceeded_limit: str | None = None
+    """The name of the limit at which fetching or reading stopped."""
 
 
 Inspect = Callable[[], InspectedFile]
@@ -76,10 +78,10 @@ class CheckedCollection:
     entry: Entry
     sha256: str
     genes: Genes
-    gmt: ParsedGmt
+    gmt: MappedSets
 
 
-def summarise(entry: int, title: str, species: str, gmt: ParsedGmt) -> Summary:
+def summarise(entry: int, title: str, species: str, gmt: MappedSets) -> Summary:
     """Works out the figures that the report gives for one collection."""
     sizes = np.sort(gmt.sets.members.sizes)
     smallest, median, largest = sizes[[0, len(sizes) // 2, -1]].tolist()

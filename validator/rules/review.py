@@ -14,7 +14,7 @@ from validator.core.review_rules import (
     SETS_NAMED_BY_NUMBERS,
     SETS_NAMED_LIKE_HEADINGS,
 )
-from validator.gmt.reader import GeneSets
+from validator.gmt.reader import GeneSets, ParsedGmt
 from validator.manifest.manifest import Manifest
 from validator.rules.collection import CheckedCollection
 from validator.rules.neighbours import Neighbourhood
@@ -90,8 +90,7 @@ def _first_genes(collection: CheckedCollection, at: int) -> list[str]:
     """Returns symbols, in the file's order if the set's line is among its first."""
     gmt, genes = collection.gmt, collection.genes
     members = gmt.sets.members[at]
-    line = gmt.head.split(b"\n")[gmt.lines[at] - 1 : gmt.lines[at]] if gmt.head else []
-    cells = b"".join(line).decode().split("\t")[2 if gmt.described else 1 :][: 2 * _SHOWN_GENES]
+    cells = _gene_cells(gmt, at)[: 2 * _SHOWN_GENES] if isinstance(gmt, ParsedGmt) else []
     codes = genes.index(collection.entry.id).names.find(pa.array(cells, pa.string()))
     first = dict.fromkeys(
         [*codes[np.isin(codes, members)].tolist(), *members[:_SHOWN_GENES].tolist()]
@@ -102,3 +101,8 @@ def _first_genes(collection: CheckedCollection, at: int) -> list[str]:
         next(iter(column.names_of(gene)), None) or fallback.label(gene)
         for gene in list(first)[:_SHOWN_GENES]
     ]
+
+
+def _gene_cells(gmt: ParsedGmt, at: int) -> list[str]:
+    line = gmt.head.split(b"\n")[gmt.lines[at] - 1 : gmt.lines[at]]
+    return b"".join(line).decode().split("\t")[2 if gmt.described else 1 :]

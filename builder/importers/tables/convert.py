@@ -14,7 +14,7 @@ from builder.importers.tables.r_data import convert_r_data
 from builder.importers.tables.sheets import convert_workbook
 from builder.importers.tables.workbook import open_workbook
 from validator.core.errors import InputError
-from validator.core.general_rules import over_limit
+from validator.core.general_rules import LimitError, over_limit
 from validator.core.rule import RuleError
 from validator.core.settings import Limits
 from validator.core.tally import Tally
@@ -114,8 +114,8 @@ def _whole_text(
             text += block.data
             if len(text) > most:
                 raise too_large
-    except RuleError as error:
-        raise too_large if "line_bytes" in error.message else error from None
+    except LimitError as error:
+        raise too_large if error.setting == "line_bytes" else error from None
     return bytes(text)
 
 
