@@ -73,6 +73,7 @@ jobs:
       pages: read # to see whether there is a search page
     outputs:
       page: ${{ steps.page.outputs.url }}
+      tag: ${{ steps.release.outputs.tag }}
     steps:
       - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
         with:
@@ -98,7 +99,8 @@ jobs:
           echo "url=$url" >> "$GITHUB_OUTPUT"
         env:
           GITHUB_TOKEN: ${{ github.token }}
-      - run: feedstock publish "$RUNNER_TEMP/database" --tag "$TAG" --page-url "$PAGE_URL"
+      - id: release
+        run: feedstock publish "$RUNNER_TEMP/database" --tag "$TAG" --page-url "$PAGE_URL"
         env:
           GITHUB_TOKEN: ${{ github.token }}
           PAGE_URL: ${{ steps.page.outputs.url }}
@@ -128,7 +130,9 @@ jobs:
           merge-multiple: true
           path: ${{ runner.temp }}/shards
       - run: feedstock gather "$RUNNER_TEMP"/shards/* --out "$RUNNER_TEMP/database"
-      - run: feedstock site "$RUNNER_TEMP/database" --out "$RUNNER_TEMP/site"
+      - run: feedstock site "$RUNNER_TEMP/database" --out "$RUNNER_TEMP/site" --release "$TAG"
+        env:
+          TAG: ${{ needs.publish.outputs.tag }}
       # The artifact of a failed attempt stays, and deploy-pages refuses two of one name.
       - uses: actions/upload-pages-artifact@fc324d3547104276b827a68afc52ff2a11cc49c9 # v5.0.0
         with:

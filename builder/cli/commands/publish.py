@@ -1,5 +1,6 @@
 """Defines `feedstock publish`."""
 
+import os
 import re
 from pathlib import Path
 
@@ -48,6 +49,7 @@ def publish(
     github = GitHub.from_environment(repo, need_token=not dry_run)
     plan = make_plan(github, contents, tag or None, page_url or None)
     if isinstance(plan, Unchanged):
+        _tell_the_workflow(plan.release.tag_name)
         click.echo(
             f"No new release: the database is unchanged since {printable(plan.release.tag_name)}."
         )
@@ -60,5 +62,13 @@ def publish(
         click.echo(f"\n{plan.notes}")
     else:
         release = Publisher(github, contents, plan, commit).run()
+        _tell_the_workflow(release.tag_name)
         files = count(len(contents.assets), "file")
         click.echo(f"Published {printable(release.tag_name)} with {files}: {release.html_url}")
+
+
+def _tell_the_workflow(tag: str) -> None:
+    """Sets the step's output `tag`, so that the search page can name its release."""
+    if path := os.environ.get("GITHUB_OUTPUT"):
+        with open(path, "a", encoding="utf-8") as outputs:
+            print(f"tag={tag}", file=outputs)

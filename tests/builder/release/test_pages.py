@@ -1,6 +1,7 @@
 """The release workflow deploys the search page where Pages is turned on, and never at the release's cost."""
 
-import os
+import json
+from pathlib import Path
 
 import pytest
 
@@ -18,7 +19,9 @@ def runner(stock, github, tmp_path):
     github.repository, github.pages = stock.add().root, {"html_url": URL, "build_type": "workflow"}
     runner = Runner(github, tmp_path)
     runner.sites, runner.deployment = [], 0
-    runner.actions["actions/upload-pages-artifact"] = lambda inputs, _: runner.sites.append(os.listdir(inputs["path"]))
+    runner.actions["actions/upload-pages-artifact"] = lambda inputs, _: runner.sites.append(
+        json.loads(Path(inputs["path"], "site.json").read_bytes())
+    )
     runner.actions["actions/deploy-pages"] = lambda *_: runner.deployment
     return runner
 
@@ -28,7 +31,16 @@ def test_the_notes_link_to_the_page_and_a_failed_deployment_leaves_the_release(r
     runner.deployment = deployment
     assert runner.play("release", start_repository(github.repository)) == RELEASED | {"page": deployment}, runner.log
     (release,), (site,) = github.releases, runner.sites
-    assert (release["draft"], f"<{URL}>" in release["body"], "index.html" in site) == (False, True, True)
+    assert (release["draft"], f"<{URL}>" in release["body"], "index.html" in site["files"]) == (False, True, True)
+    assert site["release"] == release["tag_name"]
+
+
+def test_publish_names_the_release_to_its_workflow_also_if_nothing_changed(stock, github, monkeypatch, tmp_path):
+    monkeypatch.setenv("GITHUB_OUTPUT", str(tmp_path / "outputs"))
+    database = stock.add().build()
+    for _ in range(2):
+        run("publish", database, status=0)
+    assert (tmp_path / "outputs").read_text().split() == ["tag=indices-v0.1.0"] * 2
 
 
 def test_the_release_goes_on_if_github_will_not_say(runner, github):
