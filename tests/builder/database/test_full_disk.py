@@ -25,7 +25,7 @@ def leave_no_room():
         ("export emblcd ../stock-database --species 9606 --out index", '"index"'),
         ("links --out report.json", '"report.json"'),
         (f"add ../outside.gmt {ADD}", '"collections/outside.gmt"'),
-        (f"add inside.gmt {ADD}", '/manifest.json"'),
+        (f"add inside.gmt {ADD}", '"manifest.json"'),
     ],
 )
 def test_the_target_is_named(stock, command, target):

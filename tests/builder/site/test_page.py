@@ -163,7 +163,8 @@ def test_sets_with_nearly_the_same_hits_are_folded(tab, stock, tmp_path):
         assert "No set has" in tab.search(text="B-cell").text()
         # This database has no gene types, synonyms, licence or release.
         assert "which genes code for" in tab.open(host.address, genes="P53", universe="coding").text()
-        assert re.search("Not stated.*database [0-9a-f]{10}", tab.open(host.address, view="collections").text(), re.S)
+        (facts,) = tab.open(host.address, view="collections").texts("dl")
+        assert re.search("Not stated.*database [0-9a-f]{10}", facts)
 
 
 def test_a_set_has_an_address_and_back_closes_it(tab, host):

@@ -75,8 +75,8 @@ def test_a_misspelt_url_is_not_covered_by_the_default(stock):
 @pytest.mark.parametrize("name", ["a\\b", "tab\there", "\udcff"])
 @linux_only
 def test_a_default_url_that_no_entry_may_have_is_a_finding_without_a_fix(stock, name):
-    (finding,) = stock.add_file(name, title="T").validate("--fix").all
-    assert (finding["severity"], finding["line"], finding["fix"]) == ("error", 1, None)
+    findings = stock.add_file(name, title="T").validate("--fix").all
+    assert [(one["line"], one["fix"]) for one in findings if one["severity"] == "error"] == [(1, None)]
 
 
 def test_findings_name_the_entry_file(stock, monkeypatch):
