@@ -8,7 +8,6 @@ import click
 from builder.cli.groups import SuggestingGroup
 from validator import __version__
 from validator.cli.running import run_and_exit
-from validator.cli.validate import validate
 
 _SECTIONS = {
     "Work on collections": ("add", "update", "remove", "list", "import", "validate"),
@@ -38,11 +37,10 @@ class _Commands(SuggestingGroup):
 
 
 def _command(name: str) -> click.Command:
-    if name == "validate":
-        return validate
+    package = "validator.cli" if name == "validate" else "builder.cli.commands"
     if name in ("import", "list"):
         name += "_"
-    command: click.Command = getattr(importlib.import_module(f"builder.cli.commands.{name}"), name)
+    command: click.Command = getattr(importlib.import_module(f"{package}.{name}"), name)
     return command
 
 
