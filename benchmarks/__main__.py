@@ -36,7 +36,7 @@ _COUNT = click.IntRange(1)
 )
 @click.option(
     "--work",
-    type=click.Choice([*_WORKLOADS, "scaling", "chain"]),
+    type=click.Choice([*_WORKLOADS, "scaling", "chain", "page"]),
     default="build",
     help="All but build need local files. scaling makes its own, and takes no other option.",
 )
@@ -44,7 +44,7 @@ _COUNT = click.IntRange(1)
 @click.option(
     "--against",
     type=click.Path(exists=True, file_okay=False, path_type=Path),
-    help="For the work chain: another checkout, whose workflows are replayed too.",
+    help="For the works chain and page: another checkout, which is timed too.",
 )
 @click.option("--runs", type=_COUNT, default=5)
 @click.option("--sets", type=_COUNT, default=50_000, help="Without MANIFEST: the sets to generate.")
@@ -80,6 +80,14 @@ def main(
         return
     if work == "chain":
         click.echo(compare_chains(against, runs))
+        return
+    if work == "page":
+        from benchmarks.page import compare_pages
+
+        if manifest is None:
+            raise click.UsageError("The work page needs the MANIFEST of a human feedstock.")
+        with tempfile.TemporaryDirectory() as scratch:
+            click.echo(compare_pages(manifest, Path(scratch), against, runs))
         return
     if memberships < sets:
         raise click.UsageError("--memberships cannot be fewer than --sets.")

@@ -62,10 +62,15 @@ def describe_species(folder: Path, taxid: str) -> SpeciesCatalogue:
     if "biotype.tsv.gz" in checksums and (sizes := _coding_sizes(folder, taxid)):
         files[f"{taxid}_{CODING_SIZES}"] = gzip.compress(sizes, mtime=0)
         checksums[CODING_SIZES] = zlib.crc32(sizes)
+    columns = [
+        names_by_line((folder / f"{taxid}_{kind}.tsv.gz").read_bytes()) for kind in GENE_FILES
+    ]
+    symbols, *ids = ({name.upper() for names in column for name in names} for column in columns)
     record = {
         "taxid": taxid,
         "name": scientific_name(taxid) or f"Taxon {taxid}",
-        "example": _example(folder, taxid),
+        "example": _example(folder, taxid, columns),
+        "hasIdsAsSymbols": any(symbols & some for some in ids),
         "licenses": _licenses(folder, taxid),
         "checksums": checksums,
         "tables": tables,
@@ -97,7 +102,7 @@ def _block_checksums(text: bytes, block_size: int) -> bytes:
     return b"".join(struct.pack("<I", zlib.crc32(text[at : at + block_size])) for at in starts)
 
 
-def _example(folder: Path, taxid: str) -> list[str]:
+def _example(folder: Path, taxid: str, columns: list[list[list[str]]]) -> list[str]:
     """Returns some genes of a middling set, so that the example always finds something."""
     ranges = gzip.decompress((folder / f"{taxid}_sets.tsv.ranges.gz").read_bytes())
     sizes = [int(line.split(b"\t")[1]) for line in ranges.splitlines()]
@@ -106,9 +111,6 @@ def _example(folder: Path, taxid: str) -> list[str]:
         return []
     chosen = min(filled, key=lambda number: abs(sizes[number] - _EXAMPLE_SET_SIZE))
     line = (folder / f"{taxid}_set2gene.tsv").read_bytes().split(b"\n", chosen + 1)[chosen]
-    columns = [
-        names_by_line((folder / f"{taxid}_{kind}.tsv.gz").read_bytes()) for kind in GENE_FILES
-    ]
     example = []
     for gene in accumulate(map(int, line.split())):
         names = [name for column in columns for name in column[gene] if WORD.fullmatch(name)]

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from builder.database.provenance import DATABASE_FILE, PROVENANCE, TOOL
 from builder.site.catalogue import CODING_SIZES, GENE_FILES, describe_species
+from builder.site.scripts import joined
 from validator.core.errors import InputError
 from validator.core.quoting import quote_path
 from validator.gmt import spellings
@@ -17,6 +18,7 @@ DEFAULT_TITLE = "Gene set search"
 
 _SOURCES = Path(__file__).with_name("page")
 _SOURCE_SUFFIXES = (".html", ".js", ".css", ".svg")
+_ENTRIES = ("main.js", "worker.js")
 
 
 class Naming(NamedTuple):
@@ -113,8 +115,10 @@ def _page() -> tuple[str, dict[str, bytes]]:
         if path.suffix in _SOURCE_SUFFIXES
     }
     version = "page-" + _short_hash(json.dumps(sources))
+    texts = {name: text for name, text in sources.items() if not name.endswith(".js")}
+    texts |= {entry: joined(entry, sources) for entry in _ENTRIES}
     files = {}
-    for name, text in sources.items():
+    for name, text in texts.items():
         new_name = name if name == INDEX else f"{version}.{name}"
         files[new_name] = text.replace('"./', f'"./{version}.').encode()
     return version, files

@@ -2,7 +2,7 @@
 
 import sys
 
-from support.commands import spawn, unix_only
+from support.commands import need_program, spawn, unix_only
 from support.stock import ROOT
 
 pytestmark = unix_only
@@ -38,6 +38,13 @@ def test_small_collections_are_built_in_three_forms_and_compared_by_cpu_time():
 
 def test_one_set_is_validated():
     assert downloads(benchmark("--work", "one-set")) == {"validate one set": 0}
+
+
+def test_the_page_is_visited_with_and_without_a_delay():
+    need_program("chromium", "chromium")
+    rows = benchmark(ROOT / "tests/compatibility/v1/feedstock/manifest.json", "--work", "page").out.splitlines()[-2:]
+    assert [row.split(" | ")[1] for row in rows] == ["0.0 s", "0.1 s"]
+    assert all(10 < int(row.split(" | ")[3]) <= 30 for row in rows)
 
 
 def test_a_command_that_fails_gives_no_figure():

@@ -39,7 +39,7 @@ export const combined = (parts) => ({
 });
 
 /** @type {(text: string) => string[]} */
-const wordsOf = (text) => text.match(WORD) ?? [];
+export const wordsOf = (text) => text.match(WORD) ?? [];
 
 /** Turns texts into genes. A text that is known as it stands is never changed. */
 export class GeneReader {

@@ -7,9 +7,11 @@ import { memo } from "./memo.js";
 import { SpeciesFiles } from "./species_files.js";
 import { Synonyms } from "./synonyms.js";
 import { Table } from "./table.js";
-import { fits } from "./wildcards.js";
+import { fits, isWild } from "./wildcards.js";
 
 const CODING_SIZES = "coding.sizes.gz";
+/** In the order in which they give a gene its label. */
+const GENE_FILES = ["symbol", "entrez", "ensembl"];
 
 /** The sets, genes and collections of one species. */
 export class Database {
@@ -17,7 +19,10 @@ export class Database {
   constructor(species) {
     const files = new SpeciesFiles(species);
     this.table = memo((name) => Table.open(files, name));
-    this.genes = memo(() => GeneNames.open(files));
+    const geneFile = memo((kind) => files.rows(`${kind}.tsv.gz`));
+    this.genes = memo(async () => new GeneNames(await Promise.all(GENE_FILES.map(geneFile))));
+    this.symbols = memo(async () => new GeneNames([await geneFile("symbol")]));
+    this.hasIdsAsSymbols = species.hasIdsAsSymbols;
     this.collections = memo(async () =>
       collectionsOf(await files.rows("collections.tsv.gz"), species.licenses),
     );
@@ -32,6 +37,16 @@ export class Database {
     this.sizes = memo(async () =>
       (await this.table("sets")).ranges.map(([, size]) => Number(size)),
     );
+  }
+
+  /**
+   * Returns the names that these words need. If all are symbols, no ID is downloaded.
+   * @param {string[]} words
+   */
+  async namesFor(words) {
+    if (this.hasIdsAsSymbols || words.some(isWild)) return this.genes();
+    const symbols = await this.symbols();
+    return words.every((word) => symbols.called(word).length) ? symbols : this.genes();
   }
 
   /** Returns the genes that are in at least one set. */

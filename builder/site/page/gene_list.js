@@ -3,7 +3,7 @@
 /** @import { Database } from "./database.js" */
 /** @import { Speller } from "./spellings.js" */
 /** @import { ListReport } from "./types.js" */
-import { combined, GeneReader } from "./asked_genes.js";
+import { combined, GeneReader, wordsOf } from "./asked_genes.js";
 import { firstOf } from "./numbers.js";
 import { findGenes, isWholeNumber } from "./pasted.js";
 
@@ -15,7 +15,7 @@ import { findGenes, isWholeNumber } from "./pasted.js";
  * @param {string} what What messages call the text.
  */
 export async function readGeneList(database, speller, text, what) {
-  const names = await database.genes();
+  const names = await database.namesFor(wordsOf(text));
   const reader = new GeneReader((name) => names.called(name).length > 0, speller);
   const read = () => {
     const { values, notes } = findGenes(text, reader, what);

@@ -1,10 +1,6 @@
 /** @file Looks up genes by symbol, Entrez ID or Ensembl ID. A gene's number is its line. */
 
-/** @import { SpeciesFiles } from "./species_files.js" */
 import { fits, isWild } from "./wildcards.js";
-
-/** In the order in which they give a gene its label. */
-const GENE_FILES = ["symbol", "entrez", "ensembl"];
 
 /** The names of one species' genes. */
 export class GeneNames {
@@ -12,15 +8,7 @@ export class GeneNames {
   #genes = new Map();
   #files;
 
-  /**
-   * Downloads the gene files, and returns their names.
-   * @param {SpeciesFiles} files
-   */
-  static async open(files) {
-    return new GeneNames(await Promise.all(GENE_FILES.map((kind) => files.rows(`${kind}.tsv.gz`))));
-  }
-
-  /** @param {string[][][]} files For each gene file, the cells of each line. */
+  /** @param {string[][][]} files For each gene file, the cells of each line. Symbols are first. */
   constructor(files) {
     this.#files = files;
     /** The first symbol of each gene, or "". */
@@ -38,9 +26,10 @@ export class GeneNames {
    */
   #add(name, gene) {
     if (!name) return;
-    const others = this.#genes.get(name.toUpperCase());
+    const key = name.toUpperCase();
+    const others = this.#genes.get(key);
     if (others) others.push(gene);
-    else this.#genes.set(name.toUpperCase(), [gene]);
+    else this.#genes.set(key, [gene]);
   }
 
   /**

@@ -118,6 +118,8 @@ async function drawGenes(database, speller, question) {
   const [list, table] = await Promise.all([
     readGeneList(database, speller, question.genes, "the list"),
     database.table("gene2set"),
+    // The usual universe needs these. Asking now saves two round trips.
+    ...(database.hasGeneTypes ? [database.geneTypes(), database.codingSizes()] : []),
   ]);
   const asked = [...list.genes.keys()];
   const [{ universe, background }, holders] = await Promise.all([

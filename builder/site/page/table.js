@@ -11,7 +11,7 @@ import { memo } from "./memo.js";
 
 const REQUESTS_AT_ONCE = 6;
 /** The bytes that take about as long to arrive as one more request does. */
-const REQUEST_COST = 8000;
+const REQUEST_COST = 20_000;
 const DECODER = new TextDecoder("utf-8", { ignoreBOM: true });
 
 /** @typedef {{first: number, last: number}} Run Neighbouring blocks, for one request. */

@@ -14,6 +14,7 @@
  * @typedef {object} Species
  * @property {string} taxid
  * @property {string} name
+ * @property {boolean} hasIdsAsSymbols Whether a symbol is also the ID of some gene.
  * @property {string[]} example Some genes that share a set.
  * @property {Record<string, string>} licenses By title, for the collections that state one.
  * @property {Record<string, number>} checksums The CRC-32 of each whole file, once unpacked.

@@ -5,9 +5,11 @@ import threading
 
 import pytest
 
+from builder.site.scripts import joined
 from builder.site.write import write_site
 
 from support.browsing import Host, assert_same_sets, enriched, ignores_ranges, ranges_of_packed_bytes
+from support.stock import HUMAN, write_genes
 
 GENES = "HLA-A,BRCA1,FILL7"
 P53_TARGETS = "TP53,BAX,CDKN1A,MDM2,BBC3,GADD45A,SESN1,DDB2"
@@ -24,6 +26,29 @@ def test_synonyms_are_loaded_only_when_needed(tab, host):
     tab.open(host.address, genes="TP53 581 HLA.A")
     assert host.statuses("_synonyms.tsv.gz") == []
     assert tab.search("P53").text(".read-as .names") == "P53 → TP53"
+
+
+def test_ids_are_loaded_only_when_needed(tab, host, database):
+    tab.open(host.address, genes="TP53 bax")
+    assert host.statuses("_entrez.tsv.gz") == []
+    assert_same_sets(tab.search("TP53 581"), enriched(database, "TP53 581"))
+
+
+def test_a_symbol_that_is_another_genes_id_finds_both(tab, stock, tmp_path):
+    write_genes(stock.root / "genes", "9606", [*HUMAN, ("OTHER", "99", "BAX")])
+    database = stock.add("FIRST\t\tBAX\nSECOND\t\tOTHER\n").build()
+    write_site(database, tmp_path / "site")
+    with Host(tmp_path / "site") as host:
+        assert tab.open(host.address, genes="BAX").texts(".set-name") == ["FIRST", "SECOND"]
+
+
+@pytest.mark.parametrize(
+    "source",
+    ['import { a as b } from "./other.js";', "export default 1;", "export let a;", 'import { a } from "./main.js";'],
+)
+def test_a_module_that_cannot_be_joined_is_refused(source):
+    with pytest.raises(ValueError, match=r"main\.js"):
+        joined("main.js", {"main.js": source, "other.js": "export const a = 1;"})
 
 
 def test_only_the_worker_handles_data(tab, host):
@@ -94,7 +119,7 @@ def test_a_failed_request_is_explained_and_can_be_repeated(tab, host, database, 
 
 
 def test_a_worker_that_cannot_start_is_explained(tab, host):
-    host.special["statistics.js"] = lambda exchange, _: exchange.send(404)
+    host.special["worker.js"] = lambda exchange, _: exchange.send(404)
     assert "could not be started" in tab.open(host.address).text("[role=alert]")
 
 
@@ -143,6 +168,7 @@ def test_the_corpus_answers_as_query_does_within_its_budget(tab, corpus_database
     with Host(tmp_path / "site") as host:
         tab.open(host.address, species="9606", genes=P53_TARGETS)
         assert host.sent + host.received < 1_500_000
+        assert len(host.log) <= 30
         assert_same_sets(tab, enriched(corpus_database, P53_TARGETS))
         genes = " ".join(map(str, range(1000, 6000, 7)))
         assert_same_sets(tab.search(genes), enriched(corpus_database, genes))
