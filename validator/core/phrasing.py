@@ -44,6 +44,9 @@ class Phrasing:
 
     def conversion(self, path_or_url: str, layout: str | None = None) -> str:
         """Returns what to type to convert a table."""
+        if self._place and layout:
+            # The file is one that we made, and is gone again.
+            return self.setting("layout", layout)
         command = f"feedstock add {shell.word(shortened(path_or_url, 400))}"
         return f"{command} --layout {layout}" if layout else command
 

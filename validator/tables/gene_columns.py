@@ -46,6 +46,16 @@ def is_made_from(table: Profile, row_names: Column, column: Column) -> bool:
     return all(map(str.startswith, names, cells))
 
 
+def has_own_length(table: Profile, column: Column) -> bool:
+    """Tells whether a column runs down without a gap, and ends where none to its left does.
+
+    Counts and statistics have a value for each gene of another column instead.
+    """
+    if column.repeats or any(c.filled == column.filled for c in table.columns[: column.position]):
+        return False
+    return bool(table.values(column.position)[: column.filled].all())
+
+
 def of_the_main_type(columns: Sequence[Column]) -> list[Column]:
     """Keeps the columns of one type of identifier. Entrez IDs come last: counts look alike."""
     types = [column.id_type for column in columns]
@@ -126,7 +136,8 @@ def choices_of_genes(table: Profile, choices: Choices) -> Iterator[tuple[int, ..
         yield table.positions_of(choices.gene_column)
         return
     columns = likely_gene_columns(table)
-    yield from filter(None, (run_under_one_heading(table, column) for column in columns))
+    runs = (run_under_one_heading(table, c) for c in columns if not lists_all_its_ids(c))
+    yield from filter(None, runs)
     yield from ((column.position,) for column in columns)
     for stem, group in groupby(columns, lambda column: without_number(column.heading)):
         run = list(group)
@@ -134,6 +145,11 @@ def choices_of_genes(table: Profile, choices: Choices) -> Iterator[tuple[int, ..
         is_numbered = all(c.heading != stem and c.role is Role.GENE for c in run)
         if is_numbered and last - first + 1 == len(run) > 1:
             yield tuple(range(first, last + 1))
+
+
+def lists_all_its_ids(column: Column) -> bool:
+    """Tells whether cells join Entrez IDs, so that a lone number beside them is rather a count."""
+    return column.is_joined and column.id_type == "entrez" and column.role is Role.GENE
 
 
 def run_under_one_heading(table: Profile, column: Column) -> tuple[int, ...]:

@@ -17,11 +17,11 @@ from validator.tables.choices import Choices
 from validator.tables.columns import Column, columns_of
 from validator.tables.gene_cells import GeneFinder
 from validator.tables.header import MOST_ROWS_ABOVE, Top, fills_the_gaps, find_top
-from validator.tables.headings import is_heading, is_heading_of_row_names
+from validator.tables.headings import Role, is_heading, is_heading_of_row_names
 from validator.tables.sheet import EMPTY, Row, Sheet, starts_like_a_comment
 from validator.tables.values import LONGEST_BLANK
 
-_JUDGED_COMMENTS = 10_000
+_JUDGED_COMMENTS, _JUDGED_ROWS = 10_000, 200
 
 
 @dataclass(frozen=True)
@@ -103,12 +103,22 @@ class Profile:
         body = self.body
         has_one_less = len(body) and (body.widths == len(header) + 1).all()
         if header[0] and has_one_less and (body.column(len(header)) != EMPTY).any():
-            # R writes no heading over its row names.
-            return ["", *header]
+            # R writes no heading over its row names. But the last heading may be missing instead.
+            return max(["", *header], header, key=self._fitting_headings)
         for row in lower:
             if fills_the_gaps(header, row):
                 header = ["".join(cells) for cells in zip_longest(header, row, fillvalue="")]
         return header
+
+    def _fitting_headings(self, header: Row) -> int:
+        """Counts the headings of genes that stand over genes, and of statistics over numbers."""
+        columns = columns_of(self.body.take(slice(_JUDGED_ROWS)), header, self.blanks, self.finder)
+        return sum(
+            column.has_genes
+            if column.role is Role.GENE
+            else column.is_measure and not column.is_joined
+            for column in columns
+        )
 
     @cached_property
     def blanks(self) -> Mask:
@@ -208,12 +218,16 @@ def _comments(sheet: Sheet, finder: GeneFinder) -> Mask:
     for at, row in rows.items():
         is_a_name = not re.match(r"#+(\s|$)", row[0]) and any(cell in genes for cell in row[1:])
         is_data[row[0]] = is_data.get(row[0]) or is_a_name or not starts_like_a_comment(row[0])
-        if at == first_data - 1 and _is_the_header(row, sheet.row(first_data)):
+        may_be_header = at == first_data - 1 or (row[0] == "#" and at < MOST_ROWS_ABOVE)
+        if may_be_header and at + 1 < len(sheet) and _is_the_header(row, sheet.row(at + 1)):
             is_comment[at] = False
     names = [sheet.code_of(text) for text, verdict in is_data.items() if verdict]
     return is_comment & ~np.isin(sheet.column(0), names)
 
 
 def _is_the_header(row: Row, below: Row) -> bool:
+    if row[0] == "#" and below[0] in ("0", "1"):
+        # It heads the numbers of the rows.
+        return len(row) == len(below[:20]) > 1
     is_headed = sum(map(is_heading, row)) * 2 >= len(row) > 1
     return is_headed and len(row) == len(below[:20]) and not any(map(is_heading, below))

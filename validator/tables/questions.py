@@ -29,7 +29,9 @@ def open_questions(decision: Decision, say: Phrasing) -> Iterator[Question]:
         message = "Several columns hold genes, and they give different sets."
         if len(rivals) == 1 and not decision.doubts:
             options += _options(decision, _by_their_sets(decision.second_choices))
-        yield Question(message, tuple(options[:_MOST_OPTIONS]))
+        has_wide = any(group[0].reading.layout.name == "wide" for group in rivals)
+        hint = f"{say.setting('layout', 'wide')} takes them all, and needs none of these."
+        yield Question(message, tuple(options[:_MOST_OPTIONS]), hint if has_wide else "")
 
 
 def readings_as_options(decision: Decision, with_layout: bool = False) -> tuple[Option, ...]:

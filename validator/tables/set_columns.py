@@ -9,7 +9,7 @@ from validator.core.ragged import Ints
 from validator.tables import outline
 from validator.tables.choices import Choices
 from validator.tables.columns import Column, Content
-from validator.tables.gene_columns import gene_flag, run_under_one_heading
+from validator.tables.gene_columns import gene_flag, lists_all_its_ids, run_under_one_heading
 from validator.tables.gmt_faults import MOST_GENE_COLUMNS_OF_A_GENE, is_one_of_many
 from validator.tables.headings import Role, is_heading, without_number
 from validator.tables.members import NO_SET, Members, cells_of_columns, members_of_cells
@@ -73,7 +73,7 @@ def _is_measured(column: Column) -> bool:
 
 def against_genes(table: Profile, choices: Choices, genes: Sequence[int]) -> Iterator[Evidence]:
     """Yields what speaks against one column as the only one of genes."""
-    if len(genes) > 1 or choices.gene_column:
+    if len(genes) > 1 or choices.gene_column or lists_all_its_ids(table.columns[genes[0]]):
         return
     run = run_under_one_heading(table, table.columns[genes[0]])
     if len(run) > MOST_GENE_COLUMNS_OF_A_GENE or is_one_of_many(table, genes[0]):

@@ -58,7 +58,7 @@ def convert_workbook(
     if choices.sheet:
         names = [sheet_named(list(workbook.files), choices.sheet, context)]
     sheets = [Sheet.of(workbook.rows(name), context.limits.table_cells, name) for name in names]
-    sheets = [sheet for sheet in sheets if len(sheet)]
+    sheets = filled = [sheet for sheet in sheets if len(sheet)]
     if not sheets:
         raise InputError("The file or sheet is empty.", "Check that this is the right one.")
     # A flag may name a column that a sheet of notes lacks, so it is no help in telling them apart.
@@ -66,13 +66,15 @@ def convert_workbook(
     decisions = [decision_on(sheet, plain, context) for sheet in sheets] if sheets[1:] else []
     with_genes = [d for d in decisions if any(column.has_genes for column in d.table.columns)]
     sheets = [s for s in sheets if any(d.table.sheet.name == s.name for d in with_genes)] or sheets
-    findings = _about_the_workbook(workbook, sheets, choices, context)
+    without_genes = [str(s.name) for s in filled if all(s is not used for used in sheets)]
+    hidden = [name for name in workbook.files if name in workbook.hidden and not choices.sheet]
+    findings = _about_the_workbook(workbook, [*without_genes, *hidden], context)
 
     are_lists = len(sheets) > 1 and all(map(_is_one_list, with_genes or decisions))
     if choices.layout == SHEETS or (are_lists and not choices.layout):
         return _set_of_each_sheet(sheets, choices, context, findings)
     if len(sheets) > 1:
-        raise _which_sheet(sheets, with_genes or decisions, choices, context)
+        raise _which_sheet(sheets, with_genes or decisions, without_genes, choices, context)
     (sheet,) = sheets
     name = str(sheet.name) if choices.sheet and len(workbook.files) > 1 else context.name
     table = convert_table(decision_on(sheet, choices, context), choices, context, name)
@@ -91,10 +93,10 @@ def sheet_named(names: list[str], asked: str, context: ConversionContext) -> str
 
 
 def _about_the_workbook(
-    workbook: Workbook, sheets: list[Sheet], choices: Choices, context: ConversionContext
+    workbook: Workbook, skipped: list[str], context: ConversionContext
 ) -> list[Finding]:
-    findings, used = [], {sheet.name for sheet in sheets}
-    if not choices.sheet and (skipped := [name for name in workbook.files if name not in used]):
+    findings = []
+    if skipped:
         findings.append(skipped_sheets(skipped, "hidden or without known genes"))
     if workbook.has_hidden_rows:
         findings.append(
@@ -119,7 +121,11 @@ def _is_one_list(decision: Decision) -> bool:
 
 
 def _which_sheet(
-    sheets: list[Sheet], decisions: list[Decision], choices: Choices, context: ConversionContext
+    sheets: list[Sheet],
+    decisions: list[Decision],
+    without_genes: list[str],
+    choices: Choices,
+    context: ConversionContext,
 ) -> ChoiceNeeded:
     """Asks for the sheet, and for what the first of them leaves open if the others are alike."""
     options = [
@@ -127,10 +133,12 @@ def _which_sheet(
         for one in decisions[:_MOST_OFFERED_SHEETS]
     ]
     each = Option((("layout", SHEETS),), f"a set from each of the {len(sheets):,} sheets")
-    hint = (
-        f"There are {len(sheets) - len(options):,} more sheets." if sheets[len(options) :] else ""
-    )
-    questions = [Question("Several sheets hold genes.", (each, *options), hint)]
+    hints = []
+    if more_sheets := len(sheets) - len(options):
+        hints.append(f"There are {more_sheets:,} more sheets.")
+    if without_genes:
+        hints.append(f"No column of known genes is in {listing(map(quote, without_genes))}.")
+    questions = [Question("Several sheets hold genes.", (each, *options), " ".join(hints))]
     if all(one.table.header == decisions[0].table.header for one in decisions):
         try:
             convert_table(decision_on(sheets[0], choices, context), choices, context, context.name)

@@ -122,7 +122,7 @@ def test_the_manuals_recipes(stock):
 def test_public_results_give_what_pandas_computes(stock, reference, file, group, gene, change, test, way):
     shutil.copytree(ROOT / "data/genes", "genes", dirs_exist_ok=True)
     path = reference / "inputs/public" / file
-    table = pd.read_csv(path, float_precision="round_trip")
+    table = pd.read_csv(path)
     table["set"] = table[group].astype(str) if group else file.partition(".")[0]
     if way == "by-lowest":
         # Many p-values are equal, and DESeq2's are often missing.

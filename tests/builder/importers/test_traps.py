@@ -3,6 +3,7 @@
 import json
 import re
 import shlex
+from itertools import zip_longest
 
 import pytest
 
@@ -327,3 +328,42 @@ def test_a_column_of_aliases_does_not_make_the_genes_one_column_of_many(stock):
 def test_an_unknown_cell_that_one_set_repeats_is_not_called_a_label(stock):
     said = add_table(stock, "P\tabout\t" + "\t".join([*A, *["unknown"] * 5]), name="one.gmt", status=1)
     assert ("low-match-rate" in said.out, "may be a label" in said.out) == (True, False)
+
+
+def test_lists_of_entrez_ids_are_sets_whatever_their_headings(stock):
+    ids = [str(1000 + 3 * n) for n in range(12)]
+    sets = {"TF": ids[:5], "OMIM": ids[2:9], "High pLI": ids[3:], "Targets": ids[8:], "ClinVar": ids[:7]}
+    rows = [list(sets), *map(list, zip_longest(*sets.values(), fillvalue=""))]
+    assert "--layout wide  (5 sets" in add_table(stock, rows, status=1).text
+    add_table(stock, rows, "--layout", "wide")
+    assert added_sets(stock) == sets
+
+
+def test_a_list_of_entrez_ids_beside_lists_of_symbols_is_not_dropped_in_silence(stock):
+    rows = [["T cell", "B cell", "OMIM"], *map(list, zip_longest(A, B, IDS[::2], fillvalue=""))]
+    assert 'Made no set of column "OMIM"' in add_table(stock, rows).text
+
+
+@pytest.mark.parametrize("lacks", ["the last heading", "the first heading"])
+def test_a_header_that_is_one_short_is_put_where_it_fits(stock, lacks):
+    sets = {"Growth": IDS[:3], "Death": IDS[2:], "Repair": IDS[1::2]}
+    rows = [[name, 0.01 * n, "/".join(ids), 1010 + 7 * n] for n, (name, ids) in enumerate(sets.items(), 1)]
+    header = ["pathway", "qvalue", "geneID"] if lacks == "the last heading" else ["qvalue", "geneID", "Count"]
+    add_table(stock, xlsx({"S": [header, *rows]}), "--set-column", "1")
+    assert added_sets(stock) == sets
+
+
+def test_a_header_that_starts_with_the_sign_for_numbers_is_no_comment(stock):
+    rows = [
+        ["", "", "Normal", "Tumor"],
+        ["#", "GS", "Av", "Sd"],
+        *([n, g, n + 0.5, n + 0.25] for n, g in enumerate(A, 1)),
+    ]
+    assert 'genes from column "GS"' in add_table(stock, xlsx({"S": rows})).text
+    assert added_sets(stock) == {"table": A}
+
+
+def test_sheets_without_known_genes_are_named_and_empty_ones_are_not(stock):
+    sheets = {"One": WIDE, "Two": WIDE, "Probes": [["probe"], ["1007_s_at"]], "Blank": []}
+    assert 'No column of known genes is in "Probes".' in add_table(stock, xlsx(sheets), status=1).text
+    assert "sheet-skipped" not in add_table(stock, xlsx({"One": WIDE, "Blank": []})).text

@@ -10,7 +10,7 @@ from validator.tables.checks.declaring import Problem, Result, result_check
 from validator.tables.choices import Option
 from validator.tables.columns import Content
 from validator.tables.gene_cells import could_be_a_gene
-from validator.tables.gene_columns import likely_gene_columns, run_under_one_heading
+from validator.tables.gene_columns import has_own_length, likely_gene_columns, run_under_one_heading
 from validator.tables.headings import is_heading, without_number
 from validator.tables.sheet import EMPTY, Sheet
 from validator.tables.values import is_number
@@ -133,6 +133,14 @@ def _columns_left_out(result: Result) -> Iterator[Problem]:
         if unknown and not result.choices.gene_column:
             message = f"Made no set of {listing(map(table.label, unknown))}: no known gene."
             yield Problem(message, "If it is a set, correct its genes.")
+        numbers = [
+            column.position
+            for column in spare
+            if column.position and column.id_type == "entrez" and has_own_length(table, column)
+        ]
+        if numbers and not result.choices.gene_column:
+            message = f"Made no set of {listing(map(table.label, numbers))}: only numbers."
+            yield Problem(message, "If they are Entrez IDs, add them as a collection of their own.")
     elif first.heading:
         covered = run_under_one_heading(table, first)
         again = [

@@ -8,6 +8,7 @@ import numpy as np
 from validator.core.errors import InputError
 from validator.core.quoting import quote
 from validator.tables.choices import Choices
+from validator.tables.columns import Content
 from validator.tables.gene_columns import columns_with_genes
 from validator.tables.gmt_faults import (
     as_lines,
@@ -65,7 +66,9 @@ def _evidence(table: Profile, found: Profile) -> Iterator[Evidence]:
         yield vetoes("No column holds known genes.")
     if names.distinct * 2 < names.filled and sum(c.filled * 2 > names.filled for c in genes) < 2:
         yield vetoes("Many lines have the same name.")
-    if any(column.is_measure for column in table.columns[2:]):
+    later = table.columns[2:]
+    fractions = sum(column.filled for column in later if column.content is Content.NUMBERS)
+    if any(c.is_measure for c in later) or fractions * 2 > sum(c.filled for c in later):
         yield vetoes("Columns of statistics stand among its genes.")
     headed = [column for column in genes if column.position and column.heading]
     if table.header and table.fits_header and not (heads_members(table) or has_row_numbers(table)):

@@ -10,7 +10,12 @@ from validator.core.errors import InputError
 from validator.core.quoting import quote
 from validator.tables.choices import Choices
 from validator.tables.columns import Column, Content
-from validator.tables.gene_columns import columns_with_genes, gene_flag, of_the_main_type
+from validator.tables.gene_columns import (
+    columns_with_genes,
+    gene_flag,
+    has_own_length,
+    of_the_main_type,
+)
 from validator.tables.gmt_faults import (
     MOST_GENE_COLUMNS_OF_A_GENE,
     columns_of_groups,
@@ -45,7 +50,7 @@ def _propose(table: Profile, choices: Choices) -> Iterator[Candidate]:
     if not lists:
         return
     if not is_chosen and len(lists) > len(_sure_lists(table)):
-        evidence.append(doubts("Some of its columns hold few known genes."))
+        evidence.append(doubts("Some of its columns may be no lists of genes."))
     statistics = {position: _statistics_of(table, position, set(lists)) for position in lists}
     names = _names(table, lists, statistics)
     reading = Reading(
@@ -109,15 +114,18 @@ def _is_a_heading_of_genes(column: Column) -> bool:
 
 
 def _sure_lists(table: Profile) -> list[Column]:
-    columns = [
-        column
-        for column in of_the_main_type(columns_with_genes(table))
-        if not column.is_measure and not (column.role is Role.SPECIES and column.repeats)
-    ]
+    columns = of_the_main_type(columns_with_genes(table))
     # Beside a column that is headed as genes, other whole numbers are counts.
-    if any(c.id_type == "entrez" and is_heading(c.heading) for c in columns):
-        return [column for column in columns if column.role is Role.GENE]
-    return columns
+    has_counts = any(
+        c.id_type == "entrez" and is_heading(c.heading) and not c.is_measure for c in columns
+    )
+
+    def is_list(column: Column) -> bool:
+        if column.is_measure or (has_counts and column.role is not Role.GENE):
+            return column is not columns[0] and has_own_length(table, column)
+        return not (column.role is Role.SPECIES and column.repeats)
+
+    return list(filter(is_list, columns))
 
 
 def _lists(table: Profile) -> tuple[int, ...]:
@@ -131,7 +139,8 @@ def _lists(table: Profile) -> tuple[int, ...]:
         if (column.position == 0 and table.has_row_names) or column.role is Role.NOTE:
             return False
         could_be = column.content is Content.TEXT or column.id_type not in (None, "entrez")
-        if is_entrez and column.content is Content.WHOLE_NUMBERS and column.position > 0:
+        is_whole = column.content is Content.WHOLE_NUMBERS or column.id_type == "entrez"
+        if is_entrez and is_whole and column.position > 0:
             could_be = not column.is_measure
         return could_be and bool(table.finder.find(column.sample))
 
