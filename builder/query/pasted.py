@@ -1,4 +1,4 @@
-"""Finds the genes in a pasted list or table. docs/query.md states the rules, for the page too."""
+"""Finds the genes in a pasted list or table. docs/query-reference.md states the rules."""
 
 import csv
 import re

@@ -1,6 +1,7 @@
 """The manual says what the code does."""
 
 import re
+import shutil
 
 import pytest
 
@@ -12,6 +13,7 @@ from validator.manifest.entry import Entry
 from support.commands import run, spawn
 from support.starter import copy_starter
 from support.stock import ROOT
+from support.tables import FLAGS
 
 PAGES = [ROOT / "README.md", ROOT / "data/README.md", *sorted((ROOT / "docs").glob("*.md"))]
 UNITS = {"": 1, "MiB": 1 << 20, "GiB": 1 << 30}
@@ -45,8 +47,8 @@ def test_every_setting_is_listed_with_its_default():
 
 def test_every_field_is_listed_and_the_example_entry_is_valid(stock):
     needed = {name: "yes" if field.is_required() else "no" for name, field in Entry.model_fields.items()}
-    assert table("contributing.md") == needed | {"url": "no"}
-    stock.use_entry_files().add_file("x").write("collections/x.json", blocks("contributing.md", "json")[0])
+    assert table("entry-reference.md") == needed | {"url": "no"}
+    stock.use_entry_files().add_file("x").write("collections/x.json", blocks("entry-reference.md", "json")[0])
     assert [summary["title"] for summary in stock.validate().report["collections"]] == ["Liver cell markers"]
 
 
@@ -71,3 +73,26 @@ def test_the_example_view_builds_on_the_starter_data(tmp_path):
     assert 'for the view "Our panel"' in spawn("sh", "-ec", blocks("views.md", "sh")[0]).out
     found = run("query", "panel-database", "--gene", "TP53,BAX,BRCA1", "--format", "json", status=0).json
     assert (found["sets"][0]["size"], found["sets"][0]["overlap"]) == (3, 3)
+
+
+def test_the_examples_for_searching_work_on_the_starter_data(tmp_path):
+    copy_starter(tmp_path)
+    run("build", "--out", "database", status=0)
+    (tmp_path / "hits.txt").write_text("TP53\nBAX\nMDM2\n")
+    (tmp_path / "measured.txt").write_text("\n".join(["TP53", "BAX", "MDM2", *map(str, range(1000, 1500))]))
+    script = "".join(blocks("query.md", "sh")).replace("Chromosome bands", "chromosome-bands")
+    assert "significant sets" in spawn("sh", "-ec", script).out
+    assert "GO:" in (tmp_path / "results.tsv").read_text(encoding="utf-8")
+    assert (tmp_path / "bands.gmt.gz").exists()
+
+
+def test_a_contributor_adds_changes_and_removes_a_collection(tmp_path, monkeypatch):
+    copy_starter(tmp_path / "clone")
+    for name in ("liver-markers.xlsx", "liver-markers-v2.xlsx"):
+        shutil.copy(ROOT / "data/example-markers.xlsx", tmp_path / name)
+    monkeypatch.chdir(tmp_path / "clone")
+    add, look_up, change, _ = blocks("contributing.md", "sh")
+    run(*add.split()[1:], *FLAGS, status=0)
+    assert "APOA1" in spawn("sh", "-ec", look_up).out
+    spawn("sh", "-ec", change)
+    assert list(tmp_path.glob("clone/collections/liver*")) == []
