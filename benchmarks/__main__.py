@@ -44,7 +44,7 @@ _COUNT = click.IntRange(1)
 @click.option(
     "--against",
     type=click.Path(exists=True, file_okay=False, path_type=Path),
-    help="For the works chain and page: another checkout, which is timed too.",
+    help="Another checkout, whose first command, workflows or page is timed too.",
 )
 @click.option("--runs", type=_COUNT, default=5)
 @click.option("--sets", type=_COUNT, default=50_000, help="Without MANIFEST: the sets to generate.")
@@ -100,6 +100,10 @@ def main(
             ):
                 sys.exit(status)
         contenders = _WORKLOADS[work](Workloads(manifest, Path(scratch), host, rows, collections))
+        if against:
+            ours = contenders[0].command
+            command = ["env", f"PYTHONPATH={against.resolve()}", *ours]
+            contenders.append(Contender(f"the first, in {against}", command))
         if peer:
             contenders.append(Contender("peer", ["sh", "-c", peer]))
         race(contenders, runs, lambda: len(host.sent))
