@@ -159,7 +159,8 @@ def _no_single_cause(file: ReadFile) -> str:
             f"out of {say.holder}."
         )
     commonest, times = gmt.unmatched.most_common(1)[0]
-    if times > 2 and 0.9 <= times / max(len(gmt.sets), 1) <= 1.1 and gmt.matched:
+    explains_much = times * 4 >= gmt.unmatched.total()
+    if explains_much and times > 2 and 0.9 <= times / max(len(gmt.sets), 1) <= 1.1 and gmt.matched:
         return (
             f"{quote(commonest)} is in nearly every set, so it may be a label: delete that column."
         )

@@ -367,3 +367,20 @@ def test_sheets_without_known_genes_are_named_and_empty_ones_are_not(stock):
     sheets = {"One": WIDE, "Two": WIDE, "Probes": [["probe"], ["1007_s_at"]], "Blank": []}
     assert 'No column of known genes is in "Probes".' in add_table(stock, xlsx(sheets), status=1).text
     assert "sheet-skipped" not in add_table(stock, xlsx({"One": WIDE, "Blank": []})).text
+
+
+def test_terms_with_one_gene_each_are_offered_beside_the_list(stock):
+    rows = [["ID", "Description", "geneID"], *([f"GO:{n}", f"term {n}", A[n % 3]] for n in range(12))]
+    assert "--set-column Description  (12 sets" in add_table(stock, rows, status=1).text
+
+
+def test_whole_rankings_side_by_side_are_told_of_top(stock, monkeypatch):
+    monkeypatch.setattr("validator.tables.odd_sets._GIANT", len(MANY))
+    rows = [["T cell", "B cell"], *map(list, zip(MANY, MANY[::-1], strict=True))]
+    assert "take the first ones with --top" in add_table(stock, rows, status=1).text
+
+
+def test_an_unknown_gene_that_many_sets_share_with_others_is_no_label(stock):
+    unknown = [f"NOPE{n}" for n in range(6)]
+    rows = [list(THREE), *([gene] * 3 for gene in [*A, *unknown])]
+    assert "delete that column" not in add_table(stock, rows, "--layout", "wide", status=1).text

@@ -31,7 +31,8 @@ def _giant_sets(result: Result) -> Iterator[Problem]:
     if not (message := odd_sets.giant_sets(members.names, members.sizes, genome)):
         return
     hint = f"If only some rows belong in it, select them with {result.say.field('keep')}."
-    if "keep" not in result.reading.layout.takes:
+    statistics = result.reading.statistics
+    if "keep" not in result.reading.layout.takes or (statistics and not any(statistics.values())):
         hint = f"If the genes are ranked, take the first ones with {result.say.field('top')}."
     if tests_of(result) and not (choices.keep or choices.top):
         yield Problem(f"{message} It needs a selection.", "", selections(result), stops=True)

@@ -1,15 +1,15 @@
 """The layout of a GMT file: a line for each set, with a gene in each cell."""
 
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import dropwhile, pairwise
 
 import numpy as np
 
 from validator.core.errors import InputError
 from validator.core.quoting import quote
 from validator.tables.choices import Choices
-from validator.tables.columns import Content
-from validator.tables.gene_columns import columns_with_genes
+from validator.tables.columns import Column, Content
+from validator.tables.gene_columns import columns_with_genes, of_the_main_type
 from validator.tables.gmt_faults import (
     as_lines,
     faults,
@@ -67,9 +67,12 @@ def _evidence(table: Profile, found: Profile) -> Iterator[Evidence]:
     if names.distinct * 2 < names.filled and sum(c.filled * 2 > names.filled for c in genes) < 2:
         yield vetoes("Many lines have the same name.")
     later = table.columns[2:]
+    cells = sum(column.filled for column in later)
     fractions = sum(column.filled for column in later if column.content is Content.NUMBERS)
-    if any(c.is_measure for c in later) or fractions * 2 > sum(c.filled for c in later):
+    if any(column.is_measure for column in later) or fractions * 2 > cells:
         yield vetoes("Columns of statistics stand among its genes.")
+    elif table.header and _has_other_cells_among_genes(later):
+        yield vetoes("Many of its columns hold something else than its genes.")
     headed = [column for column in genes if column.position and column.heading]
     if table.header and table.fits_header and not (heads_members(table) or has_row_numbers(table)):
         if len(headed) > 1 and any(column.is_joined for column in headed):
@@ -96,6 +99,13 @@ def _evidence(table: Profile, found: Profile) -> Iterator[Evidence]:
             f"if no name or description holds {separator} outside quotes."
         )
     yield claims("Each line has a name, and then nothing but genes.")
+
+
+def _has_other_cells_among_genes(columns: list[Column]) -> bool:
+    """Tells whether over a quarter of the cells, from the first genes on, are of another kind."""
+    from_genes = list(dropwhile(lambda column: not column.has_genes, columns))
+    genes = of_the_main_type([column for column in from_genes if column.has_genes])
+    return sum(c.filled for c in genes) * 4 < sum(c.filled for c in from_genes) * 3
 
 
 def _holds_genes(table: Profile, position: int) -> bool:

@@ -11,7 +11,7 @@ from validator.core.ragged import Ints
 from validator.core.rule import Rule, Topic
 from validator.tables import set_columns
 from validator.tables.choices import Choices
-from validator.tables.columns import Column
+from validator.tables.columns import Column, Content
 from validator.tables.gene_columns import choices_of_genes, is_made_from
 from validator.tables.headings import Role
 from validator.tables.members import Members
@@ -116,7 +116,11 @@ def _how_it_groups(table: Profile, column: Column, genes: Sequence[int]) -> Evid
     is_sparse = column.filled < len(table.body) and not column.is_numeric and not column.has_genes
     if column.role is Role.SET and not column.has_genes:
         return doubts(fact)
-    return yields(fact) if is_sparse and column.role is Role.UNKNOWN else vetoes(fact)
+    # An enrichment of a few genes has many terms, with one gene each.
+    are_terms = of_genes.distinct * 2 <= of_genes.filled and column.content is Content.TEXT
+    return (
+        yields(fact) if are_terms or (is_sparse and column.role is Role.UNKNOWN) else vetoes(fact)
+    )
 
 
 def _about_joined(reading: Reading) -> Iterator[Evidence]:
