@@ -75,7 +75,8 @@ def likely_gene_columns(table: Profile) -> list[Column]:
         and column.role is not Role.SPECIES
         and not _is_some_other_number(column, table)
     ]
-    columns = [column for column in columns if not _only_marks_rows(table, column, columns)]
+    if main := max(columns, key=lambda column: column.filled, default=None):
+        columns = [column for column in columns if not _only_marks_rows(table, column, main)]
     unknown = [c for c in table.columns if c.role is Role.GENE and c.content is Content.TEXT]
     if len(table.columns) == 1 and table.finder.exact(table.columns[0].sample):
         unknown = [column for column in table.columns if column.content is Content.TEXT]
@@ -121,9 +122,8 @@ def _is_some_other_number(column: Column, table: Profile) -> bool:
     )
 
 
-def _only_marks_rows(table: Profile, column: Column, others: list[Column]) -> bool:
+def _only_marks_rows(table: Profile, column: Column, fullest: Column) -> bool:
     """Tells whether a column repeats another's gene in some rows, as "TF" beside "Gene" may."""
-    fullest = max(others, key=lambda other: other.filled)
     if column.filled == fullest.filled or fullest.role is not Role.GENE:
         return False
     values = table.values(column.position)

@@ -69,7 +69,9 @@ def _evidence(table: Profile, sets: list[Column]) -> Iterator[Evidence]:
         yield vetoes("No column says yes to a gene.")
     if not table.header:
         yield vetoes("It has no header that could name the sets.")
-    others = [c for c in table.columns[1:] if c.filled and not c.has_genes and c not in flags]
+    flagged = {column.position for column in flags}
+    others = [c for c in table.columns[1:] if c.filled and not c.has_genes]
+    others = [column for column in others if column.position not in flagged]
     about_genes = [c for c in flags if c.role is not Role.UNKNOWN and c.role is not Role.SET]
     is_one_column_of_names = len(flags) == 1 and (
         flags[0].role is Role.SET and is_counting(flags[0].sample)
