@@ -58,6 +58,12 @@ def _read_genes(
             f"Beside the names in {what}, these numbers were read as Entrez IDs: "
             f"{listing(numbers, 10)}. Remove any that is a rank or a count."
         )
+    patterns = [term for term in asked.terms if "*" in term or "?" in term]
+    if patterns and len(patterns) < len(asked.terms):
+        notes.append(
+            f"These stand for every gene that fits, since * and ? are wildcards: "
+            f"{listing(map(quote, patterns), 10)}. Remove any that only marks a gene in {what}."
+        )
     return asked, notes
 
 

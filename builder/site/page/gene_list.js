@@ -6,6 +6,7 @@
 import { combined, GeneReader, wordsOf } from "./asked_genes.js";
 import { firstOf } from "./numbers.js";
 import { findGenes, isWholeNumber } from "./pasted.js";
+import { isWild } from "./wildcards.js";
 
 /**
  * Returns the label of each gene in the text, by number, and how the text was read.
@@ -33,6 +34,13 @@ export async function readGeneList(database, speller, text, what) {
     notes.push(
       `Beside the names in ${what}, these numbers were read as Entrez IDs: ` +
         `${firstOf(numbers, 10)}. Remove any that is a rank or a count.`,
+    );
+  }
+  const patterns = terms.filter(isWild);
+  if (patterns.length && patterns.length < terms.length) {
+    notes.push(
+      `These stand for every gene that fits, since * and ? are wildcards: ${firstOf(patterns, 10)}. ` +
+        `Remove any that only marks a gene in ${what}.`,
     );
   }
   /** @type {ListReport} */

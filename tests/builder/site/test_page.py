@@ -83,6 +83,13 @@ def test_genes_are_read_as_query_reads_them(tab, host, database):
         assert "".join(tab.texts(".read-as .names")) == "; ".join(read_as)
 
 
+def test_a_star_beside_a_gene_is_announced_as_a_wildcard(tab, host, database):
+    (note,) = [note for note in enriched(database, "BAX\nFILL1*\n")["notes"] if "wildcards" in note]
+    assert '"FILL1*"' in note
+    assert "wildcards: FILL1*." in tab.open(host.address, genes="BAX,FILL1*").text()
+    assert "wildcards" not in tab.search("FILL1*").text()
+
+
 def test_words_alone_and_more_rows(tab, host, database):
     found = run("query", database, "--species", 9606, "--text", "growth", "--limit", 0, "--format", "json").json
     names = [one["name"] for one in found["sets"]]
