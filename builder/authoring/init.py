@@ -53,7 +53,7 @@ The first line installs the commands. Without [uv](https://docs.astral.sh/uv/), 
 
 ```sh
 {install}
-feedstock genes --species TAXID --gene-info gene_info.gz --out genes
+feedstock genes --species TAXID
 feedstock add my-sets.gmt
 validate manifest.json
 feedstock build manifest.json --out database

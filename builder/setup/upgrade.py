@@ -72,7 +72,7 @@ def _installed(setup_action: str) -> str:
     if package := installed_package(setup_action):
         return package
     raise InputError(
-        f"{SETUP} names no one git URL to install gesel-feedstock from.",
+        f"{SETUP} does not say clearly where to install gesel-feedstock from.",
         "A fork of gesel-feedstock installs itself: merge from its parent instead. "
         "Otherwise, end the install line with git+https://HOST/OWNER/gesel-feedstock.",
     )

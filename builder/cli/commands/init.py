@@ -37,6 +37,6 @@ def init(folder: Path, git_url: str, entry_files: bool) -> None:
         )
     click.echo(
         f"\nNext, in {quote_path(folder)}:\n"
-        "  feedstock genes --species TAXID --gene-info FILE --out genes\n"
-        "  feedstock add FILE.gmt"
+        "  feedstock genes --species TAXID\n"
+        "  feedstock add FILE"
     )
