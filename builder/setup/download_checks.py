@@ -30,7 +30,9 @@ def install_url(repository: Repository, allow_private_hosts: bool) -> Outcome:
         return right("The workflows install the repository's own code.")
     package = installed_package(setup_action)
     if not package:
-        raise CannotTell(f"{SETUP} has no clear install URL.", "See that its install needs no login.")
+        raise CannotTell(
+            f"{SETUP} has no clear install URL.", "See that its install needs no login."
+        )
     url, version = split_version(package)
     remedy = "Run feedstock upgrade --git-url with the https URL of a public copy, and push."
     if url.startswith("git://"):

@@ -36,7 +36,5 @@ def init(folder: Path, git_url: str, entry_files: bool) -> None:
             "or git on Windows will change files whose sha256 is pinned."
         )
     click.echo(
-        f"\nNext, in {quote_path(folder)}:\n"
-        "  feedstock genes --species TAXID\n"
-        "  feedstock add FILE"
+        f"\nNext, in {quote_path(folder)}:\n  feedstock genes --species TAXID\n  feedstock add FILE"
     )

@@ -32,3 +32,11 @@ def test_the_name_of_another_entrys_missing_file_is_not_taken(stock, tmp_path):
 def test_a_file_that_stays_where_it_is_must_be_committed_too(stock):
     said = run("add", stock.save().write("mine.gmt", gmt()), *FLAGS, status=0).out
     assert 'Commit "manifest.json" and "mine.gmt"' in said
+
+
+def test_the_fields_come_from_the_json_of_the_same_name_only(stock):
+    fields = {"description": "Sets.", "maintainer": "The lab", "source": "Our screen"}
+    for name in ("liver", "x"):
+        write(stock.root.parent / f"{name}.json", json.dumps(fields | {"title": f"From {name}"}))
+    run("add", write(stock.root.parent / "liver.gmt", gmt()), "--manifest", stock.save().manifest, status=0)
+    assert json.loads(stock.manifest.read_bytes())[-1]["title"] == "From liver"

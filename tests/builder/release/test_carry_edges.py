@@ -89,3 +89,23 @@ def test_offline_no_server_is_asked_for_the_gene_files(pinned, web):
     web.log.clear()
     said = rebuild(pinned, pinned.out, "--offline", "--genes", genes, status=1)
     assert ("--offline" in said, web.log) == (True, [])
+
+
+@pytest.mark.parametrize("in_entry_file", [False, True])
+def test_an_unchanged_manifest_vouches_only_for_the_entries_in_it(stock, web, in_entry_file):
+    """For a release that does not record each entry whole."""
+    url = web.serve("/a.gmt", gmt())
+    if in_entry_file:
+        stock.use_entry_files().add_file("x", url=url)
+    else:
+        stock.add(url=url)
+    stock.build(PRIVATE, "--no-cache")
+    provenance = stock.provenance()
+    del provenance["species"]["9606"]["collections"][0]["fields"]
+    write(stock.out / "provenance.json", json.dumps(provenance))
+    web.serve("/a.gmt", 404)
+    if in_entry_file:
+        path = stock.root / "collections/x.json"
+        write(path, json.dumps(json.loads(path.read_bytes()) | {"maintainer": "Someone else"}))
+    said = rebuild(stock, stock.out, "--no-cache", status=int(in_entry_file))
+    assert ('differs in "maintainer"' if in_entry_file else "is carried over") in said
