@@ -10,13 +10,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pytest
 
-from validator.core.conversion_record import ConversionRecord
 from validator.genes.index import UNKNOWN, Column, GeneIndex
 from validator.gmt import rows, spellings
 from validator.gmt.identifiers import resolve
 from validator.io.cells import matching, tidy
-from validator.manifest.entry import Entry
-from validator.rules import fields
 from validator.tables.at_a_glance import is_surely_gmt
 from validator.tables.choices import Choices
 from validator.tables.gene_cells import GeneFinder
@@ -25,7 +22,6 @@ from validator.tables.profile import Profile
 from validator.tables.sheet import Sheet
 
 from support.commands import spawn
-from support.stock import entry
 
 PATTERNS = {
     *(rewrite.pattern for rewrites in spellings.REWRITES.values() for rewrite in rewrites),
@@ -123,17 +119,3 @@ def test_threads_share_one_heap_unless_the_user_says_otherwise(variables, heaps)
         "ctypes.CDLL(None).malloc_stats()"
     )
     assert spawn(sys.executable, "-c", code, env=os.environ | variables).err.count("Arena") == heaps
-
-
-def test_what_the_model_takes_the_schema_takes():
-    record = {"table": "t.csv", "sha256": "a" * 64}
-    values = [*odd_texts(60), "", "9606", "9606\n", "a" * 64 + "\n", None, 1, 1.0, -1, True, [], ["a"], [1], {}, record]
-    entries = [entry(url="a.gmt") | {name: value} for name in Entry.model_fields for value in values]
-    entries += [
-        entry(url="a.gmt", conversion=record | {name: value})
-        for name in ConversionRecord.model_fields
-        for value in values
-    ]
-    taken = [one for one in entries if not fields._schema_errors(one)]
-    assert 100 < len(taken) < len(entries)
-    assert [one for one in taken if not fields._schema().is_valid(one)] == []

@@ -10,8 +10,10 @@ import unicodedata
 from collections.abc import Iterator
 from difflib import get_close_matches
 from functools import cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from jsonschema import Draft202012Validator
+from jsonschema import ValidationError as SchemaError
 from pydantic import ValidationError
 
 from validator.core.finding import Finding
@@ -27,10 +29,6 @@ from validator.manifest.fixes import rename_field, set_field, with_edits
 from validator.manifest.manifest import Manifest
 from validator.manifest.parser import MANIFEST_SHAPE
 from validator.rules.urls import url_finding
-
-if TYPE_CHECKING:
-    from jsonschema import Draft202012Validator
-    from jsonschema import ValidationError as SchemaError
 
 MISSING_FIELD = Rule(
     "missing-field",
@@ -148,20 +146,9 @@ _JSON_TYPES = {
 
 
 @cache
-def _schema() -> "Draft202012Validator":
-    from jsonschema import Draft202012Validator
-
+def _schema() -> Draft202012Validator:
     manifest = json.loads(shipped("schemas/manifest.schema.json").read_bytes())
     return Draft202012Validator(manifest["$defs"]["Entry"] | {"$defs": manifest["$defs"]})
-
-
-def _schema_errors(data: Any) -> "list[SchemaError]":
-    """The schema is made from the model, so only a faulty entry waits for its library to load."""
-    try:
-        Entry.model_validate(data)
-    except ValidationError:
-        return list(_schema().iter_errors(data))
-    return []
 
 
 def check_fields(
@@ -170,7 +157,7 @@ def check_fields(
     """Returns the entry if it is valid, its findings, and the names of its sound fields."""
     document, item, _ = manifest.entries[number]
     data = item.value
-    errors = _schema_errors(data)
+    errors = list(_schema().iter_errors(data))
     if any(error.validator == "type" and not error.path for error in errors):
         hint = 'Write each entry in braces: {"title": "...", "description": "...", ...}.'
         message = (
@@ -211,9 +198,7 @@ def missing_license(phrasing: Phrasing) -> Finding:
     )
 
 
-def _key_findings(
-    manifest: Manifest, number: int, errors: "list[SchemaError]"
-) -> Iterator[Finding]:
+def _key_findings(manifest: Manifest, number: int, errors: list[SchemaError]) -> Iterator[Finding]:
     """Words the unknown and missing fields. A misspelt field is one finding, not two."""
     document, item, file = manifest.entries[number]
     unknown: list[str] = []
