@@ -46,7 +46,7 @@ def snapshot():
 
 def test_a_second_run_of_the_same_writes_nothing(stock, entry_path):
     assert "--maintainer" in import_go(status=1).err
-    assert f'Commit "{entry_path}" and "{FILE}"' in import_go("--maintainer", "The lab").out
+    assert f'Commit "{entry_path.as_posix()}" and "{FILE.as_posix()}"' in import_go("--maintainer", "The lab").out
     before = snapshot()
     assert import_go().out.endswith('"GO terms" is up to date.\nNothing was written.\n')
     assert snapshot() == before

@@ -1,6 +1,7 @@
 """An upgraded feedstock has the files of a new one, and its maintainers' edits."""
 
 import runpy
+import shutil
 from pathlib import Path
 
 import pytest
@@ -15,6 +16,7 @@ URL = "https://example.org/gesel-feedstock"
 RELEASES = dict(zip(["44f0383", "8cca406"], early_releases(), strict=True))
 RELEASE, LINKS = Path(".github/workflows/release.yml"), Path(".github/workflows/links.yml")
 BRANCHES = ("[main, master]", "[main, trunk]")
+needs_git = pytest.mark.skipif(not shutil.which("git"), reason="it needs git")
 each_release = pytest.mark.parametrize("release", RELEASES)
 
 
@@ -55,6 +57,7 @@ def test_an_unedited_feedstock_becomes_a_new_one(release):
 
 
 @pytest.mark.parametrize(("release", "edited"), [("44f0383", True), ("8cca406", False)])
+@needs_git
 def test_the_story_plays_on_an_upgraded_feedstock(release, edited, stock, github, tmp_path, monkeypatch):
     start(release)
     if edited:
@@ -68,6 +71,7 @@ def test_the_story_plays_on_an_upgraded_feedstock(release, edited, stock, github
 
 @each_release
 @pytest.mark.parametrize("line_end", ["\n", "\r\n"])
+@needs_git
 def test_edits_and_line_ends_are_kept(release, line_end):
     start(release, line_end=line_end)
     edit(RELEASE, *BRANCHES)
@@ -77,6 +81,7 @@ def test_edits_and_line_ends_are_kept(release, line_end):
     assert "up to date" in run("upgrade", status=0).out
 
 
+@needs_git
 def test_a_conflict_is_shown_and_changes_nothing():
     start("44f0383")
     edit(Path(init.SETUP), "pip install", "pip install --quiet")
@@ -86,6 +91,7 @@ def test_a_conflict_is_shown_and_changes_nothing():
     assert files() == before
 
 
+@needs_git
 def test_what_a_maintainer_deleted_does_not_come_back():
     start("8cca406")
     LINKS.unlink()
@@ -113,6 +119,7 @@ def test_a_pinned_version_must_be_replaced():
     assert "up to date" in run("upgrade", status=0).out
 
 
+@needs_git
 def test_a_later_version_upgrades_what_this_one_wrote(monkeypatch):
     run("init", ".", "--git-url", "https://example.org/placeholder", status=0)
     edit(Path(init.SETUP), "placeholder", "tools")
