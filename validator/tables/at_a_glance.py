@@ -8,10 +8,11 @@ import pyarrow as pa
 
 from validator.genes.index import UNKNOWN, GeneIndex
 from validator.tables.gene_cells import LEAST_GENE_SHARE
-from validator.tables.gmt_faults import MOST_GENE_COLUMNS_OF_A_GENE, has_columns_that_end
 from validator.tables.sheet import Row
 from validator.tables.values import NO, YES, is_blank, is_number
 
+MOST_GENE_COLUMNS_OF_A_GENE = 3
+"""A table about genes may give each by so many types of identifier."""
 _JSON_START = re.compile(rb'\s*(\{\s*"|\[\s*["{[]|\[\s*\d+\s*,)')
 _YAML_KEY = rb"""(?:"[^"\n]*"|'[^'\n]*'|[^\s"'][^\n:]{0,300}) ?:"""
 _YAML_START = re.compile(rb"%YAML |---(?: |$)|" + _YAML_KEY + rb"(?: |$)", re.MULTILINE)
@@ -88,6 +89,19 @@ def is_surely_gmt(rows: list[Row], index: GeneIndex) -> bool:
         if column[0] in genes and sum(map(genes.__contains__, column)) >= LEAST_GENE_SHARE * filled:
             of_genes += 1
     return of_genes > MOST_GENE_COLUMNS_OF_A_GENE and of_genes * 3 > len(rows[0]) * 2
+
+
+def has_columns_that_end(body: list[Row]) -> bool:
+    """Tells whether a list ends while one to its right goes on. GMT lines end on the right."""
+    ended: set[int] = set()
+    has_gap = False
+    for row in body:
+        filled = {position for position, cell in enumerate(row) if not is_blank(cell)}
+        if filled & ended:
+            return False
+        has_gap |= len(filled) <= max(filled, default=0) and body[0] is not row
+        ended |= set(range(len(body[0]))) - filled
+    return has_gap and not any(map(is_blank, body[0]))
 
 
 def _is_only_a_gene(identifier: str, id_type: str, most_counted: int) -> bool:

@@ -8,15 +8,13 @@ import re
 from collections.abc import Iterator
 
 from validator.gmt.rows import HEADING
+from validator.tables.at_a_glance import MOST_GENE_COLUMNS_OF_A_GENE, has_columns_that_end
 from validator.tables.columns import Column, Content
 from validator.tables.gene_columns import columns_with_genes, is_made_from, of_the_main_type
 from validator.tables.headings import Role, is_heading, is_heading_of_members
 from validator.tables.profile import Profile
-from validator.tables.sheet import Row
 from validator.tables.values import NO, YES, is_blank, is_counting
 
-MOST_GENE_COLUMNS_OF_A_GENE = 3
-"""A table about genes may give each by so many types of identifier."""
 _MOST_COLUMNS_WITHOUT_HEADER = 30
 _NAMES_NO_SET = re.compile(
     r"(?i)https?://.*|(an? |my |marker )?((gene ?)?sets?|genes?)|markers?|desc(ription)?|text|[-.]"
@@ -99,19 +97,6 @@ def heads_members(table: Profile) -> bool:
         return False
     is_numbered = is_counting(later) and all(map(is_heading, table.header[:2]))
     return is_numbered or all(map(is_heading_of_members, later))
-
-
-def has_columns_that_end(body: list[Row]) -> bool:
-    """Tells whether a list ends while one to its right goes on. GMT lines end on the right."""
-    ended: set[int] = set()
-    has_gap = False
-    for row in body:
-        filled = {position for position, cell in enumerate(row) if not is_blank(cell)}
-        if filled & ended:
-            return False
-        has_gap |= len(filled) <= max(filled, default=0) and body[0] is not row
-        ended |= set(range(len(body[0]))) - filled
-    return has_gap and not any(map(is_blank, body[0]))
 
 
 def columns_of_groups(table: Profile) -> list[Column]:

@@ -7,10 +7,11 @@ import numpy as np
 from validator.core.errors import InputError
 from validator.core.ragged import Ints
 from validator.tables import outline
+from validator.tables.at_a_glance import MOST_GENE_COLUMNS_OF_A_GENE
 from validator.tables.choices import Choices
 from validator.tables.columns import Column, Content
 from validator.tables.gene_columns import gene_flag, lists_all_its_ids, run_under_one_heading
-from validator.tables.gmt_faults import MOST_GENE_COLUMNS_OF_A_GENE, is_one_of_many
+from validator.tables.gmt_faults import is_one_of_many
 from validator.tables.headings import Role, is_heading, without_number
 from validator.tables.members import NO_SET, Members, cells_of_columns, members_of_cells
 from validator.tables.profile import Profile

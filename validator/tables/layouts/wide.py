@@ -8,6 +8,7 @@ import numpy as np
 
 from validator.core.errors import InputError
 from validator.core.quoting import quote
+from validator.tables.at_a_glance import MOST_GENE_COLUMNS_OF_A_GENE, has_columns_that_end
 from validator.tables.choices import Choices
 from validator.tables.columns import Column, Content
 from validator.tables.gene_columns import (
@@ -16,12 +17,7 @@ from validator.tables.gene_columns import (
     has_own_length,
     of_the_main_type,
 )
-from validator.tables.gmt_faults import (
-    MOST_GENE_COLUMNS_OF_A_GENE,
-    columns_of_groups,
-    has_columns_that_end,
-    heads_members,
-)
+from validator.tables.gmt_faults import columns_of_groups, heads_members
 from validator.tables.headings import MEASURES, Role, is_heading
 from validator.tables.members import Members, cells_of_columns, members_of_cells
 from validator.tables.profile import Profile
