@@ -5,8 +5,11 @@ PROGRAMS := .venv/programs
 INSTALL := sh scripts/install.sh --editable
 # Intel Macs need an older cryptography: see pyproject.toml.
 NOT_AN_INTEL_MAC := sys_platform != "darwin" or platform_machine != "x86_64"
+QUICK := tests/validator/genes tests/validator/gmt tests/validator/manifest tests/validator/render \
+	tests/validator/rules/test_examples.py tests/builder/database tests/builder/verify \
+	tests/builder/importers/test_tables.py tests/builder/importers/test_traps.py tests/project/test_docs.py
 
-.PHONY: run test lint peers programs generate constraints
+.PHONY: run test quick lint peers programs generate constraints
 
 run: .venv/.run
 	$(BIN)/validate $(MANIFEST)
@@ -15,6 +18,9 @@ run: .venv/.run
 
 test: .venv/.test
 	PATH="$(CURDIR)/$(PROGRAMS)/bin:$$PATH" $(BIN)/python -m pytest --numprocesses auto
+
+quick: .venv/.test
+	$(BIN)/python -m pytest --numprocesses auto $(QUICK)
 
 lint: .venv/.test tests/peers/node_modules/.installed
 	$(BIN)/ruff check .
