@@ -52,7 +52,8 @@ def test_each_trap(stock, reference, mouse_genes, number):
     assert not re.search(case["never"] or "(?!)", ran.text, re.IGNORECASE), ran.text
 
 
-@pytest.mark.parametrize("number", range(25))
+# Number 5 is a large R file, which test_other_formats.py reads.
+@pytest.mark.parametrize("number", [number for number in range(25) if number != 5])
 def test_each_public_table_gives_its_sets_or_stops(stock, reference, mouse_genes, number):
     case, add = case_of(stock, reference, mouse_genes, "public", number)
     for flags in dict.fromkeys([(), tuple(case["flags"] or ())]):
