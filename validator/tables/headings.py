@@ -125,6 +125,8 @@ def _measure(words: frozenset[str]) -> Role | None:
         return Role.FOLD_CHANGE
     if words & _RANK:
         return Role.RANK
+    if "genes" in words and words & {"n", "num", "number"}:
+        return Role.STATISTIC
     is_a_letter = len(words - _VALUE) == 1 and bool(words & _LETTERS_OF_STATISTICS)
     # "T cells" and "B" name sets as often as they head numbers.
     if (words & (_STATISTIC - {"cells"} | _ERROR)) or is_a_test or is_a_change:

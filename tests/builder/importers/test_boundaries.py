@@ -46,3 +46,19 @@ def test_an_unknown_first_entrez_id_is_no_header(stock):
     ids = ["99999999", *map(str, range(1000, 1060, 2))]
     add_table(stock, "\n".join(ids))
     assert added_sets(stock) == {"table": ids}
+
+
+@pytest.mark.parametrize("heading", ["n_genes", "NGenes", "Number of genes"])
+def test_a_count_of_genes_is_not_offered_as_genes(stock, heading):
+    ids = [str(1000 + n) for n in range(8)]
+    sets = {"Growth": ids[:3], "Death": ids[2:6], "Repair": ids[5:]}
+    rows = [[name, 1003 + 9 * n, "|".join(genes)] for n, (name, genes) in enumerate(sets.items())]
+    rows.insert(0, ["pathway", heading, "genes"])
+    assert 'with "1003"' not in add_table(stock, rows, status=None).text
+    add_table(stock, rows, "--set-column", "pathway", name="again.csv")
+    assert added_sets(stock) == sets
+
+
+def test_genes_below_a_heading_that_could_count_them_are_genes(stock):
+    add_table(stock, [["N genes", "T cell"], *map(list, zip(A, B, strict=True))], "--layout", "wide")
+    assert added_sets(stock) == {"N genes": A, "T cell": B}

@@ -109,7 +109,7 @@ def _has_other_cells_among_genes(columns: list[Column]) -> bool:
 
 
 def _holds_genes(table: Profile, position: int) -> bool:
-    if position >= len(table.columns):
+    if position >= len(table.columns) or table.columns[position].is_measure:
         return False
     column = table.columns[position]
     genes = table.finder.find(column.sample)
