@@ -113,14 +113,15 @@ def _line_findings(file: ReadFile) -> Iterator[Finding]:
 def _other_table(file: ReadFile) -> Finding | None:
     head = file.gmt.head
     lines = head.decode().split("\n")[:-1][:_PROBED_LINES]
-    if not is_json(head) and (is_yaml(head) or is_garnett(head)):
+    holds_json = is_json(head)
+    if not holds_json and (is_yaml(head) or is_garnett(head)):
         what = "Garnett's markers" if is_garnett(head) else "its sets as YAML"
         hint = f"Convert it with: {file.phrasing.conversion(file.path_or_url)}"
         return WRONG_LAYOUT.finding(
             f"This is not a GMT file: it has {what}.", hint, Location(line=1)
         )
-    rows = [] if is_json(head) else _rows_to_judge(file, lines)
-    if not (rows or is_json(head)):
+    rows = [] if holds_json else _rows_to_judge(file, lines)
+    if not (rows or holds_json):
         return None
     # The usual GMT file is spared the time that these take to load.
     from validator.rules.other_layouts import other_layouts

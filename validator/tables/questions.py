@@ -118,7 +118,7 @@ def _as_gene_option(reading: Reading) -> Option:
         meaning = "all of those columns together"
     elif column.role is Role.NEGATIVE_MARKERS:
         meaning = f"headed like negative markers; {meaning}"
-    return Option(tuple(flag for flag in reading.flags if flag[0] == "gene_column"), meaning)
+    return Option(reading.flags_for("gene_column"), meaning)
 
 
 def first_sets_of(reading: Reading) -> str:

@@ -54,6 +54,10 @@ class Reading:
         """The genes that it takes."""
         return self.layout.read(self)
 
+    def flags_for(self, field_name: str) -> tuple[Flag, ...]:
+        """Returns those of its flags that set one field of Choices."""
+        return tuple(flag for flag in self.flags if flag[0] == field_name)
+
 
 class Effect(Enum):
     """What a piece of evidence does to a candidate."""

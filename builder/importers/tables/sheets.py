@@ -58,23 +58,27 @@ def convert_workbook(
     if choices.sheet:
         names = [sheet_named(list(workbook.files), choices.sheet, context)]
     sheets = [Sheet.of(workbook.rows(name), context.limits.table_cells, name) for name in names]
-    sheets = filled = [sheet for sheet in sheets if len(sheet)]
+    sheets = [sheet for sheet in sheets if len(sheet)]
     if not sheets:
         raise InputError("The file or sheet is empty.", "Check that this is the right one.")
     # A flag may name a column that a sheet of notes lacks, so it is no help in telling them apart.
     plain = Choices(header_row=choices.header_row)
     decisions = [decision_on(sheet, plain, context) for sheet in sheets] if sheets[1:] else []
     with_genes = [d for d in decisions if any(column.has_genes for column in d.table.columns)]
-    sheets = [s for s in sheets if any(d.table.sheet.name == s.name for d in with_genes)] or sheets
-    without_genes = [str(s.name) for s in filled if all(s is not used for used in sheets)]
+    decisions = with_genes or decisions
+    without_genes = []
+    if with_genes:
+        kept = {decision.table.sheet.name for decision in with_genes}
+        without_genes = [str(sheet.name) for sheet in sheets if sheet.name not in kept]
+        sheets = [sheet for sheet in sheets if sheet.name in kept]
     hidden = [name for name in workbook.files if name in workbook.hidden and not choices.sheet]
     findings = _about_the_workbook(workbook, [*without_genes, *hidden], context)
 
-    are_lists = len(sheets) > 1 and all(map(_is_one_list, with_genes or decisions))
+    are_lists = len(sheets) > 1 and all(map(_is_one_list, decisions))
     if choices.layout == SHEETS or (are_lists and not choices.layout):
         return _set_of_each_sheet(sheets, choices, context, findings)
     if len(sheets) > 1:
-        raise _which_sheet(sheets, with_genes or decisions, without_genes, choices, context)
+        raise _which_sheet(sheets, decisions, without_genes, choices, context)
     (sheet,) = sheets
     name = str(sheet.name) if choices.sheet and len(workbook.files) > 1 else context.name
     table = convert_table(decision_on(sheet, choices, context), choices, context, name)

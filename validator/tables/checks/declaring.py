@@ -46,6 +46,13 @@ class Problem:
     """Whether it is a question, which an explicit flag settles. Otherwise it is a warning."""
 
 
+def doubt_about_reading(result: Result, message: str, hint: str) -> Problem:
+    """Asks which reading is meant. If a flag has confirmed this one, it warns with the hint."""
+    if result.choices.layout or result.choices.set_column:
+        return Problem(message, hint)
+    return Problem(message, options=result.readings(), stops=True)
+
+
 Check = Callable[[Result], Iterator[Problem]]
 CHECKS: dict[Rule, Check] = {}
 

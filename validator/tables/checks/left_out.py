@@ -90,12 +90,12 @@ def _most_rows_gave_none(result: Result) -> Iterator[Problem]:
     if empty * 2 > len(table.body) and len(table.columns) > 1:
         message = f"{empty:,} of {rows} have no gene in {table.label(reading.gene_columns[0])}."
         hint = f"Check that {result.say.field('gene_column')} names the right column."
-        flags = tuple(flag for flag in reading.flags if flag[0] == "gene_column")
+        flags = reading.flags_for("gene_column")
         options = (Option(flags, "only those rows have genes"),)
         yield Problem(message, hint, options, stops=not choices.gene_column)
     if nameless * 2 > len(table.body) and not choices.set_column:
         message = f"{nameless:,} of {rows} have no name in {table.label(reading.set_columns[0])}."
-        flags = tuple(flag for flag in reading.flags if flag[0] == "set_column")
+        flags = reading.flags_for("set_column")
         others = tuple(one for one in result.readings() if not set(flags) & set(one.flags))
         yield Problem(message, "", (Option(flags, "leave those rows out"), *others), stops=True)
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from validator.core.quoting import count, listing, quote
 from validator.tables import odd_sets
-from validator.tables.checks.declaring import Problem, Result, result_check
+from validator.tables.checks.declaring import Problem, Result, doubt_about_reading, result_check
 from validator.tables.choices import Option
 
 _BEFORE_A_GENE = re.compile(r".*(?::(?!\d)|=| [-\u2013\u2014] )")
@@ -27,10 +27,7 @@ def _used_names(result: Result) -> list[str]:
 def _named_like_headings(result: Result) -> Iterator[Problem]:
     is_from_cells = result.reading.names != ("",)
     if is_from_cells and (message := odd_sets.names_like_headings(_used_names(result))):
-        if result.choices.layout or result.choices.set_column:
-            yield Problem(message, "Check that those are sets, and no header.")
-        else:
-            yield Problem(message, options=result.readings(), stops=True)
+        yield doubt_about_reading(result, message, "Check that those are sets, and no header.")
 
 
 @result_check(
@@ -53,7 +50,7 @@ def _spelled_twice(result: Result) -> Iterator[Problem]:
     if result.choices.layout and result.choices.set_column:
         yield Problem(f"{message} They are kept as two sets.", "If they are one, spell them alike.")
     else:
-        columns = (flag for flag in result.reading.flags if flag[0] == "set_column")
+        columns = result.reading.flags_for("set_column")
         option = Option((("layout", "long"), *columns), "they are two sets")
         yield Problem(message, "If they are one, spell them alike.", (option,), stops=True)
 

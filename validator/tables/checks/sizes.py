@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from validator.tables import odd_sets
-from validator.tables.checks.declaring import Problem, Result, result_check
+from validator.tables.checks.declaring import Problem, Result, doubt_about_reading, result_check
 from validator.tables.checks.statistics import selections, tests_of
 
 
@@ -14,10 +14,7 @@ from validator.tables.checks.statistics import selections, tests_of
 )
 def _one_gene_sets(result: Result) -> Iterator[Problem]:
     if message := odd_sets.one_gene_sets(result.taken.sizes):
-        if result.choices.layout or result.choices.set_column:
-            yield Problem(message, "Check that the right column names them.")
-        else:
-            yield Problem(message, options=result.readings(), stops=True)
+        yield doubt_about_reading(result, message, "Check that the right column names them.")
 
 
 @result_check(
