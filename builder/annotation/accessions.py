@@ -2,11 +2,11 @@
 
 import re
 
+from validator.gmt import spellings
+
 UNIPROT = "UniProtKB"
-# UniProt's own pattern, which an isoform's number may follow.
-_UNIPROT_ACCESSION = re.compile(
-    r"([OPQ][0-9][A-Z0-9]{3}[0-9]|[A-NR-Z][0-9](?:[A-Z][A-Z0-9]{2}[0-9]){1,2})(?:-[0-9]+)?"
-)
+# An isoform's number may follow.
+_UNIPROT_ACCESSION = re.compile(rf"({spellings.UNIPROT})(?:-\d+)?", re.ASCII)
 # The databases that name a species' genes. FB and WB are the Alliance of Genome Resources'
 # prefixes for FlyBase and WormBase.
 _DATABASES = [

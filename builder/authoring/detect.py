@@ -66,10 +66,14 @@ def fit_of_file(
     file: IO[bytes], feedstock: Feedstock, manifest: Manifest, fields: dict[str, Any], say: Phrasing
 ) -> Fit:
     """Returns the best fit that the given fields allow. A faulty one is left for the check."""
-    species, id_type = fields.get("species"), fields.get("id")
-    is_taxid = isinstance(species, str) and TAXID.fullmatch(species)
-    species, id_type = species if is_taxid else None, id_type if id_type in ID_TYPES else None
-    return detect(file, feedstock, manifest.species(), species, id_type, say)
+    id_type = fields["id"] if fields.get("id") in ID_TYPES else None
+    return detect(file, feedstock, manifest.species(), stated_taxid(fields), id_type, say)
+
+
+def stated_taxid(fields: dict[str, Any]) -> str | None:
+    """Returns the species among the fields, unless it is absent or no taxonomy ID."""
+    species = fields.get("species")
+    return species if isinstance(species, str) and TAXID.fullmatch(species) else None
 
 
 def _type_by_form(sample: Texts) -> str:

@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 from typing import IO, Any
 from urllib.parse import unquote, urlsplit
 
-from builder.authoring.detect import candidate_genes, fit_of_file
+from builder.authoring.detect import candidate_genes, fit_of_file, stated_taxid
 from builder.authoring.record import record_of
 from builder.authoring.source import open_given
 from builder.database.encode import gzipped
@@ -29,7 +29,7 @@ from validator.core.report import Report
 from validator.core.review_rules import DESERVE_A_LOOK
 from validator.core.rule import RuleError
 from validator.core.tally import Tally
-from validator.core.terms import TAXID, is_remote
+from validator.core.terms import is_remote
 from validator.io.lines import read_blocks, with_head
 from validator.manifest.entry import is_text_encoding, stem
 from validator.manifest.feedstock import Feedstock
@@ -196,9 +196,8 @@ def _context(
     if encoding is not None and not (isinstance(encoding, str) and is_text_encoding(encoding)):
         hint = 'Use "windows-1252" for a file from Windows, or "mac_roman" for one from an old Mac.'
         raise UNKNOWN_ENCODING.error(f"There is no text encoding {quote(encoding)}.", hint)
-    is_taxid = isinstance(species, str) and TAXID.fullmatch(species)
     return ConversionContext(
-        species=candidate_genes(feedstock, manifest.species(), species if is_taxid else None),
+        species=candidate_genes(feedstock, manifest.species(), stated_taxid(given.fields)),
         has_species=bool(species),
         limits=feedstock.settings.limits,
         name=name,

@@ -21,7 +21,7 @@ from builder.authoring.source import open_given, pair_of
 from builder.authoring.tables import Dialogue, GivenFile, GmtFile, as_gmt_file, is_gmt_file
 from validator.core.conversion_record import ConversionRecord
 from validator.core.errors import InputError, ServiceError
-from validator.core.phrasing import AS_FIELDS, AS_FLAGS, FlagPhrasing, Value
+from validator.core.phrasing import AS_FIELDS, AS_FLAGS, FlagPhrasing, Phrasing, Value
 from validator.core.quoting import listing, quote, quote_path
 from validator.core.refusal import RefusedError
 from validator.core.report import Report
@@ -55,18 +55,15 @@ class _UpdatePhrasing(FlagPhrasing):
     """Speaks of flags where `update` has one that sets the field, and otherwise of the entry."""
 
     def field(self, name: str) -> str:
-        return (
-            AS_FIELDS
-            if name in Entry.model_fields.keys() - {*_HOW_TO_READ, "license"}
-            else AS_FLAGS
-        ).field(name)
+        return _phrasing_of(name).field(name)
 
     def setting(self, name: str, value: Value) -> str:
-        return (
-            AS_FIELDS
-            if name in Entry.model_fields.keys() - {*_HOW_TO_READ, "license"}
-            else AS_FLAGS
-        ).setting(name, value)
+        return _phrasing_of(name).setting(name, value)
+
+
+def _phrasing_of(name: str) -> Phrasing:
+    has_no_flag = name in Entry.model_fields and name not in (*_HOW_TO_READ, "license")
+    return AS_FIELDS if has_no_flag else AS_FLAGS
 
 
 def update_entry(

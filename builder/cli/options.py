@@ -91,3 +91,13 @@ has_descriptions = click.option(
     "--has-descriptions/--no-descriptions", default=None, help="Whether column 2 describes the set."
 )
 license_ = click.option("--license", metavar="SPDX", help="The licence of the sets, as CC-BY-4.0.")
+species_of_database = click.option(
+    "--species", metavar="TAXID_OR_NAME", help="Needed if there are several."
+)
+some_collections = click.option(
+    "--collection",
+    "collections",
+    multiple=True,
+    metavar="TITLE",
+    help="Only this collection. May be repeated.",
+)

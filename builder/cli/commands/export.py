@@ -28,14 +28,8 @@ _genes = click.option(
 @click.option(
     "--out", required=True, type=shared_options.TARGET, metavar="FILE", help="The file to write."
 )
-@click.option("--species", metavar="TAXID_OR_NAME", help="Needed if there are several.")
-@click.option(
-    "--collection",
-    "collections",
-    multiple=True,
-    metavar="TITLE",
-    help="Only this collection. May be repeated.",
-)
+@options.species_of_database
+@options.some_collections
 @click.option(
     "--id",
     "id_type",

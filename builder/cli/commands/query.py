@@ -34,13 +34,7 @@ from validator.core.offline import require_local
     help="The universe of --enrich. Best is a file of all the genes that you measured. "
     "Default: the protein-coding genes, where they are known and suit the list.",
 )
-@click.option(
-    "--collection",
-    "collections",
-    multiple=True,
-    metavar="TITLE",
-    help="Only this collection. May be repeated.",
-)
+@options.some_collections
 @click.option(
     "--min-size",
     type=click.IntRange(0),
@@ -54,7 +48,7 @@ from validator.core.offline import require_local
 @click.option("--text", help="Words that must all occur.")
 @click.option("--name", help="A set's whole name.")
 @click.option("--members", is_flag=True, help="Show the genes of each set.")
-@click.option("--species", metavar="TAXID_OR_NAME", help="Needed if there are several.")
+@options.species_of_database
 @click.option(
     "--limit",
     type=click.IntRange(0),
