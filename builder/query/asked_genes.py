@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 from builder.query.synonyms import Synonyms
+from builder.query.wildcards import is_wild
 from validator.gmt import spellings
 from validator.gmt.spellings import USUAL_REPAIRS, Mark
 
@@ -87,7 +88,7 @@ class GeneReader:
     def _one(self, text: str) -> AskedGenes:
         if self._is_known(text):
             return AskedGenes([text], [text])
-        if _is_wild(text):
+        if is_wild(text):
             return AskedGenes(unknown=[text])
         for rewritten in _rewritings(text):
             if self._is_known(rewritten):
@@ -151,7 +152,7 @@ def combined(parts: list[AskedGenes]) -> AskedGenes:
 
 def could_be_symbol(text: str) -> bool:
     """Tells whether the text is neither a number, an Ensembl ID nor a wildcard pattern."""
-    return _has_letter(text) and not _is_ensembl(text) and not _is_wild(text)
+    return _has_letter(text) and not _is_ensembl(text) and not is_wild(text)
 
 
 def _inside_of_list(value: str) -> str | None:
@@ -197,7 +198,3 @@ def _has_letter(text: str) -> bool:
 
 def _is_ensembl(text: str) -> bool:
     return _matches(r"(?i)^ENS[A-Z]*\d{6}", text)
-
-
-def _is_wild(text: str) -> bool:
-    return _matches("[*?]", text)

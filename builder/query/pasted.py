@@ -8,6 +8,7 @@ from functools import cache
 from itertools import zip_longest
 
 from builder.query.asked_genes import WORD, GeneReader
+from builder.query.wildcards import is_wild
 from validator.core.errors import InputError
 from validator.core.quoting import count, listing, quote
 
@@ -44,7 +45,7 @@ def find_genes(text: str, reader: GeneReader, what: str = "the list") -> PastedL
 
     @cache
     def is_gene(cell: str) -> bool:
-        if re.search("[*?]", cell):
+        if is_wild(cell):
             return False
         found = reader.read(cell)
         return bool(found.terms) and not found.unknown

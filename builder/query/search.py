@@ -12,7 +12,7 @@ from builder.query.pasted import find_genes
 from builder.query.records import Answer, FoundSet, Index, Question
 from builder.query.synonyms import Synonyms
 from builder.query.universe import cut_to_universe
-from builder.query.wildcards import genes_called
+from builder.query.wildcards import genes_called, is_wild
 from validator.core.errors import InputError
 from validator.core.quoting import count, listing, quote
 
@@ -58,7 +58,7 @@ def _read_genes(
             f"Beside the names in {what}, these numbers were read as Entrez IDs: "
             f"{listing(numbers, 10)}. Remove any that is a rank or a count."
         )
-    patterns = [term for term in asked.terms if "*" in term or "?" in term]
+    patterns = list(filter(is_wild, asked.terms))
     if patterns and len(patterns) < len(asked.terms):
         notes.append(
             f"These stand for every gene that fits, since * and ? are wildcards: "

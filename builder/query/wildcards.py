@@ -7,6 +7,11 @@ from collections.abc import Callable, Iterable
 from builder.database.gene_files import GeneFiles
 
 
+def is_wild(text: str) -> bool:
+    """Tells whether a text has a wildcard."""
+    return "*" in text or "?" in text
+
+
 def matcher(pattern: str) -> Callable[[str], object]:
     """Returns a function that tests a whole text against a pattern. Only * and ? are special."""
     return re.compile(fnmatch.translate(pattern.replace("[", "[[]"))).match
@@ -16,7 +21,6 @@ def genes_called(files: GeneFiles, terms: Iterable[str]) -> set[int]:
     """Returns the lines of the gene files that these names or patterns stand for."""
     genes: set[int] = set()
     for term in map(str.upper, terms):
-        is_pattern = "*" in term or "?" in term
-        for name in filter(matcher(term), files.by_name) if is_pattern else [term]:
+        for name in filter(matcher(term), files.by_name) if is_wild(term) else [term]:
             genes.update(files.by_name.get(name, ()))
     return genes
