@@ -7,7 +7,7 @@ INSTALL := sh scripts/install.sh --editable
 NOT_AN_INTEL_MAC := sys_platform != "darwin" or platform_machine != "x86_64"
 QUICK := tests/validator/genes tests/validator/gmt tests/validator/manifest tests/validator/render \
 	tests/validator/rules/test_examples.py tests/builder/database tests/builder/verify \
-	tests/builder/importers/test_tables.py tests/builder/importers/test_traps.py tests/project/test_docs.py
+	tests/builder/convert/test_tables.py tests/builder/convert/test_traps.py tests/project/test_docs.py
 
 .PHONY: run test quick lint peers programs generate constraints
 

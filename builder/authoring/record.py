@@ -9,7 +9,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from builder.importers.tables.conversion import Conversion
+from builder.convert.conversion import Conversion
 from validator.core.conversion_record import ConversionRecord
 from validator.core.errors import InputError
 from validator.core.quoting import listing, printable, quote, shortened

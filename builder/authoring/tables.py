@@ -14,12 +14,12 @@ from urllib.parse import unquote, urlsplit
 from builder.authoring.detect import candidate_genes, fit_of_file, stated_taxid
 from builder.authoring.record import record_of
 from builder.authoring.source import open_given
+from builder.convert.context import ConversionContext
+from builder.convert.conversion import Conversion
+from builder.convert.identifiers import with_accessions_mapped, without_unknown
+from builder.convert.pipeline import convert
 from builder.database.encode import gzipped
 from builder.importers.named_sets import as_gmt
-from builder.importers.tables.context import ConversionContext
-from builder.importers.tables.conversion import Conversion
-from builder.importers.tables.convert import convert
-from builder.importers.tables.identifiers import with_accessions_mapped, without_unknown
 from validator.core.errors import InputError
 from validator.core.file_names import portable_stem
 from validator.core.location import NOWHERE, Location

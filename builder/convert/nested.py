@@ -3,10 +3,10 @@
 from dataclasses import replace
 from typing import Any
 
-from builder.importers.tables import json_sets
-from builder.importers.tables.context import ConversionContext
-from builder.importers.tables.conversion import Conversion
-from builder.importers.tables.one_table import convert_table, decision_on
+from builder.convert.context import ConversionContext
+from builder.convert.conversion import Conversion
+from builder.convert.one_table import convert_table, decision_on
+from builder.convert.sources import json as json_sets
 from validator.tables.choices import Choices
 from validator.tables.layouts import DESCRIPTIONS, JSON
 from validator.tables.sheet import Sheet

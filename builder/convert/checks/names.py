@@ -6,9 +6,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from builder.convert.checks.declaring import Problem, Result, doubt_about_reading, result_check
 from validator.core.quoting import count, listing, quote
 from validator.tables import odd_sets
-from validator.tables.checks.declaring import Problem, Result, doubt_about_reading, result_check
 from validator.tables.choices import Option
 
 _BEFORE_A_GENE = re.compile(r".*(?::(?!\d)|=| [-\u2013\u2014] )")

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from builder.convert.beside import Beside, columns_with_role
+from builder.convert.checks.declaring import Problem, Result, result_check
+from builder.convert.conditions import Condition, numbers_in
+from builder.convert.select import Directions
 from validator.core.quoting import count, listing, quote
 from validator.tables import odd_sets
-from validator.tables.beside import Beside, columns_with_role
-from validator.tables.checks.declaring import Problem, Result, result_check
 from validator.tables.choices import Flag, Option
-from validator.tables.conditions import Condition, numbers_in
 from validator.tables.headings import Role
-from validator.tables.selection import Directions
 
 USUAL_LIMIT = 0.05
 _LONG_LIST = 500

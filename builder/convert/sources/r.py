@@ -10,12 +10,13 @@ from io import RawIOBase
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from builder.importers.tables import json_sets, r_reader
-from builder.importers.tables.context import ConversionContext
-from builder.importers.tables.conversion import Conversion
-from builder.importers.tables.nested import convert_nested
-from builder.importers.tables.sheets import convert_workbook, sheet_named, skipped_sheets
-from builder.importers.tables.workbook import Workbook
+from builder.convert.context import ConversionContext
+from builder.convert.conversion import Conversion
+from builder.convert.nested import convert_nested
+from builder.convert.sheets import convert_workbook, sheet_named, skipped_sheets
+from builder.convert.sources import json as json_sets
+from builder.convert.sources import r_reader
+from builder.convert.sources.workbook import Workbook
 from validator.core.errors import InputError
 from validator.core.general_rules import over_limit
 from validator.core.quoting import quote

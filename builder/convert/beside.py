@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from builder.convert.conditions import no_number, numbers_in, unclear_comma
 from validator.core.ragged import Ints
 from validator.io.cells import Texts
-from validator.tables.conditions import no_number, numbers_in, unclear_comma
 from validator.tables.headings import Role, is_logarithm, role_of
 from validator.tables.members import Members
 from validator.tables.reading import Reading

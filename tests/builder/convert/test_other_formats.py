@@ -12,7 +12,7 @@ import pandas as pd
 import pytest
 import rdata
 
-from builder.importers.tables.yaml_sets import parse_yaml
+from builder.convert.sources.yaml import parse_yaml
 from validator.core.settings import Limits
 from validator.tables.at_a_glance import is_garnett, is_yaml
 from validator.tables.joined import split_genes

@@ -4,14 +4,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from builder.convert.beside import Beside
+from builder.convert.conditions import Condition, column_in, numbers_in
 from validator.core.errors import InputError
 from validator.core.phrasing import Phrasing
 from validator.core.quoting import count, quote
 from validator.core.ragged import Mask
 from validator.tables import outline
-from validator.tables.beside import Beside
 from validator.tables.choices import Choices
-from validator.tables.conditions import Condition, column_in, numbers_in
 from validator.tables.members import Members
 from validator.tables.reading import Reading
 from validator.tables.sheet import EMPTY

@@ -4,15 +4,16 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import IO, Any
 
-from builder.importers.tables import json_sets, typed_sets
-from builder.importers.tables.context import ConversionContext
-from builder.importers.tables.conversion import Conversion
-from builder.importers.tables.garnett import MarkerFile
-from builder.importers.tables.nested import convert_nested
-from builder.importers.tables.one_table import convert_table, decision_on
-from builder.importers.tables.r_data import convert_r_data
-from builder.importers.tables.sheets import convert_workbook
-from builder.importers.tables.workbook import open_workbook
+from builder.convert.context import ConversionContext
+from builder.convert.conversion import Conversion
+from builder.convert.nested import convert_nested
+from builder.convert.one_table import convert_table, decision_on
+from builder.convert.sheets import convert_workbook
+from builder.convert.sources import json as json_sets
+from builder.convert.sources import typed as typed_sets
+from builder.convert.sources.garnett import MarkerFile
+from builder.convert.sources.r import convert_r_data
+from builder.convert.sources.workbook import open_workbook
 from validator.core.errors import InputError
 from validator.core.general_rules import LimitError, over_limit
 from validator.core.rule import RuleError
@@ -98,7 +99,7 @@ def _parsed(text: bytes, format_name: str, limits: Limits) -> Any:
     if format_name == "JSON":
         return json_sets.parse_json(text, limits)
     # PyYAML is loaded only when it is needed.
-    from builder.importers.tables.yaml_sets import parse_yaml
+    from builder.convert.sources.yaml import parse_yaml
 
     return parse_yaml(text, limits)
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from builder.convert.checks.declaring import Problem, Result, doubt_about_reading, result_check
+from builder.convert.checks.statistics import selections, tests_of
 from validator.tables import odd_sets
-from validator.tables.checks.declaring import Problem, Result, doubt_about_reading, result_check
-from validator.tables.checks.statistics import selections, tests_of
 
 
 @result_check(

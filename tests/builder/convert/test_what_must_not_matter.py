@@ -5,8 +5,8 @@ import random
 
 import pytest
 
-from builder.importers.tables.context import ConversionContext
-from builder.importers.tables.convert import convert
+from builder.convert.context import ConversionContext
+from builder.convert.pipeline import convert
 from validator.core.errors import InputError
 from validator.core.phrasing import AS_FLAGS
 from validator.manifest.feedstock import Feedstock

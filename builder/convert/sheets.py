@@ -2,15 +2,11 @@
 
 from dataclasses import replace
 
-from builder.importers.tables.context import ConversionContext
-from builder.importers.tables.conversion import Conversion
-from builder.importers.tables.one_table import (
-    ConvertedTable,
-    NothingLeft,
-    convert_table,
-    decision_on,
-)
-from builder.importers.tables.workbook import Workbook
+from builder.convert.context import ConversionContext
+from builder.convert.conversion import Conversion
+from builder.convert.one_table import ConvertedTable, NothingLeft, convert_table, decision_on
+from builder.convert.questions import first_sets_of
+from builder.convert.sources.workbook import Workbook
 from validator.core.errors import InputError
 from validator.core.finding import Finding
 from validator.core.quoting import closest, count, listing, quote
@@ -18,7 +14,6 @@ from validator.core.rule import Rule, Topic
 from validator.tables.choices import ChoiceNeeded, Choices, Option, Question
 from validator.tables.decide import Decision, decide
 from validator.tables.layouts import JSON, SHEETS, one_list
-from validator.tables.questions import first_sets_of
 from validator.tables.reading import Effect
 from validator.tables.sheet import Sheet
 

@@ -7,24 +7,24 @@ from functools import partial
 
 import numpy as np
 
-from builder.importers.tables.context import ConversionContext
-from validator.core.errors import InputError
-from validator.core.finding import Finding
-from validator.core.quoting import listing
-from validator.tables.checks import Result, run_checks
-from validator.tables.checks.left_out import rows_without_genes
-from validator.tables.choices import ChoiceNeeded, Choices, Question
-from validator.tables.decide import Decision, decide, why_no_reading
-from validator.tables.gene_columns import likely_gene_columns
-from validator.tables.profile import Profile
-from validator.tables.questions import (
+from builder.convert.checks import Result, run_checks
+from builder.convert.checks.left_out import rows_without_genes
+from builder.convert.context import ConversionContext
+from builder.convert.questions import (
     explanation,
     header_question,
     open_questions,
     readings_as_options,
 )
+from builder.convert.select import select
+from validator.core.errors import InputError
+from validator.core.finding import Finding
+from validator.core.quoting import listing
+from validator.tables.choices import ChoiceNeeded, Choices, Question
+from validator.tables.decide import Decision, decide, why_no_reading
+from validator.tables.gene_columns import likely_gene_columns
+from validator.tables.profile import Profile
 from validator.tables.reading import Reading
-from validator.tables.selection import select
 from validator.tables.sheet import Sheet
 
 _log = logging.getLogger(__name__)

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from builder.convert.checks.declaring import Problem, Result, result_check
 from validator.core.quoting import quote
 from validator.core.ragged import Ints
 from validator.io.cells import lengths, matching
-from validator.tables.checks.declaring import Problem, Result, result_check
 from validator.tables.headings import is_heading
 from validator.tables.profile import Profile
 from validator.tables.sheet import EMPTY

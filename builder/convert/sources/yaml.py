@@ -10,12 +10,7 @@ from typing import Any
 
 import yaml
 
-from builder.importers.tables.json_sets import (
-    CELLS_OF_A_VALUE,
-    MOST_LEVELS,
-    once_each,
-    too_many_values,
-)
+from builder.convert.sources.json import CELLS_OF_A_VALUE, MOST_LEVELS, once_each, too_many_values
 from validator.core.errors import InputError
 from validator.core.general_rules import over_limit
 from validator.core.quoting import quote

@@ -6,16 +6,16 @@ from itertools import chain
 
 import numpy as np
 
+from builder.convert.checks import Result
+from builder.convert.checks.statistics import usual_selection
+from builder.convert.one_table import ConvertedTable
+from builder.convert.select import rows_in
 from builder.importers.named_sets import NamedSet
-from builder.importers.tables.one_table import ConvertedTable
 from validator.core.errors import InputError
 from validator.core.finding import Finding
 from validator.core.ragged import Ints
-from validator.tables.checks import Result
-from validator.tables.checks.statistics import usual_selection
 from validator.tables.choices import Choices, Option
 from validator.tables.layouts import DESCRIPTIONS, SHEETS
-from validator.tables.selection import rows_in
 
 
 @dataclass(frozen=True)

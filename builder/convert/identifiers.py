@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 import pyarrow as pa
 
-from builder.importers.tables.context import ConversionContext
-from builder.importers.tables.conversion import Conversion
+from builder.convert.context import ConversionContext
+from builder.convert.conversion import Conversion
 from validator.core.errors import InputError
 from validator.core.quoting import count, listing, percent, quote
 from validator.core.rule import Rule, Topic

@@ -6,13 +6,13 @@ from collections.abc import Iterator
 import numpy as np
 import pyarrow.compute as pc
 
+from builder.convert.beside import Beside, columns_with_role
+from builder.convert.checks.declaring import Problem, Result, result_check
+from builder.convert.conditions import Condition
 from validator.core.quoting import count, listing, quote
 from validator.genes import organisms
 from validator.genes.index import UNKNOWN
-from validator.tables.beside import Beside, columns_with_role
-from validator.tables.checks.declaring import Problem, Result, result_check
 from validator.tables.choices import Option
-from validator.tables.conditions import Condition
 from validator.tables.headings import Role
 from validator.tables.species_cells import species_in
 from validator.tables.values import is_blank

@@ -16,7 +16,7 @@ from tempfile import TemporaryDirectory
 from threading import Timer
 from typing import IO
 
-from builder.importers.tables import workbook_reader
+from builder.convert.sources import workbook_reader
 from validator.core.errors import InputError
 from validator.core.general_rules import over_limit
 from validator.core.settings import Limits

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from builder.convert.checks.declaring import Problem, Result, result_check
 from validator.core.quoting import count, listing, quote
 from validator.core.ragged import Ints, Mask
-from validator.tables.checks.declaring import Problem, Result, result_check
 from validator.tables.choices import Option
 from validator.tables.columns import Content
 from validator.tables.gene_cells import could_be_a_gene

@@ -1,0 +1,1 @@
+"""Converts tables, workbooks and JSON. `pipeline.convert` is the way in."""

@@ -1,0 +1,1 @@
+"""Opens each format that can hold gene sets."""

@@ -1,1 +1,0 @@
-"""Converts tables, workbooks and JSON. `convert.convert` is the way in."""
