@@ -13,7 +13,7 @@ from builder.convert.sources import json as json_sets
 from builder.convert.sources import typed as typed_sets
 from builder.convert.sources.garnett import MarkerFile
 from builder.convert.sources.r import convert_r_data
-from builder.convert.sources.workbook import open_workbook
+from builder.convert.sources.workbook import read_workbook
 from validator.core.errors import InputError
 from validator.core.general_rules import LimitError, over_limit
 from validator.core.rule import RuleError
@@ -42,8 +42,7 @@ def convert(file: IO[bytes], choices: Choices, context: ConversionContext) -> Co
     say, limits = context.say, context.limits
     with workbook_in(file, limits) as packed:
         if packed:
-            with open_workbook(packed, limits) as workbook:
-                return convert_workbook(workbook, choices, context)
+            return convert_workbook(read_workbook(packed, limits), choices, context)
     file.seek(0)
     with r_data_in(file, limits) as r_data:
         if r_data:

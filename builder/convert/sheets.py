@@ -49,10 +49,10 @@ def convert_workbook(
     say = context.say
     if choices.layout == JSON:
         raise InputError("The file holds sheets, not JSON.", f"Leave out {say.field('layout')}.")
-    names = [name for name in workbook.files if name not in workbook.hidden]
+    names = [name for name in workbook.sheets if name not in workbook.hidden]
     if choices.sheet:
-        names = [sheet_named(list(workbook.files), choices.sheet, context)]
-    sheets = [Sheet.of(workbook.rows(name), context.limits.table_cells, name) for name in names]
+        names = [sheet_named(list(workbook.sheets), choices.sheet, context)]
+    sheets = [replace(workbook.sheets[name], name=name) for name in names]
     sheets = [sheet for sheet in sheets if len(sheet)]
     if not sheets:
         raise InputError("The file or sheet is empty.", "Check that this is the right one.")
@@ -66,7 +66,7 @@ def convert_workbook(
         kept = {decision.table.sheet.name for decision in with_genes}
         without_genes = [str(sheet.name) for sheet in sheets if sheet.name not in kept]
         sheets = [sheet for sheet in sheets if sheet.name in kept]
-    hidden = [name for name in workbook.files if name in workbook.hidden and not choices.sheet]
+    hidden = [name for name in workbook.sheets if name in workbook.hidden and not choices.sheet]
     findings = _about_the_workbook(workbook, [*without_genes, *hidden], context)
 
     are_lists = len(sheets) > 1 and all(map(_is_one_list, decisions))
@@ -75,7 +75,7 @@ def convert_workbook(
     if len(sheets) > 1:
         raise _which_sheet(sheets, decisions, without_genes, choices, context)
     (sheet,) = sheets
-    name = str(sheet.name) if choices.sheet and len(workbook.files) > 1 else context.name
+    name = str(sheet.name) if choices.sheet and len(workbook.sheets) > 1 else context.name
     table = convert_table(decision_on(sheet, choices, context), choices, context, name)
     return Conversion.of([table], table.choices_to_repeat(), findings)
 

@@ -76,7 +76,7 @@ def test_only_the_command_line_prints_prompts_or_exits():
     found = []
     for path in [*ROOT.glob("validator/**/*.py"), *ROOT.glob("builder/**/*.py")]:
         # The readers of workbooks and of R's files are child processes, and print into a pipe.
-        if "cli" in path.relative_to(ROOT).parts or path.name in ("__main__.py", "workbook_reader.py", "r_reader.py"):
+        if "cli" in path.relative_to(ROOT).parts or path.name in ("__main__.py", "sandbox_child.py"):
             continue
         for node in ast.walk(ast.parse(path.read_bytes())):
             if isinstance(node, ast.Name | ast.Attribute | ast.alias):

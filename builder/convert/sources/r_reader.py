@@ -1,27 +1,19 @@
-"""Writes out the tables and lists of an R data file. It runs as a process of its own.
-
-A few bytes can ask for more memory than there is, which here ends only this process. It also has
-pandas, which rdata needs and which the commands keep out of their own process.
+"""Yields the tables and lists of an R data file, in the sandbox.
 
 Only rdata's parser is used, and nothing in the file is run. Its conversion to pandas would lose a
 name that occurs twice, and stop at a column of lists.
-
-usage: python r_reader.py FILE LIMITS_AS_JSON
 """
 
 import json
 import math
-import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-UNREADABLE, NO_RDATA, TOO_DEEP = 11, 12, 13
-OVER_LIMIT = {"table_cells": 21, "lines": 22, "unpacked_bytes": 23, "json_bytes": 24}
-"""Exit statuses."""
 TABLE, LIST, OTHER = "table", "list", "other"
 """The kinds of object."""
+SAVE_AGAIN = "In R, save only a data frame or a named list of genes, with saveRDS."
 _VECTORS = ("STR", "INT", "REAL", "LGL")
 _LATIN1 = 1 << 2
 
@@ -29,17 +21,8 @@ RObject = Any
 """A node of rdata's parser."""
 
 
-class _Budget:
-    """Counts what is used, and ends the process at a limit."""
-
-    def __init__(self, limits: dict[str, int]) -> None:
-        self._left = dict(limits)
-
-    def spend(self, limit: str, amount: int) -> None:
-        """Takes an amount off what a limit allows."""
-        self._left[limit] -= amount
-        if self._left[limit] < 0:
-            sys.exit(OVER_LIMIT[limit])
+class _TooManyCells(Exception):
+    """A sequence is longer than the limit table_cells."""
 
 
 def _type(node: RObject) -> str:
@@ -186,13 +169,15 @@ def _objects(name: str, node: RObject) -> Iterator[tuple[str, str, RObject]]:
         yield name, LIST if _type(node) == "VEC" else OTHER, node
 
 
-def _parsed(data: bytes, budget: _Budget) -> RObject:
+def _parsed(data: bytes, most_cells: int) -> RObject:
     """Parses the file. R saves 1:1e9 as three numbers, so its length is counted beforehand."""
     from rdata.parser import DEFAULT_ALTREP_MAP, parse_data
 
     def counted(name: bytes) -> Any:
         def expand(state: RObject) -> Any:
-            budget.spend("table_cells", abs(int(state.value[0])))
+            nonlocal most_cells
+            if (most_cells := most_cells - abs(int(state.value[0]))) < 0:
+                raise _TooManyCells
             return DEFAULT_ALTREP_MAP[name](state)
 
         return expand
@@ -201,53 +186,37 @@ def _parsed(data: bytes, budget: _Budget) -> RObject:
     return parse_data(data, altrep_constructor_dict={**DEFAULT_ALTREP_MAP, **sequences}).object
 
 
-def _write_out(path: Path, limits: dict[str, int]) -> None:
-    """Writes each object to a file beside `path`, and prints its name, its kind and that file."""
-    data, budget = path.read_bytes(), _Budget(limits)
-    index: list[list[str]] = []
-    root = _parsed(data, _Budget(limits))
+def _parts(data: bytes, most_cells: int) -> Iterator[Any]:
+    root = _parsed(data, most_cells)
     saved = _tagged(root) if data.startswith(b"RD") else {"": root}
     for outer, whole in saved.items():
         # The members of a file's only object need no name before theirs.
         for name, kind, node in _objects(outer if len(saved) > 1 else "", whole):
-            out = path.with_name(f"object{len(index)}")
-            index.append([name or outer, kind, out.name])
-            with out.open("wb") as file:
-                if kind == LIST:
-                    budget.spend("json_bytes", file.write(_as_json(node).encode()))
-                elif kind == TABLE:
-                    for number, row in enumerate(zip(*_columns(node), strict=True)):
-                        line = json.dumps([number, row]) + "\n"
-                        budget.spend("unpacked_bytes", file.write(line.encode()))
-                        budget.spend("table_cells", len(row))
-                        budget.spend("lines", 1)
-    sys.stdout.write(json.dumps(index))
+            as_json = _as_json(node) if kind == LIST else ""
+            yield {"name": name or outer, "kind": kind, "json": as_json}
+            if kind == TABLE:
+                yield from enumerate(zip(*_columns(node), strict=True))
 
 
-def main(path: str, limits_as_json: str) -> int:
-    """Writes the file out, and returns the exit status."""
-    limits = json.loads(limits_as_json)
+def read(path: str, limits: dict[str, int]) -> Iterator[Any]:
+    """Yields each object with its kind, or why the file cannot be read. A list comes as JSON."""
     try:
-        import rdata  # noqa: F401
+        yield from _parts(Path(path).read_bytes(), limits["table_cells"])
     except ImportError:
-        return NO_RDATA
-    # Not every system has this limit.
-    with suppress(ImportError, ValueError, OSError):
-        import resource
-
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        resource.setrlimit(resource.RLIMIT_AS, (limits["workbook_memory_bytes"],) * 2)
-    try:
-        _write_out(Path(path), limits)
+        yield {
+            "error": "The file is R data, and reading that needs the extra r, which is not "
+            "installed.",
+            "hint": 'In your clone of gesel-feedstock, run uv tool install ".[r]", or the same '
+            "with pipx or pip. Or write the data out from R, with write.csv.",
+        }
+    except _TooManyCells:
+        yield {"limit": "table_cells"}
     except RecursionError:
-        return TOO_DEEP
+        message = "The R data is nested too deeply, or has too many objects."
+        yield {"error": message, "hint": SAVE_AGAIN}
     except MemoryError:
         raise
     except Exception:
         # rdata has no error of its own: damage shows as whatever fails first.
-        return UNREADABLE
-    return 0
-
-
-if __name__ == "__main__":
-    sys.exit(main(*sys.argv[1:]))
+        message = "The R data is damaged or cut off, or holds an object that cannot be read."
+        yield {"error": message, "hint": SAVE_AGAIN}

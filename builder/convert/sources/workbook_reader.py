@@ -1,22 +1,21 @@
-"""Prints a workbook's sheets as lines of JSON. It runs as a process of its own.
+"""Yields a workbook's sheets, in the sandbox.
 
-calamine holds a sheet as a full rectangle, so two cells far apart can ask for more memory than
-there is, which ends the process. Here that ends only this one.
-
-usage: python workbook_reader.py WORKBOOK MOST_BYTES_OF_MEMORY
+calamine holds a sheet as a full rectangle, so two cells far apart can use up all memory.
 """
 
-import ctypes
 import datetime
-import json
-import sys
-from contextlib import suppress
+from collections.abc import Iterator
 from typing import Any
 
-UNREADABLE, LOCKED, TOO_MANY_CELLS = 11, 12, 13
-"""Exit statuses."""
-
-_EXTENDED_LIMITS, _LIMIT_PROCESS_MEMORY = 9, 0x100  # From Windows' winnt.h.
+SAVE_AGAIN = "Open it in a spreadsheet program, and save it again as .xlsx or as CSV."
+_UNREADABLE = {
+    "error": "The file is damaged, or is a document but no workbook.",
+    "hint": SAVE_AGAIN,
+}
+_TOO_MANY_CELLS = {
+    "error": "A sheet spans too many cells, perhaps through one stray cell far from the others.",
+    "hint": "Copy the table into a new workbook, or save it as CSV.",
+}
 
 
 def _text(value: Any) -> str:
@@ -54,8 +53,7 @@ class _MergedCells:
                 self._open[column] = cells[column], bottom
 
 
-def _print_sheets(path: str) -> None:
-    """Prints an object for each sheet, followed by the number and the cells of each filled row."""
+def _sheets(path: str) -> Iterator[Any]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     workbook = CalamineWorkbook.from_path(path)
@@ -63,7 +61,7 @@ def _print_sheets(path: str) -> None:
         if about.typ != SheetTypeEnum.WorkSheet:
             continue
         hidden = about.visible != SheetVisibleEnum.Visible
-        sys.stdout.write(json.dumps({"name": about.name, "hidden": hidden}) + "\n")
+        yield {"name": about.name, "hidden": hidden}
         sheet = workbook.get_sheet_by_name(about.name)
         if sheet.start is None:
             continue
@@ -76,61 +74,21 @@ def _print_sheets(path: str) -> None:
                 merged.fill(number - 1, cells)
                 while not cells[-1]:
                     cells.pop()
-                sys.stdout.write(json.dumps([number, cells]) + "\n")
+                yield [number, cells]
 
 
-class _JobLimits(ctypes.Structure):
-    """Windows' JOBOBJECT_EXTENDED_LIMIT_INFORMATION, with names for the two fields that we set."""
-
-    _fields_ = (
-        ("times", ctypes.c_int64 * 2),
-        ("flags", ctypes.c_uint32),
-        ("working_set", ctypes.c_size_t * 2),
-        ("processes", ctypes.c_uint32),
-        ("affinity", ctypes.c_size_t),
-        ("priorities", ctypes.c_uint32 * 2),
-        ("io_counters", ctypes.c_uint64 * 6),
-        ("process_memory", ctypes.c_size_t),
-        ("other_memory", ctypes.c_size_t * 3),
-    )
-
-
-def _limit_memory(most_bytes: int) -> None:
-    """Makes this process fail when it asks for more. macOS takes no notice."""
-    if sys.platform == "win32":
-        kernel = ctypes.WinDLL("kernel32")
-        kernel.CreateJobObjectW.restype = kernel.GetCurrentProcess.restype = ctypes.c_void_p
-        job = ctypes.c_void_p(kernel.CreateJobObjectW(None, None))
-        limits = _JobLimits(flags=_LIMIT_PROCESS_MEMORY, process_memory=most_bytes)
-        size = ctypes.sizeof(limits)
-        kernel.SetInformationJobObject(job, _EXTENDED_LIMITS, ctypes.byref(limits), size)
-        kernel.AssignProcessToJobObject(job, ctypes.c_void_p(kernel.GetCurrentProcess()))
-    else:
-        import resource
-
-        with suppress(ValueError, OSError):
-            resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-            resource.setrlimit(resource.RLIMIT_AS, (most_bytes, most_bytes))
-
-
-def main(path: str, most_bytes: str) -> int:
-    """Prints the workbook, and returns the exit status."""
+def read(path: str, _limits: dict[str, int]) -> Iterator[Any]:
+    """Yields the sheets, or why they cannot be read."""
     from python_calamine import CalamineError, PasswordError
 
-    _limit_memory(int(most_bytes))
     try:
-        _print_sheets(path)
+        yield from _sheets(path)
     except PasswordError:
-        return LOCKED
+        yield {"error": "The workbook is protected by a password.", "hint": "Save it without one."}
     except (CalamineError, OSError, ValueError, OverflowError) as error:
-        return TOO_MANY_CELLS if "limit exceeded" in str(error) else UNREADABLE
+        yield _TOO_MANY_CELLS if "limit exceeded" in str(error) else _UNREADABLE
     except BaseException as error:
         # A panic in Rust is no Exception, and has no class to import.
-        if type(error).__name__ == "PanicException" and "capacity" not in str(error):
-            return UNREADABLE
-        raise
-    return 0
-
-
-if __name__ == "__main__":
-    sys.exit(main(*sys.argv[1:]))
+        if type(error).__name__ != "PanicException" or "capacity" in str(error):
+            raise
+        yield _UNREADABLE
