@@ -19,6 +19,7 @@ from validator.core.quoting import count, listing, quote
 from validator.core.refusal import RefusedError
 from validator.core.report import Report
 from validator.engine import CheckedFeedstock, check, of_species
+from validator.genes.organisms import taxid_of
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.manifest import Manifest
 from validator.rules.collection import Supplier
@@ -71,7 +72,7 @@ def build(
         path: The manifest.
         out: The folder to write: a new or empty one, or one that holds an earlier build.
         genes: The folder or URL of the gene files, in place of the feedstock's own.
-        species: Build only this species, or these, given by NCBI taxonomy ID.
+        species: Build only this species, or these, by NCBI taxonomy ID or a name such as "mouse".
         view: Build only what this alias file selects.
         previous: The folder or URL of the last release. An unchanged entry gets its sets from
             there if its link is pinned with `sha256`, or has failed.
@@ -129,9 +130,8 @@ def build(
 
 
 def _taxids(species: str | int | Iterable[str | int] | None) -> tuple[str, ...]:
-    if isinstance(species, str | int):
-        return (str(species),)
-    return tuple(str(taxid) for taxid in species or ())
+    several = [species] if isinstance(species, str | int) else species or ()
+    return tuple(taxid_of(str(one)) for one in several)
 
 
 def _select_species(

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from validator.cli.shared_options import DEFAULT_MANIFEST, TARGET
+from validator.cli.shared_options import DEFAULT_MANIFEST, TARGET, species
 from validator.core.offline import needs_network
 
 FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
@@ -40,15 +40,6 @@ never_offline = click.option(
 out = click.option("--out", required=True, type=TARGET, metavar="DIR", help="The folder to write.")
 
 
-def taxid(_context: click.Context, _parameter: click.Parameter, value: str | None) -> str | None:
-    """Refuses a value that is no taxonomy ID, and suggests the one that a name stands for."""
-    if value is None or re.fullmatch("[1-9][0-9]*", value):
-        return value
-    from validator.genes.organisms import suggestion
-
-    raise click.BadParameter(f"it must be an NCBI taxonomy ID. {suggestion(value)}")
-
-
 def _repository(
     _context: click.Context, _parameter: click.Parameter, value: str | None
 ) -> str | None:
@@ -75,12 +66,8 @@ login = click.option(
     metavar="NAME",
     help="The user that the token acts as.",
 )
-required_species = click.option(
-    "--species", required=True, metavar="TAXID", callback=taxid, help="The NCBI taxonomy ID."
-)
-species_of_name = click.option(
-    "--species", metavar="TAXID", callback=taxid, help="Needed if several species have this NAME."
-)
+required_species = species(required=True, help="The NCBI taxonomy ID, or a name such as mouse.")
+species_of_name = species(help="Needed if several species have this NAME.")
 id_type = click.option(
     "--id", type=click.Choice(["entrez", "ensembl", "symbol"]), help="Default: detected."
 )

@@ -5,21 +5,8 @@ import re
 
 from builder.database.store import Missing, Store
 from validator.core.errors import InputError
-from validator.core.quoting import listing, printable, quote, quote_path
-
-
-def taxid_of(species: str) -> str:
-    """Returns the taxonomy ID that "9606", "human" or "Homo sapiens" stands for."""
-    if re.fullmatch("[1-9][0-9]*", species):
-        return species
-    from validator.genes import organisms
-
-    if taxid := organisms.certain_taxid(species) or organisms.usual_taxid(species):
-        return taxid
-    raise InputError(
-        f"{quote(species)} is neither an NCBI taxonomy ID nor the name of a common organism.",
-        organisms.suggestion(species),
-    )
+from validator.core.quoting import listing, printable, quote_path
+from validator.genes.organisms import taxid_of
 
 
 def listed_species(store: Store) -> list[str]:

@@ -1,6 +1,7 @@
 """Defines the arguments and options that `validate` shares with other commands."""
 
 import os
+from functools import partial
 from pathlib import Path
 
 import click
@@ -30,6 +31,16 @@ def _default_manifest() -> str:
     return DEFAULT_MANIFEST
 
 
+def _as_taxids(
+    _context: click.Context, _parameter: click.Parameter, value: str | tuple[str, ...] | None
+) -> str | tuple[str, ...] | None:
+    if value is None or value == ():
+        return value
+    from validator.genes.organisms import taxid_of
+
+    return taxid_of(value) if isinstance(value, str) else tuple(map(taxid_of, value))
+
+
 manifest = click.argument("manifest", type=FILE, default=_default_manifest, required=False)
 genes = click.option(
     "--genes",
@@ -49,9 +60,8 @@ allow_private_hosts = click.option(
 no_cache = click.option(
     "--no-cache", is_flag=True, help="Download every file afresh, and keep no copy."
 )
-some_species = click.option(
-    "--species", multiple=True, metavar="TAXID", help="Only this species. May be repeated."
-)
+species = partial(click.option, "--species", metavar="TAXID_OR_NAME", callback=_as_taxids)
+some_species = species(multiple=True, help="Only this species. May be repeated.")
 view = click.option(
     "--view", type=TARGET, metavar="FILE", help="Only what this alias file selects."
 )

@@ -6,7 +6,8 @@ from collections import defaultdict
 from functools import cache
 from pathlib import Path
 
-from validator.core.quoting import closest
+from validator.core.errors import InputError
+from validator.core.quoting import closest, quote
 from validator.core.terms import TAXID
 
 FIND_TAXID = "Look the ID up at https://www.ncbi.nlm.nih.gov/taxonomy"
@@ -126,6 +127,18 @@ def usual_taxid(name: str) -> str | None:
     if name in _table():
         return name
     return _taxids_by_name().get(name[:200].replace("_", " ").lower(), [""])[-1] or None
+
+
+def taxid_of(text: str) -> str:
+    """Returns the taxonomy ID that "9606", "human" or "Homo sapiens" stands for."""
+    if re.fullmatch("[1-9][0-9]*", text):
+        return text
+    if taxid := certain_taxid(text) or usual_taxid(text):
+        return taxid
+    raise InputError(
+        f"{quote(text)} is neither an NCBI taxonomy ID nor the name of a common organism.",
+        suggestion(text),
+    )
 
 
 def suggestion(text: str) -> str:

@@ -17,7 +17,7 @@ from validator.core.quoting import quote, quote_path
 @click.option("--description", help="What the sets are, and how they were made.")
 @click.option("--maintainer", help="Who looks after the collection.")
 @click.option("--source", help="An article, or the code that made the sets.")
-@click.option("--species", metavar="TAXID", callback=options.taxid, help="Default: detected.")
+@shared_options.species(help="Default: detected.")
 @options.id_type
 @click.option("--name", help="A short handle for views.")
 @options.license_

@@ -73,7 +73,7 @@ def gmt(
 
 @export.command()
 @options.database
-@click.option("--species", required=True, metavar="TAXID_OR_NAME", help="The species to write.")
+@shared_options.species(required=True, help="The species to write.")
 @options.out
 @_genes
 @options.local_only
@@ -94,7 +94,6 @@ def emblcd(
     """
     if offline and genes:
         require_local_genes(genes)
-    from builder.database.species_choice import taxid_of
     from builder.emblcd.export import export_species
     from validator.core.quoting import count, quote_path
     from validator.core.settings import Limits
@@ -105,5 +104,5 @@ def emblcd(
         Limits(), offline=offline, allow_private_hosts=allow_private_hosts, no_cache=no_cache
     )
     library = GeneLibrary(genes or str(folder), network)
-    sets = export_species(folder, taxid_of(species), library, out)
+    sets = export_species(folder, species, library, out)
     click.echo(f"Exported {count(sets, 'set')} to {quote_path(out)}.")
