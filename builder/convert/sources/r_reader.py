@@ -8,6 +8,7 @@ import json
 import math
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,8 @@ TABLE, LIST, OTHER = "table", "list", "other"
 SAVE_AGAIN = "In R, save only a data frame or a named list of genes, with saveRDS."
 _VECTORS = ("STR", "INT", "REAL", "LGL")
 _LATIN1 = 1 << 2
+_RAW, _CHAR = 24, 9
+_NOT_A_MEMBER = {"0", "FALSE", "NA", ""}
 
 RObject = Any
 """A node of rdata's parser."""
@@ -54,6 +57,13 @@ def _attribute(node: RObject, name: str) -> list[str]:
     return _texts(found) if found else []
 
 
+def _names(node: RObject) -> list[str]:
+    """Returns the names of the members. An array, as tapply makes, has them for each dimension."""
+    if labels := _tagged(node.attributes).get("dimnames"):
+        return [" - ".join(parts[::-1]) for parts in product(*map(_texts, labels.value[::-1]))]
+    return _attribute(node, "names")
+
+
 def _number(value: float | None) -> str:
     if value is None or math.isnan(value):
         return "NA"
@@ -67,7 +77,11 @@ def _texts(node: RObject) -> list[str]:
     kind = _type(node)
     if kind == "STR":
         return list(map(_string, node.value))
-    if kind == "VEC":
+    if kind == "S4" and "Rle" in _attribute(node, "class"):
+        runs = zip(_attribute(node, "values"), _attribute(node, "lengths"), strict=True)
+        return [cell for text, times in runs for cell in [text] * int(times)]
+    # These are lists of fields, such as a date's days and months, and not of cells.
+    if kind == "VEC" and not {"POSIXlt", "vctrs_rcrd"} & set(_attribute(node, "class")):
         return ["\t".join(_genes(member)) for member in node.value]
     if kind not in _VECTORS:
         return []
@@ -82,18 +96,21 @@ def _texts(node: RObject) -> list[str]:
 
 def _genes(node: RObject) -> list[str]:
     """Returns a set's genes. Of c(CD3D = 1.2), they are the names, and a negative weight stays."""
-    texts, names = _texts(node), _attribute(node, "names")
+    texts, names = _texts(node), _names(node)
+    pairs = zip(names, texts, strict=True)
+    # Among other numbers, 0 may be the best p-value. As text, "1" is an Entrez ID.
+    if any(names) and _type(node) != "STR" and set(texts) - _NOT_A_MEMBER <= {"1", "-1", "TRUE"}:
+        return [gene + ",-1" * (flag == "-1") for gene, flag in pairs if flag not in _NOT_A_MEMBER]
     if _type(node) not in ("INT", "REAL") or "factor" in _attribute(node, "class"):
         return texts
     if not any(names):
         return ["" if text == "NA" else text for text in texts]
-    pairs = zip(names, texts, strict=True)
     return [f"{gene},{weight}" if weight.startswith("-") else gene for gene, weight in pairs]
 
 
 def _members(node: RObject) -> list[tuple[str, RObject]]:
     """Returns the members of a list. One without a name is called by its number."""
-    names = _attribute(node, "names") or [""] * len(node.value)
+    names = _names(node) or [""] * len(node.value)
     pairs = enumerate(zip(names, node.value, strict=True), 1)
     return [(name or str(number), member) for number, (name, member) in pairs]
 
@@ -110,13 +127,14 @@ def _holds_a_table(node: RObject) -> bool:
     return _is_table(node) or (_type(node) == "VEC" and any(map(_holds_a_table, node.value)))
 
 
-def _columns(node: RObject) -> list[list[str]]:
+def _columns(node: RObject, unread: list[str]) -> list[list[str]]:
     """Returns each column below its heading. Row names come first, as write.csv puts them."""
     attributes = _tagged(node.attributes)
     if _type(node) == "S4":
-        row_names, columns = _attribute(node, "rownames"), _of_frame(attributes["listData"])
+        row_names = _attribute(node, "rownames")
+        columns = _of_frame(attributes["listData"], unread)
     elif _type(node) == "VEC":
-        row_names, columns = _attribute(node, "row.names"), _of_frame(node)
+        row_names, columns = _attribute(node, "row.names"), _of_frame(node, unread)
         # R saves the row numbers 1 to n as NA and n.
         if row_names[:1] == ["NA"] and _type(attributes["row.names"]) == "INT":
             row_names = []
@@ -130,20 +148,22 @@ def _columns(node: RObject) -> list[list[str]]:
             for at in range(width if cells else 0)
         ]
     else:
-        row_names = _attribute(node, "names")
+        row_names = _names(node)
         columns = [["value" if row_names else "gene", *_texts(node)]]
     return [["", *row_names], *columns] if row_names else columns
 
 
-def _of_frame(node: RObject) -> list[list[str]]:
-    """Returns a data frame's columns. One that is a table itself gives several."""
+def _of_frame(node: RObject, unread: list[str]) -> list[list[str]]:
+    """Returns a data frame's columns, and adds the headings of unreadable ones to `unread`."""
     columns = []
     for heading, column in _members(node):
         if _is_table(column):
-            inner = _columns(column)
+            inner = _columns(column, unread)
             columns += [[f"{heading}.{name}", *cells] for name, *cells in inner]
         elif cells := _texts(column):
             columns.append([heading, *cells])
+        elif column.value is None or len(column.value):
+            unread.append(heading)
     return columns
 
 
@@ -152,7 +172,7 @@ def _as_json(node: RObject) -> str:
     if _type(node) != "VEC":
         genes = _genes(node)
         return json.dumps(genes[0] if len(genes) == 1 else genes, ensure_ascii=False)
-    if not _attribute(node, "names"):
+    if not _names(node):
         return "[" + ",".join(map(_as_json, node.value)) + "]"
     pairs = (f"{json.dumps(name)}:{_as_json(member)}" for name, member in _members(node))
     return "{" + ",".join(pairs) + "}"
@@ -171,14 +191,21 @@ def _objects(name: str, node: RObject) -> Iterator[tuple[str, str, RObject]]:
 
 def _parsed(data: bytes, most_cells: int) -> RObject:
     """Parses the file. R saves 1:1e9 as three numbers, so its length is counted beforehand."""
-    from rdata.parser import DEFAULT_ALTREP_MAP, parse_data
+    import numpy as np
+    from rdata.parser import DEFAULT_ALTREP_MAP, _parser, parse_data
+
+    # rdata stops at a raw vector. It is saved like one string, and so can be passed over as one.
+    kind_of = _parser.parse_r_object_info
+    _parser.parse_r_object_info = lambda n: kind_of(n - _RAW + _CHAR if n & 0xFF == _RAW else n)  # type: ignore[assignment]
 
     def counted(name: bytes) -> Any:
         def expand(state: RObject) -> Any:
             nonlocal most_cells
             if (most_cells := most_cells - abs(int(state.value[0]))) < 0:
                 raise _TooManyCells
-            return DEFAULT_ALTREP_MAP[name](state)
+            # rdata cuts a sequence short if it counts down, as 9:1 does.
+            length, start, step = state.value
+            return DEFAULT_ALTREP_MAP[name](state)[0], start + step * np.arange(int(length))
 
         return expand
 
@@ -193,9 +220,10 @@ def _parts(data: bytes, most_cells: int) -> Iterator[Any]:
         # The members of a file's only object need no name before theirs.
         for name, kind, node in _objects(outer if len(saved) > 1 else "", whole):
             as_json = _as_json(node) if kind == LIST else ""
-            yield {"name": name or outer, "kind": kind, "json": as_json}
-            if kind == TABLE:
-                yield from enumerate(zip(*_columns(node), strict=True))
+            unread: list[str] = []
+            columns = _columns(node, unread) if kind == TABLE else []
+            yield {"name": name or outer, "kind": kind, "json": as_json, "unread": unread}
+            yield from enumerate(zip(*columns, strict=True))
 
 
 def read(path: str, limits: dict[str, int]) -> Iterator[Any]:
