@@ -1,13 +1,16 @@
 """Rules about how a GMT file is laid out: one set a line, with a name, a description and genes."""
 
+import re
 from collections.abc import Iterator
 
 from validator.core.finding import Finding
 from validator.core.location import Location
-from validator.core.quoting import count
+from validator.core.quoting import count, quote
 from validator.core.rule import Rule, Topic
 from validator.core.tally import Tally
 from validator.gmt.rows import SEPARATORS
+from validator.gmt.spellings import OTHER_KINDS
+from validator.rules.first_columns import NO_DESCRIPTION_COLUMN, check_descriptions
 from validator.rules.read_file import ReadFile
 from validator.tables.at_a_glance import is_garnett, is_json, is_plainly_gmt, is_surely_gmt, is_yaml
 from validator.tables.delimited import separator_of, split_lines
@@ -51,14 +54,16 @@ BROKEN_CELL = Rule(
 )
 
 LAYOUT = "Each line must be a name, a tab, a description, and then genes with tabs between them."
-_PROBED_LINES = 1000
+_PROBED_LINES, _PROBED_LINES_OF_COLUMNS = 1000, 20
+# A set in GeneWeaver's batch format has a label and a name, on lines of their own.
+_GENEWEAVER = re.compile(rb"^: [^\t\n]*+\s*^= ", re.MULTILINE)
 _HOW_TO_CONVERT = {"wide": "Transpose it", "long": "Put each set on one line"}
 
 
 def check_layout(file: ReadFile) -> list[Finding]:
     """Finds the faults that make everything else about the file meaningless."""
     gmt = file.gmt
-    if table := _other_table(file):
+    if table := _other_format(file) or _other_table(file):
         return [table]
     findings = list(_line_findings(file))
     if not findings and len(gmt.sets) >= 3 and gmt.counted_sets >= 0.8 * len(gmt.sets):
@@ -110,6 +115,49 @@ def _line_findings(file: ReadFile) -> Iterator[Finding]:
         )
 
 
+def _is_refused(file: ReadFile) -> bool:
+    """Tells whether some rule refuses the file anyway, so that naming a cause fails no other."""
+    sizes = file.gmt.sets.members.sizes
+    return (
+        any(_line_findings(file))
+        or file.matches_too_little
+        or (sizes == 0).sum() * 2 > len(sizes)
+        or any(finding.breaks(NO_DESCRIPTION_COLUMN) for finding in check_descriptions(file))
+    )
+
+
+def _other_format(file: ReadFile) -> Finding | None:
+    """Names the cause for files in which no column of known genes shows the layout."""
+    gmt = file.gmt
+    if _GENEWEAVER.search(gmt.head):
+        what = "it is a batch file of GeneWeaver"
+        hint = "Write a table with a set's name and a gene on each line, for feedstock add."
+    elif gmt.matched * 2 <= gmt.identifiers and (found := _columns_of_other_identifiers(gmt.head)):
+        what = f"its columns hold {found}"
+        hint = (
+            "Convert them to Entrez IDs, Ensembl gene IDs or symbols, for example with Ensembl "
+            "BioMart. Then give that table to feedstock add."
+        )
+        if "accessions" in found:
+            hint = f"Convert it with: {file.phrasing.conversion(file.path_or_url)}"
+    else:
+        return None
+    finding = WRONG_LAYOUT.finding(f"This is not a GMT file: {what}.", hint, Location(line=1))
+    return finding if _is_refused(file) else None
+
+
+def _columns_of_other_identifiers(head: bytes) -> str | None:
+    """Names what stands in place of names and descriptions, as in a GMX file of probes."""
+    lines = head.decode().split("\n", _PROBED_LINES_OF_COLUMNS)[2:-1]
+    pairs = [line.split("\t", 2)[:2] for line in lines if "\t" in line]
+    columns = [[cell.strip('" ') for cell in column if cell] for column in zip(*pairs, strict=True)]
+    for kind, form in OTHER_KINDS.items() if columns else ():
+        found = [[cell for cell in column if re.fullmatch(form, cell)] for column in columns]
+        if all(len(some) * 2 > len(column) for some, column in zip(found, columns, strict=True)):
+            return f"{kind}, such as {quote(found[0][0])}"
+    return None
+
+
 def _other_table(file: ReadFile) -> Finding | None:
     head = file.gmt.head
     lines = head.decode().split("\n")[:-1][:_PROBED_LINES]
@@ -127,7 +175,7 @@ def _other_table(file: ReadFile) -> Finding | None:
     from validator.rules.other_layouts import other_layouts
     from validator.tables.layouts import DESCRIPTIONS, JSON
 
-    layouts, is_numbered = other_layouts(file, rows) if rows else ([JSON], False)
+    layouts, is_numbered = other_layouts(file, rows, _is_refused(file)) if rows else ([JSON], False)
     if not layouts:
         return None
     what = (
