@@ -14,7 +14,7 @@ from validator.tables.values import NO, YES, is_blank, is_number
 MOST_GENE_COLUMNS_OF_A_GENE = 3
 """A table about genes may give each by so many types of identifier."""
 _JSON_START = re.compile(rb'\s*(\{\s*"|\[\s*["{[]|\[\s*\d+\s*,)')
-_YAML_KEY = rb"""(?:"[^"\n]*"|'[^'\n]*'|[^\s"'][^\n:]{0,300}) ?:"""
+_YAML_KEY = rb"""(?:"[^"\n]*"|'[^'\n]*'|[^\s"'](?:[^\n:]|:(?=\S)){0,300}) ?:"""
 _YAML_START = re.compile(rb"%YAML |---(?: |$)|" + _YAML_KEY + rb"(?: |$)", re.MULTILINE)
 # A name before a bracket or an anchor, or one above a dash or above an indented name.
 _YAML_NESTING = re.compile(

@@ -76,6 +76,11 @@ def find_top(sheet: Sheet, finder: GeneFinder) -> Top:
         return Top(header_at, headers[-1] + 1, unclear_at if unclear_at == header_at else None)
     if titles and _is_r_style_header(rows[titles - 1], rows[-1]):
         return Top(titles - 1, titles)
+    if len(rows) > 1 and not titles and all(sum(map(bool, row)) == 1 for row in rows):
+        # A lone column may start with a word such as "DEGs": no digit, and no symbol in any case.
+        word = "".join(rows[0])
+        is_a_gene = any(map(str.isdigit, word)) or finder.exact([word, word.upper(), word.title()])
+        unclear_at = unclear_at if is_a_gene or is_blank(word) else 0
     return Top(None, titles, unclear_at)
 
 

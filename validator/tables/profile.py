@@ -37,7 +37,7 @@ class Profile:
     @classmethod
     def of(cls, sheet: Sheet, finder: GeneFinder, choices: Choices) -> "Profile":
         """Takes a sheet apart. The choices may say which row is the header."""
-        is_comment = _comments(sheet, finder)
+        is_comment = _comments(sheet, finder, choices)
         if choices.header_row:
             is_comment &= sheet.numbers != choices.header_row
         rows = sheet.take(~is_comment)
@@ -72,10 +72,10 @@ class Profile:
         headings = {name for name in named if not re.fullmatch(r"#?\d+(-\d+)?", name)}
         if not headings:
             return self
-        if headings <= set(self.header):
+        if headings <= _headings_in(self.header):
             return replace(self, top=replace(self.top, unclear_at=None))
-        rows = enumerate(self.sheet.first_rows(MOST_ROWS_ABOVE))
-        return next((self.with_header_at(at) for at, row in rows if headings <= set(row)), self)
+        rows = enumerate(map(_headings_in, self.sheet.first_rows(MOST_ROWS_ABOVE)))
+        return next((self.with_header_at(at) for at, row in rows if headings <= row), self)
 
     @cached_property
     def rows_above(self) -> list[Row]:
@@ -183,6 +183,7 @@ class Profile:
         header, width = self.header, len(self.columns)
         same = [at for at, heading in enumerate(header) if heading == column]
         same = same or [at for at, text in enumerate(header) if text.lower() == column.lower()]
+        same = same or ([0] if column in _headings_in(header[:1]) else [])
         if len(same) == 1:
             return same[0]
         number = column.removeprefix("#")
@@ -207,7 +208,7 @@ class Profile:
         return tuple(range(self.position_of(f"#{ends[1]}"), self.position_of(f"#{ends[2]}") + 1))
 
 
-def _comments(sheet: Sheet, finder: GeneFinder) -> Mask:
+def _comments(sheet: Sheet, finder: GeneFinder, choices: Choices) -> Mask:
     """Tells which rows are comments: those that start with #, but for "#1,TP53" and "#gene,p"."""
     is_comment = mask(pc.starts_with(sheet.texts.take(sheet.column(0)), "#"))
     suspects = np.flatnonzero(is_comment).tolist()
@@ -219,15 +220,26 @@ def _comments(sheet: Sheet, finder: GeneFinder) -> Mask:
         is_a_name = not re.match(r"#+(\s|$)", row[0]) and any(cell in genes for cell in row[1:])
         is_data[row[0]] = is_data.get(row[0]) or is_a_name or not starts_like_a_comment(row[0])
         may_be_header = at == first_data - 1 or (row[0] == "#" and at < MOST_ROWS_ABOVE)
-        if may_be_header and at + 1 < len(sheet) and _is_the_header(row, sheet.row(at + 1)):
-            is_comment[at] = False
+        if may_be_header and at + 1 < len(sheet):
+            is_comment[at] = not _is_the_header(row, sheet.row(at + 1), finder, choices)
     names = [sheet.code_of(text) for text, verdict in is_data.items() if verdict]
     return is_comment & ~np.isin(sheet.column(0), names)
 
 
-def _is_the_header(row: Row, below: Row) -> bool:
+def _is_the_header(row: Row, below: Row, finder: GeneFinder, choices: Choices) -> bool:
+    named = {name for name in choices.named_columns if not name.isdigit()} - set(below)
+    if len(row) > 1 and named & _headings_in(row):
+        return True
     if row[0] == "#" and below[0] in ("0", "1"):
         # It heads the numbers of the rows.
         return len(row) == len(below[:20]) > 1
-    is_headed = sum(map(is_heading, row)) * 2 >= len(row) > 1
-    return is_headed and len(row) == len(below[:20]) and not any(map(is_heading, below))
+    # Other words are headings only where some are needed: to select rows by, or to name lists.
+    genes = finder.exact(below[:20])
+    is_needed = bool(genes) and (choices.selects or genes >= set(below[:20]))
+    is_headed = sum(map(is_heading, row)) * 2 >= len(row) or (is_needed and " " not in row[0])
+    return is_headed and len(row) == len(below[:20]) > 1 and not any(map(is_heading, below))
+
+
+def _headings_in(row: Row) -> set[str]:
+    """Returns what a flag may call these cells: "#cluster" in the first is "cluster" too."""
+    return {*row, *(first.lstrip("# ") for first in row[:1])}
