@@ -1,4 +1,4 @@
-"""Writes the files that follow from the code: schemas/ and docs/rules.md.
+"""Writes the files that follow from the code: schemas/, docs/rules.md and the table options.
 
 usage: python -m scripts.generate
 """
@@ -6,6 +6,7 @@ usage: python -m scripts.generate
 import importlib
 import json
 import pkgutil
+import re
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,8 @@ from pydantic import TypeAdapter
 
 import builder
 import validator
+from builder.convert.options import OF_THE_ENTRY, Options
+from validator.core.phrasing import AS_FLAGS
 from validator.core.report import Report
 from validator.core.rule import Rule, Topic, all_rules
 from validator.core.settings import Settings
@@ -72,6 +75,21 @@ def rules_page() -> str:
     return "\n\n".join(filter(None, parts)) + "\n"
 
 
+def table_reference(page: str) -> str:
+    """Returns the text of docs/table-reference.md, with its table of options written anew."""
+    rows = ["| Flag | In Python | Meaning |", "|---|---|---|"]
+    for name, field in Options.model_fields.items():
+        if name not in OF_THE_ENTRY:
+            flag = (
+                f"{AS_FLAGS.field(name)} {field.title}"
+                if field.title
+                else AS_FLAGS.setting(name, True)
+            )
+            again = " May be repeated." * (field.default == ())
+            rows.append(f"| `{flag}` | `{name}` | {field.description}{again} |")
+    return re.sub(r"(?m)^\| Flag \| In Python.*\n(\|.*\n)*", lambda _: "\n".join(rows) + "\n", page)
+
+
 def _entry_file_schema() -> dict[str, Any]:
     schema = Entry.model_json_schema()
     schema["title"] = "gesel feedstock entry file"
@@ -105,3 +123,5 @@ if __name__ == "__main__":
     for file_name, text in schemas().items():
         Path("schemas", file_name).write_text(text, encoding="utf-8")
     Path("docs/rules.md").write_text(rules_page(), encoding="utf-8")
+    reference = Path("docs/table-reference.md")
+    reference.write_text(table_reference(reference.read_text("utf-8")), encoding="utf-8")

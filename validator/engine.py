@@ -280,8 +280,10 @@ class _Run:
 
     def _request(self, number: int, sound_fields: Collection[str]) -> None:
         values = self.manifest.fields(number)
+        record = values.get("conversion") if "conversion" in sound_fields else None
         self.requests[number] = FileRequest(
-            **{name: values[name] for name in _REQUEST_FIELDS & {*sound_fields}}
+            **{name: values[name] for name in _REQUEST_FIELDS & {*sound_fields}},
+            converted_sha256=(record or {}).get("gmt_sha256"),
         )
 
     def _add_about_manifest(self, findings: Iterable[Finding]) -> None:

@@ -189,6 +189,7 @@ class Inspector:
                 [genes.species, *self.species, *self.library.listed_species()]
             ),
             phrasing=self.phrasing,
+            is_converted=request.converted_sha256 == source.sha256,
         )
         result.findings += check_contents(file)
 

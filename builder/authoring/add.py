@@ -1,7 +1,7 @@
 """Puts an entry together, checks it, and only then writes it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -14,8 +14,10 @@ from builder.authoring.ownership import is_same_file
 from builder.authoring.placing import place_new
 from builder.authoring.record import as_its_bot_knows
 from builder.authoring.refusal import as_unwritten
-from builder.authoring.source import open_given, pair_of, require_pushable
-from builder.authoring.tables import Dialogue, GivenFile, GmtFile, as_gmt_file
+from builder.authoring.source import GivenFile, open_given, pair_of, require_pushable
+from builder.authoring.tables import Dialogue, GmtFile, as_gmt_file
+from builder.convert.options import Options
+from builder.convert.sources.frame import InMemory
 from validator.core import shell
 from validator.core.errors import InputError
 from validator.core.quoting import quote_path
@@ -33,7 +35,6 @@ from validator.manifest.manifest import Manifest
 from validator.rules.across_entries import duplicates
 from validator.rules.fields import MISSING_FIELD, check_fields
 from validator.rules.urls import url_finding
-from validator.tables.choices import Choices
 
 _ASKED = ("title", "description", "maintainer", "source")
 
@@ -55,26 +56,26 @@ def add_entry(
     feedstock: Feedstock,
     file: str,
     flags: dict[str, Any],
-    choices: Choices,
+    options: Options,
     ask: Ask,
     dialogue: Dialogue,
     list_name: str | None = None,
     file_name: str | None = None,
+    data: InMemory | None = None,
 ) -> AddedEntry:
     """Adds the entry for a GMT file or a table, or raises RefusedError with the report.
 
     The one set of a plain list is called `list_name`, or else after the file. The entry
-    records a table as `file_name`, if that is given.
+    records a table as `file_name`, if that is given. With `data`, `file` only names the GMT file.
     """
     old = sound_manifest(feedstock, "added")
     require_reachable(feedstock, file)
-    path_or_url, details = pair_of(file)
+    path_or_url, details = (file, {}) if data else pair_of(file)
     _require_no_entry_beside(feedstock, old, path_or_url)
     fields = details | {name: value for name, value in flags.items() if value is not None}
-    choices = replace(
-        choices, encoding=fields.get("encoding"), has_descriptions=fields.get("has_descriptions")
-    )
-    given = GivenFile(path_or_url, fields, choices, list_name, file_name)
+    fields |= {name: value for name, value in options.given.items() if name in Entry.model_fields}
+    options = options.plus(**{name: fields.get(name) for name in ("encoding", "has_descriptions")})
+    given = GivenFile(path_or_url, fields, options, list_name, file_name, data=data)
     with (
         downloading_once(feedstock) as feedstock,
         as_gmt_file(feedstock, old, given, dialogue) as gmt,

@@ -2,47 +2,54 @@
 
 import json
 import logging
-import re
-from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
 from pydantic import ValidationError
 
-from builder.convert.conversion import Conversion
+from builder.convert.context import Earlier
+from builder.convert.converted import Converted
+from builder.convert.options import Options, arguments_of
+from builder.convert.repeating import headings_of
 from validator.core.conversion_record import ConversionRecord
 from validator.core.errors import InputError
+from validator.core.phrasing import AS_FLAGS
 from validator.core.quoting import listing, printable, quote, shortened
-from validator.tables.choices import Choices, Flag
+from validator.tables.choices import SHEETS, Flag
 
 _NEWER_FIELDS = ("conversion", "license")
+_NEWER_IN_RECORD = ("headings", "gmt_sha256")
 _MOST_WARNINGS, _MOST_DROPPED = 20, 200
-_OF_THE_LAYOUT = ("header_row", "set_column", "gene_column", "description_column", "set_name")
 _AFRESH = "Give --afresh and the flags that you mean."
 _log = logging.getLogger(__name__)
 
 
-def record_of(conversion: Conversion, table: str, sha256: str) -> dict[str, Any]:
+def record_of(converted: Converted, table: str, sha256: str, gmt_sha256: str) -> dict[str, Any]:
     """Returns the entry's field `conversion`. `table` is a file's name, without its folders."""
-    choices = replace(conversion.choices, set_name=conversion.list_name)
-    warnings = [shortened(printable(one.message), 600) for one in conversion.findings]
+    options, first = converted.options, converted.results[0]
+    is_one_list = first.reading.names == ("",) and first.members.groups is None
+    if is_one_list and options.layout != SHEETS and options.sheet != "{}":
+        # The table does not hold the name of its one set.
+        options = options.plus(set_name=options.set_name or first.taken.names[0])
+    headers = {headings_of(result.table) for result in converted.results}
+    warnings = [shortened(printable(one.message), 600) for one in converted.findings]
     record = {
         "table": shortened(printable(table), 200).strip() or "table",
         "sha256": sha256,
-        "flags": [_as_text(flag) for flag in choices.flags()],
-        "warnings": warnings[:_MOST_WARNINGS],
-        "rows_left_out": conversion.rows_left_out,
-        "identifiers_left_out": len(conversion.dropped),
-        "dropped": [shortened(printable(one), 50) for one in conversion.dropped[:_MOST_DROPPED]],
+        "flags": [_as_text(flag) for flag in options.flags()],
+        "headings": list(headers.pop()) if len(headers) == 1 else None,
+        "gmt_sha256": gmt_sha256,
+        "warnings": warnings[:_MOST_WARNINGS] or None,
+        "rows_left_out": converted.rows_left_out,
+        "identifiers_left_out": len(converted.dropped),
+        "dropped": [shortened(printable(t), 50) for t in converted.dropped[:_MOST_DROPPED]] or None,
     }
-    return {name: value for name, value in record.items() if value != []}
+    return {name: value for name, value in record.items() if value is not None}
 
 
 def _as_text(flag: Flag) -> str:
     name, value = flag
-    if isinstance(value, bool):
-        return f"--{name.replace('_', '-')}" if value else "--no-descriptions"
-    return f"--{name.replace('_', '-')}={value}"
+    return AS_FLAGS.setting(*flag) if isinstance(value, bool) else f"{AS_FLAGS.field(name)}={value}"
 
 
 def recorded(entry: dict[str, Any]) -> ConversionRecord | None:
@@ -57,47 +64,37 @@ def recorded(entry: dict[str, Any]) -> ConversionRecord | None:
         raise InputError('The entry\'s "conversion" cannot be understood.', _AFRESH) from None
 
 
-def repeated(record: ConversionRecord, given: Choices) -> tuple[Choices, list[Flag]]:
-    """Returns the choices for the next conversion, and the recorded flags that are among them.
-
-    A given flag takes the place of the recorded ones of its name.
-    """
-    old = [_as_flag(text) for text in record.flags]
-    replaced = {name for name, _ in given.flags()}
-    if given.layout and ("layout", given.layout) not in old:
-        replaced.update(_OF_THE_LAYOUT)
-    if replaced & {"by", "by_lowest"}:
-        replaced.update(["by", "by_lowest"])
-    reused = [flag for flag in old if flag[0] not in replaced]
-    return given.plus(reused), reused
-
-
-def _as_flag(text: str) -> Flag:
-    if text in ("--has-descriptions", "--no-descriptions"):
-        return "has_descriptions", text == "--has-descriptions"
-    if text == "--drop-unknown":
-        return "drop_unknown", True
-    flag, has_value, value = text.partition("=")
-    name = flag.removeprefix("--").replace("-", "_")
-    if name in ("top", "header_row"):
-        if re.fullmatch("[0-9]{1,9}", value):
-            return name, int(value)
-    elif has_value and name in {field.name for field in fields(Choices)}:
-        return name, value
-    raise InputError(f"The entry records {quote(text)}, which is no flag of add.", _AFRESH)
+def earlier_of(record: ConversionRecord, sha256: str) -> Earlier:
+    """Returns what a record means for the table with this checksum."""
+    switches = {
+        _as_text((name, on)): (name, on) for name in Options.model_fields for on in (True, False)
+    }
+    flags: list[Flag] = []
+    for text in record.flags:
+        flag, _, value = text.partition("=")
+        flags.append(switches.get(text) or (flag.removeprefix("--").replace("-", "_"), value))
+    try:
+        options = Options.of(arguments_of(flags))
+    except InputError as error:
+        raise InputError(
+            f"The entry's recorded flags are faulty. {error.message}", _AFRESH
+        ) from None
+    headings = record.headings if "headings" in record.model_fields_set else None
+    return Earlier(options, headings, sha256 == record.sha256)
 
 
-def _fields_unknown_to_its_bot(root: Path) -> list[str]:
-    """Returns the fields that the feedstock's own schemas lack, so that its bot refuses them."""
+def _known_to_its_bot(root: Path) -> tuple[set[str], set[str]] | None:
+    """Returns the fields of an entry and of its record that the feedstock's own schemas have."""
     for name in ("manifest", "entry"):
         try:
             schema = json.loads((root / "schemas" / f"{name}.schema.json").read_bytes())
-            known = schema.get("$defs", {}).get("Entry", schema)["properties"]
+            defined = schema.get("$defs", {})
+            of_record = defined.get("ConversionRecord", {}).get("properties", ())
+            return set(defined.get("Entry", schema)["properties"]), set(of_record)
         except (OSError, ValueError, KeyError, AttributeError, TypeError):
             continue
-        return [field for field in _NEWER_FIELDS if field not in known]
-    # Every feedstock that init has made since these fields exist has schemas.
-    return list(_NEWER_FIELDS) if (root / ".github/actions/setup").is_dir() else []
+    # Every feedstock that init has made since entries have had newer fields has schemas.
+    return (set(), set()) if (root / ".github/actions/setup").is_dir() else None
 
 
 def as_its_bot_knows(root: Path, entry: dict[str, Any], before: dict[str, Any]) -> dict[str, Any]:
@@ -105,13 +102,18 @@ def as_its_bot_knows(root: Path, entry: dict[str, Any], before: dict[str, Any]) 
 
     One that the entry had `before` is no news to the bot.
     """
-    unknown = [
-        name for name in _fields_unknown_to_its_bot(root) if name in entry and name not in before
-    ]
+    if (known := _known_to_its_bot(root)) is None:
+        return entry
+    unknown = [name for name in _NEWER_FIELDS if name in entry.keys() - known[0] - before.keys()]
+    entry = {name: value for name, value in entry.items() if name not in unknown}
+    if isinstance(record := entry.get("conversion"), dict) and record != before.get("conversion"):
+        lacking = [name for name in _NEWER_IN_RECORD if name in record.keys() - known[1]]
+        entry["conversion"] = {name: value for name, value in record.items() if name not in lacking}
+        unknown += lacking
     if unknown:
         _log.info(
             "Left %s out of the entry, since this feedstock's bot is older and would refuse that. "
             "A maintainer can run feedstock upgrade.",
             listing(map(quote, unknown)),
         )
-    return {name: value for name, value in entry.items() if name not in unknown}
+    return entry

@@ -4,9 +4,16 @@ import json
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
+from tempfile import TemporaryFile
 from typing import Any
+from urllib.parse import unquote, urlsplit
 
+from builder.convert.context import Earlier
+from builder.convert.options import Options
+from builder.convert.sources.folder import pack_folder
+from builder.convert.sources.frame import InMemory
 from validator.core.errors import InputError
 from validator.core.quoting import quote, quote_path
 from validator.core.rule import RuleError
@@ -22,12 +29,41 @@ _GITHUB_FILE_BYTES = 100 << 20
 _MOST_BYTES_OF_FIELDS = 1 << 20
 
 
+@dataclass(frozen=True)
+class GivenFile:
+    """A file that the user gave, and what was said about it."""
+
+    path_or_url: str
+    fields: dict[str, Any]
+    options: Options
+    list_name: str | None = None
+    """What to call the one set of a plain list. The default is the file's name."""
+    name: str | None = None
+    """What its author calls the file, if the path does not tell."""
+    earlier: Earlier | None = None
+    data: InMemory | None = None
+    """What stands in for the file. The path then only names the GMT file."""
+
+    @property
+    def stem(self) -> str:
+        """The link, or the last part of the path."""
+        path = self.path_or_url
+        return path if is_remote(path) else os.path.basename(os.path.abspath(path))
+
+    @property
+    def file_name(self) -> str:
+        """The file's name, without folders or a link's query."""
+        if self.name or not is_remote(self.path_or_url):
+            return self.name or self.stem
+        return unquote(urlsplit(self.path_or_url).path).rstrip("/").rpartition("/")[2]
+
+
 def pair_of(path_or_url: str) -> tuple[str, dict[str, Any]]:
     """Returns the file of sets, and the fields from an x.json beside x.gmt.
 
     Either may be named. But an x.json that holds sets, or has no GMT file, is the file of sets.
     """
-    if is_remote(path_or_url):
+    if is_remote(path_or_url) or os.path.isdir(path_or_url):
         return path_or_url, {}
     path = Path(path_or_url)
     if not path.is_file():
@@ -85,7 +121,15 @@ def open_given(feedstock: Feedstock, path_or_url: str) -> Iterator[Source]:
         with feedstock.network.open(path_or_url) as source:
             yield source
     else:
-        with open(path_or_url, "rb") as file:
+        is_folder = os.path.isdir(path_or_url)
+        with TemporaryFile() if is_folder else open(path_or_url, "rb") as file:
+            if is_folder and feedstock.manifest_path.resolve().is_relative_to(
+                Path(path_or_url).resolve()
+            ):
+                message = f"{quote_path(path_or_url)} holds the feedstock itself."
+                raise InputError(message, "Give a file, or a folder that has only your lists.")
+            if is_folder:
+                pack_folder(Path(path_or_url), file, feedstock.settings.limits)
             yield Source(file, sha256_of(file))
 
 

@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Callable
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -15,10 +15,11 @@ from builder.authoring.lookup import find_entry
 from builder.authoring.old_version import read_old_version
 from builder.authoring.ownership import is_same_file, local_file
 from builder.authoring.placing import place_again
-from builder.authoring.record import as_its_bot_knows, recorded, repeated
+from builder.authoring.record import as_its_bot_knows, earlier_of, recorded
 from builder.authoring.refusal import as_unwritten
-from builder.authoring.source import open_given, pair_of
-from builder.authoring.tables import Dialogue, GivenFile, GmtFile, as_gmt_file, is_gmt_file
+from builder.authoring.source import GivenFile, open_given, pair_of
+from builder.authoring.tables import Dialogue, GmtFile, as_gmt_file, converted_file
+from builder.convert.options import Options
 from validator.core.conversion_record import ConversionRecord
 from validator.core.errors import InputError, ServiceError
 from validator.core.phrasing import AS_FIELDS, AS_FLAGS, FlagPhrasing, Phrasing, Value
@@ -32,7 +33,6 @@ from validator.manifest.entry import Entry, stem
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.handles import handle_of, handles_of
 from validator.manifest.manifest import Manifest
-from validator.tables.choices import Choices
 
 _HOW_TO_READ = ("id", "encoding", "has_descriptions")
 _log = logging.getLogger(__name__)
@@ -72,7 +72,7 @@ def update_entry(
     species: str | None,
     file: str | None,
     flags: dict[str, Any],
-    choices: Choices,
+    options: Options,
     dialogue: Dialogue,
     *,
     afresh: bool = False,
@@ -87,10 +87,13 @@ def update_entry(
         draft = Change(feedstock, "updated")
         update = _Update(feedstock, draft.old, find_entry(draft.old, name, species), file)
         stated = update.details | {field: v for field, v in flags.items() if v is not None}
+        stated |= {field: v for field, v in options.given.items() if field in _HOW_TO_READ}
         fields = update.lasting_fields(stated) | stated
         record = None if afresh else recorded(update.old_fields)
-        gmt = update.converted(stack, fields, stated, choices, record, dialogue)
-        fields = update.described(gmt, gmt.fields(fields))
+        gmt = update.converted(stack, fields, stated, options, record, dialogue)
+        fields = update.described(
+            gmt, gmt.fields(fields), is_as_recorded=not (afresh or options.given)
+        )
         if confirm:
             confirm(update.plan(draft, update.number, gmt, fields))
         with changing(feedstock, "updated") as change:
@@ -99,11 +102,10 @@ def update_entry(
             return planned
 
 
-def _is_alike(old: Any, new: dict[str, Any] | None) -> bool:
+def _is_alike(old: Any, new: dict[str, Any] | None, is_as_recorded: bool) -> bool:
     """Tells whether an old record still holds for a GMT file that has not changed."""
-    return new is None or (
-        isinstance(old, dict) and all(old.get(k) == new[k] for k in ("sha256", "flags"))
-    )
+    compared = ["sha256"] if is_as_recorded else ["sha256", "flags"]
+    return new is None or (isinstance(old, dict) and all(old.get(k) == new[k] for k in compared))
 
 
 def _link_of(manifest: Manifest, number: int) -> str:
@@ -154,7 +156,7 @@ class _Update:
         stack: ExitStack,
         fields: dict[str, Any],
         stated: dict[str, Any],
-        choices: Choices,
+        options: Options,
         record: ConversionRecord | None,
         dialogue: Dialogue,
     ) -> GmtFile:
@@ -163,26 +165,28 @@ class _Update:
         # A plain list names no set, so the collection's one set keeps its name.
         list_name = sets.names[0].as_py() if sets and len(sets) == 1 else None
         how = stated if record else fields
-        choices = replace(
-            choices, encoding=how.get("encoding"), has_descriptions=how.get("has_descriptions")
-        )
-        given = GivenFile(self.given, fields, choices, list_name)
+        options = options.plus(**{name: how.get(name) for name in ("encoding", "has_descriptions")})
+        given = GivenFile(self.given, fields, options, list_name)
         if record is None or self._is_the_old_file:
             gmt = stack.enter_context(as_gmt_file(self.feedstock, self.old, given, dialogue))
-            if gmt.conversion and not choices.selects and "conversion" not in self.old_fields:
+            if gmt.conversion and not options.selects and "conversion" not in self.old_fields:
                 _log.info("No --keep was given, and the entry records none.")
             return gmt
-        again, reused = repeated(record, choices)
+        earlier = earlier_of(record, self.sha256)
+        reused = [
+            flag for flag in options.over(earlier.options).flags() if flag[0] not in options.given
+        ]
         _log.info("Reusing from the entry: %s", AS_FLAGS.settings(reused) or "nothing")
-        is_repeated = not choices.layout and self.sha256 != record.sha256
         try:
-            same = replace(given, choices=again, is_repeated=is_repeated)
-            quiet = replace(dialogue, accept=None)
+            same, quiet = replace(given, earlier=earlier), replace(dialogue, accept=None)
             return stack.enter_context(as_gmt_file(self.feedstock, self.old, same, quiet))
         except InputError as error:
-            if not list(choices.flags()) and is_gmt_file(self.feedstock, self.old, given):
-                _log.info("The new file is a GMT file, so nothing is converted any longer.")
-                return GmtFile(self.given)
+            with suppress(InputError):
+                if not (
+                    options.given or converted_file(self.feedstock, self.old, given, Dialogue())[0]
+                ):
+                    _log.info("The new file is a GMT file, so nothing is converted any longer.")
+                    return GmtFile(self.given)
             error.message = f"The recorded conversion does not fit this table. {error.message}"
             error.details = [*error.details, "To forget what the entry records, give --afresh."]
             raise
@@ -233,7 +237,9 @@ class _Update:
             )
         return {name: value for name, value in fields.items() if name not in _HOW_TO_READ}
 
-    def described(self, gmt: GmtFile, fields: dict[str, Any]) -> dict[str, Any]:
+    def described(
+        self, gmt: GmtFile, fields: dict[str, Any], is_as_recorded: bool
+    ) -> dict[str, Any]:
         """Returns the fields with the new file's pin and its type of identifier."""
         species, old_id = self.old.text(self.number, "species"), self.old_fields.get("id")
         was_pinned_here = "sha256" in self.old_fields and not is_remote(self.old_url)
@@ -250,7 +256,11 @@ class _Update:
                     fields["id"] = fit.id_type
         old_record = self.old_fields.get("conversion")
         is_unchanged = source.sha256 == self.before.sha256
-        if old_record and is_unchanged and _is_alike(old_record, fields.get("conversion")):
+        if (
+            old_record
+            and is_unchanged
+            and _is_alike(old_record, fields.get("conversion"), is_as_recorded)
+        ):
             fields["conversion"] = old_record
         fields = as_its_bot_knows(self.feedstock.manifest_path.parent, fields, self.old_fields)
         return fields | {"id": fields.get("id", old_id)}

@@ -71,12 +71,6 @@ species_of_name = species(help="Needed if several species have this NAME.")
 id_type = click.option(
     "--id", type=click.Choice(["entrez", "ensembl", "symbol"]), help="Default: detected."
 )
-encoding = click.option(
-    "--encoding", help="The file's encoding, if it is neither UTF-8 nor UTF-16."
-)
-has_descriptions = click.option(
-    "--has-descriptions/--no-descriptions", default=None, help="Whether column 2 describes the set."
-)
 license_ = click.option("--license", metavar="SPDX", help="The licence of the sets, as CC-BY-4.0.")
 species_of_database = click.option(
     "--species", metavar="TAXID_OR_NAME", help="Needed if there are several."

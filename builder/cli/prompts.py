@@ -11,7 +11,7 @@ from validator.core.quoting import printable
 
 if TYPE_CHECKING:
     from builder.authoring.tables import Dialogue
-    from validator.tables.choices import ChoiceNeeded, Option
+    from builder.convert.questions import Option, Question
 
 FaultOf = Callable[[str], str | None]
 
@@ -32,17 +32,16 @@ def ask(field: str, explanation: str, fault_of: FaultOf) -> str:
         ) from None
 
 
-def choose(needed: "ChoiceNeeded") -> "Option":
-    """Asks the first question by number, on a terminal. Where nobody answers, it raises all."""
-    question = needed.questions[0]
+def choose(question: "Question") -> "Option | None":
+    """Asks a question by number, on a terminal. Returns None where nobody answers."""
     if not on_a_terminal() or not question.options:
-        raise needed
+        return None
     by_number = {str(number): option for number, option in enumerate(question.options, 1)}
-    click.echo(printable(question.message), err=True)
+    click.echo(printable(question.text), err=True)
     for number, option in by_number.items():
         click.echo(printable(f"  {number}. {option.worded(AS_FLAGS)}"), err=True)
-    if question.hint:
-        click.echo(printable(question.hint), err=True)
+    for note in question.notes(AS_FLAGS):
+        click.echo(printable(note), err=True)
 
     def fault_of(answer: str) -> str | None:
         return None if answer in by_number else "Type one of the numbers above, or Ctrl-C to stop."
@@ -50,7 +49,7 @@ def choose(needed: "ChoiceNeeded") -> "Option":
     try:
         return by_number[_edited_line("Number", fault_of)]
     except EOFError:
-        raise needed from None
+        return None
 
 
 def accept(usual: "Option") -> bool:

@@ -1,1 +1,1 @@
-"""Converts tables, workbooks and JSON. `pipeline.convert` is the way in."""
+"""Converts tables of any format into named sets. `pipeline.convert` is the way in."""

@@ -3,52 +3,39 @@
 from dataclasses import dataclass
 
 import numpy as np
+import pyarrow as pa
 
 from builder.convert.conditions import no_number, numbers_in, unclear_comma
+from builder.convert.groups import positions_of
 from validator.core.ragged import Ints
 from validator.io.cells import Texts
-from validator.tables.headings import Role, is_logarithm, role_of
+from validator.tables.headings import Role, is_logarithm
 from validator.tables.members import Members
-from validator.tables.reading import Reading
+from validator.tables.profile import Profile
 from validator.tables.values import Floats, as_numbers, is_blank, meanings_of_comma
-
-_SCANPYS_ENDINGS = {"l": Role.FOLD_CHANGE, "p": Role.P_VALUE}
 
 
 @dataclass(frozen=True)
 class Beside:
-    """What one column holds beside each gene."""
+    """What one column, or each gene's own column of a group, holds beside each gene."""
 
     texts: Texts
     """The different texts."""
     which: Ints
     """For each gene, its place in `texts`."""
-    reading: Reading
+    table: Profile
     rows: Ints
     columns: Ints
 
     @classmethod
-    def of(cls, reading: Reading, members: Members, name: str) -> "Beside":
-        """Finds the column by what a flag calls it. In a wide table, each set may have its own."""
-        own = [found.get(name.lstrip("_")) for found in reading.statistics.values()]
-        if own and None not in own:
-            columns = np.array(own)[np.searchsorted(list(reading.statistics), members.columns)]
-        else:
-            columns = np.full(len(members.rows), reading.table.position_of(name))
-        body = reading.table.body
-        codes = body.codes_at(members.rows, columns)
-        used, which = np.unique(codes, return_inverse=True)
-        return cls(body.texts.take(used), which, reading, members.rows, columns)
-
-    @property
-    def is_ratio(self) -> bool:
-        """Whether it is a fold change that is no logarithm, so that 1 means no change."""
-        table = self.reading.table
-        column = table.columns[int(self.columns[0])]
-        if column.role is not Role.FOLD_CHANGE or is_logarithm(column.heading):
-            return False
-        everywhere = table.body.texts.take(np.unique(table.values(column.position)))
-        return not (numbers_in(everywhere) < 0).any()
+    def of(cls, table: Profile, members: Members, name: str) -> "Beside":
+        """Finds the column by what an option calls it."""
+        positions = np.array(positions_of(table, members, name))
+        is_shared = members.groups is None or len(positions) == 1
+        columns = positions[np.zeros_like(members.rows) if is_shared else members.groups]
+        coded = pa.array(table.body.codes_at(members.rows, columns)).dictionary_encode()
+        texts = table.body.texts.take(coded.dictionary)
+        return cls(texts, np.asarray(coded.indices), table, members.rows, columns)
 
     def numbers(self) -> Floats:
         """Returns the number beside each gene, or NaN for a blank. It refuses any other text."""
@@ -63,18 +50,12 @@ class Beside:
     def place(self, text: int) -> str:
         """Names the first cell that holds one of the texts."""
         at = int(np.argmax(self.which == text))
-        return self.reading.table.body.place(self.rows[at], int(self.columns[at]))
+        return self.table.body.place(self.rows[at], int(self.columns[at]))
 
 
-def columns_with_role(reading: Reading, *roles: Role) -> list[str]:
-    """Returns what a flag calls each spare column that has one of these roles, in their order."""
-    table = reading.table
-    if any(reading.statistics.values()):
-        first, *others = reading.statistics.values()
-        shared = [name for name in first if all(name in own for own in others)]
-        found = {name: _SCANPYS_ENDINGS.get(name) or role_of(name) for name in shared}
-    else:
-        used = {*reading.gene_columns, *reading.set_columns}
-        spare = [c for c in table.columns if c.position not in used and c.filled]
-        found = {table.flag_value(c.position): c.role for c in spare if c.role in roles}
-    return [name for role in roles for name in found if found[name] is role]
+def is_ratio(table: Profile, position: int) -> bool:
+    """Tells whether a column is a fold change that is no logarithm, so that 1 means no change."""
+    column = table.columns[position]
+    if column.role is not Role.FOLD_CHANGE or is_logarithm(column.heading):
+        return False
+    return not (numbers_in(table.body.texts.take(np.unique(table.values(position)))) < 0).any()

@@ -1,36 +1,45 @@
-"""Holds what a conversion works with, apart from the file and the choices."""
+"""Holds what a conversion works with, apart from the table and the options."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Callable
+from dataclasses import dataclass, field
 
-from validator.core.phrasing import Phrasing
+from builder.convert.finder import Finder
+from builder.convert.options import Options
+from validator.core.phrasing import AS_FLAGS, Phrasing
 from validator.core.settings import Limits
 from validator.genes.files import Genes
-from validator.tables.gene_cells import GeneFinder
 
 
 @dataclass(frozen=True)
-class ConversionContext:
-    """What a conversion works with, apart from the file and the choices."""
+class Earlier:
+    """What is recorded of the conversion that is to be repeated."""
 
-    species: Sequence[Genes]
-    """Those whose genes the file may hold."""
-    has_species: bool
-    """Whether the user has said which."""
+    options: Options
+    headings: tuple[str, ...] | None
+    """None if the record is too old to have them."""
+    is_same_table: bool
+
+
+@dataclass(frozen=True)
+class Context:
+    """The genes that a table may hold, and how to speak of it."""
+
+    genes_of: Callable[[str | None], list[Genes]]
+    """Gives the genes of one species, or of all."""
     limits: Limits
     name: str
     """What to call a set that nothing else names."""
-    say: Phrasing
+    say: Phrasing = AS_FLAGS
     explain: bool = False
-    others: Sequence[Genes] = ()
-    """All species of the feedstock, if the unknown genes must be shown to be no other's."""
-    is_repeated: bool = False
-    """Whether the layout was recorded for another table, so that it may not fit this one."""
-    converts_gmt: bool = False
-    """Whether even a true GMT file is converted, since its identifiers must change."""
+    earlier: Earlier | None = None
+    _finders: dict[str | None, Finder] = field(default_factory=dict)
 
-    @cached_property
-    def finder(self) -> GeneFinder:
-        """Looks cells up in every type of identifier of every species."""
-        return GeneFinder.of(self.species)
+    def in_force(self, given: Options) -> Options:
+        """Returns the user's options, over those that are recorded."""
+        return given.over(self.earlier.options) if self.earlier else given
+
+    def finder(self, species: str | None) -> Finder:
+        """Returns what looks cells up in every type of identifier of one species, or of all."""
+        if species not in self._finders:
+            self._finders[species] = Finder(self.genes_of(species))
+        return self._finders[species]

@@ -1,24 +1,29 @@
-"""Changes the identifiers of converted sets: maps accessions, and drops unknown ones if asked."""
+"""Settles the species of converted sets, and what becomes of the cells that name no known gene."""
 
-from collections import Counter
+import re
 from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
 
-from builder.convert.context import ConversionContext
-from builder.convert.conversion import Conversion
+from builder.convert.checks.species import as_species
+from builder.convert.context import Context
+from builder.convert.converted import Converted
+from builder.convert.finder import entrez_ids, mended
+from builder.convert.questions import Problem
 from validator.core.errors import InputError
 from validator.core.quoting import count, listing, percent, quote
+from validator.core.ragged import Ragged
 from validator.core.rule import Rule, Topic
 from validator.genes import organisms
 from validator.genes.files import Genes
-from validator.genes.index import UNKNOWN
 from validator.gmt import unknown_kinds
-from validator.gmt.fits import ID_NAMES, better_fit
+from validator.gmt.fits import ID_NAMES, LEAST_SCORE, better_fit, doubt_about_species, ranked_fits
 from validator.gmt.identifiers import repairs_for, resolve
 from validator.gmt.spellings import Mark
-from validator.tables.accessions import as_accession
+from validator.io.cells import Texts
+from validator.rules.read_file import REQUIRED_PERCENT
+from validator.tables.members import Members
 from validator.tables.values import is_counting
 
 ACCESSION_UNCLEAR = Rule(
@@ -33,104 +38,156 @@ UNKNOWN_DROPPED = Rule(
     "unknown-dropped",
     "warning",
     Topic.CONVERTING,
-    what="`--drop-unknown` left out identifiers that match no gene",
+    what="Names of clones and retired IDs were left out, or with `--drop-unknown` all that match "
+    "no gene",
     remedy="Correct those that matter",
 )
-_FEWEST_TO_JUDGE_A_SET, _SHOWN = 5, 10
+_FEWEST_TO_JUDGE_A_SET, _SHOWN, _SAMPLE = 5, 10, 2000
 
 
-def _occurrences(conversion: Conversion) -> Counter[str]:
-    return Counter(gene for one in conversion.sets for gene in dict.fromkeys(one.genes))
+def with_known_genes(converted: Converted, context: Context) -> Converted:
+    """Returns the sets with their species and type, and with genes that the check will accept."""
+    options, finder = converted.options, context.finder(converted.options.species)
+    if finder.are_accessions(_sample(converted.members).to_pylist()):
+        converted = _with_accessions_mapped(converted, list(finder.species))
+    sample = _sample(converted.members)
+    ranked = ranked_fits(sample, finder.species, options.id)
+    if ranked[0].score <= LEAST_SCORE:
+        parts = [part for cell in sample.to_pylist() for part in re.split("[&+_:]", cell)]
+        of_parts = ranked_fits(pa.array(parts, pa.string()), finder.species, options.id)
+        ranked = max(ranked, of_parts, key=lambda fits: fits[0].score)
+    if not options.species and (doubt := doubt_about_species(ranked)):
+        offers = list(map(as_species, doubt[1]))
+        return converted.told(Problem(doubt[0], "", offers, stops=True, about="species"))
+    fit = ranked[0]
+    genes = next(one for one in finder.species if one.species == fit.species)
+    converted = replace(converted, options=options.plus(species=fit.species, id=fit.id_type))
+    census = _Census(converted.members, genes, fit.id_type)
+    # A record without the option is of a conversion that mended nothing.
+    is_repeated = bool(context.earlier and context.earlier.is_same_table)
+    may_mend = not is_repeated if options.mend_cells is None else options.mend_cells
+    # IDs of another type are left to the check if they are a few, or most of all.
+    converts = not census.passes(0) and census.known * 2 >= census.total
+    faulty = [cell for cell in census.faulty_cells if converts or not cell.isalnum()]
+    if may_mend and (cells := mended(faulty, genes, fit.id_type)):
+        cell, names = next(iter(cells.items()))
+        example = f"{quote(cell)} into {listing(map(quote, names))}"
+        converted = _changed(converted, cells, f"Mended {count(len(cells), 'cell')}, as {example}.")
+        converted = replace(converted, options=converted.options.plus(mend_cells=True))
+        census = _Census(converted.members, genes, fit.id_type)
+    if not census.unknown or (census.passes(0) and not options.drop_unknown):
+        return converted
+    return _without_unknown(converted, census, context)
 
 
-def with_accessions_mapped(conversion: Conversion, context: ConversionContext) -> Conversion:
-    """Turns the genes into Entrez IDs, if most of them are accessions of one species."""
-    first = [gene for one in conversion.sets[:50] for gene in one.genes[:50]]
-    if not context.finder.are_accessions(first):
-        return conversion
-    texts = list(_occurrences(conversion))
-    mapped = max((_entrez_ids(texts, genes) for genes in context.species), key=len)
-    findings = list(conversion.findings)
+def _sample(members: Members) -> Texts:
+    places = np.random.default_rng(0).permutation(len(members.genes))[:_SAMPLE]
+    return members.genes.take(np.sort(places))
+
+
+def _changed(converted: Converted, genes: dict[str, list[str]], told: str) -> Converted:
+    members = converted.members.mapped(lambda text: genes.get(text, [text]))
+    return replace(converted, members=members, understood=[*converted.understood, told])
+
+
+def _with_accessions_mapped(converted: Converted, species: list[Genes]) -> Converted:
+    texts = converted.members.genes.unique().to_pylist()
+    mapped = max((entrez_ids(texts, genes) for genes in species), key=len)
+    about = ACCESSION_UNCLEAR.name
     if several := sorted(text for text in mapped if len(mapped[text]) > 1):
         message = f"Took all genes of {count(len(several), 'accession')} that several genes share"
         cases = listing(f"{quote(text)} ({len(mapped[text])} genes)" for text in several)
-        findings.append(ACCESSION_UNCLEAR.finding(f"{message}: {cases}.", "Check that all belong."))
+        converted = converted.told(Problem(f"{message}: {cases}.", "Check them.", about=about))
     if lost := sorted(set(texts) - mapped.keys()):
         message = f"Found no gene for {count(len(lost), 'accession')}: {listing(map(quote, lost))}."
-        findings.append(
-            ACCESSION_UNCLEAR.finding(message, "Write the Entrez IDs of any that matter.")
+        converted = converted.told(Problem(message, "Write their Entrez IDs.", about=about))
+    return _changed(converted, mapped, f"Turned {count(len(mapped), 'accession')} into Entrez IDs.")
+
+
+class _Census:
+    """Counts the identifiers as the check will: each once in each set."""
+
+    def __init__(self, members: Members, genes: Genes, id_type: str) -> None:
+        coded, self.index = members.genes.dictionary_encode(), genes.index(id_type)
+        self.genes, self.sample = genes, _sample(members)
+        self.texts: list[str] = coded.dictionary.to_pylist()
+        self.by_set = Ragged.from_pairs(
+            members.owners, np.asarray(coded.indices), len(members.names)
         )
-    told = f"Turned {count(len(mapped), 'accession')} into Entrez IDs."
-    return replace(
-        conversion.with_genes(mapped), findings=findings, understood=[*conversion.understood, told]
+        times = np.bincount(self.by_set.values, minlength=len(self.texts))
+        found = resolve(coded.dictionary, self.index, repairs_for(self.sample, self.index))
+        lost = found.cells[found.counted & ~found.known]
+        self.known = int(times[found.cells[found.known]].sum())
+        self.total = self.known + int(times[lost].sum())
+        self.is_by_case = found.marked(Mark.CASE).sum() * 2 > found.known.sum()
+        self.faulty_cells = [self.texts[at] for at in np.unique(lost)]
+        self.is_known = np.isin(np.arange(len(times)), found.cells[found.known])
+        self.unknown = {self.texts[at]: int(times[at]) for at in np.flatnonzero(~self.is_known)}
+
+    def passes(self, left_out: int) -> bool:
+        """Tells whether enough are known, once so many of the others are left out."""
+        return self.known * 100 >= (self.total - left_out) * REQUIRED_PERCENT
+
+
+def _without_unknown(converted: Converted, census: _Census, context: Context) -> Converted:
+    """Leaves out what has no gene, and asks about the rest. A wrong column or species stops it."""
+    species, drops = census.genes.species, converted.options.drop_unknown
+    kinds = unknown_kinds.kinds_of(census.unknown, census.index)
+    excused = unknown_kinds.without_a_gene(kinds, census.known, species)
+    rate = (
+        f"only {percent(census.known, census.total)} are known {ID_NAMES[census.index.id_type]} "
+        f"of {organisms.label(species)}"
     )
-
-
-def _entrez_ids(texts: list[str], genes: Genes) -> dict[str, list[str]]:
-    names = genes.accessions()
-    if names is None or "entrez" not in genes.columns:
-        return {}
-    names = names.caseless
-    codes = names.find(pa.array([as_accession(text) or "" for text in texts], pa.string()))
-    entrez, mapped = genes.columns["entrez"], {}
-    for text, code in zip(texts, codes.tolist(), strict=True):
-        found = [] if code == UNKNOWN else names.genes_named(code)
-        if ids := [one for gene in found for one in entrez.names_of(gene)[:1]]:
-            mapped[text] = ids
-    return mapped
-
-
-def without_unknown(
-    conversion: Conversion, genes: Genes, id_type: str, context: ConversionContext
-) -> Conversion:
-    """Leaves out what matches no gene. It refuses where the column or the species seems wrong."""
-    times, index = _occurrences(conversion), genes.index(id_type)
-    texts = list(times)
-    cells = pa.array(texts, pa.string())
-    found = resolve(cells, index, repairs_for(cells, index))
-    is_known = np.bincount(found.cells[found.known], minlength=len(texts)) > 0
-    unknown = {text: times[text] for text, known in zip(texts, is_known, strict=True) if not known}
-    if not unknown:
-        return conversion
-    known = times.total() - sum(unknown.values())
-    fault = _wrong_column(conversion, unknown, id_type)
-    if known * 100 < times.total() * unknown_kinds.LEAST_PERCENT_TO_DROP:
-        fault = (
-            f"only {percent(known, times.total())} are known {ID_NAMES[id_type]} of "
-            f"{organisms.label(genes.species)}, and {unknown_kinds.LEAST_PERCENT_TO_DROP}% must be"
+    fault = _sign_of_a_mistake(converted, census, context)
+    if not (fault or unknown_kinds.may_be_dropped(kinds, census.known, species)):
+        fault = f"{rate}, and the others are {unknown_kinds.worded(kinds)}"
+    if fault and drops:
+        hint = (
+            f"Check the column and the species, or leave out {context.say.field('drop_unknown')}."
         )
-    if found.marked(Mark.CASE).sum() * 2 > found.known.sum() and not all(map(str.islower, texts)):
-        fault = "most of the others match only in another letter case, as another species' do"
-    if fit := better_fit(cells, genes, id_type, context.others or context.species):
-        fault = f"{fit.rate} are {ID_NAMES[fit.id_type]} of {organisms.label(fit.species)}"
+        raise InputError(f"The unknown identifiers cannot be dropped: {fault}.", hint)
     if fault:
-        raise InputError(
-            f"The unknown identifiers cannot be dropped: {fault}.",
-            f"Check the column and the species. Without {context.say.field('drop_unknown')}, "
-            "the check says more.",
-        )
-    kinds = unknown_kinds.worded(unknown_kinds.kinds_of(unknown, index))
-    dropped = sorted(unknown)
+        return replace(converted, refusal=f"Too few genes are known: {fault}.")
+    if not (drops or census.passes(excused.total())):
+        message = f"Of the identifiers, {rate}. The others are {unknown_kinds.worded(kinds)}."
+        offer = ({"drop_unknown": True}, "go on without them")
+        hint = "Or correct them in the table."
+        return converted.told(Problem(message, hint, [offer], stops=True, about="unknown"))
+    dropped = sorted(census.unknown if drops else excused)
     message = (
-        f"Dropped {count(len(dropped), 'unknown identifier')}: "
-        f"{listing(map(quote, dropped), _SHOWN)}. They are {kinds}."
+        f"Left out {count(len(dropped), 'unknown identifier')}: "
+        f"{listing(map(quote, dropped), _SHOWN)}. They are "
+        f"{unknown_kinds.worded({k: v for k, v in kinds.items() if drops or v & excused})}."
     )
-    kept = conversion.with_genes({text: [] for text in unknown})
-    if emptied := {one.name for one in conversion.sets} - {one.name for one in kept.sets}:
-        message += f" Nothing is left of {listing(map(quote, sorted(emptied)))}."
+    # What is left of a set with hardly any known gene would pass for the whole.
+    known = census.by_set.sums(census.is_known.astype(np.int64))
+    judged = known + census.by_set.sums(
+        np.array(
+            [text in census.unknown and text not in excused for text in census.texts], np.int64
+        )
+    )
+    is_lost = (known == 0) | ((judged >= _FEWEST_TO_JUDGE_A_SET) & (known * 4 < judged))
+    members, gone = converted.members, set(dropped)
+    if lost := [
+        members.names[at] for at in np.flatnonzero(is_lost & (census.by_set.sizes > 0)).tolist()
+    ]:
+        message += f" Made no set of {listing(map(quote, lost))}, with hardly any known gene."
+    members = members.take(~is_lost[members.owners]).mapped(
+        lambda text: [text] * (text not in gone)
+    )
     hint = f"To list them all, {context.say.json_report}." if dropped[_SHOWN:] else "Check them."
-    finding = UNKNOWN_DROPPED.finding(message, hint)
-    return replace(kept, findings=[*conversion.findings, finding], dropped=tuple(dropped))
+    converted = replace(converted, members=members, dropped=tuple(dropped))
+    return converted.told(Problem(message, hint, about=UNKNOWN_DROPPED.name))
 
 
-def _wrong_column(conversion: Conversion, unknown: dict[str, int], id_type: str) -> str | None:
-    for one, (result, _) in zip(conversion.sets, conversion.origins, strict=True):
+def _sign_of_a_mistake(converted: Converted, census: _Census, context: Context) -> str | None:
+    id_type = census.index.id_type
+    if fit := better_fit(census.sample, census.genes, id_type, context.genes_of(None)):
+        return f"{fit.rate} are {ID_NAMES[fit.id_type]} of {organisms.label(fit.species)}"
+    if census.is_by_case and not all(map(str.islower, census.texts)):
+        return "most of the others match only in another letter case, as another species' do"
+    for result in converted.results if id_type == "entrez" else ():
         column = result.table.columns[result.reading.gene_columns[0]]
-        if id_type == "entrez" and (
-            column.is_measure or is_counting(column.sample, column.distinct)
-        ):
+        if column.is_measure or is_counting(column.sample, column.distinct):
             return f"{result.table.label(column.position)} seems to hold ranks or counts"
-        genes = set(one.genes)
-        if len(genes) >= _FEWEST_TO_JUDGE_A_SET and len(genes - unknown.keys()) * 4 < len(genes):
-            return f"hardly any gene of the set {quote(one.name)} is known"
     return None

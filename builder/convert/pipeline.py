@@ -1,182 +1,200 @@
-"""Turns a file of any container and layout into named sets."""
+"""Turns the sheets of any source into named sets, or into the question that must come first.
 
-from collections.abc import Iterator
+sheets -> decision -> reading -> names -> selection -> result checks -> identifiers
+"""
+
+import logging
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
-from typing import IO, Any
 
-from builder.convert.context import ConversionContext
-from builder.convert.conversion import Conversion
-from builder.convert.nested import convert_nested
-from builder.convert.one_table import convert_table, decision_on
-from builder.convert.sheets import convert_workbook
-from builder.convert.sources import json as json_sets
-from builder.convert.sources import typed as typed_sets
-from builder.convert.sources.garnett import MarkerFile
-from builder.convert.sources.r import convert_r_data
-from builder.convert.sources.workbook import read_workbook
+from builder.convert import repeating, sheets
+from builder.convert.advice import usual_selection
+from builder.convert.checks import run_checks
+from builder.convert.context import Context
+from builder.convert.converted import Converted
+from builder.convert.identifiers import with_known_genes
+from builder.convert.names import renamed
+from builder.convert.options import EVERY_SHEET, Options
+from builder.convert.questions import Problem, Question
+from builder.convert.readings import Readings, explanation, why_no_reading
+from builder.convert.result import Result
+from builder.convert.select import select
+from builder.convert.sources.found import Found
+from builder.convert.told import understood
+from builder.convert.trying import Trials
+from builder.convert.whole_row import twin_columns, whole_genes
 from validator.core.errors import InputError
-from validator.core.general_rules import LimitError, over_limit
-from validator.core.rule import RuleError
-from validator.core.settings import Limits
-from validator.core.tally import Tally
-from validator.io.document import marked_encoding
-from validator.io.lines import BLOCK_BYTES, Block, read_blocks, with_head
-from validator.io.unpack import r_data_in, unpacked, workbook_in
-from validator.rules.repairs import ENCODING_GUESSED
-from validator.tables.at_a_glance import is_garnett, is_json, is_plainly_gmt, is_yaml
-from validator.tables.choices import Choices
-from validator.tables.decide import Decision
-from validator.tables.delimited import delimited_rows, separator_of
+from validator.tables.choices import JSON, SHEETS, Choices
+from validator.tables.decide import decide
 from validator.tables.gmt_faults import has_row_numbers
-from validator.tables.layouts import JSON, SHEETS, gmt
-from validator.tables.sheet import Sheet
+from validator.tables.profile import Profile
+from validator.tables.reading import Reading
 
-_PROBED_BYTES = 1 << 16
+_log = logging.getLogger(__name__)
 
 
-def convert(file: IO[bytes], choices: Choices, context: ConversionContext) -> Conversion | None:
-    """Converts a file. Returns None for one that is to be checked as a GMT file, as it is.
+def convert(
+    found: Sequence[Found], given: Options, context: Context
+) -> Converted | Question | None:
+    """Converts what a source has found. Returns None for a GMT file that is to stay as it is."""
+    run = _Run(found, context)
+    if not found or (found[0].may_be_gmt and run.is_gmt_file(given)):
+        return None
+    converted, trials = run.attempt(given), Trials(run.attempt, given, context.in_force(given))
+    if converted.question:
+        return trials.question(converted.question)
+    usual = None if converted.options.selects else usual_selection(converted.results[0])
+    options = trials.options([usual]) if usual and not converted.refusal else []
+    return replace(converted, usual=options[0]) if options else converted
 
-    Raises ChoiceNeeded where it can be read in several ways.
-    """
-    say, limits = context.say, context.limits
-    with workbook_in(file, limits) as packed:
-        if packed:
-            return convert_workbook(read_workbook(packed, limits), choices, context)
-    file.seek(0)
-    with r_data_in(file, limits) as r_data:
-        if r_data:
-            return convert_r_data(r_data, choices, context)
-    file.seek(0)
-    if choices.sheet or choices.layout == SHEETS:
-        name = say.field("sheet" if choices.sheet else "layout")
-        raise InputError("The file is no workbook, so it has no sheets.", f"Leave out {name}.")
-    guessed = Tally()
-    conversion: Conversion | None
-    if format_name := _nested_format(file, choices, context):
-        text = _whole_text(file, choices, context, guessed, format_name)
-        conversion = convert_nested(
-            _parsed(text, format_name, limits), choices, context, format_name
+
+class _Run:
+    """Converts one file with any options. It remembers what they have no bearing on."""
+
+    def __init__(self, found: Sequence[Found], context: Context) -> None:
+        self.found, self.context = found, context
+        self._tables: dict[object, tuple[Profile, dict[int, int]]] = {}
+        self._readings: dict[object, Readings] = {}
+        self._explains = context.explain
+
+    def readings(self, found: Found, choices: Choices, species: str | None) -> Readings:
+        """Takes a sheet apart, and sorts out the ways to read it."""
+        if (key := (found, choices, species)) not in self._readings:
+            finder = self.context.finder(species)
+            table = Profile.of(found.sheet, finder, choices)
+            if (place := (found, species, len(table.sheet), table.top)) not in self._tables:
+                self._tables[place] = table, twin_columns(table, finder)
+            table, twins = self._tables[place]
+            is_open = not choices.gene_column and choices.layout != "wide"
+            self._readings[key] = Readings.of(decide(table, choices), twins if is_open else {})
+        return self._readings[key]
+
+    def is_gmt_file(self, given: Options) -> bool:
+        """Tells whether a file with tabs is a GMT file as it stands, or else is no table either."""
+        options = self.context.in_force(given)
+        decision = self.readings(self.found[0], options.choices, options.species).decision
+        table = decision.table
+        if not decision.rivals:
+            return bool(options.layout) or not (table.header and table.fits_header)
+        is_gmt = all(rival.reading.layout.name == "gmt" for rival in decision.rivals)
+        return is_gmt and not decision.doubts and not has_row_numbers(table)
+
+    def attempt(self, given: Options) -> Converted:
+        """Converts as far as the options allow. If a problem stops it, its sets are provisional."""
+        options, say = self.context.in_force(given), self.context.say
+
+        def unprompted(found: Found) -> Readings:
+            header_row = found.settled.get("header_row", options.header_row)
+            return self.readings(found, Choices(header_row=header_row), options.species)
+
+        chosen, problems = sheets.chosen_sheets(self.found, options, unprompted, say)
+        is_open = chosen[1:] and options.layout != SHEETS and options.sheet != EVERY_SHEET
+        if is_open and (
+            options.layout or not all(sheets.is_one_list(unprompted(f)) for f in chosen)
+        ):
+            return Converted.of([], options, [sheets.which_sheet(chosen, problems)])
+        layout = SHEETS if is_open else options.layout
+        is_several = layout == SHEETS or options.sheet == EVERY_SHEET
+        if chosen[1:] and options.set_name is not None:
+            message = f"{say.field('set_name')} gives one set a name, but each sheet makes one."
+            raise InputError(message, f"Use {say.field('set_prefix')}.")
+        results: list[Result] = []
+        of_sheets = []
+        for found in chosen:
+            has_own_name = is_several or (options.sheet and self.found[1:])
+            name = str(found.sheet.name) if has_own_name else self.context.name
+            result, its_problems = self._sheet(found, given, layout, name)
+            results += filter(None, [result])
+            if result and layout == SHEETS and not result.reading.set_columns:
+                its_problems += sheets.united(unprompted(found), say)
+            of_sheets += [(found, problem) for problem in its_problems]
+        self._explains = False
+        problems += {one.message: one for found in chosen for one in found.problems}.values()
+        problems += sheets.once_each(of_sheets) if is_several else (one for _, one in of_sheets)
+        return self._joined(results, options.plus(layout=layout), problems, is_several)
+
+    def _sheet(
+        self, found: Found, given: Options, layout: str | None, name: str
+    ) -> tuple[Result | None, list[Problem]]:
+        """Reads one sheet, whose one list is called `name`."""
+        earlier, options = self.context.earlier, self.context.in_force(given)
+        is_confirmed = bool(options.layout or found.settled.get("layout"))
+        if layout in (SHEETS, JSON, None):
+            layout = "list" if layout == SHEETS and not options.set_column else None
+            is_wide = "{}" in (options.gene_column or "") and not (layout or options.set_column)
+            layout = "wide" if is_wide else layout
+        options = options.plus(**{"layout": layout} | found.settled)
+        problems: list[Problem] = []
+        if earlier and not (earlier.is_same_table or given.layout or found.is_made_up):
+            table = self.readings(found, Choices(header_row=options.header_row), options.species)
+            plain = self.readings(found, Choices(), options.species)
+            problems += repeating.changes_of_shape(
+                table.decision.table, plain, given, earlier, layout
+            )
+            if any(problem.stops for problem in problems):
+                return None, problems
+        readings = self.readings(found, options.choices, options.species)
+        for line in explanation(readings.decision) if self._explains else ():
+            _log.info("%s", line)
+        if not readings.decision.rivals:
+            raise why_no_reading(readings.decision, self.context.say)
+        if reading := readings.decision.reading():
+            result = self._result(found, readings, reading, options, is_confirmed, name)
+            return result, [*problems, *(run_checks(result) if len(result.members.genes) else ())]
+        problems.append(readings.problem(self.context.say))
+        with suppress(InputError):
+            first = readings.decision.rivals[0].reading
+            return self._result(found, readings, first, options, is_confirmed, name), problems
+        return None, problems
+
+    def _result(
+        self,
+        found: Found,
+        readings: Readings,
+        reading: Reading,
+        options: Options,
+        is_confirmed: bool,
+        name: str,
+    ) -> Result:
+        table, say = reading.table, self.context.say
+        options = options.plus(
+            fill_from=options.fill_from or readings.arguments(reading).get("fill_from")
         )
-    else:
-        try:
-            head, blocks = with_head(read_blocks(file, limits, choices.encoding, guessed))
-        except RuleError:
-            # The check explains a file that is no text at all.
-            return None
-        conversion = _of_text(head, blocks, choices, context)
-    if conversion and guessed.count:
-        warning = ENCODING_GUESSED.finding(
-            f"The file is not UTF-8, and was read as Windows-1252: {guessed.examples()}.",
-            f"If that looks wrong, add {say.setting('encoding', 'mac_roman')}.",
+        others = list(map(table.position_of, options.fill_from))
+        if others and reading.layout.name in ("wide", "gmt"):
+            message = f"{say.field('fill_from')} needs one column of genes."
+            raise InputError(message, "Leave it out.")
+        taken = whole_genes(reading, others, self.context.finder(options.species))
+        is_joined = any(table.columns[at].is_joined for at in reading.gene_columns)
+        taken = renamed(taken, options, reading.layout.name == "long" and not is_joined)
+        if reading.names == ("",):
+            taken = replace(taken, names=(name,))
+        members, counts = select(reading, taken, options, say)
+        return Result(found, readings, reading, options, is_confirmed, taken, members, counts, say)
+
+    def _joined(
+        self, results: list[Result], options: Options, problems: list[Problem], is_several: bool
+    ) -> Converted:
+        say, filled = self.context.say, [one for one in results if len(one.members.genes)]
+        if not filled and any(problem.stops for problem in problems):
+            return Converted.of([], options, problems)
+        if not filled:
+            hint = f"Check {say.field('layout')} and {say.field('gene_column')}."
+            is_selected = any(len(one.taken.genes) for one in results)
+            raise InputError(
+                "No set is left with a gene.",
+                f"Loosen {say.field('keep')}." if is_selected else hint,
+            )
+        empty = [one.table.sheet.name for one in results if not len(one.members.genes)]
+        problems += sheets.skipped(empty, "of which no gene was selected")
+        first, *others = map(repeating.to_repeat, results)
+        if all(other == first for other in others):
+            options = options.plus(
+                **first | ({"layout": SHEETS} if options.layout == SHEETS else {})
+            )
+        named = list(sheets.named_after_sheets(filled)) if is_several else filled
+        converted = Converted.of(named, options, problems)
+        return with_known_genes(
+            replace(converted, understood=understood(results, options)), self.context
         )
-        return replace(conversion, findings=[warning, *conversion.findings])
-    return conversion
-
-
-def _nested_format(file: IO[bytes], choices: Choices, context: ConversionContext) -> str | None:
-    """Returns "JSON", "YAML" or None, from the first bytes alone: a line may have any length."""
-    try:
-        with unpacked(file, context.limits) as layer:
-            start = layer.read(_PROBED_BYTES)
-    except RuleError:
-        return None
-    finally:
-        file.seek(0)
-    text = start.decode(marked_encoding(start) or "utf-8", errors="ignore").lstrip("\ufeff")
-    text = text.replace("\r", "\n")
-    if is_json(text.encode()):
-        return "JSON"
-    if is_yaml(text.encode()):
-        lines = text.split("\n")[: -1 if len(start) == _PROBED_BYTES else None]
-        if choices.layout == JSON or not typed_sets.need_no_yaml(lines, context.finder):
-            return "YAML"
-    return "JSON" if choices.layout == JSON else None
-
-
-def _parsed(text: bytes, format_name: str, limits: Limits) -> Any:
-    if format_name == "JSON":
-        return json_sets.parse_json(text, limits)
-    # PyYAML is loaded only when it is needed.
-    from builder.convert.sources.yaml import parse_yaml
-
-    return parse_yaml(text, limits)
-
-
-def _whole_text(
-    file: IO[bytes], choices: Choices, context: ConversionContext, guessed: Tally, format_name: str
-) -> bytes:
-    most = context.limits.json_bytes
-    limits = context.limits.model_copy(update={"line_bytes": most + BLOCK_BYTES})
-    too_large, text = over_limit(f"The {format_name} is too large", "json_bytes", most), bytearray()
-    try:
-        for block in read_blocks(file, limits, choices.encoding, guessed):
-            text += block.data
-            if len(text) > most:
-                raise too_large
-    except LimitError as error:
-        raise too_large if error.setting == "line_bytes" else error from None
-    return bytes(text)
-
-
-def _of_text(
-    head: bytes, blocks: Iterator[Block], choices: Choices, context: ConversionContext
-) -> Conversion | None:
-    if is_garnett(head):
-        return _of_garnett(blocks, choices, context)
-    lines = head.decode().split("\n")[:-1][:1000]
-    separator = separator_of(lines)
-    how_to_read = replace(choices, encoding=None, has_descriptions=None)
-    may_stay = separator == "\t" and how_to_read in (Choices(), Choices(gmt.LAYOUT.name))
-    may_stay &= not context.converts_gmt
-    if may_stay and is_plainly_gmt(lines):
-        return None
-    # No program writes a space after its commas, so such a file is no GMT file whatever is said.
-    may_be_typed = b"\t" not in head and (choices.layout != gmt.LAYOUT.name or b", " in head)
-    if may_be_typed and typed_sets.are_typed_sets(lines, context.finder):
-        return _of_typed_sets(blocks, choices, context)
-    try:
-        sheet = Sheet.of(delimited_rows(blocks, separator), context.limits.table_cells)
-    except InputError:
-        # The check explains a GMT file with a stray quote, or one that is too large.
-        if may_stay:
-            return None
-        raise
-    decision = decision_on(replace(sheet, separator=separator), choices, context)
-    if may_stay and _is_for_the_check(decision):
-        return None
-    table = convert_table(decision, choices, context, context.name)
-    return Conversion.of([table], table.choices_to_repeat())
-
-
-def _is_for_the_check(decision: Decision) -> bool:
-    """Tells whether a file with tabs is a GMT file as it stands, or else is no table either.
-
-    What column 2 holds is then for the entry to say.
-    """
-    table = decision.table
-    if not decision.rivals:
-        return bool(decision.choices.layout) or not (table.header and table.fits_header)
-    is_gmt = all(rival.reading.layout is gmt.LAYOUT for rival in decision.rivals)
-    return is_gmt and not decision.doubts and not has_row_numbers(table)
-
-
-def _of_typed_sets(
-    blocks: Iterator[Block], choices: Choices, context: ConversionContext
-) -> Conversion:
-    sheet = Sheet.of(typed_sets.typed_rows(blocks, context.finder), context.limits.table_cells)
-    layout = "rows" if choices.layout in (None, gmt.LAYOUT.name) else choices.layout
-    fixed = replace(choices, layout=layout, gene_column=choices.gene_column or "Genes")
-    table = convert_table(decision_on(sheet, fixed, context), fixed, context, context.name)
-    return Conversion.of([table], table.choices_to_repeat())
-
-
-def _of_garnett(
-    blocks: Iterator[Block], choices: Choices, context: ConversionContext
-) -> Conversion:
-    markers = MarkerFile(blocks)
-    sheet = Sheet.of(markers.rows(), context.limits.table_cells)
-    fixed = replace(choices, layout="long", set_column=("cell type",), gene_column="gene")
-    table = convert_table(decision_on(sheet, fixed, context), fixed, context, context.name)
-    conversion = Conversion.of([table], replace(choices, layout="long"), list(markers.findings()))
-    return replace(conversion, understood=[*markers.understood(), *conversion.understood[1:]])

@@ -1,177 +1,113 @@
-"""Puts what a decision leaves open as questions, whose options show their first sets."""
+"""Defines what a conversion asks. The terminal, the bot and Python only show these records."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 
-import numpy as np
+from pydantic import Field
 
+from builder.convert.options import Arguments, flags_of
 from validator.core.errors import InputError
+from validator.core.model import Model
 from validator.core.phrasing import Phrasing
-from validator.core.quoting import count, quote
-from validator.tables.choices import Flag, Option, Question
-from validator.tables.decide import Decision
-from validator.tables.gene_columns import likely_gene_columns
-from validator.tables.headings import Role, is_heading
-from validator.tables.members import Members
-from validator.tables.reading import Candidate, Effect, Reading
-
-_MOST_JUDGED, _MOST_OPTIONS = 30, 12
-_SHOWN_SETS, _SHOWN_GENES = 2, 3
+from validator.core.quoting import count, listing, quote
 
 
-def open_questions(decision: Decision, say: Phrasing) -> Iterator[Question]:
-    """Yields the question of which sets are meant, and that of which genes, where they are open."""
-    rivals = _by_their_sets(decision.rivals)
-    genes = max(rivals, key=len)
-    if len(rivals) > 1 or decision.doubts or len(_gene_flags(genes)) == 1:
-        yield Question(_which_sets(decision), readings_as_options(decision), _hint(rivals, say))
-    if len(_gene_flags(genes)) > 1:
-        options = [_as_gene_option(one.reading) for one in _gene_flags(genes).values()]
-        message = "Several columns hold genes, and they give different sets."
-        if len(rivals) == 1 and not decision.doubts:
-            options += _options(decision, _by_their_sets(decision.second_choices))
-        has_wide = any(group[0].reading.layout.name == "wide" for group in rivals)
-        hint = f"{say.setting('layout', 'wide')} takes them all, and needs none of these."
-        yield Question(message, tuple(options[:_MOST_OPTIONS]), hint if has_wide else "")
+class Preview(Model):
+    """What came of trying an option."""
+
+    sets: int
+    first: list[tuple[str, int, list[str]]]
+    """The first sets: each one's name, its number of genes, and its first genes."""
+    warnings: list[str] = Field([])
+    next_question: str | None = None
+    """If there is one, its answer may still change the sets."""
+
+    def __str__(self) -> str:
+        shown = [
+            f"{quote(name, 30)} with {', '.join(quote(gene, 20) for gene in genes)}"
+            + (f" and {size - len(genes):,} more" if size > len(genes) else "")
+            for name, size, genes in self.first
+        ]
+        sets = f"{count(self.sets, 'set')}: {'; '.join(shown)}" + "; …" * (self.sets > len(shown))
+        return sets if self.sets else "no sets yet"
 
 
-def readings_as_options(decision: Decision, with_layout: bool = False) -> tuple[Option, ...]:
-    """Returns an option for each way to make sets that is not absurd."""
-    groups = _by_their_sets([*decision.rivals, *decision.second_choices])
-    sensible = [group for group in groups[:_MOST_JUDGED] if _makes_sense(group[0].reading)]
-    if len(sensible) > 1:
-        groups = [*sensible, *groups[_MOST_JUDGED:][-1:]]
-    if len(groups) > _MOST_OPTIONS:
-        # The last is the plain list, which must always be there.
-        groups[_MOST_OPTIONS - 1 : -1] = []
-    return tuple(_options(decision, groups, with_layout))
+class Option(Model):
+    """One answer, which has been tried."""
+
+    arguments: Arguments
+    """The keyword arguments that choose it. Each takes the place of an earlier one of its name."""
+    meaning: str
+    preview: Preview
+
+    def worded(self, say: Phrasing) -> str:
+        """Returns what to type for this answer, and what comes of it."""
+        preview, then = self.preview, ""
+        if preview.next_question:
+            then = f". Then it asks: {preview.next_question}"
+        elif preview.warnings:
+            then = f". It warns: {preview.warnings[0]}"
+        return f"{say.settings(flags_of(self.arguments))}  ({self.meaning}; {preview}{then})"
 
 
-def _makes_sense(reading: Reading) -> bool:
-    """Tells whether a reading is worth offering beside others: it gives sets of several genes."""
-    try:
-        sizes = reading.members.sizes
-    except InputError:
-        return False
-    naming = [reading.table.columns[at] for at in reading.set_columns]
-    is_headed_so = any(c.role is Role.SET or is_heading(c.heading) for c in naming)
-    return bool(sizes.any() and (is_headed_so or np.median(sizes[sizes > 0]) > 1))
+class Question(Model):
+    """Something that the table leaves open, and that changes the sets."""
+
+    id: str
+    """It stays the same for the same matter, whatever the wording."""
+    text: str
+    options: list[Option]
+    hint: str = ""
+    """What else can be done."""
+    ruled_out: list[tuple[Arguments, str]] = Field([])
+    """Answers that were tried and fail, each with its cause."""
+    others: dict[str, list[str]] = Field({})
+    """By option: the columns or sheets that could serve too, but are in no answer."""
+
+    def notes(self, say: Phrasing) -> Iterator[str]:
+        """Yields what is to be said beside the options."""
+        for arguments, cause in self.ruled_out:
+            yield f"Tried {say.settings(flags_of(arguments))}, which fails: {cause}"
+        for name, values in self.others.items():
+            yield f"{say.field(name)} can also be {listing(map(quote, values), 30, 'or')}."
+        yield from filter(None, [self.hint])
 
 
-def _by_their_sets(candidates: Sequence[Candidate]) -> list[list[Candidate]]:
-    """Groups the candidates that differ only in their column of genes."""
-    groups: dict[object, list[Candidate]] = {}
-    for one in candidates:
-        flags = tuple(flag for flag in one.reading.flags if flag[0] != "gene_column")
-        groups.setdefault((one.reading.layout.name, flags), []).append(one)
-    return list(groups.values())
+class QuestionsError(InputError):
+    """The table can be read in several ways. `questions` says what must be answered first."""
+
+    def __init__(self, message: str, hint: str, questions: Sequence[Question]) -> None:
+        super().__init__(message, hint)
+        self.questions = list(questions)
+
+    def __str__(self) -> str:
+        return "\n".join([self.message, self.hint, *self.details])
 
 
-def _gene_flags(group: list[Candidate]) -> dict[tuple[int, ...], Candidate]:
-    return {candidate.reading.gene_columns: candidate for candidate in group}
+def asking(question: Question, say: Phrasing) -> QuestionsError:
+    """Returns the error that shows a question where nobody can answer it."""
+    options = question.options
+    lead = "Say what is meant, with one of these:" if options[1:] else "If that is meant, add:"
+    lines = [lead, *(f"  {option.worded(say)}" for option in options)] if options else []
+    hint, *details = [*lines, *question.notes(say)] or ["Check the table."]
+    error = QuestionsError(question.text, hint, [question])
+    error.details = details
+    return error
 
 
-def _options(
-    decision: Decision, groups: list[list[Candidate]], with_layout: bool = False
-) -> Iterator[Option]:
-    asks_for_genes = any(len(group) > 1 for group in _by_their_sets(decision.rivals))
-    for group in groups:
-        for one in group[:1] if asks_for_genes else group[:3]:
-            reading = one.reading
-            left_out = ["description_column"]
-            if asks_for_genes or len(likely_gene_columns(reading.table)) < 2:
-                left_out.append("gene_column")
-            flags: list[Flag] = [flag for flag in reading.flags if flag[0] not in left_out]
-            is_implied = flags and flags[0][0] == "set_column" and not one.has(Effect.DOUBTS)
-            if with_layout or not (is_implied or decision.choices.layout):
-                flags.insert(0, ("layout", reading.layout.name))
-            if flags:
-                yield Option(tuple(flags), first_sets_of(reading))
+Offer = tuple[Arguments, str]
+"""An answer that is still to be tried, and its meaning. Its `keep` adds to the earlier ones."""
 
 
-def _which_sets(decision: Decision) -> str:
-    if len(_by_their_sets(decision.rivals)) == 1 and decision.doubts:
-        return " ".join(decision.doubts)
-    ways = {candidate.reading.layout.name for candidate in decision.rivals}
-    if ways == {"gmt"}:
-        fact = "Column 2 would describe the sets, but it holds genes."
-        return " ".join([*decision.doubts, fact])
-    if all(candidate.reading.set_columns for candidate in decision.rivals) and "gmt" not in ways:
-        return " ".join(["It is not clear which columns name the sets.", *decision.doubts])
-    return " ".join(["The table can be read in ways that give different sets.", *decision.doubts])
+@dataclass(frozen=True)
+class Problem:
+    """Something that a conversion's user must know, and the answers that may settle it."""
 
-
-def _hint(rivals: list[list[Candidate]], say: Phrasing) -> str:
-    namings = [group[0].reading for group in rivals if group[0].reading.layout.name == "long"]
-    if sum(not one.table.columns[one.set_columns[0]].has_genes for one in namings) > 1:
-        return f"For names made of two columns, {say.repeat('set_column')}."
-    return ""
-
-
-def _as_gene_option(reading: Reading) -> Option:
-    """Shows the column's own first cells, which do not depend on the answer about the sets."""
-    table, column = reading.table, reading.table.columns[reading.gene_columns[0]]
-    values = table.values(column.position)
-    cells = dict.fromkeys(table.body.texts_of(values[np.flatnonzero(values)[:100]]))
-    shown = ", ".join(quote(cell, 30) for cell in list(cells)[:_SHOWN_GENES])
-    meaning = f"{count(column.filled, 'row')}: {shown}, …"
-    if len(reading.gene_columns) > 1:
-        meaning = "all of those columns together"
-    elif column.role is Role.NEGATIVE_MARKERS:
-        meaning = f"headed like negative markers; {meaning}"
-    return Option(reading.flags_for("gene_column"), meaning)
-
-
-def first_sets_of(reading: Reading) -> str:
-    """Says what a reading would give, so that a person can recognise it."""
-    try:
-        members = reading.members
-    except InputError as error:
-        return error.message
-    owners = np.unique(members.owners).tolist()
-    shown = [_first_genes(members, owner) for owner in owners[:_SHOWN_SETS]]
-    more = "; …" if owners[_SHOWN_SETS:] else ""
-    return f"{count(len(owners), 'set')}: {'; '.join(shown)}{more}"
-
-
-def _first_genes(members: Members, owner: int) -> str:
-    places = np.flatnonzero(members.owners == owner)[:100]
-    genes = list(dict.fromkeys(members.genes.take(places).to_pylist()))
-    shown = ", ".join(quote(gene, 20) for gene in genes[:_SHOWN_GENES])
-    name = f"{quote(members.names[owner], 30)} with " if members.names[owner] else ""
-    return name + shown + (", …" if genes[_SHOWN_GENES:] else "")
-
-
-def header_question(reading: Reading) -> Question | None:
-    """Returns the question about a first row that may be the header as well as data."""
-    table = reading.table
-    names_need_no_header = "set_column" in reading.layout.takes or reading.names == ("",)
-    if table.top.unclear_at is None or not names_need_no_header:
-        return None
-    at = table.top.unclear_at
-    cells = ", ".join(quote(cell, 20) for cell in table.sheet.row(at)[:4])
-    options = (
-        Option((("header_row", int(table.sheet.numbers[at])),), "it is the header"),
-        Option((("header_row", 0),), "it is data, and there is no header"),
-    )
-    where = table.sheet.name_rows(slice(at, at + 1))
-    return Question(f"It is not clear whether {where} is a header: {cells}.", options)
-
-
-def explanation(decision: Decision) -> Iterator[str]:
-    """Yields the profile, and each candidate with its evidence."""
-    table = decision.table
-    for column in table.columns[:30]:
-        content = column.content.name.lower().replace("_", " ")
-        kind = f" ({column.id_type})" if column.id_type else ""
-        role = column.role.name.lower().replace("_", " ")
-        yield (
-            f"{table.subject(column.position)}: {content}{kind}, {column.distinct:,} different in "
-            f"{count(column.filled, 'cell')}; role {role}."
-        )
-    for one in decision.candidates[:60]:
-        standing = "ruled out"
-        if one in decision.rivals or one in decision.second_choices:
-            standing = "in question" if one in decision.rivals else "second choice"
-        flags = ", ".join(f"{name.replace('_', ' ')} {quote(v)}" for name, v in one.reading.flags)
-        yield f"Layout {one.reading.layout.name}{flags and ', '}{flags}: {standing}."
-        yield from (f"  {piece.effect.value}: {piece.fact}" for piece in one.evidence)
+    message: str
+    hint: str = ""
+    offers: Sequence[Offer] = ()
+    stops: bool = False
+    """Whether it is a question. Otherwise it is a warning."""
+    about: str = ""
+    """The ID of the question. A check's own is added to the name of its rule."""
+    others: Mapping[str, list[str]] = field(default_factory=dict)

@@ -4,12 +4,12 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
+from builder.convert.options import Options
 from validator.core.errors import InputError
 from validator.core.quoting import closest, listing, quote
 from validator.core.terms import ID_TYPES, TAXID
 from validator.genes import organisms
-from validator.tables.choices import Choices
-from validator.tables.layouts import DESCRIPTIONS
+from validator.tables.choices import DESCRIPTIONS
 
 LABELS = {
     "url": "Gene set file",
@@ -63,7 +63,7 @@ class Form:
     link: str
     """An http(s) link, and never a path."""
     fields: dict[str, Any]
-    choices: Choices
+    options: Options
 
 
 def label(name: str) -> str:
@@ -89,7 +89,7 @@ def read_form(body: str) -> Form:
         fields["id"] = picked["id"]
     if "has_descriptions" in picked:
         fields["has_descriptions"] = picked["has_descriptions"] == "descriptions"
-    choices = Choices(
+    options = Options(
         layout=picked.get("layout"),
         sheet=texts.get("sheet"),
         header_row=_number("header_row", lines),
@@ -108,7 +108,7 @@ def read_form(body: str) -> Form:
         else None,
         drop_unknown="drop_unknown" in picked,
     )
-    return Form(_link(texts["url"]), fields, choices)
+    return Form(_link(texts["url"]), fields, options)
 
 
 def _filled_sections(body: str) -> dict[str, str]:

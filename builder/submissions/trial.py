@@ -14,7 +14,7 @@ from urllib.parse import unquote, urlsplit
 from builder.authoring.add import AddedEntry, add_entry
 from builder.authoring.tables import Dialogue
 from builder.submissions.form import LABELS, Form, label, read_form
-from builder.submissions.hints import AS_FORM, answers_to, finding_for_the_form
+from builder.submissions.phrasing import AS_FORM
 from builder.submissions.record import ChangedFile, Submission, checksum
 from validator.core.errors import InputError
 from validator.core.finding import Finding, storable
@@ -25,7 +25,6 @@ from validator.core.report import Report
 from validator.core.rule import Rule, RuleError, Topic, rule_named
 from validator.manifest.feedstock import Feedstock
 from validator.rules.urls import url_finding
-from validator.tables.choices import ChoiceNeeded
 
 UNCLEAR_SUBMISSION = Rule(
     "unclear-submission",
@@ -102,7 +101,7 @@ def _add(
         feedstock,
         path_or_url,
         dict(form.fields),
-        form.choices,
+        form.options,
         _ask,
         dialogue,
         list_name=form.fields["title"],
@@ -137,9 +136,7 @@ def _changed_file(path: str, checkout: Path, copy: Path) -> ChangedFile:
 def _findings_of(error: InputError) -> list[Finding]:
     if isinstance(error, RuleError):
         return [error.finding]
-    if isinstance(error, ChoiceNeeded):
-        return [UNCLEAR_SUBMISSION.finding(one.message, answers_to(one)) for one in error.questions]
-    return [UNCLEAR_SUBMISSION.finding(error.message, error.hint)]
+    return [UNCLEAR_SUBMISSION.finding(error.message, " ".join([error.hint, *error.details]))]
 
 
 def _is_submitted(file: str, form: Form | None, downloads: Path) -> bool:
@@ -156,7 +153,6 @@ def _is_the_feedstocks(finding: Finding, form: Form | None, downloads: Path) -> 
 
 def _as_shown(finding: Finding, form: Form | None, downloads: Path) -> Finding:
     """Returns the finding in the form's words, and with the file as its author knows it."""
-    finding = finding_for_the_form(finding)
     if (rule := rule_named(finding.rule)) and rule.topic is Topic.CONVERTING:
         return CONVERSION_WARNING.finding(finding.message, finding.hint)
     if form and finding.file and _is_submitted(finding.file, form, downloads):

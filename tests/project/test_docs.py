@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 from builder.cli.main import COMMANDS
-from scripts.generate import declared_rules, rules_page
+from scripts.generate import declared_rules, rules_page, table_reference
 from validator.core.settings import Limits, Settings
 from validator.manifest.entry import Entry
 
@@ -96,3 +96,8 @@ def test_a_contributor_adds_changes_and_removes_a_collection(tmp_path, monkeypat
     assert "APOA1" in spawn("sh", "-ec", look_up).out
     spawn("sh", "-ec", change)
     assert list(tmp_path.glob("clone/collections/liver*")) == []
+
+
+def test_the_table_options_are_as_the_code_has_them():
+    page = (ROOT / "docs/table-reference.md").read_text("utf-8")
+    assert ("| `--merge-names` |" in page, table_reference(page)) == (True, page), "run make generate"

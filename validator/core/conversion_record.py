@@ -17,6 +17,10 @@ class ConversionRecord(Model):
     table: str = Field(description="The name of the table's file.")
     sha256: str = Field(pattern="^[0-9a-fA-F]{64}$", description="The table's SHA-256 checksum.")
     flags: _Texts = Field((), description="The flags that it was converted with.")
+    headings: _Texts = Field((), description="The table's first 100 headings, for the next update.")
+    gmt_sha256: str | None = Field(
+        None, pattern="^[0-9a-f]{64}$", description="The checksum of the GMT file that was made."
+    )
     warnings: _Texts = Field((), description="What the conversion warned of.")
     rows_left_out: int = Field(0, ge=0, description="Rows of data that gave no gene to any set.")
     identifiers_left_out: int = Field(0, ge=0, description="Unknown identifiers that were dropped.")

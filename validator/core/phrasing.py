@@ -89,8 +89,8 @@ class FlagPhrasing(Phrasing):
         """Returns the flag with its value."""
         if name == "has_descriptions":
             return "--has-descriptions" if value else "--no-descriptions"
-        if value is True:
-            return self.field(name)
+        if isinstance(value, bool):
+            return self.field(name if value else f"no_{name}")
         return f"{self.field(name)} {printable(shell.word(shortened(str(value), 400)))}"
 
     def value(self, name: str, value: str | bool) -> str:

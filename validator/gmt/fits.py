@@ -3,15 +3,19 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from validator.core.quoting import percent
+from validator.core.errors import InputError
+from validator.core.quoting import listing, percent
+from validator.genes import organisms
 from validator.genes.files import Genes
 from validator.gmt.identifiers import resolve
 from validator.gmt.spellings import Mark
-from validator.io.cells import Texts
+from validator.io.cells import Texts, matching
 
 ID_NAMES = {"entrez": "Entrez IDs", "ensembl": "Ensembl IDs", "symbol": "gene symbols"}
 LEAST_SCORE = 0.5
 CLEAR_LEAD = 0.05
+_TOO_CLOSE = 0.02
+_FEWEST_TELLING_GENES = 3
 
 
 @dataclass(frozen=True)
@@ -70,9 +74,67 @@ def better_fit(
         wins_by_case = (
             fit.score >= stated.score and fit.has_right_case and not stated.has_right_case
         )
-        if fit.score > LEAST_SCORE and (fit.score > stated.score + CLEAR_LEAD or wins_by_case):
+        lead = fit.score - stated.score
+        is_against_case = stated.has_right_case and not fit.has_right_case
+        if is_against_case and _is_too_little_against_case(lead, fit.identifiers):
+            continue
+        if fit.score > LEAST_SCORE and (lead > CLEAR_LEAD or wins_by_case):
             better.append(fit)
             # An ID belongs to one species, so no other's gene files need to be read.
             if fit.score >= 0.95 and fit.id_type != "symbol":
                 break
     return max(better, key=lambda fit: (fit.score, fit.has_right_case), default=None)
+
+
+def ranked_fits(sample: Texts, candidates: Iterable[Genes], id_type: str | None) -> list[Fit]:
+    """Returns the fits of one type or of all, the best first."""
+    ranked = [fit for fit in fits(sample, candidates) if id_type in (None, fit.id_type)]
+    if not ranked:
+        raise InputError(f"The gene files have no {id_type} identifiers.", "Use another type.")
+    # The check explains a file that fits nothing, and does it best for the type that it means.
+    forms = {"entrez": r"^\d+$", "ensembl": r"^ENS"}
+    fitting = (kind for kind in forms if matching(sample, forms[kind]).sum() * 2 > len(sample))
+    meant = next(fitting, "symbol")
+    return sorted(
+        ranked,
+        key=lambda fit: (fit.score, fit.has_right_case, not fit.matched and fit.id_type == meant),
+        reverse=True,
+    )
+
+
+def doubt_about_species(ranked: list[Fit]) -> tuple[str, list[str]] | None:
+    """Says why the best fit may be of the wrong species, and which species may be meant."""
+    best = ranked[0]
+    if best.score < LEAST_SCORE:
+        return None
+    others = [fit for fit in ranked if fit.species != best.species and fit.score >= LEAST_SCORE]
+    if rivals := [fit for fit in others if _is_rival(fit, best)]:
+        both = sorted([best, *rivals], key=lambda fit: not fit.has_right_case)
+        rates = listing(
+            f"{fit.rate} for {organisms.label(fit.species)}"
+            + ("" if fit.has_right_case else " in another letter case")
+            for fit in both
+        )
+        return f"The identifiers fit several species alike: {rates}.", [f.species for f in both]
+    # Letter case is all that tells Alb of the mouse from ALB, unless another species was
+    # seen to fit worse.
+    if best.has_right_case or any(fit.has_right_case for fit in others):
+        return None
+    message = (
+        f"The symbols fit {organisms.label(best.species)} only in another letter case, so they "
+        "may be of a species that has no gene files here, which a maintainer can add. "
+        "Alb is a mouse gene, and ALB a human one."
+    )
+    return message, [best.species]
+
+
+def _is_rival(fit: Fit, best: Fit) -> bool:
+    lead = best.score - fit.score
+    if fit.has_right_case == best.has_right_case:
+        return lead < _TOO_CLOSE
+    return fit.has_right_case and _is_too_little_against_case(lead, best.identifiers)
+
+
+def _is_too_little_against_case(lead: float, identifiers: int) -> bool:
+    """To win against the letter case takes more than an old symbol or two."""
+    return lead < CLEAR_LEAD or lead * identifiers < _FEWEST_TELLING_GENES

@@ -52,6 +52,7 @@ _UNPACKING_ERRORS = (
     *(zlib.error, isal_zlib.error, lzma.LZMAError, zipfile.BadZipFile),
 )
 _REPACK = "Unpack it, and use the file inside, as it is or packed with gzip."
+_ONE_FILE = "Use one GMT file for each collection. feedstock add makes one of a zip of lists."
 _FOREIGN = [
     (rb"(?s).{257}ustar(\x00|  \x00)", "a tar archive", _REPACK),
     (rb"\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!\x1a", "a zstd, 7z or RAR archive", _REPACK),
@@ -221,27 +222,46 @@ def _copy(layer: Layer, stack: ExitStack) -> IO[bytes]:
 
 def _only_member(file: IO[bytes], stack: ExitStack) -> IO[bytes] | None:
     """Opens the one file in a zip. Returns None if the zip is a workbook."""
-    one_file = 'Point "url" at one GMT file. For several, add an entry each.'
-    if _directory_bytes(file) > 1 << 20:
-        raise SEVERAL_FILES_IN_ZIP.error("The zip holds thousands of files.", one_file)
-    archive = stack.enter_context(zipfile.ZipFile(file))
-    members = [member for member in archive.infolist() if not _CLUTTER.search(member.filename)]
+    archive, members = _opened_zip(file, stack)
     names = [member.filename for member in members]
     if "[Content_Types].xml" in names or {"mimetype", "content.xml"} <= set(names):
         return None
-    if not members:
-        return io.BytesIO()
     if len(members) > 1:
         message = f"The zip holds {len(members)} files: {listing(map(quote, names), 10)}."
-        raise SEVERAL_FILES_IN_ZIP.error(message, one_file)
-    if members[0].flag_bits & 1:
+        raise SEVERAL_FILES_IN_ZIP.error(message, _ONE_FILE)
+    return stack.enter_context(_opened_member(archive, members[0])) if members else io.BytesIO()
+
+
+def files_in_zip(file: IO[bytes], limits: Limits) -> Iterator[tuple[str, IO[bytes]]]:
+    """Yields the path and a copy of each file in a zip. The size limit is for all together."""
+    with ExitStack() as stack, _reporting_damage("zip"):
+        archive, members = _opened_zip(file, stack)
+        if sum(member.file_size for member in members) > limits.unpacked_bytes:
+            what = "The zip is too large once unpacked"
+            raise over_limit(what, "unpacked_bytes", limits.unpacked_bytes)
+        for member in members:
+            with _opened_member(archive, member) as packed, tempfile.TemporaryFile() as copy:
+                shutil.copyfileobj(packed, copy)
+                copy.seek(0)
+                yield member.filename, copy
+
+
+def _opened_zip(file: IO[bytes], stack: ExitStack) -> tuple[zipfile.ZipFile, list[zipfile.ZipInfo]]:
+    if _directory_bytes(file) > 1 << 20:
+        raise SEVERAL_FILES_IN_ZIP.error("The zip holds thousands of files.", _ONE_FILE)
+    archive = stack.enter_context(zipfile.ZipFile(file))
+    return archive, [one for one in archive.infolist() if not _CLUTTER.search(one.filename)]
+
+
+def _opened_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> IO[bytes]:
+    if member.flag_bits & 1:
         raise DAMAGED_ARCHIVE.error(
             "The zip is protected by a password.", "Pack it again without one."
         )
-    if members[0].compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         # zipfile unpacks its other methods without a bound on memory.
         raise DAMAGED_ARCHIVE.error("The zip uses an unusual compression method.", _REPACK)
-    return stack.enter_context(archive.open(members[0]))
+    return archive.open(member)
 
 
 def _directory_bytes(file: IO[bytes]) -> int:

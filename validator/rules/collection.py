@@ -47,6 +47,8 @@ class FileRequest:
     sha256: str | None = None
     encoding: str | None = None
     has_descriptions: bool | None = None
+    converted_sha256: str | None = None
+    """The checksum of the file that its conversion wrote."""
 
 
 @dataclass

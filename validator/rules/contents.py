@@ -17,7 +17,7 @@ from validator.rules.repairs import check_repairs
 
 def check_contents(file: ReadFile) -> Iterator[Finding]:
     """Yields all findings on one file, but none that follow from a wrong layout."""
-    if fatal := check_layout(file):
+    if not file.is_converted and (fatal := check_layout(file)):
         yield from fatal
         return
     for finding in check_descriptions(file):

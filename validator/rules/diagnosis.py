@@ -59,6 +59,8 @@ def _another_kind(gmt: ParsedGmt) -> str | None:
             return (
                 f"Most unmatched identifiers look like {kind}, which gesel does not use. {_CONVERT}"
             )
+    if _mostly(gmt, unknown_kinds.MIRNA_NAME):
+        return unknown_kinds.ABOUT_MIRNAS
     if _mostly(gmt, _PHOSPHOSITE):
         return (
             "No kind of identifier fits: these look like phosphosites, and gesel holds genes. "
@@ -189,7 +191,7 @@ def _by_their_kinds(file: ReadFile) -> str:
         remedy = "Symbols go out of date: replace old ones, or use Entrez or Ensembl IDs."
     if file.id_type == "symbol" and not file.genes.synonyms and first != unknown_kinds.CLONES:
         remedy += " No old symbol is known here until a maintainer adds a synonyms file."
-    may_drop = gmt.matched * 100 >= gmt.identifiers * unknown_kinds.LEAST_PERCENT_TO_DROP
+    may_drop = unknown_kinds.may_be_dropped(kinds, gmt.matched, file.genes.species)
     if may_drop and file.phrasing.converts and gmt.count("case") * 2 <= gmt.matched:
         remedy += f" To go on without them, add {file.phrasing.setting('drop_unknown', True)}."
     return f"The unmatched are {unknown_kinds.worded(kinds)}. {remedy}"

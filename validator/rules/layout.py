@@ -13,6 +13,7 @@ from validator.gmt.spellings import OTHER_KINDS
 from validator.rules.first_columns import NO_DESCRIPTION_COLUMN, check_descriptions
 from validator.rules.read_file import ReadFile
 from validator.tables.at_a_glance import is_garnett, is_json, is_plainly_gmt, is_surely_gmt, is_yaml
+from validator.tables.choices import DESCRIPTIONS, JSON
 from validator.tables.delimited import separator_of, split_lines
 from validator.tables.sheet import Row
 
@@ -173,7 +174,6 @@ def _other_table(file: ReadFile) -> Finding | None:
         return None
     # The usual GMT file is spared the time that these take to load.
     from validator.rules.other_layouts import other_layouts
-    from validator.tables.layouts import DESCRIPTIONS, JSON
 
     layouts, is_numbered = other_layouts(file, rows, _is_refused(file)) if rows else ([JSON], False)
     if not layouts:

@@ -23,6 +23,8 @@ class ReadFile:
     other_genes: Callable[[], Iterable[Genes]]
     """Gives the species to try when the match is poor, this one first."""
     phrasing: Phrasing
+    is_converted: bool = False
+    """Whether a conversion wrote these very bytes, so that their layout is known."""
 
     @property
     def index(self) -> GeneIndex:

@@ -1,6 +1,6 @@
-"""Decides how a table holds its gene sets, and reads them.
+"""Decides how a table holds its gene sets.
 
-    rows -> Profile -> Candidates -> Reading -> Members -> result checks
+    rows -> Profile -> Candidates -> Reading -> Members
 
-`validate` uses the first steps to refuse a table, and `add` uses all of them to convert it.
+`validate` uses this to name the layout of what is no GMT file, and `builder.convert` to read it.
 """

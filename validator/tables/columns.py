@@ -19,7 +19,7 @@ from validator.tables.values import NO, YES, is_counting, is_down, is_number, is
 
 _LEAST_JOINED_SHARE = 0.2
 _JUDGED_TEXTS, _MOST_OF_A_COLUMN, _FEWEST_OF_A_COLUMN = 100_000, 1000, 20
-_RATIO = re.compile(r"\d+ ?/ ?\d+")
+_RATIO = re.compile(r"(\d{1,6}) ?/ ?(\d{1,6})")
 _ABOUT_A_GENE = re.compile(r"(?i)chr\w{1,2}|[-+]|protein[_ -]coding")
 
 
@@ -141,7 +141,8 @@ def judged(column: Column, genes: Mapping[str, GeneCell]) -> Column:
 def _role_of_values(column: Column) -> Role:
     if column.share(_ABOUT_A_GENE.fullmatch) >= 0.5:
         return Role.ABOUT_A_GENE
-    if all(not is_number(text) and species_in(text) for text in column.sample):
+    # The built-in table lacks rare organisms.
+    if column.share(lambda text: not is_number(text) and species_in(text)) >= 0.7:
         return Role.SPECIES
     if any(map(is_up, column.sample)) and any(map(is_down, column.sample)):
         return Role.DIRECTION if column.distinct <= 4 else Role.UNKNOWN
@@ -156,7 +157,9 @@ def _content(
         return Content.NOTHING, None
     if {text.lower() for text in texts} <= YES | NO:
         return Content.FLAGS, None
-    is_ratio = role in MEASURES and column.share(_RATIO.fullmatch) >= 0.5
+    is_ratio = role is not Role.GENE and column.share(_is_a_ratio) >= (
+        0.5 if role in MEASURES else 1
+    )
     if not is_ratio and _holds_genes(column, genes):
         found = {text: times for text, times in texts.items() if text in genes}
         types: Counter[str] = Counter()
@@ -176,6 +179,11 @@ def _content(
         if column.share(re.compile(pattern).fullmatch) >= LEAST_GENE_SHARE:
             return Content.OTHER_IDENTIFIERS, kind
     return Content.TEXT, None
+
+
+def _is_a_ratio(text: str) -> bool:
+    found = _RATIO.fullmatch(text)
+    return found is not None and int(found[1]) <= int(found[2])
 
 
 def _holds_genes(column: Column, genes: Mapping[str, GeneCell]) -> bool:

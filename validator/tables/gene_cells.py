@@ -1,26 +1,24 @@
 """Tells which cells name genes."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from itertools import compress
 
 import numpy as np
 import pyarrow as pa
 
-from validator.genes.files import Genes
-from validator.genes.index import UNKNOWN, GeneIndex
+from validator.genes.index import GeneIndex
 from validator.gmt.identifiers import resolve
-from validator.gmt.spellings import UNIPROT, Mark
-from validator.tables.accessions import ACCESSION, as_accession
+from validator.gmt.spellings import Mark
 from validator.tables.headings import is_heading
 from validator.tables.joined import split_genes
 from validator.tables.values import is_number, is_whole_number
 
+ACCESSION = "accession"
+"""The type of what a conversion turns into Entrez IDs, such as UniProt's identifiers."""
 LEAST_GENE_SHARE = 0.6
 """So many of its cells must name genes for a column to hold genes."""
 _JUDGED_CHARACTERS = 300
-_HAS_AN_ACCESSION = re.compile(rf"{UNIPROT}|[A-Za-z]:\w")
 _GUESSES = Mark.CASE | Mark.SYNONYM | Mark.REPLACED
 
 
@@ -37,24 +35,11 @@ class GeneCell:
 class GeneFinder:
     """Looks cells up in every type of identifier of some species, and remembers the answers."""
 
-    def __init__(
-        self,
-        by_species: Mapping[str, Mapping[str, GeneIndex]],
-        with_accessions: Sequence[Genes] = (),
-    ) -> None:
-        self._with_accessions = with_accessions
+    def __init__(self, by_species: Mapping[str, Mapping[str, GeneIndex]]) -> None:
         self.by_species = by_species
         """For each taxid, its indexes by type."""
         self.indexes = [index for indexes in by_species.values() for index in indexes.values()]
         self._answers: dict[str, GeneCell | None] = {"": None}
-
-    @classmethod
-    def of(cls, species: Sequence[Genes]) -> "GeneFinder":
-        """Returns a finder for all types of these species."""
-        return cls(
-            {one.species: {kind: one.index(kind) for kind in one.columns} for one in species},
-            species,
-        )
 
     @property
     def genome(self) -> int:
@@ -70,28 +55,12 @@ class GeneFinder:
             if new:
                 self._answers |= _find_in(index, new)
                 new = [cell for cell in new if not _is_exact(self._answers[cell])]
-        self._answers |= self._find_accessions([c for c in new if not self._answers[c]])
+        self._answers |= self.find_others([c for c in new if not self._answers[c]])
         return {cell: answer for cell in asked if (answer := self._answers[cell])}
 
-    def _find_accessions(self, cells: list[str]) -> dict[str, GeneCell]:
-        """Reads the file of accessions only if a cell has their form."""
-        asked = [cell for cell in cells if _HAS_AN_ACCESSION.search(cell[:30])]
-        firsts = {cell: split_genes(cell[:_JUDGED_CHARACTERS], None) for cell in asked}
-        spelled = {cell: as_accession(parts[0]) for cell, parts in firsts.items() if parts}
-        cells, answers = [cell for cell in spelled if spelled[cell]], {}
-        for genes in self._with_accessions if cells else ():
-            if names := genes.accessions():
-                codes = names.caseless.find(
-                    pa.array([spelled[cell] for cell in cells], pa.string())
-                )
-                for cell in compress(cells, codes != UNKNOWN):
-                    answers[cell] = GeneCell(ACCESSION, len(firsts[cell]) > 1, guessed=False)
-        return answers
-
-    def are_accessions(self, cells: Sequence[str]) -> bool:
-        """Tells whether most of the cells are known accessions."""
-        found = self.find(cells) if any(map(as_accession, cells)) else {}
-        return sum(c in found and found[c].id_type == ACCESSION for c in cells) * 2 > len(cells)
+    def find_others(self, cells: list[str]) -> dict[str, GeneCell]:
+        """Looks up what no index knows. Only a conversion can make genes of such cells."""
+        return {}
 
     def exact(self, cells: Iterable[str]) -> set[str]:
         """Returns those of the cells that name genes without a guess."""

@@ -5,9 +5,9 @@ from itertools import groupby, takewhile
 
 import numpy as np
 
-from validator.tables.accessions import ACCESSION
 from validator.tables.choices import Choices, Flag
 from validator.tables.columns import Column, Content
+from validator.tables.gene_cells import ACCESSION
 from validator.tables.headings import Role, without_number
 from validator.tables.profile import Profile
 from validator.tables.sheet import EMPTY

@@ -134,6 +134,12 @@ def _measure(words: frozenset[str]) -> Role | None:
     return Role.STATISTIC if words == {"cells"} or (is_a_letter and words & _VALUE) else None
 
 
+def mentions_p(heading: str) -> bool:
+    """Tells whether a heading has a word for a p-value, whatever else it says."""
+    words = set(words_of(heading))
+    return bool(words & (_P - {"p"})) or ("p" in words and bool(words & _VALUE))
+
+
 def is_logarithm(heading: str) -> bool:
     """Tells whether the heading of a fold change says that it is a logarithm."""
     return any(word == "lfc" or word.startswith("log") for word in words_of(heading))
@@ -147,6 +153,8 @@ def is_heading(text: str) -> bool:
     known = [word for word in words if not word.isdigit()]
     if not known or not _VOCABULARY.issuperset(known):
         return False
+    if known == ["beta"]:
+        return False  # It heads numbers in a regression, and genes in a table of the pancreas.
     return len(known) == len(words) or known[-1] in _NUMBERED or role_of(text) in MEASURES
 
 

@@ -1,13 +1,12 @@
 """Holds the genes that a reading took, each with its set and with the cell that it came from."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 import pyarrow as pa
 
-from validator.core.finding import Finding
 from validator.core.ragged import Ints, Mask, Ragged, offsets_of, spans
 from validator.io.cells import Texts
 from validator.tables.joined import split_genes
@@ -30,8 +29,10 @@ class Members:
     columns: Ints
     nameless_rows: Ints = field(default_factory=lambda: np.zeros(0, np.int64))
     """Rows that have a gene, but no set to put it in."""
-    findings: tuple[Finding, ...] = ()
-    """What the layout has to say about the reading."""
+    groups: Ints | None = None
+    """Where genes have columns of their own beside them: each gene's place in `own_columns`."""
+    own_columns: Sequence[Mapping[str, int]] = ()
+    """For each group: its columns, by what all groups call them, such as "{}_padj"."""
 
     def take(self, chosen: Ints | Mask) -> "Members":
         """Returns some of the genes. Sets that lose all theirs keep their place in `names`."""
@@ -42,7 +43,17 @@ class Members:
             genes=self.genes.take(places),
             rows=self.rows[places],
             columns=self.columns[places],
+            groups=None if self.groups is None else self.groups[places],
         )
+
+    def mapped(self, genes_for: Callable[[str], Sequence[str]]) -> "Members":
+        """Returns them with each text replaced by the genes that it stands for, if any."""
+        coded = self.genes.dictionary_encode()
+        lists = pa.array(map(genes_for, coded.dictionary.to_pylist()), pa.list_(pa.string()))
+        offsets, which = np.asarray(lists.offsets), np.asarray(coded.indices)
+        sizes = np.diff(offsets)[which]
+        genes = lists.values.take(spans(offsets[which], sizes))
+        return replace(self.take(np.repeat(np.arange(len(sizes)), sizes)), genes=genes)
 
     @cached_property
     def sizes(self) -> Ints:
@@ -56,6 +67,16 @@ class Members:
         offsets = offsets_of(np.bincount(self.owners, minlength=len(self.names)))
         for owner in np.flatnonzero(np.diff(offsets)).tolist():
             yield owner, order[offsets[owner] : offsets[owner + 1]]
+
+
+def joined(parts: Sequence[Members], names: Sequence[str], descriptions: Sequence[str]) -> Members:
+    """Returns the genes of all parts, whose owners are places in these names."""
+    owners, rows, columns = (
+        np.concatenate([np.zeros(0, np.int64), *(getattr(part, array) for part in parts)])
+        for array in ("owners", "rows", "columns")
+    )
+    genes = pa.concat_arrays([pa.array([], pa.string()), *(part.genes for part in parts)])
+    return Members(names, descriptions, owners, genes, rows, columns)
 
 
 def members_of_cells(
@@ -77,22 +98,12 @@ def members_of_cells(
     nameless = np.unique(rows[filled & (owners == NO_SET)])
     taken = np.flatnonzero(filled & (owners != NO_SET))
     genes = table.body.texts.take(codes[taken])
-    if split and len(taken):
-        id_type = table.columns[int(columns[taken[0]])].id_type
-        genes, sizes = _split(genes, id_type)
-        taken = np.repeat(taken, sizes)
     described = descriptions or [""] * len(names)
-    return Members(names, described, owners[taken], genes, rows[taken], columns[taken], nameless)
-
-
-def _split(cells: Texts, id_type: str | None) -> tuple[Texts, Ints]:
-    """Returns the genes of all cells, and how many each has."""
-    coded = cells.dictionary_encode()
-    parts = [split_genes(cell, id_type) for cell in coded.dictionary.to_pylist()]
-    lists, which = pa.array(parts, pa.list_(pa.string())), np.asarray(coded.indices)
-    offsets = np.asarray(lists.offsets)
-    sizes = np.diff(offsets)[which]
-    return lists.values.take(spans(offsets[which], sizes)), sizes
+    members = Members(names, described, owners[taken], genes, rows[taken], columns[taken], nameless)
+    if not (split and len(taken)):
+        return members
+    id_type = table.columns[int(columns[taken[0]])].id_type
+    return members.mapped(lambda cell: split_genes(cell, id_type))
 
 
 def cells_of_columns(table: Profile, columns: Sequence[int]) -> tuple[Ints, Ints]:

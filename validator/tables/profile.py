@@ -200,8 +200,22 @@ class Profile:
         where = f"The sheet {quote(self.sheet.name)}" if self.sheet.name else "The table"
         raise InputError(f"{where} has no column {quote(column)}.", hint)
 
+    def matches(self, name: str) -> dict[str, int]:
+        """Finds the columns that a name such as "{}.padj" stands for, by the part that differs."""
+        if "{}" not in name or name in self.header:
+            return {}
+        before, _, after = name.partition("{}")
+        pattern = re.compile(f"{re.escape(before)}(.+){re.escape(after)}", re.DOTALL)
+        found = [(one[1], at) for at, h in enumerate(self.header) if (one := pattern.fullmatch(h))]
+        if len(dict(found)) < len(found):
+            message = f"Several of the columns {quote(name)} have one heading."
+            raise InputError(message, "Give each its own.")
+        return dict(found)
+
     def positions_of(self, columns: str) -> tuple[int, ...]:
-        """Finds one column, or a range of them such as 2-6."""
+        """Finds one column, a range of them such as 2-6, or a group such as "{}_names"."""
+        if group := self.matches(columns):
+            return tuple(group.values())
         ends = re.fullmatch(r"(\d{1,6})-(\d{1,6})", columns)
         if not ends or columns in self.header or int(ends[1]) > int(ends[2]):
             return (self.position_of(columns),)

@@ -1,7 +1,7 @@
 """Defines a way to read a table, and a layout's proposal of one."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -19,8 +19,6 @@ class Layout:
 
     name: str
     """As `--layout` spells it."""
-    description: str
-    """It follows the words "The file has"."""
     takes: tuple[str, ...]
     """The fields of Choices that mean something for it, beside the layout, sheet and header."""
     propose: "Callable[[Profile, Choices], Iterable[Candidate]]"
@@ -44,8 +42,6 @@ class Reading:
     names: tuple[str, ...] = ()
     """The names of the sets, where no column holds them."""
     descriptions: tuple[str, ...] = ()
-    statistics: Mapping[int, Mapping[str, int]] = field(default_factory=dict)
-    """For each gene column that has columns of its own beside it: those, by what they hold."""
     flags: tuple[Flag, ...] = ()
     """Those that give this reading again, beside its layout."""
 
@@ -54,16 +50,10 @@ class Reading:
         """The genes that it takes."""
         return self.layout.read(self)
 
-    def flags_for(self, field_name: str) -> tuple[Flag, ...]:
-        """Returns those of its flags that set one field of Choices."""
-        return tuple(flag for flag in self.flags if flag[0] == field_name)
-
 
 class Effect(Enum):
-    """What a piece of evidence does to a candidate."""
+    """What a fact about the table does to a candidate."""
 
-    SUPPORTS = "for"
-    """Nothing: it only explains."""
     CLAIMS = "strongly for"
     """It makes second choices of the layouts that have no such claim."""
     YIELDS = "second choice"
@@ -73,39 +63,13 @@ class Effect(Enum):
     VETOES = "against"
     """It is not even offered. Only flags that leave no other can bring it back."""
 
-
-@dataclass(frozen=True)
-class Evidence:
-    """A fact about the table that bears on one candidate."""
-
-    effect: Effect
-    fact: str
-    """A sentence."""
+    def __call__(self, fact: str) -> "Evidence":
+        """Returns a sentence as evidence with this effect."""
+        return self, fact
 
 
-def supports(fact: str) -> Evidence:
-    """Returns evidence that only explains a candidate."""
-    return Evidence(Effect.SUPPORTS, fact)
-
-
-def claims(fact: str) -> Evidence:
-    """Returns evidence that a candidate explains the table better than other layouts do."""
-    return Evidence(Effect.CLAIMS, fact)
-
-
-def yields(fact: str) -> Evidence:
-    """Returns evidence that makes a candidate a second choice."""
-    return Evidence(Effect.YIELDS, fact)
-
-
-def doubts(fact: str) -> Evidence:
-    """Returns evidence that a candidate must be confirmed."""
-    return Evidence(Effect.DOUBTS, fact)
-
-
-def vetoes(fact: str) -> Evidence:
-    """Returns evidence that a candidate is absurd."""
-    return Evidence(Effect.VETOES, fact)
+Evidence = tuple[Effect, str]
+claims, yields, doubts, vetoes = Effect
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,7 +81,7 @@ class Candidate:
 
     def facts(self, effect: Effect) -> Iterator[str]:
         """Yields the facts that have this effect."""
-        return (piece.fact for piece in self.evidence if piece.effect is effect)
+        return (fact for its_effect, fact in self.evidence if its_effect is effect)
 
     def has(self, effect: Effect) -> bool:
         """Tells whether any evidence has this effect."""

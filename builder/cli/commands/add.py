@@ -21,9 +21,8 @@ from validator.core.quoting import quote, quote_path
 @options.id_type
 @click.option("--name", help="A short handle for views.")
 @options.license_
-@options.encoding
-@options.has_descriptions
 @table_options.table_options
+@table_options.explain
 @shared_options.genes
 @options.local_only
 @shared_options.allow_private_hosts
@@ -42,7 +41,7 @@ def add(
 
     It also reads JSON, YAML and R data.
 
-    FILE is a path or a link.
+    FILE is a path or a link. A folder or a zip is read as a workbook, with a sheet for each file.
     Fields come from flags, else from x.json beside x.gmt, else from prompts. A table is converted
     into a GMT file in collections/, and a GMT file from outside the feedstock is copied there.
     The entry goes into a file of its own if the setting entries is on, else into the manifest.
@@ -55,10 +54,10 @@ def add(
     feedstock = Feedstock.open(
         manifest, genes, offline=offline, allow_private_hosts=allow_private_hosts, no_cache=no_cache
     )
-    choices = table_options.take_choices(fields)
+    how = table_options.take_options(fields)
     dialogue = prompts.dialogue(explain)
     try:
-        added = add_entry(feedstock, file, fields, choices, prompts.ask, dialogue)
+        added = add_entry(feedstock, file, fields, how, prompts.ask, dialogue)
     except RefusedError as refusal:
         print_briefly(refusal.report, explain)
         raise

@@ -19,9 +19,8 @@ from validator.core.quoting import listing, printable, quote, quote_path
 @options.species_of_name
 @options.id_type
 @options.license_
-@options.encoding
-@options.has_descriptions
 @table_options.table_options
+@table_options.explain
 @click.option("--afresh", is_flag=True, help="Do not repeat the conversion that the entry records.")
 @click.option("--yes", is_flag=True, help="On a terminal, write without asking.")
 @shared_options.genes
@@ -57,7 +56,7 @@ def update(
     from validator.manifest.feedstock import Feedstock
 
     feedstock = Feedstock.open(manifest, genes, offline, allow_private_hosts, no_cache)
-    choices = table_options.take_choices(fields)
+    how = table_options.take_options(fields)
     dialogue = prompts.dialogue(explain)
 
     def show(planned: UpdatedEntry) -> None:
@@ -81,7 +80,7 @@ def update(
             species,
             file,
             fields,
-            choices,
+            how,
             dialogue,
             afresh=afresh,
             confirm=confirm if asks else None,

@@ -3,7 +3,7 @@
 To add one, write a function with the decorator `result_check` in the module of its subject.
 """
 
-from builder.convert.checks import left_out, names, sizes, species, stacked, statistics
-from builder.convert.checks.declaring import Result, run_checks
+from builder.convert.checks import left_out, names, species, stacked, statistics
+from builder.convert.checks.declaring import run_checks
 
-__all__ = ["Result", "left_out", "names", "run_checks", "sizes", "species", "stacked", "statistics"]
+__all__ = ["left_out", "names", "run_checks", "species", "stacked", "statistics"]

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from builder.convert.checks.declaring import Problem, Result, result_check
+from builder.convert.checks.declaring import result_check
+from builder.convert.questions import Problem
+from builder.convert.result import Result
 from validator.core.quoting import count, listing, quote
 from validator.core.ragged import Ints, Mask
-from validator.tables.choices import Option
 from validator.tables.columns import Content
 from validator.tables.gene_cells import could_be_a_gene
 from validator.tables.gene_columns import has_own_length, likely_gene_columns, run_under_one_heading
@@ -26,6 +27,30 @@ def rows_without_genes(result: Result) -> Mask:
 
 
 @result_check(
+    "unclear-header",
+    what="The first row may be a header as well as data",
+    remedy="Give `--header-row` with its number, or with 0",
+)
+def _unclear_header(result: Result) -> Iterator[Problem]:
+    table, reading, at = result.table, result.reading, result.table.top.unclear_at
+    needs_no_header = "set_column" in reading.layout.takes or reading.names == ("",)
+    if at is None or not (needs_no_header or at == table.top.body_at):
+        return
+    cells = ", ".join(quote(cell, 20) for cell in table.sheet.row(at)[:4])
+    where, number = table.sheet.name_rows(slice(at, at + 1)), int(table.sheet.numbers[at])
+    taken_as = "data" if at == table.top.body_at else "the header"
+    asks = needs_no_header and not result.is_confirmed
+    yield Problem(
+        f"It is not clear whether {where} is a header: {cells}.",
+        ""
+        if asks
+        else f"It was read as {taken_as}. If not, give {result.say.field('header_row')}.",
+        [({"header_row": number}, "it is the header"), ({"header_row": 0}, "it is data")],
+        stops=asks,
+    )
+
+
+@result_check(
     "rows-left-out",
     what="Rows with a gene are in no set: they lack a name, have the gene only in another column, "
     "or stand above the header or in a comment",
@@ -36,31 +61,26 @@ def _rows_left_out(result: Result) -> Iterator[Problem]:
     if len(nameless := result.taken.nameless_rows):
         message = f"Left out {table.body.name_rows(nameless)}: no name of a set."
         yield Problem(message, "If they belong to a set, write its name there.")
+    filling = [table.position_of(name) for name in result.options.fill_from]
     if (is_empty := rows_without_genes(result)).any():
         for column in likely_gene_columns(table):
-            if column.position not in (*reading.gene_columns, *reading.set_columns):
+            if column.position not in (*reading.gene_columns, *reading.set_columns, *filling):
                 rows = np.flatnonzero(is_empty & (table.values(column.position) != EMPTY))
                 if len(rows):
                     yield Problem(
                         f"Left out {table.body.name_rows(rows)}: {table.label(column.position)} "
                         f"has a gene there, but {table.label(reading.gene_columns[0])} has none.",
-                        f"If they matter, fill them in or change {say.field('gene_column')}.",
+                        "If it names the same genes, add "
+                        f"{say.setting('fill_from', table.flag_value(column.position))}.",
                     )
                     break
     if found := _with_a_gene(result, table.comments, np.arange(len(table.comments))):
         message = f"Left out {table.comments.name_rows(np.array(found))}: a comment, with a gene."
         yield Problem(message, "If it is data, take the # off.")
     above = np.arange(table.top.body_at)
-    is_plain_header = table.top.unclear_at is None or len(reading.names) > 1
-    if is_plain_header or result.choices.header_row:
-        above = above[above != table.top.header_at]
-    if found := _with_a_gene(result, table.sheet, above):
+    if found := _with_a_gene(result, table.sheet, above[above != table.top.header_at]):
         message = f"Took no gene from {table.sheet.name_rows(np.array(found))}, above the data."
         yield Problem(message, f"If it is data, correct {say.field('header_row')}.")
-    elif table.top.unclear_at == table.top.body_at:
-        where = table.sheet.name_rows(np.array([table.top.body_at]))
-        hint = f"If it is one, add {say.setting('header_row', int(table.body.numbers[0]))}."
-        yield Problem(f"Read {where} as data, though it may be a header.", hint)
 
 
 def _with_a_gene(result: Result, sheet: Sheet, rows: Ints) -> list[int]:
@@ -73,8 +93,7 @@ def _with_a_gene(result: Result, sheet: Sheet, rows: Ints) -> list[int]:
     }
     words = (c for found in cells.values() for c in found if not is_number(c))
     exact = result.table.finder.exact(words) - set(result.taken.names)
-    is_header = result.table.top.unclear_at is not None
-    genes = {c for c in exact if is_header or not (c.isalpha() and is_heading(c))}
+    genes = {cell for cell in exact if not (cell.isalpha() and is_heading(cell))}
     return [at for at, found in cells.items() if genes.intersection(found)]
 
 
@@ -84,20 +103,17 @@ def _with_a_gene(result: Result, sheet: Sheet, rows: Ints) -> list[int]:
     remedy="Choose another column. `--gene-column` or `--set-column` confirms this one",
 )
 def _most_rows_gave_none(result: Result) -> Iterator[Problem]:
-    table, reading, choices = result.table, result.reading, result.choices
+    table, reading, options = result.table, result.reading, result.options
     empty, nameless = int(rows_without_genes(result).sum()), len(result.taken.nameless_rows)
     rows = count(len(table.body), "row")
+    offers = [(result.readings.arguments(reading), "leave those rows out")]
     if empty * 2 > len(table.body) and len(table.columns) > 1:
         message = f"{empty:,} of {rows} have no gene in {table.label(reading.gene_columns[0])}."
         hint = f"Check that {result.say.field('gene_column')} names the right column."
-        flags = reading.flags_for("gene_column")
-        options = (Option(flags, "only those rows have genes"),)
-        yield Problem(message, hint, options, stops=not choices.gene_column)
-    if nameless * 2 > len(table.body) and not choices.set_column:
+        yield Problem(message, hint, offers, stops=not options.gene_column, about="genes")
+    if nameless * 2 > len(table.body) and not options.set_column:
         message = f"{nameless:,} of {rows} have no name in {table.label(reading.set_columns[0])}."
-        flags = reading.flags_for("set_column")
-        others = tuple(one for one in result.readings() if not set(flags) & set(one.flags))
-        yield Problem(message, "", (Option(flags, "leave those rows out"), *others), stops=True)
+        yield Problem(message, "", [*offers, *result.readings.offers()], stops=True, about="sets")
 
 
 @result_check(
@@ -130,7 +146,7 @@ def _columns_left_out(result: Result) -> Iterator[Problem]:
             if column.content in (Content.TEXT, Content.OTHER_IDENTIFIERS) or column.has_genes
             if column.position and not column.repeats and column.share(could_be_a_gene) > 0.5
         ]
-        if unknown and not result.choices.gene_column:
+        if unknown and not result.options.gene_column:
             message = f"Made no set of {listing(map(table.label, unknown))}: no known gene."
             yield Problem(message, "If it is a set, correct its genes.")
         numbers = [
@@ -138,7 +154,7 @@ def _columns_left_out(result: Result) -> Iterator[Problem]:
             for column in spare
             if column.position and column.id_type == "entrez" and has_own_length(table, column)
         ]
-        if numbers and not result.choices.gene_column:
+        if numbers and not result.options.gene_column:
             message = f"Made no set of {listing(map(table.label, numbers))}: only numbers."
             yield Problem(message, "If they are Entrez IDs, add them as a collection of their own.")
     elif first.heading:
@@ -180,4 +196,5 @@ def _uneven_header(result: Result) -> Iterator[Problem]:
             f"The header has {headings:,} cells, but no line below it has more than "
             f"{body.width:,}. So the headings may stand over the wrong columns."
         )
-        yield Problem(message, hint, stops=not result.choices.gene_column)
+        offers = [(result.readings.arguments(result.reading), "the headings are in their places")]
+        yield Problem(message, hint, offers, stops=not result.options.gene_column)

@@ -1,22 +1,52 @@
-"""Checks the names of the sets."""
+"""Checks the names of the sets, and whether the right column gave them."""
 
 import re
-import unicodedata
+from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
 
-from builder.convert.checks.declaring import Problem, Result, doubt_about_reading, result_check
+from builder.convert import names as naming
+from builder.convert.checks.declaring import result_check
+from builder.convert.questions import Offer, Problem
+from builder.convert.result import Result
 from validator.core.quoting import count, listing, quote
 from validator.tables import odd_sets
-from validator.tables.choices import Option
 
 _BEFORE_A_GENE = re.compile(r".*(?::(?!\d)|=| [-\u2013\u2014] )")
 
 
 def _used_names(result: Result) -> list[str]:
-    members = result.taken if result.choices.split or result.choices.set_name else result.members
-    return [name for name, size in zip(members.names, members.sizes, strict=True) if size]
+    members = result.taken if result.options.split or result.options.set_name else result.members
+    used = np.flatnonzero(np.bincount(members.owners)).tolist()
+    return [members.names[owner] for owner in used]
+
+
+def _doubt_about_reading(result: Result, message: str, hint: str) -> Problem:
+    """Asks which reading is meant. If an option has confirmed this one, it warns with the hint."""
+    if result.is_confirmed or result.options.set_column:
+        return Problem(message, hint)
+    return Problem(message, offers=result.readings.offers(with_layout=True), stops=True)
+
+
+def _doubt_about_names(result: Result, message: str, change: Offer) -> Problem:
+    """Offers a change to the names. A layout together with a set column keeps them as they are."""
+    if result.is_confirmed and result.options.set_column:
+        hint = f"If {change[1]}, add {result.say.settings(change[0].items())}."
+        return Problem(f"{message} They are kept as they are.", hint, [change])
+    columns = list(map(result.table.flag_value, result.reading.set_columns))
+    as_they_are = ({"layout": "long", "set_column": columns}, "each name is a set of its own")
+    return Problem(message, offers=[change, as_they_are], stops=True)
+
+
+@result_check(
+    "one-gene-sets",
+    what="Nearly every set has one gene, as when a column of IDs names them",
+    remedy="Choose another reading. `--layout` or `--set-column` confirms this one",
+)
+def _one_gene_sets(result: Result) -> Iterator[Problem]:
+    if message := odd_sets.one_gene_sets(result.taken.sizes):
+        yield _doubt_about_reading(result, message, "Check that the right column names them.")
 
 
 @result_check(
@@ -27,32 +57,58 @@ def _used_names(result: Result) -> list[str]:
 def _named_like_headings(result: Result) -> Iterator[Problem]:
     is_from_cells = result.reading.names != ("",)
     if is_from_cells and (message := odd_sets.names_like_headings(_used_names(result))):
-        yield doubt_about_reading(result, message, "Check that those are sets, and no header.")
+        yield _doubt_about_reading(result, message, "Check that those are sets, and no header.")
 
 
 @result_check(
     "name-spelled-twice",
     what="Two names differ only in case, spacing or a full stop",
-    remedy="Spell them alike. `--layout` together with `--set-column` keeps them as two sets",
+    remedy="Give `--merge-names`. `--layout` together with `--set-column` keeps them as two sets",
 )
 def _spelled_twice(result: Result) -> Iterator[Problem]:
-    if result.reading.layout.name != "long":
-        return
     spellings: dict[str, list[str]] = {}
-    for name in sorted(_used_names(result)):
-        plain = " ".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
-        spellings.setdefault(plain, []).append(name)
-    pairs = [listing(map(quote, names)) for names in spellings.values() if len(names) > 1]
-    if not pairs:
+    for name in sorted(_used_names(result)) if result.reading.layout.name == "long" else ():
+        spellings.setdefault(naming.plain(name), []).append(name)
+    if pairs := [listing(map(quote, names)) for names in spellings.values() if len(names) > 1]:
+        more = f" So do {len(pairs) - 1:,} more." if pairs[1:] else ""
+        message = f"The names {pairs[0]} look like one, spelled two ways.{more}"
+        yield _doubt_about_names(result, message, ({"merge_names": True}, "they are one set"))
+
+
+@result_check(
+    "name-lists-sets",
+    what="A name such as `CD4 T; CD8 T` lists several sets. If all of them have rows of their own, "
+    "they get its genes",
+    remedy="Give `--name-separator`. `--layout` together with `--set-column` keeps the names whole",
+)
+def _names_list_sets(result: Result) -> Iterator[Problem]:
+    if result.reading.layout.name != "long" or result.options.name_separator:
         return
-    more = f" So do {len(pairs) - 1:,} more." if pairs[1:] else ""
-    message = f"The names {pairs[0]} look like one, spelled two ways.{more}"
-    if result.choices.layout and result.choices.set_column:
-        yield Problem(f"{message} They are kept as two sets.", "If they are one, spell them alike.")
-    else:
-        columns = result.reading.flags_for("set_column")
-        option = Option((("layout", "long"), *columns), "they are two sets")
-        yield Problem(message, "If they are one, spell them alike.", (option,), stops=True)
+    names = result.taken.names
+    if handed_on := sorted(
+        naming.names_that_list_sets(result.reading.members.names).keys() - names
+    ):
+        message = f"Read {listing(map(quote, handed_on), 3)} as several sets, which got its genes."
+        yield Problem(message, "If it is one set, rename it.")
+    times = Counter(part for name in names for part in naming.parts_of(name))
+    lists = [
+        n
+        for n in names
+        if (parts := naming.parts_of(n))[1:] and max(map(times.__getitem__, parts)) > 1
+    ]
+    if lists:
+        separator = max(";|,", key=lambda mark: sum(mark in name for name in lists))
+        message = f"Names such as {quote(min(lists))} may list several sets."
+        problem = _doubt_about_names(
+            result, message, ({"name_separator": separator}, "each part is a set")
+        )
+        # Many names hold a comma, as in "T cell, naive".
+        is_likely = separator != "," or len(lists) * 2 > len(names)
+        yield (
+            problem
+            if is_likely
+            else Problem(message, f"If so, give {result.say.field('name_separator')}.")
+        )
 
 
 @result_check(

@@ -5,7 +5,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from builder.convert.checks.declaring import Problem, Result, result_check
+from builder.convert.checks.declaring import result_check
+from builder.convert.questions import Problem
+from builder.convert.result import Result
 from validator.core.quoting import quote
 from validator.core.ragged import Ints
 from validator.io.cells import lengths, matching
@@ -47,11 +49,11 @@ def _stacked_lists(result: Result) -> Iterator[Problem]:
         return
     hint = "If they are another set, give it a column or a sheet of its own."
     is_after_comment = np.isin(body.numbers[after_gaps] - 1, table.comments.numbers)
-    if is_after_comment.any() and not result.choices.layout:
+    if is_after_comment.any() and not result.is_confirmed:
         message = (
             f"The genes go on at {body.name_rows(after_gaps[is_after_comment])}, after a comment."
         )
-        yield Problem(message, hint, result.readings()[:1], stops=True)
+        yield Problem(message, hint, result.readings.offers(with_layout=True)[:1], stops=True)
     elif len(rows := after_gaps[~is_after_comment]):
         where = body.name_rows(rows)
         yield Problem(f"The genes go on at {where}, after a gap, and stay in the same set.", hint)

@@ -1,87 +1,106 @@
-"""Checks the sets against what the table's own statistics say about their genes."""
+"""Checks whether the sets need a selection, by their sizes and by the table's own statistics."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from builder.convert.beside import Beside, columns_with_role
-from builder.convert.checks.declaring import Problem, Result, result_check
-from builder.convert.conditions import Condition, numbers_in
-from builder.convert.select import Directions
+from builder.convert import advice
+from builder.convert.advice import USUAL_LIMIT, changes_in, group_of, selections, tests_in
+from builder.convert.checks.declaring import result_check
+from builder.convert.conditions import numbers_in
+from builder.convert.questions import Problem
+from builder.convert.result import Result
+from builder.convert.select import directions
 from validator.core.quoting import count, listing, quote
 from validator.tables import odd_sets
-from validator.tables.choices import Flag, Option
 from validator.tables.headings import Role
 
-USUAL_LIMIT = 0.05
 _LONG_LIST = 500
 
 
-def tests_of(result: Result) -> list[str]:
-    """Returns the columns of p-values, the adjusted ones first."""
-    return columns_with_role(result.reading, Role.ADJUSTED_P_VALUE, Role.P_VALUE)
+def _needs_a_selection(result: Result, message: str, hint: str, stops: bool) -> Problem:
+    offers = selections(result)
+    if stops:
+        offers.append(({"layout": result.reading.layout.name}, "all rows"))
+    return Problem(message, "" if stops else hint, offers, stops)
 
 
-def usual_selection(result: Result) -> Option | None:
-    """Returns the selection that is usual for a table of tests, such as Seurat's or DESeq2's."""
-    reading, tests = result.reading, tests_of(result)
-    changes = columns_with_role(reading, Role.FOLD_CHANGE)
-    if not (tests and changes) or reading.layout.name == "rows":
-        return None
-    significant, change = ("keep", f"{tests[0]}<{USUAL_LIMIT}"), changes[0]
-    if len(result.taken.names) == 1:
-        is_ratio = Beside.of(reading, result.taken, change).is_ratio
-        doubled = () if is_ratio else (("keep", f"abs({change})>1"),)
-        flags: tuple[Flag, ...] = (significant, *doubled, ("split", change))
-        return Option(flags, "the significant genes, as an up and a down set")
-    only_up = Directions.of(reading, result.taken, change).only_up
-    flags = (significant, ("keep", only_up), ("top", 50), ("by", change))
-    if all(map(str.isdigit, result.taken.names)) and not result.choices.set_prefix:
-        flags += (("set_prefix", "Cluster "),)
-    return Option(flags, "the 50 strongest up markers of each set")
-
-
-def selections(result: Result) -> tuple[Option, ...]:
-    """Returns the ways to select from a table that has p-values."""
-    significant = Option(
-        (("keep", f"{tests_of(result)[0]}<{USUAL_LIMIT}"),), "all that are significant"
-    )
-    return (usual, significant) if (usual := usual_selection(result)) else (significant,)
+@result_check(
+    "most-of-the-genome",
+    what="A set has 10,000 genes or half of the genome, as a table of all results does",
+    remedy="Select rows with `--keep`. Without a column of p-values, `--layout` confirms the set",
+)
+def _giant_sets(result: Result) -> Iterator[Problem]:
+    members, options, say = result.members, result.options, result.say
+    if message := odd_sets.giant_sets(members.names, members.sizes, result.table.finder.genome):
+        roles = {column.role for column in result.spare.values()}
+        is_tested = bool(roles & {Role.P_VALUE, Role.ADJUSTED_P_VALUE})
+        stops = not result.is_confirmed or (is_tested and not (options.keep or options.top))
+        hint = f"If only some rows belong in it, give {say.field('keep')} or {say.field('top')}."
+        yield _needs_a_selection(result, message, hint, stops)
 
 
 @result_check(
     "insignificant-rows",
-    what="The table's own p-values are above 0.05 for some genes. If they are for most of a long "
-    "table, `add` asks",
+    what="The table's own p-values are above 0.05 for some genes. `add` asks if they are for most "
+    "of a long table, or if several columns may hold them",
     remedy="Add the `--keep` in the hint. `--layout` confirms all rows",
 )
 def _insignificant_rows(result: Result) -> Iterator[Problem]:
-    tests, reading, members = tests_of(result), result.reading, result.members
+    tests, spare, rows = tests_in(result.spare), result.spare, len(result.members.rows)
     # A line for each set has the p-value of the set. A user who selects by one has chosen a limit.
-    if not tests or reading.layout.name == "rows" or _selects_by(result, tests):
+    chosen = [n for n in spare if spare[n].position in result.selected_by]
+    if result.reading.layout.name == "rows" or (
+        result.options.keep and any(n in tests or spare[n].role is Role.P_VALUE for n in chosen)
+    ):
         return
-    beside = Beside.of(reading, members, tests[0])
-    above = int((numbers_in(beside.texts) > USUAL_LIMIT)[beside.which].sum())
-    if not above:
+    for test in tests[:10]:
+        beside = result.beside(test)
+        if above := int((numbers_in(beside.texts) > USUAL_LIMIT)[beside.which].sum()):
+            message = f"The sets include {count(above, 'row')} above {USUAL_LIMIT} in {quote(test)}"
+            message += f", of {rows:,}."
+            if tests[1:]:
+                message += f" The p-values may be in {listing(map(quote, tests), last='or')}."
+            flag = result.say.setting("keep", f"{group_of(result, tests) or test}<{USUAL_LIMIT}")
+            hint = (
+                f"To leave such genes out, add {flag}." if above < rows else "None is significant."
+            )
+            is_open = not (result.options.selects or result.is_confirmed)
+            stops = is_open and (len(tests) > 1 or above * 2 > rows >= _LONG_LIST)
+            yield _needs_a_selection(result, message, hint, stops)
+            return
+
+
+@result_check(
+    "other-tests-unused",
+    what="The rows were selected by one of several tests that stand side by side",
+    remedy="For a set of each, write `{}` for the part of their headings that differs",
+)
+def _other_tests(result: Result) -> Iterator[Problem]:
+    tests = tests_in(result.spare)
+    used = [name for name in tests if result.spare[name].position in result.selected_by]
+    others = [name for name in tests if name not in used]
+    if used and (group := group_of(result, [used[0], *others])):
+        yield Problem(
+            f"Selected by {quote(used[0])}, and not by {listing(map(quote, others), 3)}.",
+            f"For a set of each, select by {quote(group)} instead.",
+        )
+
+
+@result_check(
+    "scores-unused",
+    what="One list has several scores for each gene, as loadings do, and nothing selects by them",
+    remedy='Give `--top` with `--by "{}"`. `--layout` confirms all rows',
+)
+def _unused_scores(result: Result) -> Iterator[Problem]:
+    spare, scores = result.spare, advice.scores_in(result.spare)
+    if result.reading.names != ("",) or result.options.selects or len(scores) < 2:
         return
-    message = f"The sets include {count(above, 'row')} above {USUAL_LIMIT} in {quote(tests[0])}."
-    is_unfiltered = above * 2 > len(members.rows) >= _LONG_LIST
-    if not is_unfiltered or result.choices.selects or result.choices.layout:
-        flag = result.say.setting("keep", f"{tests[0]}<{USUAL_LIMIT}")
-        yield Problem(message, f"To leave such genes out, add {flag}.")
-    elif not odd_sets.giant_sets(members.names, members.sizes, result.table.finder.genome):
-        everything = Option((("layout", reading.layout.name),), "all rows")
-        options = (*selections(result), everything)
-        yield Problem(f"{message} That is most of them.", options=options, stops=True)
-
-
-def _selects_by(result: Result, names: list[str]) -> bool:
-    def columns(name: str) -> list[int]:
-        return list(Beside.of(result.reading, result.taken.take(np.arange(1)), name).columns)
-
-    header = result.table.header
-    used = [Condition.parse(text, header, result.say).column for text in result.choices.keep]
-    return any(columns(name) == columns(other) for name in used for other in names)
+    is_a_result = any(column.is_measure for column in spare.values())
+    if not tests_in(spare) and (not is_a_result or group_of(result, scores)):
+        message = "It has several numbers for each gene, and nothing says which rows make a set."
+        hint = f"For a set of each column, add {result.say.settings([('top', 50), ('by', '{}')])}."
+        yield _needs_a_selection(result, message, hint, stops=not result.is_confirmed)
 
 
 @result_check(
@@ -90,20 +109,26 @@ def _selects_by(result: Result, names: list[str]) -> bool:
     remedy="Give `--split`, or the `--keep` in the hint for the up genes alone",
 )
 def _up_and_down(result: Result) -> Iterator[Problem]:
-    members = result.members
-    if result.reading.layout.name == "rows" or result.choices.split:
+    members, spare, say = result.members, result.spare, result.say
+    if result.reading.layout.name == "rows" or result.options.split:
         return
     # Of several fold changes, the one that was selected by is the one that counts.
-    names = columns_with_role(result.reading, Role.FOLD_CHANGE, Role.DIRECTION)
-    for name in [one for one in names if _selects_by(result, [one])] or names:
-        ways = Directions.of(result.reading, members, name)
-        both = np.intersect1d(members.owners[ways.up], members.owners[ways.down]).tolist()
-        if both:
+    names = [*changes_in(spare), *(n for n, c in spare.items() if c.role is Role.DIRECTION)]
+    chosen = [name for name in names if spare[name].position in result.selected_by]
+    if not chosen and (group := group_of(result, names)):
+        # Another contrast's fold change would split these genes wrongly.
+        parts = result.table.matches(group)
+        headings = [result.table.columns[at].heading for at in result.selected_by]
+        names = [result.table.flag_value(parts[p]) for p in parts if any(p in h for h in headings)]
+    for name in chosen or names:
+        up, down, comparison = directions(result.beside(name))
+        if both := np.intersect1d(members.owners[up], members.owners[down]).tolist():
             shown = listing(sorted(quote(members.names[owner]) for owner in both), 3)
             yield Problem(
                 f"Up and down genes are together in {count(len(both), 'set')}, by "
                 f"{quote(name)}: {shown}.",
-                f"For a set of each, give {result.say.setting('split', name)}. For the up genes "
-                f"alone, add {result.say.setting('keep', ways.only_up)}.",
+                f"For a set of each, give {say.setting('split', name)}. For the up genes "
+                f"alone, add {say.setting('keep', name + comparison)}.",
+                [({"split": name}, "up and down genes apart")],
             )
             return

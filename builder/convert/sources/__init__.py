@@ -1,1 +1,1 @@
-"""Opens each format that can hold gene sets."""
+"""Opens each format that can hold gene sets. A source only yields sheets."""

@@ -3,16 +3,21 @@
 import json
 from collections import Counter
 from collections.abc import Iterator
+from itertools import zip_longest
 from typing import Any
 
+from builder.convert.context import Context
+from builder.convert.options import Options
+from builder.convert.sources.found import Found
 from validator.core.errors import InputError
 from validator.core.general_rules import over_limit
 from validator.core.quoting import quote
 from validator.core.rule import RuleError
 from validator.core.settings import Limits
+from validator.tables.choices import DESCRIPTIONS, JSON, SHEETS
 from validator.tables.gene_cells import GeneFinder
 from validator.tables.headings import Role, is_heading, role_of
-from validator.tables.sheet import NumberedRow
+from validator.tables.sheet import NumberedRow, Sheet
 from validator.tables.values import is_counting
 
 KEY = "key"
@@ -21,6 +26,22 @@ _SHAPES = 'Use lists with names, as in {"T cell": ["CD3D", "CD3E"]}, or a list o
 CELLS_OF_A_VALUE = 4
 MOST_LEVELS = 20
 _PROBED_GENES = 50
+
+
+def nested_sheet(value: Any, options: Options, context: Context, format_name: str) -> Found:
+    """Makes a sheet of nested lists or records. The layout "json" stands for all such formats."""
+    most, holds = context.limits.table_cells, f"its sets as {format_name}"
+    is_a_table = options.layout in DESCRIPTIONS.keys() - {JSON, SHEETS}
+    is_open = not (is_a_table or options.choices.named_columns or options.keep)
+    if is_open and (rows := _rows_of_lists(value, context.finder(options.species))):
+        settled = {"layout": "long", "set_column": KEY, "gene_column": "gene"}
+        return Found(Sheet.of(rows, most, unit="key"), settled, JSON, f"{holds}, one for each key")
+    rows = _rows_of_table(value)
+    keys = [row[0] for _, row in rows]
+    keys_name_sets = keys[:1] == [KEY] and not all(map(str.isdigit, keys[1:]))
+    keyed = {"set_column": KEY} if keys_name_sets and not options.set_column else {}
+    sheet = Sheet.of(rows, most, unit="record")
+    return Found(sheet, keyed) if is_a_table else Found(sheet, keyed, JSON, holds)
 
 
 def parse_json(text: bytes, limits: Limits) -> Any:
@@ -61,7 +82,7 @@ def once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return members
 
 
-def rows_of_lists(value: Any, finder: GeneFinder) -> list[NumberedRow] | None:
+def _rows_of_lists(value: Any, finder: GeneFinder) -> list[NumberedRow] | None:
     """Returns an object of lists, or of such objects, as a long table.
 
     It returns None for anything else, such as records or the columns of a table.
@@ -112,23 +133,17 @@ def _as_long_table(lists: dict[str, list[str]]) -> list[NumberedRow]:
     return list(enumerate([[KEY, "gene"], *filter(any, pairs)]))
 
 
-def rows_of_json(value: Any) -> list[NumberedRow]:
+def _rows_of_table(value: Any) -> list[NumberedRow]:
     """Returns records, columns or a plain list as a table below a header."""
     if isinstance(value, list) and _is_flat(value):
         rows = [["gene"], *([gene] for gene in _texts(value))]
     elif isinstance(value, dict) and all(map(_is_flat, value.values())):
-        rows = [list(value), *map(list, zip(*map(_texts, value.values()), strict=False))]
+        rows = [list(value), *map(list, zip_longest(*map(_texts, value.values()), fillvalue=""))]
     else:
         records = _records(value)
         headings = list(dict.fromkeys(key for record in records for key in record))
         rows = [headings, *([_cell(r.get(key)) for key in headings] for r in records)]
     return [(number, row) for number, row in enumerate(rows) if any(row)]
-
-
-def keys_name_the_sets(rows: list[NumberedRow]) -> bool:
-    """Tells whether the rows come from an object of records whose keys are no row numbers."""
-    keys = [row[0] for _, row in rows]
-    return keys[:1] == [KEY] and not all(map(str.isdigit, keys[1:]))
 
 
 def _records(value: Any) -> list[dict[str, Any]]:

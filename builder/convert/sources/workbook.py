@@ -3,45 +3,48 @@
 import re
 import zipfile
 import zlib
-from dataclasses import dataclass
 from io import RawIOBase
 from pathlib import Path
 
+from builder.convert.context import Context
+from builder.convert.options import Options
+from builder.convert.questions import Problem
 from builder.convert.sandbox import read_parts
+from builder.convert.sources.found import Found
 from builder.convert.sources.workbook_reader import SAVE_AGAIN
 from validator.core.errors import InputError
 from validator.core.general_rules import over_limit
+from validator.core.rule import Rule, Topic
 from validator.core.settings import Limits
-from validator.tables.sheet import Sheet
 
+HIDDEN_ROWS = Rule(
+    "hidden-rows",
+    "warning",
+    Topic.CONVERTING,
+    what="Rows are hidden or filtered out, and were read like the others. It is known only of "
+    "xlsx and ods",
+    remedy="Give `--keep`, or copy the rows that you see into a new workbook",
+)
 _PART_WITH_ROWS = re.compile(r"xl/worksheets/[^/]+\.xml|content\.xml")
 _HIDDEN = re.compile(rb'hidden="(?:1|true)"|visibility="(?:collapse|filter)"')
 _START_OF_A_ROW = re.compile(rb"<(?:\w+:)?(?:row|table-row) [^>]*")
 _LONGEST_TAG = 500
 
 
-@dataclass(frozen=True)
-class Workbook:
-    """The sheets of a workbook."""
-
-    sheets: dict[str, Sheet]
-    hidden: set[str]
-    has_hidden_rows: bool = False
-
-
-def read_workbook(data: RawIOBase, limits: Limits) -> Workbook:
-    """Returns the workbook that `data` holds."""
-    has_hidden_rows = False
+def workbook_sheets(data: RawIOBase, _options: Options, context: Context) -> list[Found]:
+    """Returns the sheets of the workbook that `data` holds."""
+    problems = []
 
     def look_first(path: Path) -> None:
-        nonlocal has_hidden_rows
         if zipfile.is_zipfile(path):
-            _require_no_bomb(path, limits)
-            has_hidden_rows = _has_hidden_rows(path)
+            _require_no_bomb(path, context.limits)
+            if _has_hidden_rows(path):
+                message = "Rows are hidden or filtered out. They are read like the others."
+                hint = f"To leave them out, use {context.say.field('keep')}, or delete them."
+                problems.append(Problem(message, hint, about=HIDDEN_ROWS.name))
 
-    parts = read_parts("workbook_reader.py", data, limits, "workbook", look_first)
-    hidden = {about["name"] for about, _ in parts if about["hidden"]}
-    return Workbook({about["name"]: sheet for about, sheet in parts}, hidden, has_hidden_rows)
+    parts = read_parts("workbook_reader.py", data, context.limits, "workbook", look_first)
+    return [Found(sheet, problems=problems, is_hidden=about["hidden"]) for about, sheet in parts]
 
 
 def _require_no_bomb(path: Path, limits: Limits) -> None:

@@ -8,7 +8,7 @@ import shutil
 import pytest
 
 from support.commands import run
-from support.stock import MANY, ROOT, gmt, write
+from support.stock import MANY, ROOT, gmt, write, write_genes
 from support.tables import add_table, added_sets, delimited, xlsx
 
 ROWS = [
@@ -36,6 +36,8 @@ def test_the_record(stock):
         "table": "table.csv",
         "sha256": hashlib.sha256(delimited(ROWS)).hexdigest(),
         "flags": ["--layout=long", "--set-column=cluster", "--gene-column=gene", "--keep=padj<0.05"],
+        "headings": ROWS[0],
+        "gmt_sha256": hashlib.sha256((stock.root / "collections/table.gmt").read_bytes()).hexdigest(),
         "warnings": ['Up and down genes are together in 2 sets, by "logFC": "0" and "1".'],
         "rows_left_out": 2,
         "identifiers_left_out": 0,
@@ -133,3 +135,78 @@ def test_list_shows_the_names_that_update_takes(stock):
     lines = run("list", status=0).out.splitlines()
     assert [line.split()[:3] for line in lines[1:]] == [["sets", "9606", "Odd\\u001b[2J"], ["liver", "9606", "liver"]]
     assert [one["url"] for one in run("list", "--format=json", status=0).json] == ["sets.gmt", "collections/liver.gmt"]
+
+
+def as_an_older_record(stock, *flags):
+    """Leaves the record as it was before it had headings."""
+    (entry,) = json.loads(stock.manifest.read_bytes())
+    del entry["conversion"]["headings"], entry["conversion"]["gmt_sha256"]
+    entry["conversion"]["flags"] = list(flags) or entry["conversion"]["flags"]
+    write(stock.manifest, json.dumps([entry]))
+
+
+def test_a_column_that_was_given_by_number_is_found_by_its_heading(stock):
+    add_table(stock, ROWS, "--keep=4<0.05", "--split=3", "--set-column=1")
+    before = added_sets(stock)
+    assert {"--keep=padj<0.05", "--split=logFC", "--set-column=cluster"} <= set(record(stock)["flags"])
+    update(stock, [row[::-1] for row in ROWS])
+    assert added_sets(stock) == before
+
+
+def test_an_older_record_with_numbers_stays_for_its_table_and_warns_for_another(stock):
+    add_table(stock, ROWS, "--keep=padj<0.05")
+    as_an_older_record(stock, "--layout=long", "--set-column=cluster", "--gene-column=gene", "--keep=4<0.05")
+    assert "is up to date" in update(stock, ROWS).out
+    assert "columns-unchecked" in update(stock, ROWS[:-1]).out
+
+
+def test_an_older_record_mends_no_cell_of_its_own_table(stock):
+    rows = [["gene"], *([gene] for gene in [*MANY, "TP53&BAX"])]
+    add_table(stock, rows, "--no-mend-cells")
+    as_an_older_record(stock, "--layout=list", "--set-name=table")
+    assert "is up to date" in update(stock, rows).out
+
+
+WIDE = [["Up", "Down"], MANY[:2], MANY[2:4], MANY[4:6]]
+LIST = [["gene"], *([gene] for gene in MANY[:8])]
+GROUPED = [["gene", "cluster"], *([gene, "AB"[n // 4]] for n, gene in enumerate(MANY[:8]))]
+
+
+@pytest.mark.parametrize("is_older", [False, True])
+@pytest.mark.parametrize(
+    ("old", "flags", "new", "answer", "sets"),
+    [
+        ([["Title"], *WIDE], ["--header-row=2"], WIDE, "--header-row 1", {"Up": MANY[:6:2], "Down": MANY[1:6:2]}),
+        (LIST, [], GROUPED, "--layout long --set-column cluster", {"A": MANY[:4], "B": MANY[4:8]}),
+    ],
+    ids=["the title has gone", "a new column groups the rows"],
+)
+def test_a_changed_shape_is_a_question_whose_answer_works(stock, is_older, old, flags, new, answer, sets):
+    add_table(stock, old, *flags)
+    if is_older:
+        as_an_older_record(stock)
+    assert f"    {answer}  (" in update(stock, new, status=1).err
+    update(stock, new, *answer.split())
+    assert added_sets(stock) == sets
+
+
+def test_a_new_set_or_a_new_statistic_is_no_change_of_shape(stock):
+    add_table(stock, WIDE)
+    update(stock, [[*row, more] for row, more in zip(WIDE, ["Same", *MANY[6:]], strict=False)])
+    assert list(added_sets(stock)) == ["Up", "Down", "Same"]
+
+
+def test_an_answer_keeps_the_recorded_conditions(stock):
+    add_table(stock, ROWS, "--keep=padj<0.05")
+    rows = [[*row, "species" if not n else "mouse" if n > 12 else "human"] for n, row in enumerate(ROWS)]
+    assert '--keep "padj<0.05" --keep species=human  (' in update(stock, rows, status=1).err
+
+
+def test_converted_sets_are_not_guessed_at_until_their_file_is_edited(stock):
+    rows = [["tf", "target"], *([f"ENSG{n:011}", gene] for n, gene in enumerate(MANY[:6], 1000))]
+    write_genes(stock.root / "genes", "9606", [(g, str(n), f"ENSG{n:011}") for n, g in enumerate(MANY, 1000)])
+    add_table(stock, rows, "--layout=long", "--set-column=tf", "--gene-column=target")
+    assert stock.validate().all == []
+    made = stock.root / "collections/table.gmt"
+    write(made, made.read_bytes().replace(b"GENE5", b"GENE6"))
+    stock.validate().only("wrong-layout")

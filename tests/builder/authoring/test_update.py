@@ -2,6 +2,7 @@ import gzip
 import hashlib
 import json
 import os
+import re
 from pathlib import Path
 
 import pytest
@@ -233,7 +234,7 @@ def test_sets_of_one_name_are_paired_with_their_equals(stock, tmp_path):
 @pytest.mark.parametrize("file", ["", ".", "absent.gmt"])
 def test_what_is_no_file_is_refused(stock, file):
     stock.add()
-    assert "There is no file" in run("update", "sets", file, status=1).err
+    assert re.search("There is no file|holds the feedstock itself", run("update", "sets", file, status=1).err)
 
 
 def test_a_file_outside_the_feedstock_is_copied_in_and_kept(stock, new):

@@ -71,8 +71,8 @@ def test_an_open_question_is_asked_by_number(stock):
     assert "--set-column cell" in run("add", path, *FLAGS, typed="2\n", status=1).err
     status, shown = on_a_terminal(["add", path, *FLAGS], [CTRL_D])
     assert (status, "Say what is meant" in shown) == (1, True)
-    status, shown = on_a_terminal(["add", path, *FLAGS], ["9" + ENTER, "2" + ENTER])
-    assert (status, "2. --set-column cell" in shown, "one of the numbers" in shown) == (0, True, True)
+    status, shown = on_a_terminal(["add", path, *FLAGS], ["9" + ENTER, "1" + ENTER])
+    assert (status, "1. --set-column cell" in shown, "one of the numbers" in shown) == (0, True, True)
     assert (stock.root / "collections/x.gmt").read_text().startswith("T cell\t")
 
 

@@ -43,7 +43,7 @@ def test_a_word_above_a_list_is_offered_as_its_header(stock, word):
 
 def test_with_a_layout_the_word_stays_data(stock):
     ran = add_table(stock, [["DEG"], *([gene] for gene in MANY)], "--layout", "list")
-    assert "may be a header" in ran.text
+    assert "unclear-header" in ran.text
     assert added_sets(stock) == {"table": ["DEG", *MANY]}
 
 

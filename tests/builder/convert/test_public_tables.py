@@ -3,6 +3,7 @@
 import json
 import re
 import shutil
+from itertools import product
 
 import pytest
 
@@ -38,9 +39,9 @@ def unordered(sets):
     return sets and {" ".join(name.split()): set(genes) for name, genes in sets.items()}
 
 
-@pytest.mark.parametrize("number", range(23))
-def test_each_trap(stock, reference, mouse_genes, number):
-    case, add = case_of(stock, reference, mouse_genes, "traps", number)
+@pytest.mark.parametrize(("folder", "number"), [*product(["traps"], range(23)), *product(["choices"], range(19))])
+def test_each_trap(stock, reference, mouse_genes, folder, number):
+    case, add = case_of(stock, reference, mouse_genes, folder, number)
     ran = add(*case["flags"])
     if ran.status:
         assert re.search(case["asks"] or "(?!)", ran.text, re.IGNORECASE), (case["file"], ran.text)

@@ -29,7 +29,8 @@ def test_each_public_table(stock, reference, number):
     shutil.rmtree("genes")
     shutil.copytree(ROOT / "data/genes", "genes")
     data = (reference / "inputs/tables" / case["file"]).read_bytes()
-    if case["flags"]:
+    # The one table whose flags only choose among three columns of the same genes needs none.
+    if case["flags"] and number != 1:
         assert shell.command(case["flags"]) in add_table(stock, data, status=1).text
     said = add_table(stock, data, *case["flags"], name=case["file"]).text
     assert (len(cases), added_sets(stock)) == (9, case["sets"])
@@ -39,17 +40,18 @@ def test_each_public_table(stock, reference, number):
 
 def test_what_was_understood_is_shown_and_the_printed_flags_repeat_it(stock):
     said = add_table(stock, [["Table S1"], [], *LONG, ["Liver", ""]]).err
-    assert said.splitlines()[:6] == [
+    assert said.splitlines()[:7] == [
         'The file has a line for each gene of a set. Took genes from column "gene", names from column "term" and '
         "the header from line 3.",
         "Left out line 1, above the data; line 13, with no gene.",
         "Made 3 sets, first:",
         '  "T cell": "GENE0", "GENE1" and "GENE2"',
         '  "B cell": "GENE3" and "GENE4"',
+        'Detected gene symbols of "9606" (Homo sapiens).',
         "To repeat this conversion: --layout long --set-column term --gene-column gene",
     ]
     assert [(name, genes) for name, _, genes in built_sets(stock.build())] == list(SETS.items())
-    add_table(stock, LONG, *shlex.split(said.splitlines()[5].partition(": ")[2]), name="again.csv")
+    add_table(stock, LONG, *shlex.split(said.splitlines()[6].partition(": ")[2]), name="again.csv")
     assert added_sets(stock) == SETS
 
 
@@ -269,7 +271,7 @@ def test_a_table_that_would_give_wrong_sets_is_refused(stock, data, words):
 
 
 def test_a_table_that_the_check_refuses_leaves_nothing(stock):
-    said = add_table(stock, [*LONG, ["Liver", "NOPE"]], status=1).text
+    said = add_table(stock, [*LONG, ["Liver", "NOPE"], ["Liver", "NOR"]], status=1).text
     assert ("low-match-rate" in said, ".gmt" in said, list(stock.root.glob("collections/*"))) == (True, False, [])
 
 
@@ -281,16 +283,22 @@ def test_the_tables_text_stays_text_on_the_terminal(stock):
 @pytest.mark.parametrize("slip", ["T Cell", "T cell.", "T\xa0cell", "T  cell", "Ｔ cell"])
 def test_a_name_in_two_spellings_makes_no_second_set_unasked(stock, slip):
     rows = [*LONG, [slip, "TP53"]]
-    assert "spelled two ways" in add_table(stock, rows, status=1).text
-    assert "kept as two sets" in add_table(stock, rows, "--layout", "long", "--set-column", "term").text
+    assert "--merge-names  (they are one set; 3 sets" in add_table(stock, rows, status=1).text
+    add_table(stock, rows, "--merge-names")
+    assert added_sets(stock) == SETS | {"T cell": [*SETS["T cell"], "TP53"]}
+    assert "kept as they are" in add_table(stock, rows, "--layout", "long", "--set-column", "term").text
 
 
-def test_all_that_is_open_is_asked_at_once_and_each_option_shows_its_sets(stock):
+def test_each_option_shows_its_sets_and_the_question_that_follows(stock):
     rows = [["species", "organ", "cell", "symbol", "marker"]]
     rows += [[["Human", "Mouse"][n % 2], "AB"[n // 20], "XYZ"[n % 3], g, MANY[-n]] for n, g in enumerate(MANY)]
     said = add_table(stock, rows, status=1).err
-    assert '--set-column organ  (2 sets: "A" with "GENE0", "GENE1", "GENE2", …; "B" with "GENE20"' in said
-    for flags in ("--set-column cell ", "--layout list ", "--gene-column marker ", "--keep species=Human "):
+    assert (
+        '--set-column organ --gene-column symbol  (a set for each name in column "organ", from column "symbol"; '
+        '2 sets: "A" with "GENE0", "GENE1", "GENE2" and 17 more; "B" with "GENE20", "GENE21", "GENE22" and 17 more. '
+        "Then it asks: The rows are of several species"
+    ) in said
+    for flags in ("--set-column cell ", "--layout list ", "--gene-column marker "):
         assert flags in said
     assert "--set-column species" not in said
     add_table(stock, rows, "--set-column", "organ", "--gene-column", "symbol", "--keep", "species=Human")

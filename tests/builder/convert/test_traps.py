@@ -334,7 +334,7 @@ def test_lists_of_entrez_ids_are_sets_whatever_their_headings(stock):
     ids = [str(1000 + 3 * n) for n in range(12)]
     sets = {"TF": ids[:5], "OMIM": ids[2:9], "High pLI": ids[3:], "Targets": ids[8:], "ClinVar": ids[:7]}
     rows = [list(sets), *map(list, zip_longest(*sets.values(), fillvalue=""))]
-    assert "--layout wide  (5 sets" in add_table(stock, rows, status=1).text
+    assert "--layout wide  (a column for each set; 5 sets" in add_table(stock, rows, status=1).text
     add_table(stock, rows, "--layout", "wide")
     assert added_sets(stock) == sets
 
@@ -365,19 +365,22 @@ def test_a_header_that_starts_with_the_sign_for_numbers_is_no_comment(stock):
 
 def test_sheets_without_known_genes_are_named_and_empty_ones_are_not(stock):
     sheets = {"One": WIDE, "Two": WIDE, "Probes": [["probe"], ["1007_s_at"]], "Blank": []}
-    assert 'No column of known genes is in "Probes".' in add_table(stock, xlsx(sheets), status=1).text
+    assert 'without known genes: "Probes".' in add_table(stock, xlsx(sheets), status=1).text
     assert "sheet-skipped" not in add_table(stock, xlsx({"One": WIDE, "Blank": []})).text
 
 
 def test_terms_with_one_gene_each_are_offered_beside_the_list(stock):
     rows = [["ID", "Description", "geneID"], *([f"GO:{n}", f"term {n}", A[n % 3]] for n in range(12))]
-    assert "--set-column Description  (12 sets" in add_table(stock, rows, status=1).text
+    assert (
+        '--set-column Description  (a set for each name in column "Description"; 12'
+        in add_table(stock, rows, status=1).text
+    )
 
 
 def test_whole_rankings_side_by_side_are_told_of_top(stock, monkeypatch):
     monkeypatch.setattr("validator.tables.odd_sets._GIANT", len(MANY))
     rows = [["T cell", "B cell"], *map(list, zip(MANY, MANY[::-1], strict=True))]
-    assert "take the first ones with --top" in add_table(stock, rows, status=1).text
+    assert "--top 20  (the first 20 genes, if they are ranked; 2 sets" in add_table(stock, rows, status=1).text
 
 
 def test_an_unknown_gene_that_many_sets_share_with_others_is_no_label(stock):

@@ -14,9 +14,9 @@ def one_list(genes):
     return [["gene"], *([gene] for gene in genes)]
 
 
-def test_the_refusal_names_the_kinds_and_the_flag_that_drops_and_records_them(stock):
-    said = add_table(stock, one_list(MANY + CLONES), status=1).out
-    assert ("66.7% names of clones" in said, "add --drop-unknown" in said) == (True, True)
+def test_clone_names_are_left_out_unasked_and_a_typing_error_only_with_the_flag(stock):
+    said = add_table(stock, one_list(MANY + CLONES), name="unasked.csv").out
+    assert ("100% names of clones" in said, added_sets(stock)) == (True, {"unasked": [*MANY, "TP35"]})
     assert '"AC012400.9", "AL445623.2" and "TP35"' in add_table(stock, one_list(MANY + CLONES), "--drop-unknown").out
     record = json.loads(stock.manifest.read_bytes())[0]["conversion"]
     assert (record["identifiers_left_out"], record["dropped"]) == (3, sorted(CLONES))
@@ -31,7 +31,7 @@ def test_a_gmt_file_can_lose_its_unknown_genes_too(stock):
 @pytest.mark.parametrize(("unknown", "status"), [(4, 0), (5, 1)])
 def test_at_most_a_tenth_is_dropped(stock, unknown, status):
     rows = one_list(MANY[:36] + [f"NOPE{n}" for n in range(unknown)])
-    assert ("--drop-unknown" in add_table(stock, rows, status=1).out) == (not status)
+    assert ("--drop-unknown" in add_table(stock, rows, status=1).text) == (not status)
     add_table(stock, rows, "--drop-unknown", status=status)
 
 
@@ -40,15 +40,34 @@ def test_at_most_a_tenth_is_dropped(stock, unknown, status):
     [
         (one_list([*(gene.title() for gene in MANY), "Trp53"]), ["--species=9606"], "Mus musculus"),
         ([["gene", "rank"], *([g, 1022 + n] for n, g in enumerate(MANY))], ["--gene-column=rank"], "ranks or counts"),
-        (
-            [["set", "gene"], *([s, g] for s in "AB" for g in MANY), *(["C", f"NOPE{n}"] for n in range(5))],
-            [],
-            'the set "C"',
-        ),
     ],
 )
 def test_a_wrong_species_or_column_is_not_let_through(stock, rows, flags, words):
     assert words in add_table(stock, rows, "--drop-unknown", *flags, status=1).err
+
+
+@pytest.mark.parametrize(("known", "is_kept"), [(1, False), (2, False), (3, True)])
+def test_a_set_with_hardly_any_known_gene_is_left_out_whole(stock, known, is_kept):
+    odd = [*MANY[:known], *(f"NOPE{n}" for n in range(9 - known))]
+    rows = [["set", "gene"], *([s, g] for s in "AB" for g in MANY), *(["C", gene] for gene in odd)]
+    assert "--drop-unknown" in add_table(stock, rows, status=1).err
+    said = add_table(stock, rows, "--drop-unknown").out
+    assert ("C" in added_sets(stock), 'Made no set of "C"' in said) == (is_kept, not is_kept)
+
+
+@pytest.mark.parametrize(
+    ("known", "unknown", "status"),
+    [
+        ("GENE{}", [f"RP11-{n}A.1" for n in range(40)], 0),
+        ("GENE{}", [f"RP11-{n}A.1" for n in range(41)], 1),
+        ("10{:02}", [f"80000{n}" for n in range(5)], 0),
+        ("10{:02}", [f"80000{n}" for n in range(6)], 1),
+    ],
+)
+def test_clones_and_retired_ids_excuse_only_so_much(stock, known, unknown, status):
+    rows = one_list([*map(known.format, range(40)), *unknown])
+    ran = add_table(stock, rows, "--layout=list", "--gene-column=gene", status=status)
+    assert ("unknown-dropped" in ran.out, "low-match-rate" in ran.out) == (not status, bool(status))
 
 
 @pytest.fixture

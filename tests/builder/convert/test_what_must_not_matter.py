@@ -5,12 +5,13 @@ import random
 
 import pytest
 
-from builder.convert.context import ConversionContext
+from builder.convert.context import Context
+from builder.convert.converted import Converted
+from builder.convert.options import Options
 from builder.convert.pipeline import convert
+from builder.convert.sources.files import sheets_of
 from validator.core.errors import InputError
-from validator.core.phrasing import AS_FLAGS
 from validator.manifest.feedstock import Feedstock
-from validator.tables.choices import Choices
 
 from support.stock import HUMAN, MANY, Stock, write_genes, write_lines
 from support.tables import delimited
@@ -42,13 +43,15 @@ def outcome(tmp_path_factory):
     write_genes(stock.root / "genes", "9606", genes)
     write_lines(stock.root / "genes/9606_synonyms.tsv.gz", ["Gen", "HUGO", *[""] * (len(genes) - 2)])
     feedstock = Feedstock.open(stock.manifest)
-    context = ConversionContext([feedstock.library.genes("9606")], False, feedstock.settings.limits, "list", AS_FLAGS)
+    context = Context(lambda _: [feedstock.library.genes("9606")], feedstock.settings.limits, "list")
 
     def of(rows):
         """The sets and the rules that warn, or None where it stops."""
         try:
-            made = convert(io.BytesIO(delimited(rows)), Choices(), context)
+            made = convert(sheets_of(io.BytesIO(delimited(rows)), Options(), context), Options(), context)
         except InputError:
+            return None
+        if not isinstance(made, Converted):
             return None
         return {one.name: set(one.genes) for one in made.sets}, sorted(finding.rule for finding in made.findings)
 

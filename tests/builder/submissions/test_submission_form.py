@@ -8,10 +8,10 @@ import re
 
 import pytest
 
+from builder.convert.options import Options
 from builder.submissions.form import LABELS, OPTIONS, REQUIRED, read_form
 from builder.submissions.wording import answer_text
 from validator.manifest.entry import Entry
-from validator.tables.choices import Choices
 
 from support.commands import spawn
 from support.forms import FIELDS, FORM, form_body, tried
@@ -50,7 +50,6 @@ def test_the_form_has_the_fields_that_are_read_and_is_valid():
     assert {field["id"]: field["attributes"]["label"] for field in FIELDS} == LABELS
     assert {field["id"] for field in FIELDS if field.get("validations")} == set(REQUIRED)
     assert {field["id"]: field["attributes"]["options"] for field in FIELDS if field["type"] == "dropdown"} == OPTIONS
-    assert vars(Choices()).keys() <= LABELS.keys()
     assert {name for name, field in Entry.model_fields.items() if field.is_required()} <= LABELS.keys()
     spawn("check-jsonschema", "--builtin-schema", "vendor.github-issue-forms", FORM)
 
@@ -87,7 +86,7 @@ def test_a_large_file_stays_at_its_link_with_a_pin(submit, web, monkeypatch):
         (delimited(LONG), {"gene_column": "genes"}, '"gene"', {"gene_column": "gene"}),
         (delimited(LONG), {"keep": "gene"}, '"avg_log2FC>0" under "Rows to keep"', {"keep": "gene!=X\ncluster!=Y"}),
         (delimited(LONG), {"species": "hooman being"}, "9606", {"species": "human"}),
-        (delimited(LONG), {"species": "7227"}, "A maintainer can add", {"species": "9606"}),
+        (delimited(LONG), {"species": "7227"}, "A maintainer can make", {"species": "9606"}),
         (delimited(LONG), {"id": "entrez"}, '"symbol" under "Identifier type"', {"id": "symbol"}),
         (delimited(LONG), {"encoding": "nope"}, "windows-1252", {"encoding": "windows-1252"}),
         (delimited(LONG), {"source": None}, 'nothing under "Source"', {}),
@@ -108,7 +107,7 @@ def test_species_that_fit_alike_are_told_apart_in_the_form(stock, submit):
 
 def test_a_gmt_file_without_descriptions_is_declared_in_the_form(submit):
     data = "A\tTP53\tBAX\nB\tGENE1\tGENE2\nC\tGENE3\tGENE4\n"
-    assert 'add "genes" under "Column 2 holds".' in refusal(submit(data))
+    assert 'add "genes" under "Column 2 holds"' in refusal(submit(data))
     assert entry_of(submit(data, has_descriptions="genes"))["has_descriptions"] is False
 
 
@@ -174,7 +173,7 @@ def test_a_body_that_was_edited_by_hand_is_read():
     body = form_body("<https://a.invalid/a?b=1>", description="One.\n\nTwo.", layout="None", keep="_No response_\nx>0")
     form = read_form("Hello!\n" + body.replace("\n", "\r\n"))
     assert (form.link, form.fields["description"]) == ("https://a.invalid/a?b=1", "One. Two.")
-    assert form.choices == Choices(keep=("x>0",))
+    assert form.options == Options(keep=("x>0",))
 
 
 def test_the_form_selects_and_records_the_table_by_its_own_name(submit):

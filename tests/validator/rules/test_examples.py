@@ -85,6 +85,12 @@ def with_entry_file_and(name):
     return example
 
 
+def with_a_record_of_numbers(stock, web):
+    record = {"table": "x.csv", "sha256": "0" * 64, "flags": ["--layout=list", "--gene-column=1"]}
+    stock.add(conversion=record).save().write("x.csv", "gene\nTP53\nBAX\n")
+    return re.findall(r"(?m)^warning  (\S+)", run("update", "sets", "x.csv", status=0).out)
+
+
 def with_table(data, *flags):
     def example(stock, web):
         return re.findall(r"(?m)^warning  (\S+)", add_table(stock, data, *flags).out)
@@ -315,6 +321,10 @@ EXAMPLES = {
     "lists-below-one-another": with_table("gene\nTP53\nBAX\nBRCA1\n\nGENE1\nGENE2\n"),
     "sheet-skipped": with_table(xlsx({"S": LONG, "Notes": [["Made by the lab"]]})),
     "hidden-rows": with_a_hidden_row,
+    "unclear-header": with_table([["DEG"], *([gene] for gene in MANY)], "--layout", "list"),
+    "other-tests-unused": with_table("gene,A.fdr,B.fdr\nTP53,0.01,0.5\nBAX,0.9,0.01\n", "--keep", "A.fdr<0.05"),
+    "scores-unused": with_table("gene,F1,F2\nTP53,0.1,1.5\nBAX,0.9,0.2\n", "--layout", "list"),
+    "columns-unchecked": with_a_record_of_numbers,
     "sets-united": with_table(xlsx({"S": LONG, "T": LONG}), "--layout", "sheets"),
     "unknown-license": with_fields(license="CC BY 4.0"),
     "missing-license": with_change(lambda stock: stock.add().write("feedstock.toml", "require_license = true")),

@@ -12,12 +12,3 @@ LAYOUTS = [
     one_list.LAYOUT,
 ]
 """In the order in which their readings are offered. The order decides nothing else."""
-
-SHEETS, JSON = "sheets", "json"
-"""These two say what holds the tables, and are spelled like layouts."""
-
-DESCRIPTIONS = {layout.name: layout.description for layout in LAYOUTS} | {
-    SHEETS: "a sheet for each set",
-    JSON: "its sets as JSON",
-}
-"""By each value that --layout takes."""

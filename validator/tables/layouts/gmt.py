@@ -27,7 +27,6 @@ from validator.tables.reading import (
     Reading,
     claims,
     doubts,
-    supports,
     vetoes,
     yields,
 )
@@ -82,7 +81,6 @@ def _evidence(table: Profile, found: Profile) -> Iterator[Evidence]:
         elif len(headed) > 1:
             yield doubts("Its columns of genes have headings of their own, so they may differ.")
         elif len(table.columns) == 2 or names.role is not Role.SET:
-            yield supports("Column 1 has a name for each line.")
             return
     if table is not found:
         yield doubts("Its first line looks like a header, but holds genes.")
@@ -146,6 +144,4 @@ def _require_no_names_above(table: Profile) -> None:
             )
 
 
-LAYOUT = Layout(
-    "gmt", "a line for each set, with a gene in each cell", ("has_descriptions",), _propose, _read
-)
+LAYOUT = Layout("gmt", ("has_descriptions",), _propose, _read)

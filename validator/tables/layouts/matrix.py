@@ -22,13 +22,11 @@ from validator.tables.reading import (
     Reading,
     claims,
     doubts,
-    supports,
     vetoes,
     yields,
 )
 from validator.tables.values import NO, YES, is_counting, is_number
 
-DESCRIPTION = "a matrix of genes and sets, with 1 where a gene belongs"
 _MOST_GENE_COLUMNS = 4
 
 
@@ -64,7 +62,6 @@ def _may_be_a_set(column: Column) -> bool:
 
 def _evidence(table: Profile, sets: list[Column]) -> Iterator[Evidence]:
     flags = [column for column in sets if column.content is Content.FLAGS]
-    yield supports(f"{len(flags):,} of its columns say yes or no.")
     if not any(text.lower() in YES for column in flags for text in column.sample):
         yield vetoes("No column says yes to a gene.")
     if not table.header:
@@ -81,7 +78,7 @@ def _evidence(table: Profile, sets: list[Column]) -> Iterator[Evidence]:
     elif sum(column.is_measure for column in others) > 1:
         yield yields("It is a table of statistics, whose yes and no may only mark some genes.")
     elif any(column.content is Content.TEXT and column.repeats for column in others):
-        yield supports("Another column may name the sets instead.")
+        return  # That column may name the sets instead.
     elif len(flags) <= len(others) or len(about_genes) == len(flags):
         yield yields("Its columns of yes and no may only say something about each gene.")
     elif len(flags) < 2 or about_genes or len(set(map(_says_it_in_digits, flags))) > 1:
@@ -126,4 +123,4 @@ def _read(reading: Reading) -> Members:
     return members_of_cells(table, reading.names, owners, rows, genes)
 
 
-LAYOUT = Layout("matrix", DESCRIPTION, ("gene_column", "keep"), _propose, _read)
+LAYOUT = Layout("matrix", ("gene_column", "keep"), _propose, _read)

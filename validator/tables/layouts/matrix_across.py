@@ -6,7 +6,7 @@ import pyarrow as pa
 
 from validator.tables.choices import Choices
 from validator.tables.gmt_faults import has_genes_across
-from validator.tables.layouts.matrix import DESCRIPTION, marks_in
+from validator.tables.layouts.matrix import marks_in
 from validator.tables.members import Members, cells_of_columns
 from validator.tables.profile import Profile
 from validator.tables.reading import Candidate, Layout, Reading, claims
@@ -29,4 +29,4 @@ def _read(reading: Reading) -> Members:
     return Members(names, [""] * len(names), rows[marked], genes, rows[marked], columns[marked])
 
 
-LAYOUT = Layout("matrix", DESCRIPTION, (), _propose, _read)
+LAYOUT = Layout("matrix", (), _propose, _read)

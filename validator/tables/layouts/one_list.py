@@ -10,19 +10,9 @@ from validator.tables.choices import Choices
 from validator.tables.columns import Content
 from validator.tables.gene_columns import choices_of_genes, gene_flag
 from validator.tables.gmt_faults import is_run_of_genes
-from validator.tables.headings import MEASURES
 from validator.tables.members import Members, cells_of_columns, members_of_cells
 from validator.tables.profile import Profile
-from validator.tables.reading import (
-    Candidate,
-    Evidence,
-    Layout,
-    Reading,
-    claims,
-    doubts,
-    supports,
-    vetoes,
-)
+from validator.tables.reading import Candidate, Evidence, Layout, Reading, claims, doubts, vetoes
 
 _MOST_GENE_COLUMNS = 8
 
@@ -45,7 +35,6 @@ def _propose(table: Profile, choices: Choices) -> Iterator[Candidate]:
 
 def _evidence(table: Profile, choices: Choices, genes: tuple[int, ...]) -> Iterator[Evidence]:
     column, label = table.columns[genes[0]], table.subject(genes[0])
-    yield supports(f"{label} holds genes.")
     others = set_columns.possible_set_columns(table, choices, genes)
     # One gene may have a row for each of its transcripts or probes.
     has_words = any(
@@ -59,13 +48,6 @@ def _evidence(table: Profile, choices: Choices, genes: tuple[int, ...]) -> Itera
         yield vetoes(fact) if is_beside_genes and not choices.gene_column else doubts(fact)
     if column.is_joined and len(table.body) > 1:
         yield doubts("Each line lists several genes, and all lines would become one set.")
-    numbers = [c for c in table.columns[1:] if c.content is Content.NUMBERS and c.heading]
-    if (
-        len(numbers) > 1
-        and not choices.selects
-        and not any(c.role in MEASURES for c in table.columns)
-    ):
-        yield doubts("It has numbers for each gene, and nothing says which rows make a set.")
 
 
 def _read(reading: Reading) -> Members:
@@ -75,4 +57,4 @@ def _read(reading: Reading) -> Members:
     return members_of_cells(table, reading.names, np.zeros_like(rows), rows, columns, split=split)
 
 
-LAYOUT = Layout("list", "one list of genes", ("gene_column", "keep"), _propose, _read)
+LAYOUT = Layout("list", ("gene_column", "keep"), _propose, _read)

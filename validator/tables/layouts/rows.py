@@ -100,9 +100,5 @@ def _read(reading: Reading) -> Members:
 
 
 LAYOUT = Layout(
-    "rows",
-    "a line for each set, with its genes joined in one cell",
-    ("set_column", "gene_column", "description_column", "keep"),
-    _propose,
-    _read,
+    "rows", ("set_column", "gene_column", "description_column", "keep"), _propose, _read
 )

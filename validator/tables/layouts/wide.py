@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,26 +12,12 @@ from validator.core.quoting import quote
 from validator.tables.at_a_glance import MOST_GENE_COLUMNS_OF_A_GENE, has_columns_that_end
 from validator.tables.choices import Choices
 from validator.tables.columns import Column, Content
-from validator.tables.gene_columns import (
-    columns_with_genes,
-    gene_flag,
-    has_own_length,
-    of_the_main_type,
-)
+from validator.tables.gene_columns import columns_with_genes, has_own_length, of_the_main_type
 from validator.tables.gmt_faults import columns_of_groups, heads_members
 from validator.tables.headings import MEASURES, Role, is_heading
 from validator.tables.members import Members, cells_of_columns, members_of_cells
 from validator.tables.profile import Profile
-from validator.tables.reading import (
-    Candidate,
-    Evidence,
-    Layout,
-    Reading,
-    claims,
-    doubts,
-    supports,
-    vetoes,
-)
+from validator.tables.reading import Candidate, Evidence, Layout, Reading, claims, doubts, vetoes
 from validator.tables.sheet import Row
 from validator.tables.values import is_blank
 
@@ -47,16 +34,15 @@ def _propose(table: Profile, choices: Choices) -> Iterator[Candidate]:
         return
     if not is_chosen and len(lists) > len(_sure_lists(table)):
         evidence.append(doubts("Some of its columns may be no lists of genes."))
-    statistics = {position: _statistics_of(table, position, set(lists)) for position in lists}
-    names = _names(table, lists, statistics)
+    statistics = _statistics(table, lists)
+    names = tuple(table.matches(choices.gene_column or "")) or _names(table, lists, statistics)
     reading = Reading(
         LAYOUT,
         table,
         lists,
         names=names,
         descriptions=_descriptions(table, lists, names),
-        statistics=statistics,
-        flags=gene_flag(table, lists) if choices.gene_column else (),
+        flags=(("gene_column", choices.gene_column),) if choices.gene_column else (),
     )
     yield Candidate(reading, tuple(evidence))
 
@@ -67,8 +53,8 @@ def _evidence(table: Profile) -> Iterator[Evidence]:
     # Where a heading comes again, a row above it names the sets.
     if len({column.heading for column in lists}) < len(lists):
         odd = []
-    fact = f"{len(lists):,} columns hold genes."
-    yield claims(fact) if table.header and not odd else supports(fact)
+    if table.header and not odd:
+        yield claims(f"{len(lists):,} columns hold genes.")
     if odd:
         yield doubts(f"Each column may be a set, but {quote(odd[0])} is an odd name for one.")
     if any(column.is_joined for column in lists):
@@ -143,10 +129,15 @@ def _lists(table: Profile) -> tuple[int, ...]:
     return tuple(column.position for column in table.columns if is_list(column))
 
 
-def _statistics_of(table: Profile, position: int, lists: set[int]) -> dict[str, int]:
-    """Returns the numeric columns that follow a list, by the ending of their headings.
+def _statistics(table: Profile, lists: Sequence[int]) -> list[dict[str, int]]:
+    taken = set(lists)
+    return [_statistics_of(table, position, taken) for position in lists]
 
-    scanpy writes several for each cluster, such as 0_n for names and 0_l for log fold changes.
+
+def _statistics_of(table: Profile, position: int, lists: set[int]) -> dict[str, int]:
+    """Returns the numeric columns that follow a list, by what all lists call them.
+
+    scanpy writes several for each cluster, such as 0_n for names and 0_l, which is "{}_l".
     """
     found = {}
     stem = re.sub(r"(?<=[_.])[A-Za-z]+$|^[^_.]*$", "", table.columns[position].heading)
@@ -155,25 +146,21 @@ def _statistics_of(table: Profile, position: int, lists: set[int]) -> dict[str, 
         if at in lists or not (column.is_numeric or column.id_type == "entrez"):
             break
         if stem.endswith(("_", ".")) and column.heading.startswith(stem):
-            found[column.heading.removeprefix(stem)] = at
+            found["{}" + column.heading[len(stem) - 1 :]] = at
         elif column.role in MEASURES:
             found[column.heading] = at
     return found
 
 
 def _names(
-    table: Profile, lists: Sequence[int], statistics: dict[int, dict[str, int]]
+    table: Profile, lists: Sequence[int], statistics: list[dict[str, int]]
 ) -> tuple[str, ...]:
     """Returns the headings, or else a row above them that names groups of columns."""
     headings = tuple(table.columns[at].heading for at in lists)
     if _are_names(headings):
-        has_endings = len(lists) > 1 and all(statistics.values())
+        has_endings = len(lists) > 1 and all(statistics)
         stems = tuple(re.sub(r"[_.][A-Za-z]+$", "", heading) for heading in headings)
-        is_scanpy = has_endings or any(
-            table.columns[at].heading != ending
-            for own in statistics.values()
-            for ending, at in own.items()
-        )
+        is_scanpy = has_endings or any("{}" in name for own in statistics for name in own)
         return stems if is_scanpy and _are_names(stems) else headings
     for row in table.rows_above[::-1]:
         if row != table.header and _are_names(names := tuple(_over(row, at) for at in lists)):
@@ -219,9 +206,10 @@ def _read(reading: Reading) -> Members:
         raise InputError(f"Several columns of genes are headed {quote(name)}.", hint)
     rows, columns = cells_of_columns(table, lists)
     owners = np.searchsorted(lists, columns)
-    return members_of_cells(
+    members = members_of_cells(
         table, reading.names, owners, rows, columns, descriptions=reading.descriptions
     )
+    return replace(members, groups=members.owners, own_columns=_statistics(table, lists))
 
 
-LAYOUT = Layout("wide", "a column for each set", ("gene_column", "keep"), _propose, _read)
+LAYOUT = Layout("wide", ("gene_column", "keep"), _propose, _read)

@@ -1,0 +1,73 @@
+"""Tells a file's format by its content, and reads a zip of files as the sheets of a workbook."""
+
+import posixpath
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import IO
+
+from builder.convert.context import Context
+from builder.convert.options import Options
+from builder.convert.sources.found import Found
+from builder.convert.sources.r import r_sheets
+from builder.convert.sources.text import text_sheets
+from builder.convert.sources.workbook import workbook_sheets
+from validator.core.errors import InputError
+from validator.core.quoting import quote
+from validator.core.rule import RuleError
+from validator.io.unpack import SEVERAL_FILES_IN_ZIP, files_in_zip, r_data_in, workbook_in
+from validator.manifest.entry import stem
+from validator.tables.sheet import Sheet
+
+_SUFFIX = re.compile(r"(?i)(?<=.)\.(csv|tab|xls[xmb]?|ods|json|gmx|grp|gs|rds|rda|rdata|ya?ml)$")
+
+
+def without_suffix(path_or_url: str) -> str:
+    """Returns what to call a file's one set."""
+    return _SUFFIX.sub("", stem(path_or_url))
+
+
+def sheets_of(file: IO[bytes], options: Options, context: Context) -> list[Found]:
+    """Returns a file's sheets. There are none if it is to be checked as a GMT file, as it is."""
+    try:
+        return _of_one_file(file, options, context, may_stay=True)
+    except RuleError as error:
+        file.seek(0)
+        if not error.breaks(SEVERAL_FILES_IN_ZIP) or file.read(2) != b"PK":
+            raise
+    found = list(_of_each_file(file, options, context))
+    paths = [path for path, _ in found]
+    start = len(posixpath.commonpath([posixpath.dirname(path.lstrip("/")) for path in paths]))
+    folders = [path[start:].lstrip("/").rpartition("/") for path in paths]
+    names = [folder + slash + without_suffix(name) for folder, slash, name in folders]
+    if len(set(names)) < len(set(paths)):
+        names = paths
+    return [
+        replace(one, sheet=replace(one.sheet, name=f"{name} - {one.sheet.name}"))
+        if paths.count(path) > 1
+        else replace(one, sheet=replace(one.sheet, name=name))
+        for name, (path, one) in zip(names, found, strict=True)
+    ]
+
+
+def _of_each_file(
+    file: IO[bytes], options: Options, context: Context
+) -> Iterator[tuple[str, Found]]:
+    for path, member in files_in_zip(file, context.limits):
+        try:
+            found = _of_one_file(member, options, context, may_stay=False)
+        except InputError as error:
+            error.message = f"In {quote(path)}: {error.message}"
+            raise
+        yield from ((path, one) for one in found or [Found(Sheet.of([], 0), is_hidden=True)])
+
+
+def _of_one_file(
+    file: IO[bytes], options: Options, context: Context, may_stay: bool
+) -> list[Found]:
+    for opened, read in ((workbook_in, workbook_sheets), (r_data_in, r_sheets)):
+        with opened(file, context.limits) as data:
+            if data:
+                return read(data, options, context) or [Found(Sheet.of([], 0))]
+        file.seek(0)
+    return text_sheets(file, options, context, may_stay)

@@ -1,0 +1,91 @@
+"""Takes a row's gene from the whole row.
+
+Columns that name the same genes, as symbols and Entrez IDs do, are one column. Each fills in where
+another is blank.
+"""
+
+import re
+from collections import defaultdict
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+import pyarrow as pa
+
+from builder.convert.finder import Finder, genes_named, mended
+from validator.genes.files import Genes
+from validator.gmt.fits import ranked_fits
+from validator.gmt.identifiers import resolve
+from validator.gmt.spellings import USUAL_REPAIRS, Mark
+from validator.rules.read_file import REQUIRED_PERCENT
+from validator.tables.columns import Column
+from validator.tables.gene_columns import likely_gene_columns
+from validator.tables.joined import split_genes
+from validator.tables.members import Members, joined
+from validator.tables.profile import Profile
+from validator.tables.reading import Reading
+
+_COMPARED_ROWS, _MOST_COLUMNS = 400, 6
+_LEAST_AGREEMENT = 0.95
+"""A few outdated symbols are other genes' by now."""
+
+
+def twin_columns(table: Profile, finder: Finder) -> dict[int, int]:
+    """Returns the columns that only repeat another's genes, each with the one that knows more."""
+    columns = [column for column in likely_gene_columns(table) if column.has_genes]
+    twins: dict[int, int] = {}
+    for genes in finder.species if 1 < len(columns) <= _MOST_COLUMNS else ():
+        rows = {column.position: _genes_by_row(table, column, genes) for column in columns}
+        best_first = sorted(rows, key=lambda at: -sum(map(bool, rows[at])))
+        for main, other in combinations(best_first, 2):
+            filled = [p for p in zip(rows[main], rows[other], strict=True) if None not in p]
+            agree = [one == two for one, two in filled if one and two]
+            is_joined = table.columns[main].is_joined or table.columns[other].is_joined
+            least = len(agree) * (1 if is_joined else _LEAST_AGREEMENT)
+            if main not in twins and len(agree) * 3 > len(filled) and sum(agree) >= least:
+                twins.setdefault(other, main)
+        if twins:
+            break
+    return twins
+
+
+def _genes_by_row(table: Profile, column: Column, genes: Genes) -> list[set[int] | None]:
+    """Returns the genes of rows from all over the table, with None for a blank."""
+    codes = table.values(column.position)[:: 1 + len(table.body) // _COMPARED_ROWS]
+    cells = [
+        split_genes(cell, column.id_type) if column.is_joined else [cell] * bool(cell)
+        for cell in table.body.texts_of(codes)
+    ]
+    named = genes_named((part for parts in cells for part in parts), genes)
+    return [{named[p] for p in parts if p in named} if parts else None for parts in cells]
+
+
+def whole_genes(reading: Reading, others: list[int], finder: Finder) -> Members:
+    """Returns a reading's genes. A row without one takes that of the `others`.
+
+    A gene that is unknown counts as none only in a column that has too many such.
+    """
+    members, column = reading.members, reading.table.columns[reading.gene_columns[0]]
+    has_odd_joins = column.is_joined and column.share(re.compile(r"\w[&+:][A-Z]").search) >= 0.2
+    if not (has_odd_joins or (others and column.sample and not column.is_joined)):
+        return members
+    parts = [part for cell in column.sample for part in re.split("[&+:]", cell)]
+    fit = ranked_fits(pa.array(parts, pa.string()), finder.species, None)[0]
+    genes = next(one for one in finder.species if one.species == fit.species)
+    if has_odd_joins:
+        cells = mended(members.genes.unique().to_pylist(), genes, fit.id_type)
+        return members.mapped(lambda cell: cells.get(cell, [cell]))
+    index = genes.index(fit.id_type)
+    for position in others:
+        found = resolve(members.genes, index, USUAL_REPAIRS)
+        is_poor = found.known.sum() * 100 < len(found.codes) * REQUIRED_PERCENT
+        has_one = found.cells[found.known if is_poor else ~found.marked(Mark.DATE)]
+        spare = replace(reading, gene_columns=(position,)).members
+        spare = spare.take(~np.isin(spare.rows, members.rows[has_one]))
+        named = genes_named(spare.genes.to_pylist(), genes)
+        names = {text: index.names.column.names_of(gene)[:1] for text, gene in named.items()}
+        spare = spare.mapped(defaultdict(list, names).__getitem__)
+        kept = members.take(~np.isin(members.rows, spare.rows))
+        both = joined([kept, spare], members.names, members.descriptions)
+        members = both.take(np.argsort(both.rows, kind="stable"))
+    return replace(members, nameless_rows=reading.members.nameless_rows)
