@@ -6,18 +6,35 @@ The names in `__all__` are public, as docs/python.md describes them. Every submo
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__all__ = ["BuildRefusedError", "BuiltDatabase", "build", "read_sets"]
+_MODULES = {
+    "builder.api": ("BuildRefusedError", "BuiltDatabase", "build"),
+    "builder.authoring.api": ("AddRefusedError", "AddedCollection", "add"),
+    "builder.convert.questions": ("QuestionsError",),
+    "builder.database.export": ("read_sets",),
+}
+__all__ = [
+    "AddRefusedError",
+    "AddedCollection",
+    "BuildRefusedError",
+    "BuiltDatabase",
+    "QuestionsError",
+    "add",
+    "build",
+    "read_sets",
+]
 
 if TYPE_CHECKING:
     from builder.api import BuildRefusedError, BuiltDatabase, build
+    from builder.authoring.api import AddedCollection, AddRefusedError, add
+    from builder.convert.questions import QuestionsError
     from builder.database.export import read_sets
 else:
     # The names are imported when one is first used, since NumPy and Arrow are slow to load.
     def __getattr__(name: str) -> object:
-        if name not in __all__:
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        module = "builder.database.export" if name == "read_sets" else "builder.api"
-        return getattr(import_module(module), name)
+        for module, names in _MODULES.items():
+            if name in names:
+                return getattr(import_module(module), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__() -> list[str]:
         return list(__all__)
