@@ -6,10 +6,10 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from builder.authoring.change import Change, changing
 from builder.authoring.checking import require_reachable, sound_manifest
 from builder.authoring.detect import fit_of_file
 from builder.authoring.downloads import downloading_once
+from builder.authoring.draft import Draft, drafting
 from builder.authoring.ownership import is_same_file
 from builder.authoring.placing import place_new
 from builder.authoring.record import as_its_bot_knows
@@ -85,13 +85,13 @@ def add_entry(
             require_pushable(gmt.path_or_url)
         _fill_in_from_file(feedstock, old, gmt.path_or_url, fields, dialogue)
         answers = _missing_fields(feedstock, gmt, fields, ask, dialogue)
-        with changing(feedstock, "added") as change:
-            number, report = _enter(change, gmt, fields | answers, dialogue)
+        with drafting(feedstock, "added") as draft:
+            number, report = _enter(draft, gmt, fields | answers, dialogue)
             _require_passed(report, gmt, answers)
-            files = change.write()
-    if not is_remote(change.new.text(number, "url")):
-        files.append(change.new.source_name(number))
-    return AddedEntry(change.new.text(number, "title"), list(dict.fromkeys(files)), report)
+            files = draft.write()
+    if not is_remote(draft.new.text(number, "url")):
+        files.append(draft.new.source_name(number))
+    return AddedEntry(draft.new.text(number, "title"), list(dict.fromkeys(files)), report)
 
 
 def _require_no_entry_beside(feedstock: Feedstock, manifest: Manifest, path_or_url: str) -> None:
@@ -116,7 +116,7 @@ def _missing_fields(
     if not missing:
         return {}
     # Nobody should answer four questions and only then learn that the file is refused.
-    trial = Change(feedstock, "added")
+    trial = Draft(feedstock, "added")
     stand_ins = dict.fromkeys(missing, f"New collection {len(trial.old) + 1}")
     if "license" in missing:
         stand_ins["license"] = "CC0-1.0"
@@ -129,14 +129,14 @@ def _missing_fields(
 
 
 def _enter(
-    change: Change, gmt: GmtFile, fields: dict[str, Any], dialogue: Dialogue
+    draft: Draft, gmt: GmtFile, fields: dict[str, Any], dialogue: Dialogue
 ) -> tuple[int, Report]:
     """Puts the entry and its file into a change. Returns its number, and the report on it."""
-    fields = fields | {"url": place_new(change, gmt.path_or_url)}
+    fields = fields | {"url": place_new(draft, gmt.path_or_url)}
     if finding := url_finding(fields["url"]):
         raise RuleError(finding)
-    number = change.append({name: fields[name] for name in Entry.model_fields if name in fields})
-    return number, gmt.report(change.check([number], gmt.phrasing(dialogue.say)).report)
+    number = draft.append({name: fields[name] for name in Entry.model_fields if name in fields})
+    return number, gmt.report(draft.check([number], gmt.phrasing(dialogue.say)).report)
 
 
 def _fault_of_answer(

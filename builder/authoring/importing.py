@@ -4,7 +4,7 @@ import hashlib
 import re
 from dataclasses import dataclass, field
 
-from builder.authoring.change import Change, changing
+from builder.authoring.draft import Draft, drafting
 from builder.authoring.imported_entry import entry_fields, file_stem, find_imported, origin_in
 from builder.authoring.old_version import read_old_version
 from builder.authoring.ownership import local_file, user_of
@@ -74,11 +74,11 @@ def import_collections(
 
     `stated` are the fields that the user gave, which every one of the entries gets.
     """
-    with changing(feedstock, "imported") as change:
-        plans = [_plan(change, collection, stated) for collection in collections]
-        by_url = {change.new.text(number, "url"): number for number in range(len(change.new))}
+    with drafting(feedstock, "imported") as draft:
+        plans = [_plan(draft, collection, stated) for collection in collections]
+        by_url = {draft.new.text(number, "url"): number for number in range(len(draft.new))}
         numbers = [by_url[plan.url] for plan in plans]
-        checked = change.check(numbers, AS_FIELDS)
+        checked = draft.check(numbers, AS_FIELDS)
         if not checked.report.ok:
             hint = "Fix the errors above, and run the command again."
             if checked.report.breaks(LOW_MATCH_RATE):
@@ -86,63 +86,63 @@ def import_collections(
             raise RefusedError("Nothing was imported.", hint, as_unwritten(checked.report, None))
         read = {one.number: one.gmt.sets for one in checked.collections}
         entries = [
-            _outcome(change, plan, number, read[number])
+            _outcome(draft, plan, number, read[number])
             for plan, number in zip(plans, numbers, strict=True)
         ]
-        return FinishedImport(entries, change.write(), checked.report, change.new)
+        return FinishedImport(entries, draft.write(), checked.report, draft.new)
 
 
-def _plan(change: Change, collection: ImportedCollection, stated: dict[str, str]) -> _Planned:
+def _plan(draft: Draft, collection: ImportedCollection, stated: dict[str, str]) -> _Planned:
     """Puts a collection's entry and its file into the change."""
     data = bytes(gzipped(as_gmt(collection.sets)))
-    old_number = find_imported(change.old, collection)
+    old_number = find_imported(draft.old, collection)
     if old_number is None:
-        fields = as_its_bot_knows(change.root, entry_fields(collection, None, stated), {})
-        url = free_url(change, change.new, file_stem(collection), ".gz")
-        change.files[url] = data
-        change.append(fields | {"url": url})
+        fields = as_its_bot_knows(draft.root, entry_fields(collection, None, stated), {})
+        url = free_url(draft, draft.new, file_stem(collection), ".gz")
+        draft.files[url] = data
+        draft.append(fields | {"url": url})
         return _Planned(url)
     # A new entry file may have changed the numbers.
-    number = find_imported(change.new, collection)
+    number = find_imported(draft.new, collection)
     assert number is not None
-    before = change.new.fields(number)
-    fields = as_its_bot_knows(change.root, entry_fields(collection, before, stated), before)
-    url = _place_again(change, collection, number, data)
-    if stem(url) != stem(change.new.text(number, "url")):
+    before = draft.new.fields(number)
+    fields = as_its_bot_knows(draft.root, entry_fields(collection, before, stated), before)
+    url = _place_again(draft, collection, number, data)
+    if stem(url) != stem(draft.new.text(number, "url")):
         fields.setdefault("name", collection.name)
     if "sha256" in fields:
         fields["sha256"] = hashlib.sha256(data).hexdigest()
-    change.replace(number, fields | {"url": url})
-    old_version = read_old_version(change.feedstock, change.old, old_number, in_place=False)
+    draft.replace(number, fields | {"url": url})
+    old_version = read_old_version(draft.feedstock, draft.old, old_number, in_place=False)
     return _Planned(url, old_number, old_version)
 
 
-def _place_again(change: Change, collection: ImportedCollection, number: int, data: bytes) -> str:
+def _place_again(draft: Draft, collection: ImportedCollection, number: int, data: bytes) -> str:
     """Keeps the file where it is, if it is the import's own. It may have been moved."""
-    url, others = change.new.text(number, "url"), change.without([number])
-    path = local_file(change.root, url)
-    is_its_own = path and user_of(change.root, others, path) is None
+    url, others = draft.new.text(number, "url"), draft.without([number])
+    path = local_file(draft.root, url)
+    is_its_own = path and user_of(draft.root, others, path) is None
     if path and is_its_own and path.read_bytes() == data:
         return url
     own_name = rf"{re.escape(collection.name)}(-{collection.species}(-\d+)?)?\.gmt\.gz"
     is_named_so = path and re.fullmatch(own_name, path.name)
-    if not (path and is_its_own and is_named_so and path.resolve() == change.root.resolve() / url):
-        url = free_url(change, others, file_stem(collection), ".gz", own=url)
-    change.files[url] = data
+    if not (path and is_its_own and is_named_so and path.resolve() == draft.root.resolve() / url):
+        url = free_url(draft, others, file_stem(collection), ".gz", own=url)
+    draft.files[url] = data
     return url
 
 
-def _outcome(change: Change, plan: _Planned, number: int, sets: GeneSets) -> ImportedEntry:
+def _outcome(draft: Draft, plan: _Planned, number: int, sets: GeneSets) -> ImportedEntry:
     old_origin, is_changed = None, True
     if plan.old_number is not None:
-        old_origin = origin_in(change.old.text(plan.old_number, "description"))
-        is_same_entry = change.old.fields(plan.old_number) == change.new.fields(number)
-        is_changed = plan.url in change.files or not is_same_entry
+        old_origin = origin_in(draft.old.text(plan.old_number, "description"))
+        is_same_entry = draft.old.fields(plan.old_number) == draft.new.fields(number)
+        is_changed = plan.url in draft.files or not is_same_entry
     before = plan.old_version
     return ImportedEntry(
-        title=change.new.text(number, "title"),
+        title=draft.new.text(number, "title"),
         sets=len(sets),
-        origin=origin_in(change.new.text(number, "description")),
+        origin=origin_in(draft.new.text(number, "description")),
         old_origin=old_origin,
         is_changed=is_changed,
         changes=None if before.sets is None else compare_sets(before.sets, sets),

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from builder.authoring.change import changing
+from builder.authoring.draft import drafting
 from builder.authoring.lookup import find_entry
 from validator.manifest.feedstock import Feedstock
 
@@ -18,7 +18,7 @@ class RemovedEntry:
 
 def remove_entry(feedstock: Feedstock, name: str, species: str | None) -> RemovedEntry:
     """Removes the collection with this handle or title."""
-    with changing(feedstock, "removed") as change:
-        number = find_entry(change.old, name, species)
-        change.remove(number)
-        return RemovedEntry(change.old.text(number, "title"), change.write())
+    with drafting(feedstock, "removed") as draft:
+        number = find_entry(draft.old, name, species)
+        draft.remove(number)
+        return RemovedEntry(draft.old.text(number, "title"), draft.write())

@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from builder.authoring.change import Change, changing
 from builder.authoring.checking import require_reachable
 from builder.authoring.detect import detect
 from builder.authoring.downloads import downloading_once
+from builder.authoring.draft import Draft, drafting
 from builder.authoring.lookup import find_entry
 from builder.authoring.old_version import read_old_version
 from builder.authoring.ownership import is_same_file, local_file
@@ -84,7 +84,7 @@ def update_entry(
     and raises to stop that.
     """
     with downloading_once(feedstock) as feedstock, ExitStack() as stack:
-        draft = Change(feedstock, "updated")
+        draft = Draft(feedstock, "updated")
         update = _Update(feedstock, draft.old, find_entry(draft.old, name, species), file)
         stated = update.details | {field: v for field, v in flags.items() if v is not None}
         stated |= {field: v for field, v in options.given.items() if field in _HOW_TO_READ}
@@ -96,9 +96,9 @@ def update_entry(
         )
         if confirm:
             confirm(update.plan(draft, update.number, gmt, fields))
-        with changing(feedstock, "updated") as change:
-            planned = update.plan(change, update.number_in(change.old), gmt, fields)
-            change.write()
+        with drafting(feedstock, "updated") as draft:
+            planned = update.plan(draft, update.number_in(draft.old), gmt, fields)
+            draft.write()
             return planned
 
 
@@ -195,14 +195,12 @@ class _Update:
     def _is_the_old_file(self) -> bool:
         return self.in_place or self.sha256 == self.before.sha256
 
-    def plan(
-        self, change: Change, number: int, gmt: GmtFile, fields: dict[str, Any]
-    ) -> UpdatedEntry:
+    def plan(self, draft: Draft, number: int, gmt: GmtFile, fields: dict[str, Any]) -> UpdatedEntry:
         """Puts the new entry and file into a change, or raises RefusedError."""
-        fields = fields | {"url": place_again(change, number, gmt.path_or_url, self.given)}
+        fields = fields | {"url": place_again(draft, number, gmt.path_or_url, self.given)}
         self._keep_handle(fields)
-        change.replace(number, fields, self.given)
-        checked = change.check([number], gmt.phrasing(_UpdatePhrasing()))
+        draft.replace(number, fields, self.given)
+        checked = draft.check([number], gmt.phrasing(_UpdatePhrasing()))
         report = gmt.report(checked.report)
         if not report.ok:
             report = as_unwritten(report, None if gmt.conversion else self.given)
@@ -212,9 +210,9 @@ class _Update:
         before, url = self.before, fields["url"]
         changes = None if before.sets is None else compare_sets(before.sets, after.gmt.sets)
         is_known_to_be_same = url == self.old_url and before.sha256 == after.sha256
-        files = [change.new.path_of(step.name) for step in change.steps()]
+        files = [draft.new.path_of(step.name) for step in draft.steps()]
         if not (is_remote(url) or is_known_to_be_same):
-            files = list(dict.fromkeys([*files, change.new.source_name(number)]))
+            files = list(dict.fromkeys([*files, draft.new.source_name(number)]))
         return UpdatedEntry(after.entry.title, files, report, changes, before.obstacle)
 
     def lasting_fields(self, stated: dict[str, Any]) -> dict[str, Any]:

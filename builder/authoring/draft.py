@@ -35,7 +35,7 @@ class _FolderToBe(LocalFolder):
         return io.BytesIO(self._files[path]) if path in self._files else super().open(path, suggest)
 
 
-class Change:
+class Draft:
     """New entries and files, of which nothing is on disk until `write`."""
 
     def __init__(self, feedstock: Feedstock, done: str) -> None:
@@ -120,10 +120,10 @@ class Change:
 
 
 @contextmanager
-def changing(feedstock: Feedstock, done: str) -> Iterator[Change]:
+def drafting(feedstock: Feedstock, done: str) -> Iterator[Draft]:
     """Yields a change, while no other command can make one. Ask the user nothing within it."""
     if not feedstock.manifest_path.is_file():
         # This explains it, before the lock would make a folder that was mistyped.
         sound_manifest(feedstock, done)
     with locked(feedstock.manifest_path.parent):
-        yield Change(feedstock, done)
+        yield Draft(feedstock, done)
