@@ -9,7 +9,7 @@ from typing import Any
 from builder.authoring.checking import require_reachable, sound_manifest
 from builder.authoring.detect import fit_of_file
 from builder.authoring.downloads import downloading_once
-from builder.authoring.draft import Draft, drafting
+from builder.authoring.draft import Draft, Write, drafting
 from builder.authoring.ownership import is_same_file
 from builder.authoring.placing import place_new
 from builder.authoring.record import as_its_bot_knows
@@ -62,6 +62,7 @@ def add_entry(
     list_name: str | None = None,
     file_name: str | None = None,
     data: InMemory | None = None,
+    write: Write = Draft.write,
 ) -> AddedEntry:
     """Adds the entry for a GMT file or a table, or raises RefusedError with the report.
 
@@ -88,7 +89,7 @@ def add_entry(
         with drafting(feedstock, "added") as draft:
             number, report = _enter(draft, gmt, fields | answers, dialogue)
             _require_passed(report, gmt, answers)
-            files = draft.write()
+            files = write(draft)
     if not is_remote(draft.new.text(number, "url")):
         files.append(draft.new.source_name(number))
     return AddedEntry(draft.new.text(number, "title"), list(dict.fromkeys(files)), report)

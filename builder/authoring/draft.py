@@ -1,14 +1,15 @@
-"""One change to a feedstock: put together in memory, checked, and then written as a whole."""
+"""Puts a change together in memory, so that it can be checked before anything is written."""
 
 import io
 import logging
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import IO, Any
 
+from builder.authoring.change import Change, ChangedFile, Kind, git_hash
 from builder.authoring.checking import check_one_more, sound_manifest
 from builder.authoring.ownership import local_file, reason_to_keep
 from validator.core.phrasing import Phrasing
@@ -43,7 +44,7 @@ class Draft:
         self.feedstock, self.root = feedstock, feedstock.manifest_path.parent
         self.editor = Editor(feedstock.settings.limits)
         self.files: dict[str, bytes] = {}
-        """The GMT files to write, by their url."""
+        """The files to write beside the entries, by their path from the manifest's folder."""
         self.old = sound_manifest(feedstock, done)
         self.new = replace(self.old, folder=_FolderToBe(self.root, self.files))
         self._replaced: set[str] = set()
@@ -93,6 +94,18 @@ class Draft:
         entries_first = sorted(steps, key=lambda step: not step.name.endswith(".json"))
         return [self.new.path_of(step.name) for step in entries_first]
 
+    def change(self, kind: Kind, title: str, species: str) -> Change:
+        """Returns the record of it, for a pull request."""
+        files = [
+            ChangedFile(
+                path=self.new.path_of(step.name),
+                data=step.new,
+                replaces=None if step.old is None else git_hash(step.old),
+            )
+            for step in self.steps()
+        ]
+        return Change(kind=kind, files=files, title=title, species=species)
+
     def steps(self) -> list[Step]:
         """Returns the files to write, then the entries, and then the files to delete.
 
@@ -119,9 +132,13 @@ class Draft:
         return path.read_bytes() if path else None
 
 
+Write = Callable[[Draft], list[str]]
+"""Takes a draft that has passed, and returns what has to be committed. `Draft.write` is one."""
+
+
 @contextmanager
 def drafting(feedstock: Feedstock, done: str) -> Iterator[Draft]:
-    """Yields a change, while no other command can make one. Ask the user nothing within it."""
+    """Yields a draft, while no other command can make one. Ask the user nothing within it."""
     if not feedstock.manifest_path.is_file():
         # This explains it, before the lock would make a folder that was mistyped.
         sound_manifest(feedstock, done)

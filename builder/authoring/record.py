@@ -2,6 +2,7 @@
 
 import json
 import logging
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
@@ -64,7 +65,7 @@ def recorded(entry: dict[str, Any]) -> ConversionRecord | None:
         raise InputError('The entry\'s "conversion" cannot be understood.', _AFRESH) from None
 
 
-def earlier_of(record: ConversionRecord, sha256: str) -> Earlier:
+def earlier_of(record: ConversionRecord, sha256: str, forget: Collection[str] = ()) -> Earlier:
     """Returns what a record means for the table with this checksum."""
     switches = {
         _as_text((name, on)): (name, on) for name in Options.model_fields for on in (True, False)
@@ -74,7 +75,7 @@ def earlier_of(record: ConversionRecord, sha256: str) -> Earlier:
         flag, _, value = text.partition("=")
         flags.append(switches.get(text) or (flag.removeprefix("--").replace("-", "_"), value))
     try:
-        options = Options.of(arguments_of(flags))
+        options = Options.of(arguments_of(flag for flag in flags if flag[0] not in forget))
     except InputError as error:
         raise InputError(
             f"The entry's recorded flags are faulty. {error.message}", _AFRESH

@@ -1,7 +1,7 @@
 """Gives a collection a new file or a new pin: checks that, and only then writes it."""
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -10,7 +10,8 @@ from typing import Any
 from builder.authoring.checking import require_reachable
 from builder.authoring.detect import detect
 from builder.authoring.downloads import downloading_once
-from builder.authoring.draft import Draft, drafting
+from builder.authoring.draft import Draft, Write, drafting
+from builder.authoring.edit import DESCRIBING
 from builder.authoring.lookup import find_entry
 from builder.authoring.old_version import read_old_version
 from builder.authoring.ownership import is_same_file, local_file
@@ -19,8 +20,8 @@ from builder.authoring.record import as_its_bot_knows, earlier_of, recorded
 from builder.authoring.refusal import as_unwritten
 from builder.authoring.source import GivenFile, open_given, pair_of
 from builder.authoring.tables import Dialogue, GmtFile, as_gmt_file, converted_file
+from builder.convert.context import Earlier
 from builder.convert.options import Options
-from validator.core.conversion_record import ConversionRecord
 from validator.core.errors import InputError, ServiceError
 from validator.core.phrasing import AS_FIELDS, AS_FLAGS, FlagPhrasing, Phrasing, Value
 from validator.core.quoting import listing, quote, quote_path
@@ -62,7 +63,7 @@ class _UpdatePhrasing(FlagPhrasing):
 
 
 def _phrasing_of(name: str) -> Phrasing:
-    has_no_flag = name in Entry.model_fields and name not in (*_HOW_TO_READ, "license")
+    has_no_flag = name in Entry.model_fields and name not in (*_HOW_TO_READ, *DESCRIBING)
     return AS_FIELDS if has_no_flag else AS_FLAGS
 
 
@@ -76,11 +77,15 @@ def update_entry(
     dialogue: Dialogue,
     *,
     afresh: bool = False,
+    forget: Collection[str] = (),
+    file_name: str | None = None,
     confirm: Callable[[UpdatedEntry], None] | None = None,
+    write: Write = Draft.write,
 ) -> UpdatedEntry:
     """Updates a collection from `file`, or else from its link. Raises RefusedError if it fails.
 
-    The recorded conversion is repeated, unless `afresh`. `confirm` is shown what would be written,
+    The recorded conversion is repeated, unless `afresh`, and but for the options to `forget`.
+    `confirm` is shown what would be written,
     and raises to stop that.
     """
     with downloading_once(feedstock) as feedstock, ExitStack() as stack:
@@ -90,15 +95,17 @@ def update_entry(
         stated |= {field: v for field, v in options.given.items() if field in _HOW_TO_READ}
         fields = update.lasting_fields(stated) | stated
         record = None if afresh else recorded(update.old_fields)
-        gmt = update.converted(stack, fields, stated, options, record, dialogue)
+        earlier = record and earlier_of(record, update.sha256, forget)
+        given = update.given_file(fields, stated if record else fields, options, file_name)
+        gmt = update.converted(stack, given, earlier, dialogue)
         fields = update.described(
-            gmt, gmt.fields(fields), is_as_recorded=not (afresh or options.given)
+            gmt, gmt.fields(fields), is_as_recorded=not (afresh or forget or options.given)
         )
         if confirm:
-            confirm(update.plan(draft, update.number, gmt, fields))
+            confirm(update.plan(draft, update.number, gmt, fields, dialogue.say))
         with drafting(feedstock, "updated") as draft:
-            planned = update.plan(draft, update.number_in(draft.old), gmt, fields)
-            draft.write()
+            planned = update.plan(draft, update.number_in(draft.old), gmt, fields, dialogue.say)
+            write(draft)
             return planned
 
 
@@ -151,28 +158,26 @@ class _Update:
             raise ServiceError(f"{title} was changed meanwhile.", "Run the command again.")
         return same[0]
 
-    def converted(
-        self,
-        stack: ExitStack,
-        fields: dict[str, Any],
-        stated: dict[str, Any],
-        options: Options,
-        record: ConversionRecord | None,
-        dialogue: Dialogue,
-    ) -> GmtFile:
-        """Returns the new GMT file, which lasts as long as `stack`."""
+    def given_file(
+        self, fields: dict[str, Any], how: dict[str, Any], options: Options, name: str | None
+    ) -> GivenFile:
+        """Returns the new file, which is to be read as the fields in `how` say."""
         sets = self.before.sets
         # A plain list names no set, so the collection's one set keeps its name.
         list_name = sets.names[0].as_py() if sets and len(sets) == 1 else None
-        how = stated if record else fields
         options = options.plus(**{name: how.get(name) for name in ("encoding", "has_descriptions")})
-        given = GivenFile(self.given, fields, options, list_name)
-        if record is None or self._is_the_old_file:
+        return GivenFile(self.given, fields, options, list_name, name)
+
+    def converted(
+        self, stack: ExitStack, given: GivenFile, earlier: Earlier | None, dialogue: Dialogue
+    ) -> GmtFile:
+        """Returns the new GMT file, which lasts as long as `stack`."""
+        options = given.options
+        if earlier is None or self._is_the_old_file:
             gmt = stack.enter_context(as_gmt_file(self.feedstock, self.old, given, dialogue))
             if gmt.conversion and not options.selects and "conversion" not in self.old_fields:
                 _log.info("No --keep was given, and the entry records none.")
             return gmt
-        earlier = earlier_of(record, self.sha256)
         reused = [
             flag for flag in options.over(earlier.options).flags() if flag[0] not in options.given
         ]
@@ -188,19 +193,24 @@ class _Update:
                     _log.info("The new file is a GMT file, so nothing is converted any longer.")
                     return GmtFile(self.given)
             error.message = f"The recorded conversion does not fit this table. {error.message}"
-            error.details = [*error.details, "To forget what the entry records, give --afresh."]
+            error.details = [
+                *error.details,
+                f"To forget what the entry records, give {dialogue.say.setting('afresh', True)}.",
+            ]
             raise
 
     @property
     def _is_the_old_file(self) -> bool:
         return self.in_place or self.sha256 == self.before.sha256
 
-    def plan(self, draft: Draft, number: int, gmt: GmtFile, fields: dict[str, Any]) -> UpdatedEntry:
+    def plan(
+        self, draft: Draft, number: int, gmt: GmtFile, fields: dict[str, Any], say: Phrasing
+    ) -> UpdatedEntry:
         """Puts the new entry and file into a change, or raises RefusedError."""
         fields = fields | {"url": place_again(draft, number, gmt.path_or_url, self.given)}
         self._keep_handle(fields)
         draft.replace(number, fields, self.given)
-        checked = draft.check([number], gmt.phrasing(_UpdatePhrasing()))
+        checked = draft.check([number], gmt.phrasing(_UpdatePhrasing() if say is AS_FLAGS else say))
         report = gmt.report(checked.report)
         if not report.ok:
             report = as_unwritten(report, None if gmt.conversion else self.given)

@@ -12,8 +12,9 @@ from validator.core.quoting import listing, quote, quote_path
 @click.argument("name")
 @options.manifest_option
 @options.species_of_name
+@click.option("--reason", metavar="TEXT", help="Why it is withdrawn, for the next release's notes.")
 @click.option("--offline", is_flag=True, expose_value=False, help="It never uses the network.")
-def remove(name: str, manifest: Path, species: str | None) -> None:
+def remove(name: str, manifest: Path, species: str | None, reason: str | None) -> None:
     """Remove a collection.
 
     Its file in collections/ goes too, unless another entry uses that.
@@ -26,7 +27,7 @@ def remove(name: str, manifest: Path, species: str | None) -> None:
     from validator.manifest.feedstock import Feedstock
 
     try:
-        removed = remove_entry(Feedstock.open(manifest, offline=True), name, species)
+        removed = remove_entry(Feedstock.open(manifest, offline=True), name, species, reason)
     except RefusedError as refusal:
         print_report(refusal.report)
         raise

@@ -1,13 +1,16 @@
 """Defines `feedstock update`."""
 
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from builder.cli import options, prompts, table_options
 from validator.cli import shared_options
 from validator.core.quoting import listing, printable, quote, quote_path
+
+if TYPE_CHECKING:
+    from validator.manifest.feedstock import Feedstock
 
 
 @click.command()
@@ -17,6 +20,10 @@ from validator.core.quoting import listing, printable, quote, quote_path
 )
 @options.manifest_option
 @options.species_of_name
+@click.option("--title", help="A new title.")
+@click.option("--description", help="A new description.")
+@click.option("--maintainer", help="A new maintainer.")
+@click.option("--source", help="A new source.")
 @options.id_type
 @options.license_
 @table_options.table_options
@@ -41,7 +48,7 @@ def update(
     yes: bool,
     **fields: Any,
 ) -> None:
-    """Give a collection a new file, or pin its link again.
+    """Give a collection a new file or new fields, or pin it again.
 
     It shows how the sets change.
 
@@ -49,6 +56,7 @@ def update(
     or a link, in any format that add takes. A table is converted as the entry records, but for the
     flags that you give. Nothing is written unless the new version passes.
     """
+    from builder.authoring.edit import DESCRIBING
     from builder.authoring.update import UpdatedEntry, update_entry
     from builder.cli.change_display import change_lines
     from validator.cli.output import print_briefly
@@ -58,6 +66,10 @@ def update(
     feedstock = Feedstock.open(manifest, genes, offline, allow_private_hosts, no_cache)
     how = table_options.take_options(fields)
     dialogue = prompts.dialogue(explain)
+    given = {field: value for field, value in fields.items() if value is not None}
+    if file is None and given and given.keys() <= set(DESCRIBING) and not how.given:
+        _edit(feedstock, name, species, given)
+        return
 
     def show(planned: UpdatedEntry) -> None:
         print_briefly(planned.report, explain)
@@ -90,8 +102,25 @@ def update(
         raise
     if not asks:
         show(updated)
-    if updated.files:
-        files = listing(map(quote_path, updated.files))
-        click.echo(f"Updated {quote(updated.title)}. Commit {files}, and open a pull request.")
+    _say_what_to_commit(updated.title, updated.files)
+
+
+def _edit(feedstock: "Feedstock", name: str, species: str | None, fields: dict[str, str]) -> None:
+    from builder.authoring.edit import edit_entry
+    from validator.cli.output import print_briefly
+    from validator.core.refusal import RefusedError
+
+    try:
+        files, report = edit_entry(feedstock, name, species, fields)
+    except RefusedError as refusal:
+        print_briefly(refusal.report, False)
+        raise
+    _say_what_to_commit(report.collections[0].title if report.collections else name, files)
+
+
+def _say_what_to_commit(title: str, files: list[str]) -> None:
+    if files:
+        shown = listing(map(quote_path, files))
+        click.echo(f"Updated {quote(title)}. Commit {shown}, and open a pull request.")
     else:
-        click.echo(f"{quote(updated.title)} is up to date. Nothing was written.")
+        click.echo(f"{quote(title)} is up to date. Nothing was written.")

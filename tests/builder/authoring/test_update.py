@@ -253,3 +253,23 @@ def test_offline_a_link_is_refused_and_not_asked_for(stock, web):
     stock.add(url=web.serve("/liver.gmt", OLD), sha256=sha(OLD))
     assert "--offline" in run("update", "liver", "--offline", LOOPBACK, status=1).text
     assert web.log == []
+
+
+def test_fields_change_without_a_file_and_a_link_is_not_pinned_by_that(stock, web):
+    stock.add(url=web.serve("/sets.gmt", gmt())).add(title="Other").save()
+    run("update", "sets", "--maintainer=Ada", "--title=Ours", "--allow-private-hosts", status=0)
+    first = json.loads(stock.manifest.read_bytes())[0]
+    assert (first["maintainer"], first["title"], "sha256" in first) == ("Ada", "Ours", False)
+    assert "duplicate-title" in run("update", "Ours", "--title=Other", "--allow-private-hosts", status=1).out
+
+
+def test_the_reason_for_a_removal_is_kept_beside_the_manifest(stock):
+    stock.add().save()
+    assert "plain text" in run("remove", "sets", "--reason= ", status=1).err
+    run("remove", "sets", "--reason=The paper\nwas retracted.", status=0)
+    (path,) = stock.root.glob("withdrawn/*.json")
+    assert json.loads(path.read_bytes()) == {
+        "title": "Markers",
+        "species": "9606",
+        "reason": "The paper was retracted.",
+    }
