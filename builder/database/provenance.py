@@ -18,6 +18,7 @@ from validator.core.settings import SETTINGS_FILE
 from validator.manifest.entry import Entry
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.manifest import Manifest
+from validator.manifest.withdrawals import read_withdrawals, withdrawal_files
 from validator.rules.collection import CheckedCollection
 
 PROVENANCE = "provenance.json"
@@ -44,6 +45,7 @@ def describe(
         record = kept.get(collection.entry) or _collection(collection)
         record = record | {"entry": collection.number, "fields": entry_fields(collection.entry)}
         species.setdefault(genes.species, about)["collections"].append(record)
+    withdrawals = read_withdrawals(manifest.folder, withdrawal_files(manifest.folder)).values()
     return {
         "format": 1,
         "tool": TOOL,
@@ -51,6 +53,8 @@ def describe(
         **code_and_settings(feedstock),
         "manifest": {**manifest.checksums(), "species": manifest.species()},
         "species": species,
+        # Every species' build has them all, since a species may have gone with its last collection.
+        **({"withdrawn": [one._asdict() for one in withdrawals]} if withdrawals else {}),
     }
 
 

@@ -17,6 +17,7 @@ from validator.core.quoting import quote
 from validator.core.terms import is_remote
 from validator.io.fast_gzip import igzip
 from validator.io.folder import sha256_of
+from validator.manifest.withdrawals import Withdrawal
 
 MOST_ASSETS = 1000
 MOST_ASSET_BYTES = (2 << 30) - 1
@@ -50,6 +51,7 @@ class Contents:
     record: Record
     view_title: str | None
     carried: list[CarriedCollection]
+    withdrawals: list[Withdrawal]
 
 
 def read_contents(folder: Path) -> Contents:
@@ -81,12 +83,19 @@ def read_contents(folder: Path) -> Contents:
         source for about in provenance["species"].values() for source in about["collections"]
     ]
     linked = [source for source in sources if is_remote(source["url"])]
+    collections = {species: _collections(folder, species) for species in provenance["species"]}
+    withdrawals = [Withdrawal(**fields) for fields in provenance.get("withdrawn", [])]
     record = Record(
         fingerprint=_fingerprint(assets),
         upload=_digest((name, asset.sha256) for name, asset in assets.items()),
-        collections={species: _collections(folder, species) for species in provenance["species"]},
+        collections=collections,
         sources={short_hash(s["url"]): s["sha256"][:16] for s in linked},
         linked_entries=_entries_hash(linked),
+        undone_withdrawals=tuple(
+            one.sha256[:12]
+            for one in withdrawals
+            if any(one.is_of(one.species, title) for title in collections.get(one.species, ()))
+        ),
     )
     # GitHub refuses an empty asset. Only a token list can be empty, and then no client asks for it.
     return Contents(
@@ -94,6 +103,7 @@ def read_contents(folder: Path) -> Contents:
         record,
         view["title"] if view else None,
         _carried(provenance),
+        withdrawals,
     )
 
 

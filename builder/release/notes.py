@@ -1,8 +1,11 @@
 """Writes the notes of a release."""
 
+from collections.abc import Sequence
+
 from builder.release.contents import CarriedCollection, Contents
 from builder.release.record import Record
-from validator.core.quoting import count, printable, quote
+from validator.core.quoting import count, printable, quote, shortened
+from validator.manifest.withdrawals import Withdrawal
 from validator.render.escaping import code, fitting
 
 # Notes hold 125,000 characters, of which the record may take 80,000.
@@ -38,8 +41,10 @@ def release_notes(
         changes = [("Added", key) for key in new if key not in old]
         changes += [("Changed", key) for key in new if key in old and old[key] != new[key]]
         changes += [("Removed", key) for key in old if key not in new]
+        undone = previous.undone_withdrawals
+        withdrawals = [one for one in contents.withdrawals if one.sha256[:12] not in undone]
         same = "No collection differs. Their order, their links or the gene files do."
-        parts += [f"## Changes since {code(previous_tag)}", _listed(changes) or same]
+        parts += [f"## Changes since {code(previous_tag)}", _listed(changes, withdrawals) or same]
     if contents.carried:
         lines = [_carried_line(collection) for collection in contents.carried]
         parts += [
@@ -89,9 +94,17 @@ def _flat(record: Record) -> dict[tuple[str, str], str]:
     }
 
 
-def _listed(changes: list[tuple[str, tuple[str, str]]]) -> str:
-    lines = [
-        f"- {kind}: {code(quote(title, 200))}, species {code(species)}"
-        for kind, (species, title) in changes
-    ]
+def _listed(
+    changes: list[tuple[str, tuple[str, str]]], withdrawals: Sequence[Withdrawal] = ()
+) -> str:
+    """Lists the changes. Those with a reason come first, so that a long list does not lose it."""
+    explained, others = [], []
+    for kind, (species, title) in changes:
+        line = f"- {kind}: {code(quote(title, 200))}, species {code(species)}"
+        reasons = (one.reason for one in withdrawals if one.is_of(species, title))
+        if kind == "Removed" and (reason := next(reasons, None)):
+            explained.append(f"{line}. The reason: {code(shortened(reason, 1000))}")
+        else:
+            others.append(line)
+    lines = explained + others
     return fitting(lines, _ROOM, lambda left: f"And {left:,} more.")

@@ -10,7 +10,10 @@ from dataclasses import dataclass, field
 _MARKER = re.compile(
     r"<!-- gesel-feedstock release 1 fingerprint=(\w{64}) upload=(\w{64}) details=(\S*) -->"
 )
-_ENTRIES_MARKER = re.compile(r"<!-- gesel-feedstock linked entries=(\w{12}) -->")
+# These two may be absent, so they must start a line: a title or a reason could imitate them.
+_ENTRIES_MARKER = re.compile(r"(?m)^<!-- gesel-feedstock linked entries=(\w{12}) -->")
+_UNDONE_MARKER = re.compile(r"(?m)^<!-- gesel-feedstock undone withdrawals=([\w,]+) -->")
+_MOST_UNDONE = 200
 _MOST_DETAIL_CHARACTERS = 80_000
 
 
@@ -33,6 +36,8 @@ class Record:
     """The start of each remote file's SHA-256, by the short hash of its link."""
     linked_entries: str | None = None
     """A short hash of the entries that have a link. The first releases do not record it."""
+    undone_withdrawals: tuple[str, ...] = ()
+    """The start of the SHA-256 of each withdrawal whose collection is back in this release."""
 
     def stands_for(self, new: "Record") -> bool:
         """Tells whether this release makes one with the record `new` needless.
@@ -59,6 +64,8 @@ class Record:
         )
         if self.linked_entries:
             marker += f"\n<!-- gesel-feedstock linked entries={self.linked_entries} -->"
+        if undone := ",".join(self.undone_withdrawals[:_MOST_UNDONE]):
+            marker += f"\n<!-- gesel-feedstock undone withdrawals={undone} -->"
         return marker
 
     @classmethod
@@ -69,6 +76,7 @@ class Record:
             return None
         entries = _ENTRIES_MARKER.search(notes or "")
         linked_entries = entries[1] if entries else None
+        undone = _UNDONE_MARKER.search(notes or "")
         try:
             collections, sources = json.loads(zlib.decompress(base64.b64decode(found[3])))
             return cls(
@@ -77,6 +85,7 @@ class Record:
                 {key: dict(titles) for key, titles in collections.items()},
                 dict(sources),
                 linked_entries,
+                tuple(undone[1].split(",")) if undone else (),
             )
         except (ValueError, TypeError, AttributeError, zlib.error):
             return cls(found[1], found[2], linked_entries=linked_entries)
