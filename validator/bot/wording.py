@@ -9,6 +9,7 @@ from validator.core.quoting import count, listing, printable
 from validator.core.report import PullRequest, Report
 from validator.render import markdown
 from validator.render.escaping import size
+from validator.render.review import folded
 from validator.render.verdict import Verdict
 
 MARKER = "<!-- gesel-feedstock bot -->"
@@ -92,7 +93,5 @@ def _footer(report: Report, about: PullRequest) -> str:
     else:
         commands = [validate]
     block = "\n".join(["```sh", *commands, "```"])
-    return (
-        f"### Check it yourself\n\nIn your clone, at this commit:\n\n{block}\n\n"
-        "To run this check again, comment `/recheck`."
-    )
+    yourself = folded("Check it yourself", f"In your clone, at this commit:\n\n{block}")
+    return f"{yourself}\n\nTo run this check again, comment `/recheck`."

@@ -1,9 +1,11 @@
 """Renders a report in GitHub's Markdown: for the bot's comment, a job summary, or pasting."""
 
+import re
+from collections import Counter
 from urllib.parse import quote as url_quote
 
 from validator.core.finding import Finding
-from validator.core.quoting import count, percent, quote, shortened
+from validator.core.quoting import count, listing, percent, quote, shortened
 from validator.core.report import Report, Summary
 from validator.core.review_rules import DESERVE_A_LOOK
 from validator.genes import organisms
@@ -19,6 +21,9 @@ _ICONS = {
     Verdict.NEEDS_CHANGES: "❌",
     Verdict.OUR_FAILURE: "🔧",
 }
+# What is unfolded must fit one screen.
+_SCREEN, _UNFOLDED_FINDINGS, _UNFOLDED_CHANGE_LINES = 1600, 3, 6
+_UNSEEN = re.compile(r"(?s)<details>.*?\n</details>|\]\(http[^)]*\)")
 _TABLE_HEAD = [
     "| Collection | Species | Sets | Matched | Genes in a set: least, median, most |",
     "|---|---|--:|--:|--:|",
@@ -28,34 +33,66 @@ _TABLE_HEAD = [
 def render(
     report: Report, room: int = 1_000_000, files_url: str | None = None, lead: str = ""
 ) -> str:
-    """Returns the report in at most `room` bytes.
+    """Returns the report in at most `room` bytes, of which one screen is unfolded.
 
     With `files_url`, the address of the repository's files, locations are links.
     """
     top = [heading(Verdict.of(report)), totals(report), review.existing_collections(report), lead]
     look = review.deserves_a_look(report, room // 12)
-    bottom = [_changes(report, room // 6), _figures(report, room // 5)]
-    room -= sum(size(part) + 2 for part in [*top, look, *bottom]) + 400
+    screen = _SCREEN - _seen(*top, look)
     listed = [one for one in by_severity(report) if not one.breaks(*DESERVE_A_LOOK)]
-    items = [finding_item(finding, report, files_url) for finding in listed]
+    first, rest = _first_findings(listed, report, files_url, min(screen, room // 2))
+    section = "\n".join(["### Findings\n", *first]) if first else ""
+    bottom = [_changes(report, room // 6, screen - _seen(section)), _figures(report, room // 5)]
+    room -= sum(size(part) + 2 for part in [*top, look, section, *bottom]) + 500
+    more = _more_findings(rest, report, files_url, room, bool(first))
+    reviews = review.reviews(report, room - size(more))
+    guesses = _guesses(report, room - size(more) - size(reviews))
+    middle = [section, more, look] if report.tally("error") else [look, section, more]
+    return "\n\n".join(part.strip() for part in [*top, *middle, *bottom, reviews, guesses] if part)
+
+
+def _seen(*parts: str) -> int:
+    """Measures in characters what a reader sees without a click. A short line takes room too."""
+    lines = _UNSEEN.sub("", "\n".join(parts)).splitlines()
+    return sum(max(len(line), 60) for line in lines if line)
+
+
+def _first_findings(
+    findings: list[Finding], report: Report, files_url: str | None, screen: int
+) -> tuple[list[str], list[Finding]]:
+    """Returns the items to leave unfolded, and the findings to fold.
+
+    The first errors are unfolded, or else the first warnings. One always is, if only its start.
+    """
+    worst = "error" if report.tally("error") else "warning"
+    urgent = [one for one in findings[:_UNFOLDED_FINDINGS] if one.severity == worst]
+    items = [finding_item(finding, report, files_url) for finding in urgent]
+    while items and _seen(*items) > max(screen, 600 if len(items) == 1 else 0):
+        items.pop()
+    if items or not urgent:
+        return items, findings[len(items) :]
+    start = {name: shortened(getattr(urgent[0], name), 200) for name in ("message", "hint")}
+    cut = urgent[0].model_copy(update=start | {"excerpt": None})
+    return [finding_item(cut, report, files_url)], findings
+
+
+def _more_findings(
+    findings: list[Finding], report: Report, files_url: str | None, room: int, follows: bool
+) -> str:
+    items = [finding_item(finding, report, files_url) for finding in findings]
+    tally = Counter(finding.severity for finding in findings)
     # Errors and warnings may take all the room, but notes leave most of it to the reviews.
-    urgent = sum(size(item) + 1 for item in items[: len(listed) - _notes_among(listed)])
-    findings = fitting(
+    urgent = sum(size(item) + 1 for item in items[: len(items) - tally["note"]])
+    text = fitting(
         items,
         min(room, urgent + room // 5) if report.reviews else room,
         lambda left: (
             f"There is no room for {left:,} more. Run `validate` yourself to see them all."
         ),
     )
-    reviews = review.reviews(report, room - size(findings))
-    guesses = _guesses(report, room - size(findings) - size(reviews))
-    section = f"### Findings\n\n{findings}" if findings else ""
-    middle = [section, look] if report.tally("error") else [look, section]
-    return "\n\n".join(part.strip() for part in [*top, *middle, *bottom, reviews, guesses] if part)
-
-
-def _notes_among(findings: list[Finding]) -> int:
-    return sum(finding.severity == "note" for finding in findings)
+    counts = listing(count(number, severity) for severity, number in tally.items())
+    return review.folded(f"More findings: {counts}" if follows else counts, text)
 
 
 def heading(verdict: Verdict) -> str:
@@ -93,7 +130,7 @@ def _where(finding: Finding, report: Report, files_url: str | None) -> str:
     return f" in [{location}]({link})"
 
 
-def _changes(report: Report, room: int) -> str:
+def _changes(report: Report, room: int, screen: int) -> str:
     if report.changes is None:
         return ""
     if not report.changes:
@@ -108,7 +145,12 @@ def _changes(report: Report, room: int) -> str:
     for position, change in enumerate(report.changes):
         if change.entry is not None and change.entry in comparisons:
             lines[position] += comparison_text(comparisons[change.entry], spare // len(comparisons))
-    return "### Changes\n\n" + fitting(lines, room, lambda left: f"And {left:,} more.")
+    text = fitting(lines, room, lambda left: f"And {left:,} more.")
+    if _seen(text) <= screen and text.count("\n") < _UNFOLDED_CHANGE_LINES:
+        return f"### Changes\n\n{text}"
+    kinds = Counter(change.kind for change in report.changes)
+    counts = listing(f"{count(number, 'collection')} {kind}" for kind, number in kinds.items())
+    return review.folded(f"Changes: {counts}", text)
 
 
 def _figures(report: Report, room: int) -> str:
@@ -116,14 +158,19 @@ def _figures(report: Report, room: int) -> str:
         return ""
     rows = [*_TABLE_HEAD, *map(_row, report.collections)]
     table = fitting(rows, room, lambda left: f"And {count(left, 'more collection')}.")
-    return f"### Collections\n\n{table}"
+    sets, matched, identifiers = (
+        sum(getattr(one, name) for one in report.collections)
+        for name in ("sets", "matched", "identifiers")
+    )
+    summary = f"{count(sets, 'set')}, with {percent(matched, identifiers)} of the genes matched"
+    return review.folded(f"Figures: {summary}", table)
 
 
 def _guesses(report: Report, room: int) -> str:
     """Lists as many guesses as fit. Synonyms come first, as the likeliest to be wrong."""
     guesses = [(summary, guess) for summary in report.collections for guess in summary.guesses]
     guesses.sort(key=lambda pair: pair[1].kind != "synonym")
-    top = f"<details><summary>{count(len(guesses), 'guessed spelling')} to review</summary>"
+    top = f"{count(len(guesses), 'guessed spelling')} to review"
     room -= size(top) + 200
     if not guesses or room < 500:
         return ""
@@ -139,7 +186,7 @@ def _guesses(report: Report, room: int) -> str:
     table = fitting(
         rows, room, lambda left: f"And {left:,} more. `validate --format json` lists them all."
     )
-    return f"{top}\n\n{table}\n\n</details>"
+    return review.folded(top, table)
 
 
 def _row(summary: Summary) -> str:

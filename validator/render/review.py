@@ -9,8 +9,14 @@ from validator.core.report import Report, Review, ShownSet, Summary
 from validator.core.review_rules import DESERVE_A_LOOK
 from validator.render.escaping import cell, code, fitting, prose, size
 
-_LOGIN = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,38}")
+LOGIN = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,38}")
 _SHOWN_WARNINGS = 5
+_UNFOLDED_LOOKS, _UNFOLDED_LOOK_BYTES, _UNFOLDED_REASONS = 2, 600, 2
+
+
+def folded(summary: str, text: str) -> str:
+    """Returns a section that opens with a click, or '' without text. `summary` is HTML."""
+    return f"<details><summary>{summary}</summary>\n\n{text}\n\n</details>" if text else ""
 
 
 def existing_collections(report: Report) -> str:
@@ -19,48 +25,70 @@ def existing_collections(report: Report) -> str:
     parts = []
     for kind, verb in (("removed", "removes"), ("changed", "changes")):
         if titles := [code(quote(one.title)) for one in changes if one.kind == kind]:
-            parts.append(f"**{verb}** {listing(titles)}")
+            parts.append(f"**{verb}** {listing(titles, 3)}")
     if not parts:
         return ""
-    logins = dict.fromkeys(one.added_by for one in changes if _LOGIN.fullmatch(one.added_by or ""))
+    logins = dict.fromkeys(one.added_by for one in changes if LOGIN.fullmatch(one.added_by or ""))
     owners = f" Added by {listing((f'@{login}' for login in logins), 10)}." if logins else ""
-    return f"> [!CAUTION]\n> This {', and '.join(parts)}, which the feedstock has already.{owners}"
+    # The bot puts a withdrawal's reason into a note, which the folded findings have in full.
+    reasons = [one for one in report.findings if one.rule == "collection-removed" and one.excerpt]
+    lines = [
+        "[!CAUTION]",
+        f"This {', and '.join(parts)}, which the feedstock has already.{owners}",
+        *(f"- {prose(_cut_quotation(one.message, 300))}" for one in reasons[:_UNFOLDED_REASONS]),
+    ]
+    if more := len(reasons[_UNFOLDED_REASONS:]):
+        lines.append(f"- And {count(more, 'more reason')}, among the notes below.")
+    return "\n".join(f"> {line}" for line in lines)
+
+
+def _cut_quotation(message: str, longest: int) -> str:
+    """Shortens a message that ends in a quotation, which stays closed."""
+    return message if len(message) <= longest else message[:longest].rstrip("\\") + '…"'
 
 
 def deserves_a_look(report: Report, room: int) -> str:
     """Lists the signs of wrong sets, which leave the verdict alone."""
     titles = {one.entry: code(quote(one.title, 60)) for one in report.collections}
     lines = [
-        f"> - {titles.get(note.entry or 0, 'It')}: {prose(note.message)} {prose(note.hint)}"
+        f"- {titles.get(note.entry or 0, 'It')}: {prose(note.message)} {prose(note.hint)}"
         for note in report.findings
         if note.breaks(*DESERVE_A_LOOK)
     ]
     for review in report.reviews:
         if review.conversion and review.conversion.warnings:
-            first, *more = review.conversion.warnings
+            warning, *more = review.conversion.warnings
             rest = f" See below for {len(more):,} more." if more else ""
-            warning = prose(shortened(first, 300))
+            warning = prose(shortened(warning, 300))
             lines.append(
-                f"> - {titles.get(review.entry, 'It')}: its conversion warned: {warning}{rest}"
+                f"- {titles.get(review.entry, 'It')}: its conversion warned: {warning}{rest}"
             )
     if not lines:
         return ""
-    shown = fitting(lines, room, lambda left: f"And {left:,} more.")
-    return f"> [!WARNING]\n> **This deserves a look.**\n{shown}"
+    first = lines[:_UNFOLDED_LOOKS]
+    while size("".join(first)) > min(room, _UNFOLDED_LOOK_BYTES) and first:
+        first.pop()
+    others = lines[len(first) :]
+    alert = "\n> ".join(["> [!WARNING]", "**This deserves a look.**", *first])
+    listed = fitting(others, room - size(alert), lambda left: f"And {left:,} more.")
+    summary = count(len(others), "more thing" if first else "thing")
+    return f"{alert}\n\n{folded(f'{summary} to look at', listed)}".strip()
 
 
 def reviews(report: Report, room: int) -> str:
     """Returns a folded section for each collection, with as much detail as there is room for."""
     summaries = {one.entry: one for one in report.collections}
     pairs = [(summaries[one.entry], one) for one in report.reviews if one.entry in summaries]
+    room -= 100
     for longest, most_sets in ((600, 3), (80, 1), (40, 0)):
-        sections = [_section(*pair, longest, most_sets, len(pairs) == 1) for pair in pairs]
+        sections = [_section(*pair, longest, most_sets) for pair in pairs]
         if sum(size(section) + 1 for section in sections) <= room:
             break
-    return fitting(sections, room, lambda left: f"There is no room to show {left:,} more.")
+    text = fitting(sections, room, lambda left: f"There is no room to show {left:,} more.")
+    return folded(f"About the {len(pairs):,} collections", text) if len(pairs) > 1 else text
 
 
-def _section(summary: Summary, review: Review, longest: int, most_sets: int, is_open: bool) -> str:
+def _section(summary: Summary, review: Review, longest: int, most_sets: int) -> str:
     def text(value: str) -> str:
         return code(shortened(value, longest))
 
@@ -77,8 +105,7 @@ def _section(summary: Summary, review: Review, longest: int, most_sets: int, is_
         lines += map(_row, shown)
     # Markdown does not work in a summary. GitHub looks for no mention in <code> either.
     title = html.escape(quote(summary.title))
-    top = f"<details{' open' * is_open}><summary>About <code>{title}</code></summary>"
-    return "\n".join([top, "", *lines, "", "</details>", ""])
+    return folded(f"About <code>{title}</code>", "\n".join(lines)) + "\n"
 
 
 def _conversion(record: ConversionRecord, is_from_the_form: bool, longest: int) -> list[str]:
