@@ -20,6 +20,7 @@ jobs:
     timeout-minutes: 50
     permissions: # This job downloads strangers' links, so it may write nothing.
       contents: read
+      issues: read # to see who submitted a collection through the form
       pull-requests: read # to find the pull request
     steps:
       - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1

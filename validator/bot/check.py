@@ -11,8 +11,9 @@ from pathlib import Path
 from github.PullRequest import PullRequest as Pull
 
 from validator.bot.changed_sets import compare_collections
-from validator.bot.owners import Owners
+from validator.bot.owners import Owners, is_from_the_form
 from validator.bot.proposal import Commits, committed_manifest, proposed_feedstock
+from validator.bot.reasons import reason_notes
 from validator.bot.suggestions import suggestions_for
 from validator.core.errors import Failure
 from validator.core.finding import Finding
@@ -26,6 +27,7 @@ from validator.io.commit import Commit, CommitFolder
 from validator.io.github import GitHub
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.manifest import Manifest
+from validator.manifest.withdrawals import is_withdrawal_file
 from validator.rules.affected import changed_gene_files
 
 _DATA_OR_PROSE = re.compile(r"\.(md|nal|pal|alx|gmt(\.\w+)?)$", re.IGNORECASE)
@@ -64,6 +66,7 @@ def _check_commits(
     # into another.
     tip = present if pull.base.ref == github.repo.default_branch else None
     checked = check(feedstock, new, base=Base(old, checkout, tip)).with_findings(notes)
+    checked = checked.with_findings(list(reason_notes(checked.report.changes or [], new, old)))
 
     paths = head.files | base.files
     changed = {path for path in paths if head.files.get(path) != base.files.get(path)}
@@ -82,9 +85,7 @@ def _check_commits(
     about = PullRequest(
         number=pull.number, commit=head.sha, base_commit=base.sha, also_changes=others
     )
-    # Only the form opens pull requests as the Actions token, on a branch of the repository.
-    is_ours = pull.head.repo is not None and pull.head.repo.full_name == github.repo.full_name
-    by_the_form = {"is_from_the_form": is_ours and pull.user.login == "github-actions[bot]"}
+    by_the_form = {"is_from_the_form": is_from_the_form(github, pull)}
     additions = {
         "changes": owners.noted(checked.report.changes or [], new, old, pull.user.login),
         "reviews": [review.model_copy(update=by_the_form) for review in checked.report.reviews],
@@ -124,7 +125,7 @@ def _inherited_gene_findings(
 def _kinds_of_change(
     paths: set[str], collections: set[str], checkout: Feedstock, feedstock: Feedstock
 ) -> Iterator[OtherChange]:
-    """Yields what kind of file each changed path is, but nothing for collections and prose."""
+    """Yields what kind of file each changed path is, but nothing for data and prose."""
     root = feedstock.manifest_path.parent
     locations = [checkout.library.path_or_url, feedstock.library.path_or_url, str(root / "genes")]
     gene_folders = [
@@ -141,6 +142,8 @@ def _kinds_of_change(
             r"\d+_.*\.tsv(\.gz)?", Path(path).name
         ):
             yield "gene files"
+        elif is_withdrawal_file(Path(os.path.relpath(path, root)).as_posix()):
+            continue
         # Naming a program as an entry's file must not hide the change to it.
         elif not _DATA_OR_PROSE.search(path) and not (path in collections and _could_be_gmt(path)):
             yield "code"
