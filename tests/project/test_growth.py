@@ -40,7 +40,7 @@ def test_only_the_first_missing_files_search_the_folder(stock, searches):
     found = with_missing_files(stock, 40).validate()
     assert found.rules() == ["file-not-found"] * 40
     hints = [finding["hint"] for finding in found.all]
-    assert hints[:MOST_SUGGESTIONS] == [f'Did you mean "sets{n}.gmt"?' for n in range(MOST_SUGGESTIONS)]
+    assert all(hints[n].startswith(f'Did you mean "sets{n}.gmt"?') for n in range(MOST_SUGGESTIONS))
     assert all("from the manifest's folder" in hint for hint in hints[MOST_SUGGESTIONS:])
     assert len(searches) == MOST_SUGGESTIONS
 

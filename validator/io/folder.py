@@ -35,6 +35,11 @@ COPY_HINT = (
     "Copy the file into the feedstock and give its path from the manifest, "
     'as in "collections/sets.gmt".'
 )
+_NO_FILE = "There is no file"
+WITHDRAW_HINT = (
+    "To withdraw the collection instead, run feedstock remove NAME --reason TEXT, "
+    'or use the issue form "Correct or withdraw gene sets".'
+)
 
 
 class Folder(Protocol):
@@ -115,12 +120,12 @@ def not_found(path: str, neighbours: list[str]) -> RuleError:
     ):
         hint = f"If this is a link, use {quote_path('https://' + path)}."
     else:
-        hint = "Give the path from the manifest's folder, and commit the file too (git add)."
-    return FILE_NOT_FOUND.error(f"There is no file {quote_path(path)}.", hint)
+        hint = "Give the path from the manifest's folder, and add the file to git."
+    return FILE_NOT_FOUND.error(f"{_NO_FILE} {quote_path(path)}.", hint)
 
 
 def with_suggestion(finding: Finding, folder: Folder, path: str, entry_file: str) -> Finding:
-    """Returns the finding on a file that could not be opened, with the file that may be meant.
+    """Returns the finding on an entry's file that could not be opened, with what may be meant.
 
     `entry_file` is the one that names the path, or '' for the manifest.
     """
@@ -133,6 +138,11 @@ def with_suggestion(finding: Finding, folder: Folder, path: str, entry_file: str
     try:
         folder.open(path).close()
     except RuleError as error:
+        # A file may have been deleted on purpose, however like its neighbours' names are.
+        if error.finding.message.startswith(_NO_FILE):
+            return error.finding.model_copy(
+                update={"hint": f"{error.finding.hint} {WITHDRAW_HINT}"}
+            )
         return error.finding
     return finding
 

@@ -23,6 +23,7 @@ from validator.core.rule import Rule, Topic
 from validator.core.shipped import shipped
 from validator.core.terms import ID_TYPES
 from validator.genes import organisms
+from validator.io.folder import WITHDRAW_HINT
 from validator.manifest.entry import FORBIDDEN, VISIBLE, Entry, as_spdx, on_one_line
 from validator.manifest.entry_files import default_urls
 from validator.manifest.fixes import rename_field, set_field, with_edits
@@ -244,8 +245,8 @@ def _no_default_url(manifest: Manifest, entry_file: str) -> Finding:
         )
     return MISSING_FIELD.finding(
         f'The entry has no "url", and there is no file {quote_path(plain)} beside it.',
-        "Give the GMT file exactly that name, and commit it too (git add). "
-        f"For a file elsewhere, add a line such as {_example('url')}.",
+        "Give the GMT file exactly that name, and add it to git. "
+        f"For a file elsewhere, add a line such as {_example('url')}. {WITHDRAW_HINT}",
     )
 
 
