@@ -91,6 +91,7 @@ jobs:
         if: ${{ !github.event.repository.private }}
         with:
           subject-path: ${{ runner.temp }}/database/*
+      # A private repository's site is public, so it gets no page unless feedstock.toml allows that.
       - id: page
         continue-on-error: true
         timeout-minutes: 3

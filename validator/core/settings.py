@@ -85,6 +85,11 @@ class Settings(Model):
         examples=["collections"],
     )
     require_license: bool = Field(False, description="Whether each new entry must have a license.")
+    public_search_page: bool = Field(
+        False,
+        description="Whether a private repository deploys its search page, "
+        "although anyone can then read every set on it.",
+    )
     taxonomy_url: str = Field(
         "https://api.ncbi.nlm.nih.gov/datasets/v2",
         pattern="^https?://",

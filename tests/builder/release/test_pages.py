@@ -63,6 +63,45 @@ def test_there_is_no_page_unless_workflows_deploy_it(github, settings):
     assert run("pages", status=0).out == ""
 
 
+@pytest.fixture
+def private(github, monkeypatch):
+    act = github._act
+
+    def as_private(exchange, url, *more):
+        status, body, headers = act(exchange, url, *more)
+        return status, body | {"private": True} if github.api.url + url.path == github.base else body, headers
+
+    monkeypatch.setattr(github, "_act", as_private)
+
+
+@pytest.mark.parametrize(
+    ("setting", "site", "is_deployed"),
+    [
+        ("", {"public": True}, False),
+        ("", {}, False),
+        ("public_search_page = false", {"public": True}, False),
+        ('public_search_page = "false"', {"public": True}, False),
+        ("public_search_page = true", {"public": True}, True),
+        ("", {"public": False}, True),
+    ],
+)
+def test_a_private_repository_shows_its_sets_only_if_a_setting_says_so(github, private, setting, site, is_deployed):
+    github.pages = {"html_url": URL, "build_type": "workflow"} | site
+    Path("feedstock.toml").write_text(setting)
+    ran = run("pages", status=0)
+    assert (ran.out, "public_search_page = true" in ran.err) == (f"{URL}\n" * is_deployed, not is_deployed)
+
+
+@pytest.mark.parametrize("is_allowed", [False, True])
+def test_the_workflow_of_a_private_repository_follows_the_setting(runner, github, private, is_allowed):
+    settings = github.repository / "feedstock.toml"
+    others = settings.read_text() if settings.exists() else ""
+    settings.write_text(f"public_search_page = {str(is_allowed).lower()}\n{others}")
+    jobs = runner.play("release", start_repository(github.repository))
+    assert jobs == RELEASED | ({"page": 0} if is_allowed else {}), runner.log
+    assert (len(runner.sites), URL in github.releases[0]["body"]) == (is_allowed, is_allowed)
+
+
 @pytest.mark.parametrize("fault", FAULTS)
 def test_a_passing_fault_does_not_hide_the_page(github, fault):
     github.pages = {"html_url": URL, "build_type": "workflow"}
