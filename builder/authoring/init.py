@@ -11,8 +11,11 @@ from validator.core.shipped import shipped
 SETUP = ".github/actions/setup/action.yml"
 ORIGINALS = ".github/feedstock-originals.json"
 ATTRIBUTES = ".gitattributes"
+# Raise this with each release: `upgrade` refuses files of a higher one. The package's version
+# will not do, since several releases share one.
+REVISION = 4
 _PINS = "constraints.txt"
-_INSTALL_CHECKOUT = re.compile(r"(uv tool install\s[^#]*?) \.$", re.MULTILINE)
+_INSTALL_CHECKOUT = re.compile(r'(uv tool install\s[^#]*?) "\.\[r\]"$', re.MULTILINE)
 _PINS_HEADING = "# The versions that the workflows install. Renew them with each upgrade."
 COPIED = (
     SETUP,
@@ -28,6 +31,8 @@ COPIED = (
 )
 # Nothing in this has a meaning in YAML or the shell.
 _GIT_URL = re.compile(r"(?:https?|ssh|git|file)://[\w.~%+:@/-]+", re.ASCII)
+# What the manual and our hints write for the parts of a URL that the reader must fill in.
+_PLACEHOLDER = re.compile(r"(?<=/)(?:HOST|OWNER)(?=/)|(?<=@)(?:TAG|COMMIT|TAG_OR_COMMIT)$")
 
 _ENTRIES = 'entries = "collections"'
 _SETTINGS = """\
@@ -49,7 +54,7 @@ The collections here are built into a [gesel](https://github.com/gesel-inc) data
 and released from this repository.
 
 The first line installs the commands. Without [uv](https://docs.astral.sh/uv/), use
-`pipx install {package}`. The second is needed once for each species.
+`pipx install {argument}`. The second is needed once for each species.
 
 ```sh
 {install}
@@ -78,13 +83,26 @@ def requirement(git_url: str) -> str:
             "The git URL holds a user name or token, which the workflows would publish.",
             "Take it out.",
         )
+    if word := placeholder_in(url):
+        raise InputError(
+            f"The git URL {quote_path(url)} still has the placeholder {word}.",
+            "Give --git-url the real address that you got gesel-feedstock from. "
+            "In your clone of it, git remote get-url origin prints that.",
+        )
     return f"git+{url}"
+
+
+def placeholder_in(url: str) -> str | None:
+    """Returns a word such as OWNER, if the URL was copied from the manual with that left in."""
+    found = _PLACEHOLDER.search(url)
+    return found[0] if found else None
 
 
 def versioned_files(package: str) -> dict[str, str]:
     """Returns the text of the files that belong to this version, which `upgrade` renews."""
     files = {name: shipped(name).read_text(encoding="utf-8") for name in COPIED}
-    install = rf"\1 {package}" if _uv_can_install(package) else _install_command(package)
+    with_uv = rf"\1 {_with_extra(package)}"
+    install = with_uv if _uv_can_install(package) else _install_command(package)
     files[SETUP] = _INSTALL_CHECKOUT.sub(install, files[SETUP])
     # Our own heading names a make target, which a new feedstock does not have.
     _, *pins = shipped(_PINS).read_text(encoding="utf-8").split("\n")
@@ -95,7 +113,7 @@ def versioned_files(package: str) -> dict[str, str]:
 def originals_text(files: dict[str, str]) -> str:
     """Returns the record of the files as they were written, against which edits can be told."""
     about = "feedstock upgrade tells your edits by this record. Commit it, and do not edit it."
-    return json.dumps({"about": about, "files": files}, indent=2) + "\n"
+    return json.dumps({"about": about, "revision": REVISION, "files": files}, indent=2) + "\n"
 
 
 def _uv_can_install(package: str) -> bool:
@@ -103,10 +121,15 @@ def _uv_can_install(package: str) -> bool:
     return not package.startswith("git+git://")
 
 
+def _with_extra(package: str) -> str:
+    """Returns the shell's argument for the package together with its reader of R data."""
+    return f'"gesel-feedstock[r] @ {package}"'
+
+
 def _install_command(package: str) -> str:
     if _uv_can_install(package):
-        return f"uv tool install --constraints {_PINS} {package}"
-    return f"pip install --constraint {_PINS} {package}"
+        return f"uv tool install --constraints {_PINS} {_with_extra(package)}"
+    return f"pip install --constraint {_PINS} {_with_extra(package)}"
 
 
 def write_feedstock(folder: Path, git_url: str, entry_files: bool = False) -> list[str]:
@@ -124,7 +147,7 @@ def write_feedstock(folder: Path, git_url: str, entry_files: bool = False) -> li
         message = f"{quote_path(folder)} already holds {listing(map(quote, taken))}."
         raise InputError(message, "Give a new folder, and copy from it what you need.")
     # A repository made on GitHub often starts with these.
-    readme = _README.format(install=_install_command(package), package=package)
+    readme = _README.format(install=_install_command(package), argument=_with_extra(package))
     extras = {"README.md": readme, ".gitignore": "/database/\n"}
     extras[ATTRIBUTES] = shipped(ATTRIBUTES).read_text(encoding="utf-8")
     files |= {name: text for name, text in extras.items() if not (folder / name).exists()}

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from contextlib import closing
 from urllib.parse import quote as url_quote
 
-from builder.authoring.init import SETUP
+from builder.authoring.init import SETUP, placeholder_in
 from builder.release.plan import list_releases, newest
-from builder.setup.install_url import installed_package, split_version
+from builder.setup.install_url import installed_package, installs_checkout, split_version
 from builder.setup.outcome import CannotTell, Outcome, right, wrong
 from builder.setup.repository import Repository
 from validator.core.quoting import quote, quote_path
@@ -26,7 +26,7 @@ def install_url(repository: Repository, allow_private_hosts: bool) -> Outcome:
     setup_action = repository.text(SETUP)
     if setup_action is None:
         return wrong(f"The default branch has no {SETUP}.", "Push the whole feedstock.")
-    if re.search(r"(?m)\s\.\s*$", setup_action) and "git+" not in setup_action:
+    if installs_checkout(setup_action):
         return right("The workflows install the repository's own code.")
     package = installed_package(setup_action)
     if not package:
@@ -35,6 +35,8 @@ def install_url(repository: Repository, allow_private_hosts: bool) -> Outcome:
         )
     url, version = split_version(package)
     remedy = "Run feedstock upgrade --git-url with the https URL of a public copy, and push."
+    if word := placeholder_in(package):
+        return wrong(f"The URL still has the placeholder {word}.", remedy)
     if url.startswith("git://"):
         raise CannotTell("Only http(s) URLs can be tried.", "Try it with git ls-remote.")
     if not is_remote(url) or "@" in url:

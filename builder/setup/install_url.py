@@ -4,6 +4,8 @@ import re
 from urllib.parse import urlsplit
 
 _PACKAGE = re.compile(r"git\+\w+://[^\s\"']+")
+# A line that ends in . or ".[r]".
+_CHECKOUT = re.compile(r"""\s["']?\.(\[[\w,]+\])?["']?\s*$""", re.MULTILINE)
 
 
 def installed_package(setup_action: str) -> str | None:
@@ -15,6 +17,11 @@ def installed_package(setup_action: str) -> str | None:
     if len(found) > 1:
         found = {url for url in found if "gesel-feedstock" in url}
     return found.pop() if len(found) == 1 else None
+
+
+def installs_checkout(setup_action: str) -> bool:
+    """Tells whether the setup action installs its own repository, as a fork of ours does."""
+    return bool(_CHECKOUT.search(setup_action)) and "git+" not in setup_action
 
 
 def split_version(package: str) -> tuple[str, str]:

@@ -8,7 +8,7 @@ import gzip
 import json
 from pathlib import Path
 
-from builder.authoring.init import ORIGINALS
+from builder.authoring.init import ORIGINALS, REVISION
 from validator.core.errors import InputError
 
 # A shorter line, such as "with:", may be in a maintainer's own edit by chance.
@@ -49,7 +49,15 @@ def _has_changes(text: str, older: str, newer: str) -> bool:
 
 def _recorded(text: str) -> dict[str, str]:
     try:
-        files = json.loads(text)["files"]
+        record = json.loads(text)
+        # The first release with a record wrote no revision.
+        if record.get("revision", 0) > REVISION:
+            raise InputError(
+                "A newer version of gesel-feedstock wrote this feedstock's files, "
+                "so this one would downgrade them. Nothing was changed.",
+                "Install the newest version, and run the command again.",
+            )
+        files = record["files"]
         if all(isinstance(original, str) for original in files.values()):
             return dict(files)
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError):

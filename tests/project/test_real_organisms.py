@@ -48,6 +48,7 @@ def test_the_manuals_commands_lead_from_an_empty_folder_to_a_release(web, github
     manual = (ROOT / "docs/importing.md").read_text(encoding="utf-8")
     block = re.findall(r"(?s)```sh\n(.*?)```", manual)[0].replace("\\\n", "")
     block = re.sub(r"https://(ftp\.ncbi\.nlm\.nih\.gov|current\.geneontology\.org)", web.url, block)
+    block = block.replace("github.com/OWNER", "example.org/lab")
     block = block.replace("YOUR_LAB/my-feedstock", github.environment["GITHUB_REPOSITORY"])
     genes = gene_info([("559292", "852457", "CDC28")])
     web.serve("/gene/DATA/GENE_INFO/Fungi/Saccharomyces_cerevisiae.gene_info.gz", gzip.compress(genes.encode()))

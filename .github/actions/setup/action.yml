@@ -13,7 +13,8 @@ runs:
         version: "0.12.4"
         # Jobs that can write use this action too, and must run nothing that another job has left.
         enable-cache: false
+    # The extra r reads R data.
     - run: >-
         uv tool install --python "$(command -v python)"
-        --constraints constraints.txt --build-constraints constraints.txt .
+        --constraints constraints.txt --build-constraints constraints.txt ".[r]"
       shell: bash

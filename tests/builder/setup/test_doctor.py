@@ -103,6 +103,7 @@ WRONG = [
     ("Install URL", lambda hub: hub.web.serve(REFS, "<html>Sign in</html>")),
     ("Install URL", lambda hub: edit(hub, SETUP, "tools@v1", "tools@v2")),
     ("Install URL", lambda hub: edit(hub, SETUP, "git+http://", "git+ssh://git@")),
+    ("Install URL", lambda hub: edit(hub, SETUP, "/tools@v1", "/OWNER/tools")),
     ("Release", setting(releases=[])),
     ("Release", setting(assets=[])),
     ("Release", downloads(404)),
@@ -121,7 +122,9 @@ RIGHT = [
     setting(rules=[status_rule(), review_rule(1)], maintainers=["one", "two"]),
     setting(rules=[status_rule(), review_rule(1)], bypass_actors=[{"actor_type": "RepositoryRole", "actor_id": 5}]),
     lambda hub: edit(hub, SETUP, "tools@v1", "tools@0123abc"),
-    lambda hub: edit(hub, SETUP, f"git+{hub.web.url}/tools@v1", "."),
+    lambda hub: edit(hub, SETUP, f'"gesel-feedstock[r] @ git+{hub.web.url}/tools@v1"', "."),
+    lambda hub: edit(hub, SETUP, f"gesel-feedstock[r] @ git+{hub.web.url}/tools@v1", ".[r]"),
+    lambda hub: edit(hub, SETUP, f'"gesel-feedstock[r] @ git+{hub.web.url}/tools@v1"', f"git+{hub.web.url}/tools"),
 ]
 UNCLEAR = [
     ("Allowed actions", selected(verified_allowed=True)),
