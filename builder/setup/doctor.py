@@ -1,20 +1,27 @@
 """Checks each setting that docs/github.md and docs/submitting.md ask of a maintainer."""
 
+import tomllib
 from collections.abc import Callable, Iterator
 from functools import partial
 
+from builder.release.pages import HOW_TO_DEPLOY, WHY_NOT_DEPLOYED, reveals_private_sets
 from builder.setup import action_checks, branch_checks, download_checks
 from builder.setup.outcome import CannotTell, Outcome, right, wrong
 from builder.setup.repository import Repository
 from validator.core.errors import ServiceError
-from validator.io.github import GitHub
+from validator.core.settings import SETTINGS_FILE, Settings
+from validator.io.github import GitHub, RateLimited
 
 
 def examine(github: GitHub, allow_private_hosts: bool) -> Iterator[tuple[str, Outcome]]:
-    """Yields each check's name and outcome. A check that cannot tell does not stop the others."""
+    """Yields each check's name and outcome.
+
+    A check that cannot tell does not stop the others. A rate limit does, since it holds for all.
+    """
     checks: dict[str, Callable[[Repository], Outcome]] = {
         "Visibility": _visibility,
         "Issues": _issues,
+        "Contributions": _contributions,
         "Default branch": action_checks.default_branch,
         "Workflows": action_checks.workflows,
         "Allowed actions": action_checks.allowed_actions,
@@ -22,6 +29,7 @@ def examine(github: GitHub, allow_private_hosts: bool) -> Iterator[tuple[str, Ou
         "Pull requests": action_checks.opening_pull_requests,
         "Pages": _pages,
         "Required status": branch_checks.required_status,
+        "Merge rules": branch_checks.merge_rules,
         "Reviews": branch_checks.reviews,
         "Install URL": partial(
             download_checks.install_url, allow_private_hosts=allow_private_hosts
@@ -34,6 +42,8 @@ def examine(github: GitHub, allow_private_hosts: bool) -> Iterator[tuple[str, Ou
             yield name, check(repository)
         except CannotTell as unknown:
             yield name, unknown.outcome
+        except RateLimited:
+            raise
         except ServiceError as error:
             yield name, CannotTell(error.message, error.hint).outcome
 
@@ -56,11 +66,49 @@ def _issues(repository: Repository) -> Outcome:
     )
 
 
+def _contributions(repository: Repository) -> Outcome:
+    about = repository.about
+    if about.get("archived"):
+        return wrong(
+            "The repository is archived, so nothing in it can change.",
+            "Under Settings, General, Danger Zone, unarchive it.",
+        )
+    if not about.get("has_pull_requests", True):
+        return wrong(
+            "Pull requests are turned off, and the form needs them too.",
+            "Under Settings, General, Features, tick Pull requests.",
+        )
+    if about.get("pull_request_creation_policy") == "collaborators_only":
+        return wrong(
+            "Only collaborators may open pull requests.",
+            "Under Settings, General, Features, Pull requests, allow all users.",
+        )
+    return right("Anyone may open a pull request.")
+
+
 def _pages(repository: Repository) -> Outcome:
     """The search page is optional, so only a site that keeps it from being deployed is wrong."""
     remedy = 'Under Settings, Pages, set Source to "GitHub Actions".'
     if not repository.about["has_pages"]:
-        return Outcome("right", "It is off, so there is no search page.", f"To get one: {remedy}")
-    if repository.get("/pages").get("build_type") == "workflow":
+        if repository.about["private"]:
+            remedy += f" The site will be public, unlike the repository. {HOW_TO_DEPLOY}"
+        return Outcome("off", "There is no search page.", f"To get one: {remedy}")
+    site = repository.get("/pages")
+    if site.get("build_type") != "workflow":
+        return wrong("The site is built from a branch, so the search page is not deployed.", remedy)
+    if not reveals_private_sets(repository.about, site):
         return right("Release deploys the search page.")
-    return wrong("The site is built from a branch, so the search page is not deployed.", remedy)
+    if _settings(repository).public_search_page:
+        return right("Release deploys the search page for anyone to read, as the settings allow.")
+    return wrong(
+        f"{WHY_NOT_DEPLOYED} An earlier page may still be online.",
+        f"{HOW_TO_DEPLOY} Or, under Settings, Pages, unpublish the site and turn it off.",
+    )
+
+
+def _settings(repository: Repository) -> Settings:
+    text = (repository.text(SETTINGS_FILE) or "").removeprefix("\ufeff")
+    try:
+        return Settings.model_validate(tomllib.loads(text))
+    except (ValueError, RecursionError):
+        raise CannotTell(f"{SETTINGS_FILE} has a fault.", "Run validate to see it.") from None

@@ -8,7 +8,7 @@ from typing import Literal
 class Outcome:
     """A verdict on one setting, what was seen, and what to do about it."""
 
-    verdict: Literal["right", "wrong", "could not tell"]
+    verdict: Literal["right", "wrong", "could not tell", "off"]
     seen: str
     remedy: str = ""
 

@@ -1,6 +1,7 @@
 """Reads a repository's settings and workflow files from GitHub, with GET requests only."""
 
 import base64
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 from urllib.parse import quote as url_quote
@@ -10,7 +11,7 @@ from github import GithubException
 
 from builder.authoring.init import COPIED
 from builder.setup.outcome import CannotTell
-from validator.io.github import GitHub, rate_limit_seconds
+from validator.io.github import GitHub, RateLimited, rate_limit_seconds
 
 WORKFLOWS = [name for name in COPIED if name.startswith(".github/workflows/")]
 _PAGE_SIZE = 100
@@ -35,11 +36,14 @@ class Repository:
             except GithubException as error:
                 if error.status == 404 and may_be_absent:
                     return None
-                is_passing = error.status >= 500 or rate_limit_seconds(error) is not None
+                if (seconds := rate_limit_seconds(error)) is not None:
+                    raise RateLimited(seconds, bool(self.github.token)) from None
                 remedy = "Set GITHUB_TOKEN to the token of an administrator of the repository."
+                if path.startswith("/actions/policies"):
+                    remedy += ' A fine-grained one may need "Administration" set to write.'
                 raise CannotTell(
                     f"GitHub answered with status {error.status}.",
-                    "Try again later." if is_passing else remedy,
+                    "Try again later." if error.status >= 500 else remedy,
                 ) from None
             except (OSError, ValueError):
                 raise CannotTell("GitHub gave no usable answer.", "Try again later.") from None
@@ -65,18 +69,36 @@ class Repository:
     @cached_property
     def triggers(self) -> dict[str, dict[str, Any]]:
         """For each of our workflows that is there, its events with their filters."""
+        return {name: _named(workflow["on"]) for name, workflow in self._workflows.items()}
+
+    @cached_property
+    def job_names(self) -> set[str]:
+        """The names under which the jobs of our workflows show as checks."""
+        return {
+            str(job.get("name", key))
+            for workflow in self._workflows.values()
+            for key, job in _named(workflow.get("jobs", {})).items()
+        }
+
+    @cached_property
+    def _workflows(self) -> dict[str, dict[str, Any]]:
         texts = {name: text for name in WORKFLOWS if (text := self.text(name))}
         if not texts:
             raise CannotTell("The default branch has none of the workflows.", "Push the feedstock.")
-        return {name: _triggers(name, text) for name, text in texts.items()}
+        return {name: _workflow(name, text) for name, text in texts.items()}
 
 
-def _triggers(name: str, text: str) -> dict[str, Any]:
-    try:
+def _workflow(name: str, text: str) -> dict[str, Any]:
+    with suppress(yaml.YAMLError, RecursionError):
         # This loader keeps every value as text. The usual one reads the key "on" as true.
-        events = yaml.load(text, yaml.BaseLoader)["on"]
-    except (yaml.YAMLError, KeyError, TypeError, RecursionError):
-        raise CannotTell(f"{name} cannot be read as a workflow.", "Correct that file.") from None
-    if isinstance(events, dict):
-        return {event: rest if isinstance(rest, dict) else {} for event, rest in events.items()}
-    return {str(event): {} for event in (events if isinstance(events, list) else [events])}
+        workflow = yaml.load(text, yaml.BaseLoader)
+        if isinstance(workflow, dict) and "on" in workflow:
+            return workflow
+    raise CannotTell(f"{name} cannot be read as a workflow.", "Correct that file.")
+
+
+def _named(part: Any) -> dict[str, dict[str, Any]]:
+    """Returns events or jobs with their details. A workflow may also give one name, or a list."""
+    if isinstance(part, dict):
+        return {name: rest if isinstance(rest, dict) else {} for name, rest in part.items()}
+    return {str(name): {} for name in (part if isinstance(part, list) else [part])}

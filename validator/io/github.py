@@ -6,6 +6,7 @@ there.
 """
 
 import logging
+import math
 import os
 import re
 from collections import deque
@@ -62,6 +63,16 @@ class Refused(ServiceError):
         self.http_status = error.status
 
 
+class RateLimited(ServiceError):
+    """GitHub's rate limit is reached, and the command does not wait for its end."""
+
+    def __init__(self, seconds: float, has_token: bool) -> None:
+        hint = f"Run the command again in {max(1, math.ceil(seconds / 60))} min."
+        if not has_token:
+            hint += " Or set GITHUB_TOKEN to what gh auth token prints, which raises the limit."
+        super().__init__("GitHub's rate limit is reached.", hint)
+
+
 class Unsettled(Exception):
     """A step found something else than it had just written, and wants to be run again."""
 
@@ -73,10 +84,13 @@ class GitHub:
     name: str
     url: str
     token: str | None
+    waits_out_limits: bool = True
     _writes: deque[float] = field(default_factory=lambda: deque(maxlen=_WRITES_AN_HOUR))
 
     @classmethod
-    def from_environment(cls, name: str, need_token: bool = True) -> "GitHub":
+    def from_environment(
+        cls, name: str, need_token: bool = True, waits_out_limits: bool = True
+    ) -> "GitHub":
         """Takes the API's address from GITHUB_API_URL, and the token from GITHUB_TOKEN."""
         url = os.environ.get("GITHUB_API_URL", "").strip() or "https://api.github.com"
         token = os.environ.get("GITHUB_TOKEN", "").strip() or None
@@ -90,7 +104,7 @@ class GitHub:
                 "By hand, set that environment variable to what gh auth token prints."
             )
             raise InputError("GITHUB_TOKEN is not set to a token.", hint)
-        return cls(name, url.rstrip("/"), token)
+        return cls(name, url.rstrip("/"), token, waits_out_limits)
 
     def _client(self, url: str) -> Github:
         return Github(
@@ -172,6 +186,8 @@ class GitHub:
                 limited = rate_limit_seconds(error)
                 if limited is None and error.status < 500:
                     raise Refused(doing, error) from None
+                if limited is not None and not self.waits_out_limits:
+                    raise RateLimited(limited, bool(self.token)) from None
                 pause = max(pause, limited or 0)
                 is_blind = limited is not None and _stated_wait(error) is None
                 trouble = (

@@ -9,7 +9,7 @@ from validator.cli import shared_options
 from validator.cli.colours import coloured
 from validator.core.quoting import printable
 
-_ROLES = {"right": "passed", "wrong": "error", "could not tell": "warning"}
+_ROLES = {"right": "passed", "wrong": "error", "could not tell": "warning", "off": "hint"}
 _WIDTH = max(map(len, _ROLES)) + 2
 
 
@@ -22,7 +22,7 @@ def doctor(repo: str, allow_private_hosts: bool) -> int:
     from builder.setup.doctor import examine
     from validator.io.github import GitHub
 
-    github = GitHub.from_environment(repo, need_token=False)
+    github = GitHub.from_environment(repo, need_token=False, waits_out_limits=False)
     verdicts: Counter[str] = Counter()
     for name, outcome in examine(github, allow_private_hosts):
         verdicts[outcome.verdict] += 1
@@ -30,5 +30,6 @@ def doctor(repo: str, allow_private_hosts: bool) -> int:
         click.echo(f"{verdict}{name}: {printable(outcome.seen)}")
         if outcome.remedy:
             click.echo(" " * _WIDTH + coloured(printable(outcome.remedy), "hint"))
-    click.echo("\n" + ", ".join(f"{verdicts[verdict]} {verdict}" for verdict in _ROLES) + ".")
+    counted = [verdict for verdict in _ROLES if verdict != "off" or verdicts[verdict]]
+    click.echo("\n" + ", ".join(f"{verdicts[verdict]} {verdict}" for verdict in counted) + ".")
     return 1 if verdicts["wrong"] else 0

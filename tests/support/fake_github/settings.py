@@ -14,11 +14,15 @@ def status_rule(context="Feedstock verdict", strict=True):
     return {"type": "required_status_checks", "ruleset_id": 1, "parameters": parameters}
 
 
-def review_rule(approvals):
+def plain_rule(kind):
+    return {"type": kind, "ruleset_id": 1}
+
+
+def review_rule(approvals, **more):
     off = ("dismiss_stale_reviews_on_push", "require_code_owner_review", "require_last_push_approval")
     parameters = dict.fromkeys((*off, "required_review_thread_resolution"), False)
     parameters["required_approving_review_count"] = approvals
-    return {"type": "pull_request", "ruleset_id": 1, "parameters": parameters}
+    return {"type": "pull_request", "ruleset_id": 1, "parameters": parameters | more}
 
 
 class GitHubWithSettings(FakeGitHub):
@@ -26,12 +30,16 @@ class GitHubWithSettings(FakeGitHub):
         """`folder` holds the files of the default branch."""
         super().__init__()
         self.folder = folder
-        self.about = {"private": False, "has_issues": True, "has_pages": True}
+        self.about = {"private": False, "has_issues": True, "has_pages": True, "archived": False}
+        self.about |= {"has_pull_requests": True, "pull_request_creation_policy": "all"}
+        self.about["permissions"] = {"admin": True, "push": True, "pull": True}
         self.pages = {"html_url": "https://lab.example.org/feedstock/", "build_type": "workflow"}
         self.actions = {"enabled": True, "allowed_actions": "all"}
         self.selected_actions, self.workflow_states, self.policies = {}, {}, []
         self.may_open_pulls = True
         self.rules, self.bypass_actors, self.protection = [status_rule()], [], None
+        self.can_bypass = "never"
+        """Whether the token's user is among the bypass actors. With None, GitHub does not say."""
         self.maintainers = ["maintainer"]
 
     def _act(self, exchange, url, *more):
@@ -43,7 +51,7 @@ class GitHubWithSettings(FakeGitHub):
         policy["conditions"] = {"workflow_path": {"include": list(include), "exclude": list(exclude)}}
         self.policies.append(policy | {"source_type": "Repository", "source": "lab/feedstock", "rules": [rule]})
 
-    @route("GET", r"/contents/(\.github/.+)", "contents:read")
+    @route("GET", r"/contents/(\.github/.+|feedstock\.toml)", "contents:read")
     def _workflow_file(self, _, name):
         if not (self.folder / name).is_file():
             raise Refusal(404, "Not Found")
@@ -87,6 +95,8 @@ class GitHubWithSettings(FakeGitHub):
     @route("GET", r"/rulesets/(\d+)", "")
     def _ruleset(self, _, key):
         about = {"id": int(key), "name": "Main", "source": "lab/feedstock", "enforcement": "active"}
+        if self.can_bypass:
+            about["current_user_can_bypass"] = self.can_bypass
         return about | {"bypass_actors": self.bypass_actors}
 
     @route("GET", "/branches/([^/]+)/protection", ADMIN)
