@@ -1,22 +1,26 @@
-# Answers the issue form. Every job runs the default branch's code, and none that reads a stranger's file may write.
+# Answers the issue forms. Every job runs the default branch's code, and none that reads a stranger's file may write.
 name: Submission
 on: # zizmor: ignore[dangerous-triggers] nothing of the issue or the comment is checked out or run
   issues:
     types: [opened, edited, reopened]
   issue_comment:
-    types: [created]
+    types: [created, edited, deleted]
 permissions: {}
 jobs:
   check:
     name: Check the submission
     if: >-
       !github.event.issue.pull_request && github.event.issue.state == 'open' &&
-      (contains(github.event.issue.body, '### Gene set file') || contains(github.event.issue.body, '### Collection title')) &&
-      (github.event_name == 'issues' || startsWith(github.event.comment.body, '/recheck'))
+      (contains(github.event.issue.body, '### Gene set') || contains(github.event.issue.body, '### Collection t')) &&
+      (github.event_name == 'issues' || github.event.action == 'edited' ||
+      (startsWith(github.event.comment.body, '/') && !startsWith(github.event.comment.body, '/accept')) ||
+      contains(github.event.comment.body, '/answer') || contains(github.event.comment.body, '/set') ||
+      contains(github.event.comment.body, '/unset') || contains(github.event.comment.body, '/recheck'))
     runs-on: ubuntu-latest
     timeout-minutes: 50
     permissions: # This job downloads strangers' files, so it may write nothing.
       contents: read
+      issues: read # the replies
     steps:
       - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
         with:
@@ -43,7 +47,8 @@ jobs:
     timeout-minutes: 75
     permissions:
       contents: read
-      issues: write # the comment
+      issues: write # the comments
+      pull-requests: read # to find who added a collection
     steps:
       - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
         with:
@@ -61,7 +66,8 @@ jobs:
   locate:
     name: See who accepts what
     if: >-
-      !github.event.issue.pull_request && startsWith(github.event.comment.body, '/accept')
+      !github.event.issue.pull_request && github.event.action == 'created' &&
+      startsWith(github.event.comment.body, '/accept')
     runs-on: ubuntu-latest
     timeout-minutes: 75
     permissions: # Anyone can start this job, so it may write nothing.
@@ -122,6 +128,7 @@ jobs:
     timeout-minutes: 50
     permissions: # This job reads strangers' files, so it may write nothing.
       contents: read
+      issues: read # to find who submitted a collection
       pull-requests: read # to find the pull request
     steps:
       - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1

@@ -34,6 +34,9 @@ class _RememberingNetwork(Network):
 @contextmanager
 def downloading_once(feedstock: Feedstock) -> Iterator[Feedstock]:
     """Yields the feedstock with a network that keeps its downloads until the block ends."""
+    if isinstance(feedstock.network, _RememberingNetwork):
+        yield feedstock
+        return
     with ExitStack() as stack:
 
         @cache

@@ -22,6 +22,7 @@ COPIED = (
     *(f".github/workflows/{name}.yml" for name in ("check", "bot", "release", "links")),
     ".github/workflows/submission.yml",
     ".github/ISSUE_TEMPLATE/collection.yml",
+    ".github/ISSUE_TEMPLATE/correction.yml",
     ".github/pull_request_template.md",
     ".github/zizmor.yml",
     "schemas/manifest.schema.json",

@@ -44,7 +44,7 @@ def _ambiguous(manifest: Manifest, name: str, found: list[int]) -> InputError:
         labels = listing(map(organisms.label, taxids))
         return InputError(
             f"{quote(name)} is a collection of several species: {labels}.",
-            f"Say which is meant, as in --species {taxids[0]}.",
+            f"Give the species that is meant, such as {taxids[0]}.",
         )
     described = listing(
         f"{quote(manifest.text(entry, 'title'))} {manifest.where(entry, 'title')}"

@@ -4,6 +4,7 @@ import hashlib
 import json
 import re
 from dataclasses import dataclass
+from datetime import date
 
 from builder.authoring.draft import Draft, Write, drafting
 from builder.authoring.lookup import find_entry
@@ -11,6 +12,7 @@ from validator.core.errors import InputError
 from validator.core.quoting import quote
 from validator.manifest.entry import FORBIDDEN, VISIBLE
 from validator.manifest.feedstock import Feedstock
+from validator.manifest.withdrawals import WITHDRAWN
 
 _LONGEST_REASON = 500
 
@@ -31,7 +33,7 @@ def remove_entry(
     reason: str | None = None,
     write: Write = Draft.write,
 ) -> RemovedEntry:
-    """Removes the collection with this handle or title. The next release's notes give the reason."""
+    """Removes the collection of this handle or title. The next release's notes say why."""
     with drafting(feedstock, "removed") as draft:
         number = find_entry(draft.old, name, species)
         title, taxid = (draft.old.text(number, field) for field in ("title", "species"))
@@ -42,6 +44,8 @@ def remove_entry(
                 hint = f"Say why in plain text of up to {_LONGEST_REASON} characters."
                 raise InputError(f"The reason cannot be {quote(reason)}.", hint)
             about = {"title": title, "species": taxid, "reason": line}
+            # The date tells this withdrawal from an earlier one of the same collection.
+            about["date"] = date.today().isoformat()
             text = json.dumps(about, indent=2, ensure_ascii=False) + "\n"
             draft.files[reason_file(title, taxid)] = text.encode()
         return RemovedEntry(title, write(draft))
@@ -51,4 +55,4 @@ def reason_file(title: str, species: str) -> str:
     """Returns the file that says why a collection was withdrawn, from the manifest's folder."""
     words = re.sub("[^a-z0-9]+", "-", f"{species} {title}".lower())[:60].strip("-")
     digest = hashlib.sha256(f"{species} {title}".encode(errors="replace")).hexdigest()
-    return f"withdrawn/{words}-{digest[:6]}.json"
+    return f"{WITHDRAWN}/{words}-{digest[:6]}.json"

@@ -95,7 +95,7 @@ def update_entry(
         stated |= {field: v for field, v in options.given.items() if field in _HOW_TO_READ}
         fields = update.lasting_fields(stated) | stated
         record = None if afresh else recorded(update.old_fields)
-        earlier = record and earlier_of(record, update.sha256, forget)
+        earlier = earlier_of(record, update.sha256, forget) if record else None
         given = update.given_file(fields, stated if record else fields, options, file_name)
         gmt = update.converted(stack, given, earlier, dialogue)
         fields = update.described(

@@ -1,1 +1,1 @@
-"""Takes collections through the issue form: checks them, answers, and opens the pull request."""
+"""Serves the issue forms: checks an issue, talks with its author, and opens the pull request."""

@@ -1,32 +1,41 @@
 """The issue form as GitHub posts it, and its attachments."""
 
 from functools import partial
+from pathlib import Path
 
 import yaml
 
+from builder.submissions.conversation import Conversation
 from builder.submissions.trial import try_submission
 from validator.manifest.feedstock import Feedstock
 
 from support.stock import ROOT
 from support.web import Web
 
-FORM = ROOT / ".github/ISSUE_TEMPLATE/collection.yml"
-FIELDS = [field for field in yaml.safe_load(FORM.read_text())["body"] if "id" in field]
+FORMS = {name: ROOT / f".github/ISSUE_TEMPLATE/{name}.yml" for name in ("collection", "correction")}
+FIELDS = {name: [f for f in yaml.safe_load(path.read_text())["body"] if "id" in f] for name, path in FORMS.items()}
 USUAL = {"title": "Liver markers", "description": "Sets.", "maintainer": "The lab", "source": "Our screen"}
 
 
-def form_body(url, **values):
-    """The issue's body. Values go by the IDs in the form's own file, and None leaves one empty."""
-    values = USUAL | {"url": url} | values
-    assert values.keys() <= {field["id"] for field in FIELDS}
-    return "\n\n".join(
-        f"### {field['attributes']['label']}\n\n{values.get(field['id']) or '_No response_'}" for field in FIELDS
-    )
+def _body(form, values):
+    labels = {field["id"]: field["attributes"]["label"] for field in FIELDS[form]}
+    labels |= {name: name.replace("_", " ").capitalize() for name in values.keys() - labels}
+    return "\n\n".join(f"### {label}\n\n{values.get(name) or '_No response_'}" for name, label in labels.items())
+
+
+def form_body(file, **values):
+    """The issue's body. Values go by the IDs in the form's own file, and any other gets a heading of its name."""
+    return _body("collection", USUAL | {"file": file} | values)
+
+
+def correction_body(collection, **values):
+    return _body("correction", {"collection": collection} | values)
 
 
 def tried(stock, body):
     """The record of issue 7."""
-    return try_submission(7, body, partial(Feedstock.open, stock.save().manifest, allow_private_hosts=True))
+    opener = partial(Feedstock.open, Path(stock.save().manifest.name), allow_private_hosts=True)
+    return try_submission(7, "ada", Conversation(body), opener)
 
 
 def rules_of_form(stock, url, **values):

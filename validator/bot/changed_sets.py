@@ -34,7 +34,7 @@ def compare_collections(
         if old.sets is None:
             yield SetComparison(entry=new.number, obstacle=old.obstacle)
         else:
-            yield _comparison(new.number, compare_sets(old.sets, new.gmt.sets))
+            yield as_comparison(new.number, compare_sets(old.sets, new.gmt.sets))
     for new in collections[_MOST_COLLECTIONS:]:
         obstacle = f"Only {_MOST_COLLECTIONS} are fetched for one pull request."
         yield SetComparison(entry=new.number, obstacle=obstacle)
@@ -69,7 +69,8 @@ def _opened(base: Manifest, network: Network, new: Entry, old: Entry) -> Iterato
         yield source
 
 
-def _comparison(entry: int, changes: SetChanges) -> SetComparison:
+def as_comparison(entry: int, changes: SetChanges) -> SetComparison:
+    """Returns the changes as a report holds them."""
     return SetComparison(
         entry=entry,
         added=len(changes.added),

@@ -42,7 +42,7 @@ class EventIssue(Model):
 
 
 class EventComment(Model):
-    """The comment, as it was first written."""
+    """The comment, as it was at the time of the event."""
 
     id: int | None = None
     body: str
@@ -60,6 +60,10 @@ class IssueEvent(Model):
 
     issue: EventIssue
     comment: EventComment | None = None
+    action: str = "created"
+    sender: User | None = None
+    """Who caused it. For an edit, that need not be the comment's author."""
+    changes: Any = None
 
 
 class EventRepository(Model):

@@ -42,7 +42,7 @@ def _require_within(manifest: Path) -> None:
 
 @click.group(cls=SuggestingGroup)
 def submission() -> None:
-    """Take a collection from the issue form. These are the steps of a workflow."""
+    """Serve the issue forms. These are the steps of a workflow."""
 
 
 @submission.command()
@@ -51,9 +51,10 @@ def submission() -> None:
     "--out", required=True, type=shared_options.TARGET, metavar="FILE", help="The record to write."
 )
 @options.manifest_option
+@options.login
 @options.never_offline
 @shared_options.allow_private_hosts
-def check(repo: str, out: Path, manifest: Path, allow_private_hosts: bool) -> int:
+def check(repo: str, out: Path, manifest: Path, login: str, allow_private_hosts: bool) -> int:
     """Check the event's issue. Run it at the top of a checkout of the default branch."""
     from builder.submissions.jobs import check_job
     from validator.cli.output import print_every_finding
@@ -62,7 +63,9 @@ def check(repo: str, out: Path, manifest: Path, allow_private_hosts: bool) -> in
     _require_within(manifest)
     open_feedstock = partial(Feedstock.open, manifest, allow_private_hosts=allow_private_hosts)
     with _unless_nothing_to_do():
-        report = check_job(repo, out, open_feedstock=open_feedstock, explain=as_failure).report
+        report = check_job(
+            repo, out, login, open_feedstock=open_feedstock, explain=as_failure
+        ).report
         print_every_finding(report)
         return report.exit_status
     return 0
@@ -71,14 +74,18 @@ def check(repo: str, out: Path, manifest: Path, allow_private_hosts: bool) -> in
 @submission.command()
 @options.repo
 @_record
+@options.manifest_option
 @options.login
 @options.never_offline
-def comment(repo: str, path: Path, login: str) -> None:
-    """Answer the event's issue, in one comment."""
+def comment(repo: str, path: Path, manifest: Path, login: str) -> None:
+    """Answer the event's issue."""
     from builder.submissions.jobs import comment_job
+    from validator.manifest.feedstock import Feedstock
 
+    _require_within(manifest)
+    feedstock = Feedstock.open(manifest, offline=True)
     with _unless_nothing_to_do():
-        click.echo(f"Answered issue {comment_job(repo, path, login)}.")
+        click.echo(f"Answered issue {comment_job(repo, path, feedstock, login)}.")
 
 
 @submission.command()
@@ -106,7 +113,9 @@ def locate(repo: str, login: str) -> None:
 def accept(repo: str, path: Path, manifest: Path, login: str) -> None:
     """Open the pull request after /accept, and print pull=N."""
     from builder.submissions.jobs import accept_job
+    from validator.manifest.feedstock import Feedstock
 
     _require_within(manifest)
+    feedstock = Feedstock.open(manifest, offline=True)
     with _unless_nothing_to_do():
-        click.echo(f"pull={accept_job(repo, path, manifest, login)}")
+        click.echo(f"pull={accept_job(repo, path, feedstock, login)}")

@@ -268,8 +268,7 @@ def test_the_reason_for_a_removal_is_kept_beside_the_manifest(stock):
     assert "plain text" in run("remove", "sets", "--reason= ", status=1).err
     run("remove", "sets", "--reason=The paper\nwas retracted.", status=0)
     (path,) = stock.root.glob("withdrawn/*.json")
-    assert json.loads(path.read_bytes()) == {
-        "title": "Markers",
-        "species": "9606",
-        "reason": "The paper was retracted.",
-    }
+    assert (
+        json.loads(path.read_bytes()).items()
+        > {"title": "Markers", "species": "9606", "reason": "The paper was retracted."}.items()
+    )

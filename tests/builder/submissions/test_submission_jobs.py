@@ -3,98 +3,23 @@
 import bz2
 import gzip
 import json
-import subprocess
 from pathlib import Path
 
 import cmarkgfm
 import pytest
 
-from builder.submissions.answers import MARKER
-from builder.submissions.record import ChangedFile, Submission
+from builder.authoring.change import ChangedFile
+from builder.submissions.record import load_record
+from builder.submissions.thread import MARKER
 
-from support.commands import git, run
-from support.fake_github import BOT, FAULTS, READ_TOKEN, WRITE_TOKEN
-from support.forms import form_body
-from support.pulls import commit, start_repository
-from support.stock import MANY, entry, gmt, write
+from support.commands import git
+from support.desk import BRANCH, FILE, FIRST, SECOND
+from support.fake_github import BOT, FAULTS
+from support.pulls import commit
+from support.stock import entry, gmt
 from support.tables import xlsx
 
-FIRST, SECOND = gmt([("FIRST", "a set", MANY)]), gmt([("SECOND", "a set", MANY)])
 TABLE = [["cluster", "gene"], ["T", "TP53"], ["T", "BAX"], ["B", "BRCA1"], ["B", "GENE1"]]
-BRANCH, FILE = "feedstock-submission-1000", "collections/liver-markers-1000.gmt"
-
-
-class Desk:
-    """Runs each job's command by itself, on one issue."""
-
-    def __init__(self, stock, github, web, monkeypatch):
-        self.stock, self.github, self.web, self.patch = stock, github, web, monkeypatch
-        github.repository = stock.add().root
-        start_repository(stock.root)
-        self.runs = 0
-        self.github.writers.add("boss")
-        self.issue, self.opened = self.github.open_issue(self.body(FIRST))
-
-    def body(self, data, **values):
-        return form_body(self.web.serve("/sets.txt", data), **values)
-
-    def record(self, number):
-        return self.stock.root.parent / f"run-{number}.json"
-
-    def job(self, event, *command, token=WRITE_TOKEN, status=0):
-        self.patch.setenv("GITHUB_EVENT_PATH", str(write(self.stock.root.parent / "event.json", event)))
-        self.patch.setenv("GITHUB_TOKEN", token)
-        return run("submission", *command, status=status)
-
-    def check(self, event):
-        self.runs += 1
-        out = self.record(self.runs)
-        self.job(event, "check", "--out", out, "--allow-private-hosts", token=READ_TOKEN, status=None)
-        return event, self.runs
-
-    def comment(self, event, number):
-        self.patch.setenv("GITHUB_RUN_ID", str(number))
-        return self.job(event, "comment", "--record", self.record(number))
-
-    def answer(self, event):
-        return self.comment(*self.check(event))
-
-    def edit(self, data, **values):
-        return self.github.edit_issue(self.issue, self.body(data, **values))
-
-    def say(self, login="boss", text="/accept", **more):
-        return self.github.comment_on_issue(self.issue, login, text, **more)
-
-    def accept(self, event=None, status=0):
-        event = event or self.say()
-        located = self.job(event, "locate", token=READ_TOKEN).out
-        record = self.record(located.partition("run=")[2].strip())
-        return self.job(event, "accept", "--record", record, status=status)
-
-    def refused(self, event=None):
-        self.accept(event, status=1)
-        assert (self.github.pulls, list(self.github.branches())) == ([], ["main"])
-        return self.text
-
-    def bot_report(self):
-        out = self.stock.root.parent / "report.json"
-        run("bot", "check", "--pr", 1, "--out", out)
-        return json.loads(out.read_text())
-
-    @property
-    def text(self):
-        (text,) = self.github.answers(self.issue)
-        return text
-
-    def committed(self, path=FILE):
-        (pull,) = self.github.pulls
-        assert pull["head"]["sha"] == self.github.branches()[BRANCH]
-        return subprocess.check_output(["git", "show", f"{BRANCH}:{path}"], cwd=self.stock.root).decode()
-
-
-@pytest.fixture
-def desk(stock, github, web, monkeypatch):
-    return Desk(stock, github, web, monkeypatch)
 
 
 def test_only_a_pull_request_from_the_feedstocks_own_branch_counts_as_the_accepted_one(desk, github):
@@ -177,7 +102,7 @@ def test_an_answer_that_came_after_the_accept_is_not_committed(desk, same_second
 
 def test_the_newest_answer_before_the_accept_counts_unless_another_is_named(desk):
     desk.answer(desk.opened)
-    read = Submission.load(desk.record(1)).sha256[:8]
+    read = load_record(desk.record(1))[1][:8]
     assert f"version `{read}`" in desk.text
     desk.answer(desk.edit(SECOND, maintainer="Another"))
     assert "was named" in desk.refused(desk.say(text=f"/accept {read}"))
@@ -189,11 +114,11 @@ def test_the_newest_answer_before_the_accept_counts_unless_another_is_named(desk
 @pytest.mark.parametrize("spelling", ["{}.", "(_{}_), see https://a.invalid/123456 and #123456", "\n{}"])
 def test_a_named_version_counts_however_it_is_set_off(desk, spelling):
     desk.answer(desk.opened)
-    read = Submission.load(desk.record(1)).sha256[:8]
+    read = load_record(desk.record(1))[1][:8]
     desk.answer(desk.edit(SECOND, maintainer="Another"))
     for version in (read, read.upper()):
         assert "was named" in desk.refused(desk.say(text=f"/accept {spelling.format(version)}"))
-    newest = Submission.load(desk.record(2)).sha256[:8]
+    newest = load_record(desk.record(2))[1][:8]
     desk.accept(desk.say(text=f"/accept {spelling.format(newest)}"))
     assert desk.committed() == SECOND
 
@@ -209,8 +134,7 @@ def test_an_accept_before_any_answer_or_of_a_failed_one_is_refused(desk):
 
 def test_a_lost_or_altered_record_is_refused_until_a_recheck(desk):
     desk.answer(desk.opened)
-    record = Submission.load(desk.record(1))
-    record.model_copy(update={"files": [ChangedFile(path=FILE, data=SECOND.encode())]}).save(desk.record(1))
+    desk.altered(1, files=[ChangedFile(path=FILE, data=SECOND.encode())])
     assert "not those that were shown" in desk.refused()
     desk.record(1).unlink()
     assert "Comment /recheck" in desk.refused()
@@ -237,10 +161,10 @@ def test_the_commit_goes_on_the_newest_default_branch_and_undoes_nothing(desk):
 @pytest.mark.parametrize("folder", ["collections", "our sets/entries"])
 def test_with_entry_files_a_merge_since_the_check_is_no_obstacle(desk, folder):
     desk.stock.write("feedstock.toml", f'entries = "{folder}"')
-    desk.stock.write(f"{folder}/other.gmt", SECOND)
+    desk.stock.write(f"{folder}/other.gmt", gmt())
     desk.stock.write(f"{folder}/other.json", json.dumps(entry(title="Other", url=None)))
     desk.answer(desk.edit(FIRST, title="Other"))
-    assert ("Needs changes" in desk.text, "duplicate-title" in desk.text) == (True, True)
+    assert 'has a collection called `"Other"` already' in desk.text
     desk.answer(desk.edit(FIRST))
     desk.stock.add()
     commit(desk.stock.root)
@@ -295,6 +219,10 @@ def test_a_title_that_was_merged_since_the_check_fails_the_pull_request(desk):
         "sets.gmt",
         "sets.gmt/x.gmt",
         "other/old.gmt",
+        "schemas/new.json",
+        "collections/new.json",
+        "feedstock.toml",
+        "withdrawn/x.json",
     ],
 )
 def test_the_writing_job_does_not_trust_the_records_paths(desk, path):
@@ -303,7 +231,7 @@ def test_the_writing_job_does_not_trust_the_records_paths(desk, path):
     event, number = desk.check(desk.opened)
     old = git(desk.stock.root, "hash-object", path) if Path(path).is_file() else None
     files = [ChangedFile(path=path, data=b"x", replaces=old)]
-    Submission.load(desk.record(number)).model_copy(update={"files": files}).save(desk.record(number))
+    desk.altered(number, files=files)
     desk.comment(event, number)
     assert "which a submission may not" in desk.refused()
 

@@ -2,41 +2,66 @@
 
 import json
 
-from support.commands import git, run
-from support.forms import PublicWeb, form_body
+import builder
+
+from support.commands import git
+from support.forms import correction_body, form_body
 from support.pulls import comment_event, start_repository
 from support.runner import Runner, workflow
-from support.stock import built_sets
-from support.tables import xlsx
+from support.stock import MANY
+from support.tables import delimited
 
-ROWS = [["cluster", "gene"], ["T", "TP53"], ["T", "BAX"], ["B", "BRCA1"], ["B", "GENE1"]]
+ROWS = [["organ", "cell", "gene"], *([["Liver", "Gut"][n // 4], "TB"[n % 2], MANY[n]] for n in range(8))]
+ANSWERED = {"check": 0, "comment": 0}
 
 
-def test_from_a_workbook_to_a_checked_pull_request(stock, github, tmp_path):
-    github.repository, runner = stock.add().root, Runner(github, tmp_path)
-    main = start_repository(stock.root)
+def test_the_whole_life_of_a_collection(stock, github, tmp_path):
+    play_life(stock, github, Runner(github, tmp_path))
+
+
+def play_life(stock, github, runner):
+    """Runs the story in the feedstock `stock`. For its own workflows, give the runner `root=stock.root`."""
+    github.repository = stock.add().root
+    start_repository(stock.root)
     github.writers.add("boss")
-    with PublicWeb() as web:
-        runner.environment |= web.environment
-        file = web.attach("markers.xlsx", xlsx({"Liver": ROWS, "Gut": ROWS[:3]}))
-        issue, opened = github.open_issue(form_body(file))
-        assert runner.play("submission", main, opened) == {"check": 0, "comment": 0}
-        assert '`"Liver"` under `"Sheet"`' in github.answers(issue)[0]
-        edited = github.edit_issue(issue, form_body(file, sheet="Liver"))
-        assert runner.play("submission", main, edited) == {"check": 0, "comment": 0}
-        assert "✅ Passed" in github.answers(issue)[0]
 
-    assert runner.play("submission", main, github.comment_on_issue(issue, "ada", "/accept")) == {"locate": 0}
-    assert list(github.branches()) == ["main"]
-    statuses = runner.play("submission", main, github.comment_on_issue(issue, "boss", "/accept"))
-    assert statuses == {"locate": 0, "accept": 0, "check-pull": 0, "comment-pull": 0}, runner.log
-    (pull,), (answer,) = github.pulls, github.answers(issue)
-    assert "Accepted as pull request #1" in answer
-    assert "✅ Passed" in github.answers(pull)[0]
-    assert [(status["sha"], status["state"]) for status in github.statuses] == [(pull["head"]["sha"], "success")]
-    git(stock.root, "merge", "--quiet", pull["head"]["sha"])
-    run("build", stock.manifest, "--out", stock.out, status=0)
-    assert built_sets(stock.out)[-2:] == [("T", "", ["BAX", "TP53"]), ("B", "", ["BRCA1", "GENE1"])]
+    def play(event, name="submission"):
+        return runner.play(name, git(stock.root, "rev-parse", "main"), event)
+
+    def opened(body, author):
+        issue, event = github.open_issue(body, author)
+        assert play(event) == ANSWERED, runner.log
+        return issue
+
+    def released(issue):
+        """Accepts and squashes, and returns the notes of the release that follows."""
+        statuses = play(github.comment_on_issue(issue, "boss", "/accept"))
+        assert statuses == {"locate": 0, "accept": 0, "check-pull": 0, "comment-pull": 0}, runner.log
+        assert github.meets("Feedstock verdict", github.pulls[-1]["head"]["sha"]), github.answers(github.pulls[-1])
+        github.squash(github.pulls[-1])
+        assert set(play("{}", "release").values()) == {0}, runner.log
+        return github.releases[-1]["body"]
+
+    def released_sets():
+        return builder.read_sets(github.releases[-1]["body"].partition("GESEL_DATABASE_URL=")[2].split()[0])
+
+    issue = opened(form_body(delimited(ROWS).decode()), "ada")
+    asked = github.answers(issue)
+    assert '1. A set for each name in column `"cell"`' in asked[0]
+    assert (play(github.comment_on_issue(issue, "eve", "/answer 2")), github.answers(issue)) == (ANSWERED, asked)
+    assert play(github.comment_on_issue(issue, "ada", "/answer 1\n\n> 2. A set for each")) == ANSWERED
+    assert ["Passed" in github.answers(issue)[0], "/accept" in github.answers(issue)[1]] == [True, True]
+    assert play(github.comment_on_issue(issue, "ada", "/accept")) == {"locate": 0}
+    first = released(issue)
+    assert released_sets()["T"] == MANY[:8:2]
+
+    issue = opened(correction_body("Liver markers", file=delimited([*ROWS, ["Gut", "T", "TP53"]]).decode()), "bo")
+    assert "@ada added this collection" in github.answers(issue)[0]
+    released(issue)
+    assert released_sets()["T"] == [*MANY[:8:2], "TP53"]
+
+    assert "It was retracted" in released(opened(correction_body("Liver markers", reason="It was retracted."), "ada"))
+    assert ("T" in released_sets(), github.releases[0]["body"], len(github.releases)) == (False, first, 3)
 
 
 def test_no_job_runs_for_other_issues_and_comments(stock, github, tmp_path):

@@ -53,6 +53,10 @@ class Branches:
             index = {"GIT_INDEX_FILE": f"{folder}/index"}
             self._plumbing("read-tree", fields.get("base_tree", "--empty"), **index)
             for item in fields["tree"]:
+                if item["sha"] is None:
+                    self._plumbing("ls-files", "--error-unmatch", "--", item["path"], **index)
+                    self._plumbing("update-index", "--force-remove", "--", item["path"], **index)
+                    continue
                 self._plumbing("update-index", "--add", "--cacheinfo", item["mode"], item["sha"], item["path"], **index)
             return {"sha": self._plumbing("write-tree", **index)}
 

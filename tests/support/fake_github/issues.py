@@ -34,6 +34,16 @@ class Issues(Branches):
         comment |= {"user": user(login), "author_association": association}
         return json.dumps({"action": "created", "issue": issue, "comment": comment})
 
+    def edit_comment(self, issue, event, body, sender=None):
+        """Edits the comment of an earlier event, or deletes it if `body` is None. Returns the event."""
+        comment = one(self.comments, "id", str(json.loads(event)["comment"]["id"]))
+        about = {"issue": issue, "sender": user(sender) if sender else comment["user"]}
+        if body is None:
+            self.comments.remove(comment)
+            return json.dumps(about | {"action": "deleted", "comment": comment})
+        changes, comment["body"], comment["updated_at"] = {"body": {"from": comment["body"]}}, body, self.now()
+        return json.dumps(about | {"action": "edited", "comment": comment, "changes": changes})
+
     def answers(self, issue):
         """The texts of the bot's comments."""
         return [c["body"] for c in self.comments if (c["issue"], c["user"]["login"]) == (issue["number"], BOT)]

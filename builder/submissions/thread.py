@@ -1,4 +1,4 @@
-"""Keeps the bot's one comment on an issue, and in it the memory of what was shown when."""
+"""Writes the bot's comments on an issue. Its one long comment remembers what was shown when."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -8,20 +8,20 @@ from github.Issue import Issue
 from github.IssueComment import IssueComment
 from pydantic import Field, ValidationError
 
-from builder.submissions.record import Submission, checksum
-from builder.submissions.wording import accepted_text, answer_text, refusal_notice
+from builder.submissions.commands import command_lines
 from validator.bot.event import NothingToDo
 from validator.bot.own_comment import keep_one_comment, own_comments
-from validator.core.errors import Failure
 from validator.core.model import Model
 from validator.io.github import GitHub
 
 MARKER, _MARKER_END = "<!-- gesel-feedstock submission ", " -->"
+_SHORT_MARKER = "<!-- gesel-feedstock note "
 _NOTICE = "> [!WARNING]\n> "
-_REMEMBERED = 10
+_REMEMBERED = 4
+"""So many versions are kept, beside those that a command may be about."""
 
 
-class Answer(Model):
+class Shown(Model):
     """One version that the comment has shown."""
 
     run: int
@@ -29,6 +29,9 @@ class Answer(Model):
     sha256: str = Field(pattern="^[0-9a-f]{64}$")
     body_sha256: str = Field(pattern="^[0-9a-f]{64}$")
     passed: bool
+    question: str | None = None
+    """The key of its question, which has so many `options`."""
+    options: int = 0
     shown_at: datetime | None = None
     """By GitHub's clock. Until the comment is next written, its time of last change tells."""
 
@@ -36,13 +39,15 @@ class Answer(Model):
 class Memory(Model):
     """The comment's hidden first line."""
 
-    answers: list[Answer] = Field([])
+    answers: list[Shown] = Field([])
     """The oldest first."""
     pull: int | None = None
+    first_turn: str | None = None
+    """The state that the comment was posted with, of which GitHub has told everyone."""
 
-    def shown_before(self, time: datetime) -> Answer | None:
-        """Returns the answer that stood in the comment just before `time`."""
-        earlier = [answer for answer in self.answers if answer.shown_at and answer.shown_at < time]
+    def shown_before(self, time: datetime) -> Shown | None:
+        """Returns the version that stood in the comment just before `time`."""
+        earlier = [shown for shown in self.answers if shown.shown_at and shown.shown_at < time]
         return earlier[-1] if earlier else None
 
 
@@ -58,55 +63,81 @@ class Thread:
     number: int
     login: str
 
-    def memory(self) -> Memory:
-        """Returns what the comment remembers, which is nothing if there is none."""
-        repo = self.github.repo
-        return self.github.retry(
-            "list comments", lambda: _parsed(self._ours(repo.get_issue(self.number)))[0]
-        )
+    def read(self) -> tuple[str, list[IssueComment], Memory]:
+        """Returns the issue's body, its comments, and what ours remembers."""
 
-    def show(self, submission: Submission, run: int) -> None:
-        """Answers with a submission. Raises NothingToDo if that would hide a newer answer."""
-        answer = Answer(
-            run=run,
-            sha256=submission.sha256,
-            body_sha256=submission.body_sha256,
-            passed=submission.report.ok and bool(submission.files),
-        )
+        def step() -> tuple[str, list[IssueComment], Memory]:
+            issue = self.github.repo.get_issue(self.number)
+            comments = sorted(issue.get_comments(), key=lambda comment: comment.id)
+            return (
+                issue.body or "",
+                comments,
+                _parsed(own_comments(comments, self.login, MARKER))[0],
+            )
+
+        return self.github.retry("list comments", step)
+
+    def show(self, shown: Shown, text: str, turn: str) -> bool:
+        """Shows a version, and tells whether GitHub has yet to notify anyone of its `turn`.
+
+        Raises NothingToDo if that would hide a newer answer.
+        """
 
         def edit(issue: Issue, memory: Memory, _: str) -> tuple[Memory, str]:
             if memory.pull:
                 raise NothingToDo(f"It was accepted as pull request {memory.pull}.")
-            if checksum(issue.body) != answer.body_sha256:
-                raise NothingToDo("The issue has been edited since this check.")
             last = memory.answers[-1] if memory.answers else None
-            if last and last.body_sha256 == answer.body_sha256 and last.run > run:
+            if last and last.body_sha256 == shown.body_sha256 and last.run > shown.run:
                 raise NothingToDo("A later check has answered already.")
-            if not last or (last.run, last.sha256) != (run, answer.sha256):
-                memory = Memory(answers=[*memory.answers, answer][-_REMEMBERED:])
-            return memory, answer_text(submission)
+            if last and (last.run, last.sha256) == (shown.run, shown.sha256):
+                return memory, text
+            # Each run reads the answers again, and an /accept may still wait for its run.
+            needed = [
+                memory.shown_before(one.created_at)
+                for one in issue.get_comments()
+                if any(word in ("answer", "accept") for word, _ in command_lines(one.body))
+            ]
+            older = memory.answers[: 1 - _REMEMBERED]
+            kept = [one for one in memory.answers if one in needed or one not in older]
+            first_turn = memory.first_turn if memory.answers else turn
+            return Memory(answers=[*kept, shown], first_turn=first_turn), text
 
         self._write(edit)
+        return self.read()[2].first_turn != turn
 
-    def show_refusal(self, refusal: Failure) -> None:
+    def show_refusal(self, notice: str) -> None:
         """Says above the answer why `/accept` opened no pull request."""
 
         def edit(_: Issue, memory: Memory, text: str) -> tuple[Memory, str]:
             if text.startswith(_NOTICE):
                 text = text.partition("\n\n")[2]
-            return memory, f"{_NOTICE}{refusal_notice(refusal)}\n\n{text}".strip()
+            return memory, f"{_NOTICE}{notice}\n\n{text}".strip()
 
         self._write(edit)
 
-    def show_accepted(self, submission: Submission | None, pull: int) -> None:
+    def show_accepted(self, pull: int, accepted: str) -> None:
         """Names the pull request, and goes back to the version that is in it."""
 
         def edit(_: Issue, memory: Memory, text: str) -> tuple[Memory, str]:
             if memory.pull == pull and not text.startswith(_NOTICE):
                 return memory, text
-            return Memory(answers=memory.answers, pull=pull), accepted_text(submission, pull)
+            return memory.model_copy(update={"pull": pull}), accepted
 
         self._write(edit)
+
+    def post_once(self, key: str, text: str) -> None:
+        """Posts a short comment, unless there is one with this key. Unlike an edit, it notifies."""
+        marker = f"{_SHORT_MARKER}{key}{_MARKER_END}"
+
+        def step() -> None:
+            issue = self.github.repo.get_issue(self.number)
+            keep_one_comment(
+                lambda: own_comments(issue.get_comments(), self.login, marker),
+                lambda: issue.create_comment(f"{marker}\n{text}"),
+                lambda _: None,
+            )
+
+        self.github.retry("write a comment", step)
 
     def _ours(self, issue: Issue) -> list[IssueComment]:
         return own_comments(issue.get_comments(), self.login, MARKER)
@@ -132,7 +163,7 @@ class Thread:
 
 
 def _body(memory: Memory, text: str) -> str:
-    return f"{MARKER}{memory.model_dump_json()}{_MARKER_END}\n{text}"
+    return f"{MARKER}{memory.model_dump_json(exclude_defaults=True)}{_MARKER_END}\n{text}"
 
 
 def _parsed(ours: list[IssueComment]) -> tuple[Memory, str]:
@@ -150,4 +181,4 @@ def _parsed(ours: list[IssueComment]) -> tuple[Memory, str]:
         answer.model_copy(update={"shown_at": answer.shown_at or ours[0].updated_at})
         for answer in memory.answers
     ]
-    return Memory(answers=answers, pull=memory.pull), text
+    return memory.model_copy(update={"answers": answers}), text

@@ -1,0 +1,1 @@
+"""Turns a change into a pull request, in a job that may write and trusts nothing."""
