@@ -218,7 +218,8 @@ def _more(one: Submission) -> str:
     findings = [_finding(finding) for finding in by_severity(one.report) if finding not in shown]
     more_warnings = len(_urgent(one)) - len(shown)
     fields = [
-        f"- {name.replace('license', 'licence').capitalize()}: {code(shortened(getattr(about, name) or 'none', 200))}"
+        f"- {name.replace('license', 'licence').capitalize()}: "
+        + code(shortened(getattr(about, name) or "none", 200))
         for about in one.report.reviews[:1]
         for name in ("description", "maintainer", "source", "license")
     ]

@@ -1,0 +1,43 @@
+"""Defines the record of how collections differ from an earlier version of them."""
+
+from typing import Any, Literal
+
+from pydantic import Field
+
+from validator.core.model import Model
+
+Cause = Literal["source", "genes", "fields"]
+
+
+class SetDifference(Model):
+    """A set that both versions have, with other genes or another description."""
+
+    name: str
+    gained: list[str] = Field(description="The genes that only the new version has.")
+    lost: list[str] = Field(description="The genes that only the old version has.")
+    has_new_description: bool = False
+
+
+class CollectionDifference(Model):
+    """A collection that is added, removed or changed."""
+
+    title: str
+    species: str
+    change: Literal["added", "removed", "changed"]
+    causes: list[Cause] = Field(description="Its file, the gene files, or its entry's fields.")
+    sets_added: list[str]
+    sets_removed: list[str]
+    sets_changed: list[SetDifference]
+    fields: dict[str, list[str]] = Field(
+        {}, description="Each field that differs, such as the title, with its old and new value."
+    )
+
+
+class Difference(Model):
+    """All that differs. Unchanged collections are left out."""
+
+    collections: list[CollectionDifference]
+
+    def as_dict(self) -> dict[str, Any]:
+        """Returns the JSON's value, without the optional keys that have nothing to say."""
+        return self.model_dump(mode="json", exclude_defaults=True)
