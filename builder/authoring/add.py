@@ -1,7 +1,7 @@
 """Puts an entry together, checks it, and only then writes it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -27,6 +27,7 @@ from validator.core.rule import RuleError
 from validator.core.terms import is_remote
 from validator.genes import organisms
 from validator.gmt.fits import ID_NAMES, LEAST_SCORE
+from validator.io.keepable import holds_secret
 from validator.manifest.editor import Editor, added_entry
 from validator.manifest.entry import Entry
 from validator.manifest.entry_files import default_urls
@@ -62,12 +63,14 @@ def add_entry(
     list_name: str | None = None,
     file_name: str | None = None,
     data: InMemory | None = None,
+    link: str | None = None,
     write: Write = Draft.write,
 ) -> AddedEntry:
     """Adds the entry for a GMT file or a table, or raises RefusedError with the report.
 
     The one set of a plain list is called `list_name`, or else after the file. The entry
-    records a table as `file_name`, if that is given. With `data`, `file` only names the GMT file.
+    records a table as `file_name`, if that is given, and as downloaded from `link`. With `data`,
+    `file` only names the GMT file.
     """
     old = sound_manifest(feedstock, "added")
     require_reachable(feedstock, file)
@@ -76,7 +79,8 @@ def add_entry(
     fields = details | {name: value for name, value in flags.items() if value is not None}
     fields |= {name: value for name, value in options.given.items() if name in Entry.model_fields}
     options = options.plus(**{name: fields.get(name) for name in ("encoding", "has_descriptions")})
-    given = GivenFile(path_or_url, fields, options, list_name, file_name, data=data)
+    given = GivenFile(path_or_url, fields, options, list_name, file_name, data=data, link=link)
+    given = replace(given, is_to_be_copied=is_remote(path_or_url) and holds_secret(path_or_url))
     with (
         downloading_once(feedstock) as feedstock,
         as_gmt_file(feedstock, old, given, dialogue) as gmt,

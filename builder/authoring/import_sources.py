@@ -1,12 +1,16 @@
 """Imports the Gene Ontology or MSigDB into a feedstock, from the files to the entries."""
 
 import logging
+from collections.abc import Collection
 from dataclasses import replace
 
 from builder.annotation.inputs import opened
 from builder.authoring.checking import sound_manifest
-from builder.authoring.imported_entry import origin_in
+from builder.authoring.draft import Draft, Write
+from builder.authoring.imported_entry import find_imported, origin_in
 from builder.authoring.importing import FinishedImport, import_collections
+from builder.authoring.record import source_file
+from builder.authoring.source import name_of
 from builder.importers.go.collection import Selection, go_collection
 from builder.importers.go.sources import GoSources
 from builder.importers.imported import SizeBounds
@@ -29,31 +33,54 @@ def import_go(
     sources: GoSources,
     selection: Selection,
     stated: dict[str, str],
+    write: Write = Draft.write,
 ) -> FinishedImport:
     """Adds or updates a species' GO collection. `stated` are the fields that the user gave."""
     _require_ready(feedstock, sources.obo, sources.gene2go, sources.gaf)
     genes = _genes_of(feedstock, species)
+    files: list[dict[str, str]] = []
+
+    def read(role: str, path_or_url: str, sha256: str) -> None:
+        files.append(source_file(role, name_of(path_or_url), sha256, path_or_url))
+
     with progress("Reading the Gene Ontology", 2) as advance:
-        ontology = sources.ontology(feedstock.network)
+        ontology = sources.ontology(feedstock.network, read)
         advance()
-        annotations = sources.annotations(genes, feedstock.network)
+        annotations = sources.annotations(genes, feedstock.network, read)
         advance()
     collection = go_collection(species, ontology, annotations, selection)
     collection = replace(collection, name=stated.get("name", collection.name))
-    return import_collections(feedstock, [collection], stated)
+    flags = selection.flags() + ["--id=ensembl"] * (sources.id_type == "ensembl")
+    origin = {"kind": "go", "files": files, "flags": flags}
+    return import_collections(feedstock, [collection], {**stated, "origin": origin}, write)
 
 
 def import_msigdb(
-    feedstock: Feedstock, path_or_url: str, bounds: SizeBounds, stated: dict[str, str]
+    feedstock: Feedstock,
+    path_or_url: str,
+    bounds: SizeBounds,
+    stated: dict[str, str],
+    write: Write = Draft.write,
+    only: Collection[int] | None = None,
 ) -> FinishedImport:
-    """Adds or updates each collection of an MSigDB zip whose licence allows it."""
+    """Adds or updates each collection of an MSigDB zip whose licence allows it.
+
+    With `only`, it updates those entries, so that one which was taken out stays out.
+    """
     _require_ready(feedstock, path_or_url)
     with opened(path_or_url, feedstock.network) as source:
         collections = read_msigdb(source.file, bounds)
+    if only is not None:
+        manifest = feedstock.manifest()
+        collections = [one for one in collections if find_imported(manifest, one) in only]
+    if not collections:
+        raise InputError("The zip has none of these collections.", "Run feedstock import msigdb.")
     species = sorted({collection.species for collection in collections})
     for taxid in species:
         _genes_of(feedstock, taxid)
-    finished = import_collections(feedstock, collections, stated)
+    file = source_file("zip", name_of(path_or_url), source.sha256, path_or_url)
+    origin = {"kind": "msigdb", "files": [file], "flags": bounds.flags()}
+    finished = import_collections(feedstock, collections, {**stated, "origin": origin}, write)
 
     renewed = {entry.origin for entry in finished.entries}
     after = finished.manifest

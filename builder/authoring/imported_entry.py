@@ -53,7 +53,7 @@ def find_imported(manifest: Manifest, collection: ImportedCollection) -> int | N
 
 
 def entry_fields(
-    collection: ImportedCollection, before: dict[str, Any] | None, stated: dict[str, str]
+    collection: ImportedCollection, before: dict[str, Any] | None, stated: dict[str, Any]
 ) -> dict[str, Any]:
     """Returns the entry's fields but for its file. What was there `before` stays, unless stated."""
     if before is None and "maintainer" not in stated:
@@ -71,8 +71,8 @@ def entry_fields(
         "url": "",
         "name": collection.name,
     }
-    # These two describe a file that someone else wrote.
-    fields = {name: fields[name] for name in fields if name not in ("encoding", "has_descriptions")}
+    of_another_file = ("encoding", "has_descriptions", "conversion")
+    fields = {name: fields[name] for name in fields if name not in of_another_file}
     if collection.license:
         fields.setdefault("license", collection.license)
     description = _with_origin(str(fields.get("description", "")), collection.origin)

@@ -3,8 +3,9 @@
 import hashlib
 import re
 from dataclasses import dataclass, field
+from typing import Any
 
-from builder.authoring.draft import Draft, drafting
+from builder.authoring.draft import Draft, Write, drafting
 from builder.authoring.imported_entry import entry_fields, file_stem, find_imported, origin_in
 from builder.authoring.old_version import read_old_version
 from builder.authoring.ownership import local_file, user_of
@@ -68,11 +69,14 @@ class _Planned:
 
 
 def import_collections(
-    feedstock: Feedstock, collections: list[ImportedCollection], stated: dict[str, str]
+    feedstock: Feedstock,
+    collections: list[ImportedCollection],
+    stated: dict[str, Any],
+    write: Write = Draft.write,
 ) -> FinishedImport:
     """Brings the collections in, or raises RefusedError and writes nothing.
 
-    `stated` are the fields that the user gave, which every one of the entries gets.
+    `stated` are the fields that every one of the entries gets.
     """
     with drafting(feedstock, "imported") as draft:
         plans = [_plan(draft, collection, stated) for collection in collections]
@@ -89,10 +93,10 @@ def import_collections(
             _outcome(draft, plan, number, read[number])
             for plan, number in zip(plans, numbers, strict=True)
         ]
-        return FinishedImport(entries, draft.write(), checked.report, draft.new)
+        return FinishedImport(entries, write(draft), checked.report, draft.new)
 
 
-def _plan(draft: Draft, collection: ImportedCollection, stated: dict[str, str]) -> _Planned:
+def _plan(draft: Draft, collection: ImportedCollection, stated: dict[str, Any]) -> _Planned:
     """Puts a collection's entry and its file into the change."""
     data = bytes(gzipped(as_gmt(collection.sets)))
     old_number = find_imported(draft.old, collection)

@@ -16,17 +16,25 @@ from validator.core.conversion_record import ConversionRecord
 from validator.core.errors import InputError
 from validator.core.phrasing import AS_FLAGS
 from validator.core.quoting import listing, printable, quote, shortened
+from validator.io.keepable import keepable_link
 from validator.tables.choices import SHEETS, Flag
 
-_NEWER_FIELDS = ("conversion", "license")
-_NEWER_IN_RECORD = ("headings", "gmt_sha256")
+_NEWER_FIELDS = ("conversion", "license", "origin")
+_NEWER_IN_RECORD = ("headings", "gmt_sha256", "link")
 _MOST_WARNINGS, _MOST_DROPPED = 20, 200
 _AFRESH = "Give --afresh and the flags that you mean."
 _log = logging.getLogger(__name__)
 
 
-def record_of(converted: Converted, table: str, sha256: str, gmt_sha256: str) -> dict[str, Any]:
-    """Returns the entry's field `conversion`. `table` is a file's name, without its folders."""
+def source_file(role: str, name: str, sha256: str, path_or_url: str) -> dict[str, str]:
+    """Returns what an entry remembers of a file. `name` is without its folders."""
+    file = {"role": role, "name": shortened(printable(name), 200).strip() or role, "sha256": sha256}
+    link = keepable_link(path_or_url)
+    return file | ({"link": link} if link else {})
+
+
+def record_of(converted: Converted, table: dict[str, str], gmt_sha256: str) -> dict[str, Any]:
+    """Returns the entry's field `conversion`. `table` is from `source_file`."""
     options, first = converted.options, converted.results[0]
     is_one_list = first.reading.names == ("",) and first.members.groups is None
     if is_one_list and options.layout != SHEETS and options.sheet != "{}":
@@ -35,8 +43,9 @@ def record_of(converted: Converted, table: str, sha256: str, gmt_sha256: str) ->
     headers = {headings_of(result.table) for result in converted.results}
     warnings = [shortened(printable(one.message), 600) for one in converted.findings]
     record = {
-        "table": shortened(printable(table), 200).strip() or "table",
-        "sha256": sha256,
+        "table": table["name"],
+        "sha256": table["sha256"],
+        "link": table.get("link"),
         "flags": [_as_text(flag) for flag in options.flags()],
         "headings": list(headers.pop()) if len(headers) == 1 else None,
         "gmt_sha256": gmt_sha256,

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryFile
 from typing import Any
-from urllib.parse import unquote, urlsplit
+from urllib.parse import unquote, urlparse
 
 from builder.convert.context import Earlier
 from builder.convert.options import Options
@@ -25,6 +25,8 @@ from validator.manifest.entry import Entry, stem
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.parser import JSON_SYNTAX
 
+RECORDS = ("conversion", "origin")
+"""The fields that say how one GMT file was made, and so hold of no other."""
 _GITHUB_FILE_BYTES = 100 << 20
 _MOST_BYTES_OF_FIELDS = 1 << 20
 
@@ -43,6 +45,10 @@ class GivenFile:
     earlier: Earlier | None = None
     data: InMemory | None = None
     """What stands in for the file. The path then only names the GMT file."""
+    link: str | None = None
+    """Where the file at the path was downloaded from."""
+    is_to_be_copied: bool = False
+    """Whether a GMT file at a link is committed, where the entry would otherwise point to it."""
 
     @property
     def stem(self) -> str:
@@ -53,9 +59,14 @@ class GivenFile:
     @property
     def file_name(self) -> str:
         """The file's name, without folders or a link's query."""
-        if self.name or not is_remote(self.path_or_url):
-            return self.name or self.stem
-        return unquote(urlsplit(self.path_or_url).path).rstrip("/").rpartition("/")[2]
+        return self.name or name_of(self.path_or_url)
+
+
+def name_of(path_or_url: str) -> str:
+    """Returns a file's name, without folders or a link's parameters."""
+    if not is_remote(path_or_url):
+        return os.path.basename(os.path.abspath(path_or_url))
+    return unquote(urlparse(path_or_url).path).rstrip("/").rpartition("/")[2]
 
 
 def pair_of(path_or_url: str) -> tuple[str, dict[str, Any]]:
@@ -103,8 +114,9 @@ def _read_fields(details: Path) -> dict[str, Any] | None:
     if not isinstance(value, dict):
         return None
     fields = {name: value[name] for name in value if name in Entry.model_fields}
-    if isinstance(fields.get("conversion"), dict):
-        del value["conversion"], fields["conversion"]
+    for record in RECORDS:
+        if isinstance(fields.get(record), dict):
+            del value[record], fields[record]
     lists = [name for name in value if isinstance(value[name], list | dict)]
     if len(fields.keys() - lists) < max(len(lists), bool(value)):
         return None

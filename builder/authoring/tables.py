@@ -2,16 +2,19 @@
 
 import hashlib
 import logging
+import shutil
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
 from builder.authoring.detect import candidate_genes, stated_taxid
-from builder.authoring.record import record_of
-from builder.authoring.source import GivenFile, open_given
+from builder.authoring.placing import packing
+from builder.authoring.record import record_of, source_file
+from builder.authoring.source import RECORDS, GivenFile, open_given
 from builder.convert.context import Context
 from builder.convert.converted import Converted
 from builder.convert.options import OF_THE_ENTRY
@@ -68,13 +71,13 @@ class GmtFile:
     conversion: Converted | None = None
     """None if it is the very file that the user gave."""
     found: dict[str, Any] = field(default_factory=dict)
-    """The fields that the conversion gives the entry."""
+    """The fields that the conversion or the copying gives the entry."""
 
     def fields(self, given: dict[str, Any]) -> dict[str, Any]:
         """Returns the entry's fields without those that only told how to read the table."""
-        given = {name: value for name, value in given.items() if name != "conversion"}
+        given = {name: value for name, value in given.items() if name not in RECORDS}
         if self.conversion is None:
-            return given
+            return given | self.found
         of_the_table = ("encoding", "has_descriptions", "sha256")
         fields = {name: value for name, value in given.items() if name not in of_the_table}
         if any(one.description for one in self.conversion.sets):
@@ -112,8 +115,15 @@ def as_gmt_file(
     """Yields the file as it is, or a temporary GMT file with its sets."""
     name = without_suffix(given.stem) or "sets"
     converted, sha256 = converted_file(feedstock, manifest, given, dialogue)
-    if converted is None:
+    read = partial(source_file, "gmt", given.file_name, sha256, given.link or given.path_or_url)
+    if converted is None and not (given.link or given.is_to_be_copied):
         yield GmtFile(given.path_or_url)
+        return
+    if converted is None:
+        file = read()
+        origin = {"origin": {"kind": "copy", "files": [file]}} if "link" in file else {}
+        with _local(feedstock, given, portable_stem(name)) as copy:
+            yield GmtFile(copy, found=origin)
         return
     dialogue.tell(_understood(converted, given, dialogue), converted)
     data, suffix = as_gmt(converted.sets), ".gmt"
@@ -121,12 +131,25 @@ def as_gmt_file(
         data, suffix = bytes(gzipped(data)), ".gmt.gz"
     if converted.options.sheet not in (None, "{}"):
         name += f"-{converted.options.sheet}"
-    record = record_of(converted, given.file_name, sha256, hashlib.sha256(data).hexdigest())
+    record = record_of(converted, read(), hashlib.sha256(data).hexdigest())
     found = {name: getattr(converted.options, name) for name in OF_THE_ENTRY}
     with TemporaryDirectory() as folder:
         path = Path(folder, portable_stem(name) + suffix)
         path.write_bytes(data)
         yield GmtFile(str(path), converted, found | {"conversion": record})
+
+
+@contextmanager
+def _local(feedstock: Feedstock, given: GivenFile, name: str) -> Iterator[str]:
+    """Yields the path of the file, or of a temporary copy."""
+    if not given.is_to_be_copied:
+        yield given.path_or_url
+        return
+    with TemporaryDirectory() as folder:
+        path = Path(folder, f"{name}.gmt{packing(given.file_name)}")
+        with open_given(feedstock, given.path_or_url) as source, path.open("wb") as copy:
+            shutil.copyfileobj(source.file, copy)
+        yield str(path)
 
 
 def converted_file(

@@ -14,6 +14,7 @@ from builder.authoring.draft import Draft, Write, drafting
 from builder.authoring.edit import DESCRIBING
 from builder.authoring.lookup import find_entry
 from builder.authoring.old_version import read_old_version
+from builder.authoring.origins import link_of
 from builder.authoring.ownership import is_same_file, local_file
 from builder.authoring.placing import place_again
 from builder.authoring.record import as_its_bot_knows, earlier_of, recorded
@@ -30,6 +31,7 @@ from validator.core.report import Report
 from validator.core.terms import TAXID, is_remote
 from validator.gmt.fits import ID_NAMES, LEAST_SCORE
 from validator.gmt.set_changes import SetChanges, compare_sets
+from validator.io.keepable import holds_secret
 from validator.manifest.entry import Entry, stem
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.handles import handle_of, handles_of
@@ -79,14 +81,15 @@ def update_entry(
     afresh: bool = False,
     forget: Collection[str] = (),
     file_name: str | None = None,
+    link: str | None = None,
     confirm: Callable[[UpdatedEntry], None] | None = None,
     write: Write = Draft.write,
 ) -> UpdatedEntry:
     """Updates a collection from `file`, or else from its link. Raises RefusedError if it fails.
 
     The recorded conversion is repeated, unless `afresh`, and but for the options to `forget`.
-    `confirm` is shown what would be written,
-    and raises to stop that.
+    `link` is where a local `file` came from. `confirm` is shown what would be written, and raises
+    to stop that.
     """
     with downloading_once(feedstock) as feedstock, ExitStack() as stack:
         draft = Draft(feedstock, "updated")
@@ -97,7 +100,7 @@ def update_entry(
         record = None if afresh else recorded(update.old_fields)
         earlier = earlier_of(record, update.sha256, forget) if record else None
         given = update.given_file(fields, stated if record else fields, options, file_name)
-        gmt = update.converted(stack, given, earlier, dialogue)
+        gmt = update.converted(stack, replace(given, link=link), earlier, dialogue)
         fields = update.described(
             gmt, gmt.fields(fields), is_as_recorded=not (afresh or forget or options.given)
         )
@@ -111,19 +114,20 @@ def update_entry(
 
 def _is_alike(old: Any, new: dict[str, Any] | None, is_as_recorded: bool) -> bool:
     """Tells whether an old record still holds for a GMT file that has not changed."""
-    compared = ["sha256"] if is_as_recorded else ["sha256", "flags"]
-    return new is None or (isinstance(old, dict) and all(old.get(k) == new[k] for k in compared))
+    if new is None:
+        return True
+    compared = ["sha256", *["flags"] * (not is_as_recorded), *["link"] * ("link" in new)]
+    return isinstance(old, dict) and all(old.get(key) == new[key] for key in compared)
 
 
 def _link_of(manifest: Manifest, number: int) -> str:
-    url = manifest.text(number, "url")
-    if not is_remote(url):
-        raise InputError(
-            f"{quote(manifest.text(number, 'title'))} has no link to pin again: "
-            f"its file is {quote_path(url)}.",
-            "Give the new file after the name: feedstock update NAME FILE",
-        )
-    return url
+    if link := link_of(manifest, number):
+        return link
+    raise InputError(
+        f"{quote(manifest.text(number, 'title'))} has no link to pin again: "
+        f"its file is {quote_path(manifest.text(number, 'url'))}.",
+        "Give the new file after the name: feedstock update NAME FILE",
+    )
 
 
 class _Update:
@@ -166,7 +170,10 @@ class _Update:
         # A plain list names no set, so the collection's one set keeps its name.
         list_name = sets.names[0].as_py() if sets and len(sets) == 1 else None
         options = options.plus(**{name: how.get(name) for name in ("encoding", "has_descriptions")})
-        return GivenFile(self.given, fields, options, list_name, name)
+        is_new_link = is_remote(self.given) and not self.in_place
+        was_copied = "origin" in self.old_fields and self.given == link_of(self.old, self.number)
+        is_copied = is_new_link and (was_copied or holds_secret(self.given))
+        return GivenFile(self.given, fields, options, list_name, name, is_to_be_copied=is_copied)
 
     def converted(
         self, stack: ExitStack, given: GivenFile, earlier: Earlier | None, dialogue: Dialogue
@@ -191,7 +198,9 @@ class _Update:
                     options.given or converted_file(self.feedstock, self.old, given, Dialogue())[0]
                 ):
                     _log.info("The new file is a GMT file, so nothing is converted any longer.")
-                    return GmtFile(self.given)
+                    return stack.enter_context(
+                        as_gmt_file(self.feedstock, self.old, given, dialogue)
+                    )
             error.message = f"The recorded conversion does not fit this table. {error.message}"
             error.details = [
                 *error.details,
@@ -270,6 +279,8 @@ class _Update:
             and _is_alike(old_record, fields.get("conversion"), is_as_recorded)
         ):
             fields["conversion"] = old_record
+        if is_unchanged and "origin" in self.old_fields and not is_remote(gmt.path_or_url):
+            fields.setdefault("origin", self.old_fields["origin"])
         fields = as_its_bot_knows(self.feedstock.manifest_path.parent, fields, self.old_fields)
         return fields | {"id": fields.get("id", old_id)}
 

@@ -35,6 +35,11 @@ class SizeBounds:
         """Returns the sets that are within the bounds."""
         return [one for one in sets if self._admits(len(set(one.genes)))]
 
+    def flags(self) -> list[str]:
+        """Returns the flags that set these bounds."""
+        least = [f"--min-size={self.least}"] if self.least > 1 else []
+        return least + ([] if self.most is None else [f"--max-size={self.most}"])
+
     def sentences(self) -> list[str]:
         """Returns what an entry says of the bounds, which is nothing if they keep every set."""
         if self.most is not None:

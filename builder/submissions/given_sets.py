@@ -32,6 +32,7 @@ class GivenSets:
     name: str
     """What its author calls it."""
     link: str | None = None
+    """Where the saved file came from, unless that is an attachment, which never changes."""
 
 
 def fetch(text: str, network: Network, folder: Path, title: str, issue: int) -> GivenSets:
@@ -43,7 +44,7 @@ def fetch(text: str, network: Network, folder: Path, title: str, issue: int) -> 
             data = source.file.read(LARGEST_FILE + 1)
         name = unquote(urlsplit(link).path).rpartition("/")[2] or link
         if len(data) > LARGEST_FILE:
-            return GivenSets(link, name, link)
+            return GivenSets(link, name)
     else:
         data, name = _pasted(text).encode(errors="replace"), "pasted text"
     plain = unicodedata.normalize("NFKD", title).encode("ascii", "ignore").decode().lower()
@@ -52,7 +53,7 @@ def fetch(text: str, network: Network, folder: Path, title: str, issue: int) -> 
     # The issue's number keeps two submissions apart.
     path = folder / f"{words}-{issue}.gmt{packing}"
     path.write_bytes(data)
-    return GivenSets(str(path), name, link)
+    return GivenSets(str(path), name, None if "/user-attachments/" in (link or "") else link)
 
 
 def _link_in(text: str) -> str | None:

@@ -140,6 +140,7 @@ class _Trial:
             Dialogue(AS_REPLY, tell=self._tell),
             list_name=title,
             file_name=given.name,
+            link=given.link,
             write=self._keep,
         )
         assert self.draft
@@ -186,7 +187,7 @@ class _Trial:
         try:
             return self._update(name, title, entry)
         except InputError as error:
-            if isinstance(error, QuestionsError) or self.values.get(AFRESH):
+            if self.values.get(AFRESH):
                 raise
             afresh = _Trial(
                 self.feedstock, self.issue, self.folder, self.values | {AFRESH: True}
@@ -194,9 +195,10 @@ class _Trial:
             if not (afresh.get("change") or afresh.get("question")):
                 raise
             option = likeness.option({AFRESH: True}, "read it without the first table's options")
-            raise asking(
-                Question(id=AFRESH, text=error.message, options=[option]), AS_REPLY
-            ) from None
+            question = Question(id=AFRESH, text=error.message, options=[])
+            question = error.questions[0] if isinstance(error, QuestionsError) else question
+            widened = question.model_copy(update={"options": [*question.options, option]})
+            raise asking(widened, AS_REPLY) from None
 
     def _update(self, name: str, title: str, entry: int) -> Report:
         given = self._fetch(title)
@@ -211,6 +213,7 @@ class _Trial:
             afresh=bool(self.values.get(AFRESH)),
             forget=[name for name, value in self.values.items() if value is None],
             file_name=given.name,
+            link=given.link,
             write=self._keep,
         )
         self.found["comparison"] = (

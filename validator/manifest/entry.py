@@ -7,7 +7,7 @@ from urllib.parse import unquote
 
 from pydantic import AfterValidator, ConfigDict, Field
 
-from validator.core.conversion_record import ConversionRecord
+from validator.core.conversion_record import ConversionRecord, Origin
 from validator.core.model import Model
 from validator.core.quoting import CONTROL, closest
 from validator.core.terms import TAXID, IdType, is_remote
@@ -151,4 +151,7 @@ class Entry(Model):
     )
     conversion: ConversionRecord | None = Field(
         None, description="How the file was made from a table. feedstock add writes this."
+    )
+    origin: Origin | None = Field(
+        None, description="What the file was imported or copied from. feedstock writes this."
     )

@@ -120,6 +120,8 @@ def _conversion(record: ConversionRecord, is_from_the_form: bool, longest: int) 
     )
     flags = code(shortened(" ".join(record.flags), 2 * longest))
     lines = [f"- {who} from {code(record.table[:longest])} with {flags}, leaving out {left_out}."]
+    if record.link:
+        lines.append(f"  - It is refreshed from {code(shortened(record.link, 2 * longest))}.")
     if longest < 100:
         return lines + [f"  - {count(len(record.warnings), 'warning')}"] * bool(record.warnings)
     lines += [f"  - Warning: {prose(one[:longest])}" for one in record.warnings[:_SHOWN_WARNINGS]]

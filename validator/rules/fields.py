@@ -285,6 +285,9 @@ def _value_finding(key: str, value: Any, phrasing: Phrasing) -> Finding:
     if key == "conversion":
         hint = "Remove the field, or convert the table again with feedstock update --afresh."
         return WRONG_TYPE.finding('"conversion" is not as feedstock add writes it.', hint)
+    if key == "origin":
+        hint = 'Remove the field. To say where the sets come from, use "source".'
+        return WRONG_TYPE.finding('"origin" is not as the feedstock command writes it.', hint)
     if not isinstance(value, str):
         message = f'"{key}" is {_JSON_TYPES.get(type(value), "a number")}, but it must be text.'
         return WRONG_TYPE.finding(

@@ -29,6 +29,13 @@ class Selection:
     branch: str | None = None
     bounds: SizeBounds = field(default_factory=SizeBounds)
 
+    def flags(self) -> list[str]:
+        """Returns the flags that make this selection."""
+        codes = ",".join(sorted(self.without_evidence))
+        valued = {"--exclude-evidence": codes, "--branch": self.branch}
+        given = [f"{flag}={value}" for flag, value in valued.items() if value]
+        return [*["--propagate"] * self.propagate, *given, *self.bounds.flags()]
+
     def sentences(self) -> list[str]:
         """Returns what an entry says of the selection."""
         reach = "Propagated over is_a and part_of" if self.propagate else "Direct annotations"

@@ -195,7 +195,7 @@ def test_remove_undoes_add(stock, new):
         (["markers"], 'Did you mean "Markers"?'),
         ([OURS], 'Did you mean "liver"?'),
         ([""], "The collections are"),
-        (["liver"], "--species 9606"),
+        (["liver"], "such as 9606"),
         (["twin"], '"Markers 2" on line'),
         (["Markers", "--species", "10090"], "Mus musculus"),
     ],

@@ -147,7 +147,8 @@ def test_the_writing_job_holds_a_change_to_its_own_collection(merged, values):
 
 def test_a_file_that_the_record_does_not_fit_is_offered_afresh(merged):
     merged.open(correction_body("Liver markers", file="T: TP53, BAX\nB: BRCA1, GENE1"))
-    merged.reply("/answer 1")
+    assert "2. Read it without the first table's options" in merged.text
+    merged.reply("/answer 2")
     assert merged.sets() == {"T": ["TP53", "BAX"], "B": ["BRCA1", "GENE1"]}
 
 

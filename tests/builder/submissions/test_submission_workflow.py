@@ -56,7 +56,7 @@ def play_life(stock, github, runner):
     assert released_sets()["T"] == MANY[:8:2]
 
     issue = opened(correction_body("Liver markers", file=delimited([*ROWS, ["Gut", "T", "TP53"]]).decode()), "bo")
-    assert "@ada added this collection" in github.answers(issue)[0]
+    assert "@ada added this collection" in github.answers(issue)[0], runner.log[-3000:] + github.answers(issue)[0]
     released(issue)
     assert released_sets()["T"] == [*MANY[:8:2], "TP53"]
 
