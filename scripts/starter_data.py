@@ -15,13 +15,14 @@ from dataclasses import replace
 from pathlib import Path
 
 from builder.annotation.graph import Annotation, Gene
-from builder.annotation.inputs import blocks_of
+from builder.annotation.inputs import SOURCE_LIMITS, blocks_of
 from builder.annotation.make import collect
 from builder.annotation.ncbi import read_gene_info
-from builder.annotation.write import write_genes
 from builder.authoring.importing import import_collections
+from builder.authoring.renew_genes import write_genes
 from builder.importers.imported import ImportedCollection, SizeBounds
 from builder.importers.named_sets import NamedSet
+from validator.io.sources import Network
 from validator.manifest.feedstock import Feedstock
 
 _HUMAN = "9606"
@@ -79,10 +80,10 @@ def _run(*arguments: str) -> None:
 
 def main(orgdb: str, godb: str, gene_info: str | None = None) -> None:
     """Writes the human gene files, and the three starter collections with their entries."""
-    genes, _ = collect(_HUMAN, orgdb=Path(orgdb))
+    genes, _, sources = collect(_HUMAN, {"--orgdb": orgdb}, Network(SOURCE_LIMITS))
     if gene_info:
         genes = with_database_ids(genes, gene_info)
-    write_genes(_HUMAN, genes, Path("data/genes"))
+    write_genes(_HUMAN, genes, sources, Path("data/genes"))
 
     flags = ["--species", _HUMAN, "--orgdb", orgdb, "--godb", godb, "--maintainer", _MAINTAINER]
     flags += ["--min-size", str(_BOUNDS.least), "--max-size", str(_BOUNDS.most)]

@@ -177,7 +177,7 @@ class Inspector:
             return
         described = request.has_descriptions is not False
         result.gmt = gmt = read_gmt(
-            source.file, genes.index(request.id), limits, request.encoding, described
+            source.file, genes.index(request.id, source.sha256), limits, request.encoding, described
         )
         file = ReadFile(
             gmt=gmt,

@@ -36,6 +36,12 @@ ACCESSIONS = "accessions.tsv.gz"
 BIOTYPE = "biotype.tsv.gz"
 """How the name of the optional file ends that has each gene's type, such as "protein-coding"."""
 
+KEPT = "kept-symbols.tsv.gz"
+"""How the name of the optional file ends that keeps symbols' old genes for accepted files.
+
+Each cell on a gene's line is a file's SHA-256, a space, and a symbol that means the gene there.
+"""
+
 Opener = Callable[[str], AbstractContextManager[Source]]
 
 
@@ -63,6 +69,8 @@ class Genes:
     biotypes: Column | None = None
     """The type of each gene, if there is a file of them."""
     _read_accessions: Callable[[], Names | None] = lambda: None
+    kept: Column | None = None
+    """The symbols that keep an earlier meaning in some files, if there are any."""
     _indexes: dict[str, GeneIndex] = field(default_factory=dict)
     _locks: dict[str, Lock] = field(
         default_factory=lambda: {id_type: Lock() for id_type in ID_TYPES}
@@ -84,8 +92,15 @@ class Genes:
         """
         return self._read_accessions()
 
-    def index(self, id_type: str) -> GeneIndex:
-        """Returns the index of one identifier type, which is built on first use."""
+    def index(self, id_type: str, sha256: str = "") -> GeneIndex:
+        """Returns the index of one identifier type, which is built on first use.
+
+        With a file's `sha256`, the symbols that are kept for that file mean their old genes.
+        """
+        if id_type == "symbol" and sha256 and self.kept:
+            kept = self.kept.after_prefix(f"{sha256} ")
+            if len(kept.names):
+                return GeneIndex(id_type, self.columns[id_type].overruled_by(kept), self.synonyms)
         with self._locks[id_type]:
             if id_type not in self._indexes:
                 former = self.former.get(id_type)
@@ -121,6 +136,8 @@ def read_genes(species: str, opener: Opener, limits: Limits) -> Genes | None:
             former[id_type], heights[name] = column, column.height
     if biotypes := read(name := f"{species}_{BIOTYPE}"):
         heights[name] = biotypes.height
+    if kept := read(name := f"{species}_{KEPT}"):
+        heights[name] = kept.height
     if len(set(heights.values())) > 1 or not any(heights.values()):
         sizes = listing(
             f"{quote(name)} has {count(height, 'line')}" for name, height in heights.items()
@@ -130,7 +147,7 @@ def read_genes(species: str, opener: Opener, limits: Limits) -> Genes | None:
             odd_one, f"Gene files must all have one line for each gene, but {sizes}."
         )
     accessions = partial(_read_accessions, species, max(heights.values()), opener, limits)
-    return Genes(species, columns, former, checksums, biotypes, cache(accessions))
+    return Genes(species, columns, former, checksums, biotypes, cache(accessions), kept)
 
 
 def _read_accessions(species: str, height: int, opener: Opener, limits: Limits) -> Names | None:

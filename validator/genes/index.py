@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from validator.core.ragged import Ints, Ragged
@@ -29,6 +30,20 @@ class Column:
         """Returns the names on one gene's line."""
         start, end = np.searchsorted(self.genes, [gene, gene + 1])
         return list(self.names[start:end].to_pylist())
+
+    def after_prefix(self, prefix: str) -> "Column":
+        """Returns the names that start with `prefix`, without it."""
+        chosen = np.asarray(pc.starts_with(self.names, prefix))
+        names = pc.utf8_slice_codeunits(self.names.filter(chosen), len(prefix))
+        return Column(names, self.genes[chosen], self.height)
+
+    def overruled_by(self, other: "Column") -> "Column":
+        """Returns the column in which the names of `other` belong only to the genes it says."""
+        stays = ~np.asarray(pc.is_in(self.names, other.names))
+        names = pa.concat_arrays([self.names.filter(stays), other.names])
+        genes = np.concatenate([self.genes[stays], other.genes])
+        order = np.argsort(genes, kind="stable")
+        return Column(names.take(order), genes[order], self.height)
 
 
 class Names:

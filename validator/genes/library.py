@@ -20,6 +20,7 @@ from validator.genes.files import (
     ACCESSIONS,
     BIOTYPE,
     FORMER_NAMES,
+    KEPT,
     GeneFileError,
     Genes,
     read_genes,
@@ -51,6 +52,7 @@ def gene_file_names(species: str, id_type: str | None = None) -> list[str]:
     suffixes = ["gene-version.tsv", "gene-types.tsv"]
     suffixes += [f"{prefix}{kind}.tsv.gz" for kind in types for prefix in ("", "gene-type-")]
     suffixes += [FORMER_NAMES[kind] for kind in types if kind in FORMER_NAMES]
+    suffixes += [KEPT] if "symbol" in types else []
     suffixes += [] if id_type else [BIOTYPE]
     return [f"{species}_{suffix}" for suffix in suffixes]
 
@@ -171,7 +173,7 @@ class GeneLibrary:
         except RuleError as error:
             # Object stores answer 403 for a file that is not there, and these are optional.
             if error.breaks(URL_FORBIDDEN) and name.endswith(
-                ("_gene-version.tsv", ACCESSIONS, BIOTYPE, *FORMER_NAMES.values())
+                ("_gene-version.tsv", ACCESSIONS, BIOTYPE, KEPT, *FORMER_NAMES.values())
             ):
                 raise URL_NOT_FOUND.error(error.message, error.hint) from None
             if error.breaks(URL_UNREACHABLE) and not self.untried:

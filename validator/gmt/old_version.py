@@ -52,4 +52,5 @@ def _sets_in(source: Source, entry: Entry, feedstock: Feedstock) -> GeneSets:
     if genes is None or entry.id not in genes.columns:
         raise NoOldVersion("There are no gene files for its identifiers.")
     limits, described = feedstock.settings.limits, entry.has_descriptions is not False
-    return read_gmt(source.file, genes.index(entry.id), limits, entry.encoding, described).sets
+    index = genes.index(entry.id, source.sha256)
+    return read_gmt(source.file, index, limits, entry.encoding, described).sets

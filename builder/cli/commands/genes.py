@@ -64,12 +64,17 @@ def genes(
 
     Without --gene-info, --ensembl or --orgdb, a common organism's gene_info is downloaded.
     """
+    from builder.annotation.inputs import SOURCE_LIMITS
     from builder.annotation.make import collect
     from builder.annotation.ncbi_paths import gene_info_of
-    from builder.annotation.write import gene_folder, write_genes
+    from builder.annotation.write import gene_folder
+    from builder.authoring.renew_genes import write_genes
     from builder.database.gene_files import CODING
     from validator.core.quoting import count, quote_path
     from validator.genes import organisms
+    from validator.io.sources import Network
+    from validator.manifest.feedstock import Feedstock
+    from validator.render.difference import as_text
 
     folder_notes: list[str] = []
     if out is None:
@@ -86,19 +91,23 @@ def genes(
         require_local(gene_info, gene2ensembl, gene_history, ensembl, uniprot)
     if is_found:
         click.echo(f"Reading {gene_info}", err=True)
-    found, notes = collect(
+    found, notes, sources = collect(
         species,
-        orgdb=orgdb,
-        gene_info=gene_info,
-        gene2ensembl=gene2ensembl,
-        ensembl=ensembl,
-        gene_history=gene_history,
-        uniprot=uniprot,
-        allow_private_hosts=allow_private_hosts,
-        no_cache=no_cache,
+        {
+            "--orgdb": str(orgdb) if orgdb else None,
+            "--gene-info": gene_info,
+            "--gene2ensembl": gene2ensembl,
+            "--ensembl": ensembl,
+            "--gene-history": gene_history,
+            "--uniprot": uniprot,
+        },
+        Network(SOURCE_LIMITS, offline, allow_private_hosts, no_cache),
     )
     _say(notes)
-    losses = write_genes(species, found, out, force)
+    feedstock = None
+    if manifest.is_file():
+        feedstock = Feedstock.open(manifest, None, offline, allow_private_hosts, no_cache)
+    written, effect = write_genes(species, found, sources, out, feedstock, force)
     label = organisms.label(species)
     click.echo(f"Wrote {count(len(found), 'gene')} of species {label} to {quote_path(out)}.")
     click.echo(f"  {sum(1 for gene in found if gene.entrez):,} with an Entrez ID")
@@ -110,7 +119,9 @@ def genes(
         click.echo(f"  {with_accessions:,} with a UniProt accession or a database ID")
     if coding := sum(1 for gene in found if CODING in gene.biotype):
         click.echo(f"  {coding:,} that code for a protein")
-    _say([*losses, *folder_notes])
+    if effect.collections:
+        click.echo(f"The new files change these sets:\n{as_text(effect)}")
+    _say([*written.losses, *folder_notes])
 
 
 def _say(notes: list[str]) -> None:

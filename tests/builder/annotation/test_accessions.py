@@ -8,6 +8,8 @@ import pytest
 
 from builder.annotation.make import collect
 from scripts.starter_data import with_database_ids
+from validator.core.settings import Limits
+from validator.io.sources import Network
 
 from support.annotation import gene_info
 from support.commands import run
@@ -45,13 +47,13 @@ def test_database_ids_get_their_prefix_once(xrefs, expected):
 
 def test_uniprots_table_changes_no_other_file_and_a_run_without_it_leaves_none_stale():
     make(gene_info=PLAIN)
-    before = contents(Path("made"))
+    before = contents(Path("made"), but="9606_sources.json")
     rows = [("P62805", "1; 2"), ("P04637", "1", "ENSG2"), ("A0A024R161", "9", "ENSG9.1; ENSG2.14"), ("Q00001", "9")]
     make(gene_info=PLAIN, uniprot="".join(protein(*row) for row in rows) + "\n")
     assert lines(FILE) == ["P04637\tP62805", "A0A024R161\tP62805"]
-    assert contents(Path("made"), but=FILE.name) == before
+    assert contents(Path("made"), but=(FILE.name, "9606_sources.json")) == before
     assert "2 genes with a UniProt accession or a database ID, the new ones 0" in make(gene_info=PLAIN).err
-    assert contents(Path("made")) == before
+    assert contents(Path("made"), but="9606_sources.json") == before
 
 
 @pytest.mark.parametrize(
@@ -94,7 +96,7 @@ def test_an_orgdb(central, key, column):
 
 
 def test_the_starter_script_takes_only_database_ids_from_gene_info():
-    genes, _ = collect("9606", gene_info=str(write(Path("plain"), PLAIN)))
+    genes = collect("9606", {"--gene-info": str(write(Path("plain"), PLAIN))}, Network(Limits())).genes
     other = gene_info([("9606", "2", "OTHER", "-", "HGNC:HGNC:5"), ("9606", "3", "C", "-", "HGNC:HGNC:6")])
     made = with_database_ids(genes, str(write(Path("other"), other)))
     assert [(gene.symbol, gene.accessions) for gene in made] == [(["A"], []), (["B"], ["HGNC:5"])]

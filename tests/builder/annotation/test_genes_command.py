@@ -38,11 +38,11 @@ def test_links_join_genes_and_symbols_do_not():
 
 def test_order_blocks_and_urls_make_no_difference(web, monkeypatch):
     make(gene_info=gene_info(INFO), gene2ensembl=gene2ensembl(LINKS))
-    expected = contents(Path("genes"))
+    expected = contents(Path("genes"), but="7227_sources.json")
     monkeypatch.setattr("validator.io.lines.BLOCK_BYTES", 300)
     url = web.serve("/gene_info.gz", gzip.compress(gene_info(INFO[::-1]).encode()))
     make("--gene-info", url, "--allow-private-hosts", gene2ensembl=gene2ensembl(LINKS[::-1]))
-    assert contents(Path("genes")) == expected
+    assert contents(Path("genes"), but="7227_sources.json") == expected
 
 
 @pytest.mark.parametrize(

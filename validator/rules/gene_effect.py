@@ -1,0 +1,67 @@
+"""Tells what other gene files do to the sets of collections whose own files are unchanged."""
+
+from collections import defaultdict, deque
+from collections.abc import Callable, Iterable
+from functools import cache
+
+from validator.core.difference import CollectionDifference, Difference, SetDifference
+from validator.genes.succession import Succession
+from validator.rules.collection import CheckedCollection
+
+
+def gene_effect(
+    before: Iterable[CheckedCollection], after: Iterable[CheckedCollection]
+) -> Difference:
+    """Compares the collections that both readings have. Those that lose most genes come first.
+
+    Genes are compared by identity, so one that is only renamed or renumbered is no difference.
+    """
+    earlier = {(one.entry.species, one.entry.title): one for one in before}
+    successions: dict[str, tuple[Succession, Callable[[int], set[int]]]] = {}
+    found = []
+    for new in after:
+        species = new.entry.species
+        old = earlier.get((species, new.entry.title))
+        if old is None or old.sha256 != new.sha256:
+            continue
+        if species not in successions:
+            succession = Succession(old.genes, new.genes)
+            successions[species] = succession, cache(succession.of)
+        one = _compare(old, new, *successions[species])
+        if one.sets_added or one.sets_removed or one.sets_changed:
+            found.append(one)
+    found.sort(
+        key=lambda one: (-len(one.sets_removed), -sum(len(s.lost) for s in one.sets_changed))
+    )
+    return Difference(collections=found)
+
+
+def _compare(
+    old: CheckedCollection,
+    new: CheckedCollection,
+    succession: Succession,
+    successors: Callable[[int], set[int]],
+) -> CollectionDifference:
+    waiting: dict[str, deque[int]] = defaultdict(deque)
+    for at, name in enumerate(old.gmt.sets.names.to_pylist()):
+        waiting[name].append(at)
+    added, changed = [], []
+    for at, name in enumerate(new.gmt.sets.names.to_pylist()):
+        if not waiting[name]:
+            added.append(name)
+            continue
+        then = old.gmt.sets.members[waiting[name].popleft()].tolist()
+        now = set(new.gmt.sets.members[at].tolist())
+        lost = [succession.old_label(gene) for gene in then if now.isdisjoint(successors(gene))]
+        gained = [succession.new_label(gene) for gene in now.difference(*map(successors, then))]
+        if lost or gained:
+            changed.append(SetDifference(name=name, gained=sorted(gained), lost=sorted(lost)))
+    return CollectionDifference(
+        title=new.entry.title,
+        species=new.entry.species,
+        change="changed",
+        causes=["genes"],
+        sets_added=added,
+        sets_removed=[name for name, left in waiting.items() for _ in left],
+        sets_changed=changed,
+    )
