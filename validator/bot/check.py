@@ -15,6 +15,7 @@ from validator.bot.owners import Owners, is_from_the_form
 from validator.bot.proposal import Commits, committed_manifest, proposed_feedstock
 from validator.bot.reasons import reason_notes
 from validator.bot.suggestions import suggestions_for
+from validator.bot.unchanged_entries import effect_on_unchanged
 from validator.core.errors import Failure
 from validator.core.finding import Finding
 from validator.core.general_rules import INTERNAL_FAILURE, INVALID_GENE_FILES
@@ -78,10 +79,12 @@ def _check_commits(
     others = sorted(
         set(_kinds_of_change(changed - {*new.files, *old.files}, collections, checkout, feedstock))
     )
+    effect = {}
     if "settings" in others or "gene files" in others:
         checked = checked.with_findings(
             list(_inherited_gene_findings(checked.report, new, feedstock, checkout))
         )
+        effect = effect_on_unchanged(checked, new, checkout)
     about = PullRequest(
         number=pull.number, commit=head.sha, base_commit=base.sha, also_changes=others
     )
@@ -93,7 +96,7 @@ def _check_commits(
         "suggestions": suggestions_for(github, pull, checked.report.findings, new.files),
         "set_comparisons": list(compare_collections(checked, old, feedstock)),
     }
-    return checked.report.model_copy(update=additions)
+    return checked.report.model_copy(update=additions | effect)
 
 
 def _inherited_gene_findings(
@@ -139,7 +142,7 @@ def _kinds_of_change(
         elif Path(path) == root / SETTINGS_FILE:
             yield "settings"
         elif Path(path).parent in gene_folders and re.fullmatch(
-            r"\d+_.*\.tsv(\.gz)?", Path(path).name
+            r"\d+_(.*\.tsv(\.gz)?|sources\.json)", Path(path).name
         ):
             yield "gene files"
         elif is_withdrawal_file(Path(os.path.relpath(path, root)).as_posix()):

@@ -170,7 +170,7 @@ class _Poster:
                 "title": finding.rule,
                 "message": "\n".join(printable(line)[:2000] for line in standalone(finding, at)),
             }
-            for finding in by_severity(self.report)
+            for finding in by_severity(self.report.without_old_findings())
             if (at := shown_location(finding, self.report))
         ]
 

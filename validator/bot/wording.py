@@ -32,7 +32,7 @@ def comment_body(
 ) -> str:
     """Returns the whole comment in Markdown, short enough for GitHub."""
     checked = f"Checked commit [`{about.commit[:7]}`]({repo_url}/commit/{about.commit})."
-    lead = f"{checked} {_NEXT_STEP[Verdict.of(report)]}".strip()
+    lead = f"{checked} {_NEXT_STEP[Verdict.of(report.without_old_findings())]}".strip()
     if recheck:
         lead += f"\n\n{_answer(recheck, f'{repo_url}/pull/{about.number}')}"
     if report.suggestions:

@@ -5,6 +5,7 @@ from typing import Literal
 from pydantic import Field
 
 from validator.core.conversion_record import ConversionRecord
+from validator.core.difference import Difference
 from validator.core.errors import Failure, InputError, ServiceError
 from validator.core.finding import Finding, Severity
 from validator.core.general_rules import INTERNAL_FAILURE, finding_of
@@ -167,6 +168,22 @@ class Report(Model):
     suggestions: list[Suggestion] | None = Field(
         None, description="The fixes that the bot can offer in a review; null if it did not look."
     )
+    effect: Difference | None = Field(
+        None,
+        description="Set by the bot if gene files or settings change: what that does to the sets "
+        "of unchanged entries. Null if it is not known.",
+    )
+    old_findings: list[int] = Field(
+        [],
+        description="Set by the bot: the places in `findings`, from 0, of the warnings and notes "
+        "that unchanged entries have on the default branch too.",
+    )
+
+    def without_old_findings(self) -> "Report":
+        """Returns the report with only the findings that the change brings."""
+        old = set(self.old_findings)
+        findings = [one for number, one in enumerate(self.findings) if number not in old]
+        return self.model_copy(update={"findings": findings, "old_findings": []})
 
     def tally(self, severity: Severity) -> int:
         """Counts the findings of one severity."""

@@ -10,6 +10,7 @@ from validator.core.report import Report, Summary
 from validator.core.review_rules import DESERVE_A_LOOK
 from validator.genes import organisms
 from validator.render import review
+from validator.render.difference import as_markdown
 from validator.render.escaping import cell, code, fitting, prose, size
 from validator.render.locations import by_severity, location_text, shown_location
 from validator.render.set_comparison import comparison_text
@@ -38,6 +39,8 @@ def render(
     With `files_url`, the address of the repository's files, locations are links.
     """
     top = [heading(Verdict.of(report)), totals(report), review.existing_collections(report), lead]
+    top += [_old_warnings(report), _effect(report, room // 8)]
+    report = report.without_old_findings()
     look = review.deserves_a_look(report, room // 12)
     screen = _SCREEN - _seen(*top, look)
     listed = [one for one in by_severity(report) if not one.breaks(*DESERVE_A_LOOK)]
@@ -50,6 +53,30 @@ def render(
     guesses = _guesses(report, room - size(more) - size(reviews))
     middle = [section, more, look] if report.tally("error") else [look, section, more]
     return "\n\n".join(part.strip() for part in [*top, *middle, *bottom, reviews, guesses] if part)
+
+
+def _old_warnings(report: Report) -> str:
+    old = report.tally("warning") - report.without_old_findings().tally("warning")
+    return f"Not shown: {count(old, 'warning')} that the default branch has too." if old else ""
+
+
+def _effect(report: Report, room: int) -> str:
+    """Says what changed gene files or settings do to the sets, starting with the lost genes."""
+    if report.effect is None:
+        return ""
+    if not report.effect.collections:
+        return "No set of an unchanged collection loses or gains a gene."
+    sets = [one for collection in report.effect.collections for one in collection.sets_changed]
+    lines = ["### Effect on the sets\n"]
+    for how, genes in (
+        ("Lost", Counter(gene for one in sets for gene in one.lost)),
+        ("Gained", Counter(gene for one in sets for gene in one.gained)),
+    ):
+        if genes:
+            named = (f"{code(quote(gene))} ({count(n, 'set')})" for gene, n in genes.most_common())
+            lines.append(f"- **{how}: {count(len(genes), 'gene')}.** {listing(named, 10)}")
+    title = f"The sets of {count(len(report.effect.collections), 'collection')}"
+    return "\n".join([*lines, "", review.folded(title, as_markdown(report.effect, room))])
 
 
 def _seen(*parts: str) -> int:
@@ -168,7 +195,10 @@ def _figures(report: Report, room: int) -> str:
 
 def _guesses(report: Report, room: int) -> str:
     """Lists as many guesses as fit. Synonyms come first, as the likeliest to be wrong."""
-    guesses = [(summary, guess) for summary in report.collections for guess in summary.guesses]
+    # The effect on the sets says all that is new about the guesses of unchanged entries.
+    changed = {change.entry for change in report.changes or []}
+    summaries = [one for one in report.collections if not report.effect or one.entry in changed]
+    guesses = [(summary, guess) for summary in summaries for guess in summary.guesses]
     guesses.sort(key=lambda pair: pair[1].kind != "synonym")
     top = f"{count(len(guesses), 'guessed spelling')} to review"
     room -= size(top) + 200
