@@ -1,13 +1,16 @@
 """Defines the record of a change: the files to write and to delete, who asked for it, and why."""
 
 import hashlib
+from collections.abc import Iterable
 from typing import Literal
 
 from pydantic import ConfigDict
 
 from validator.core.model import Model
+from validator.manifest.manifest import Manifest
+from validator.manifest.transaction import Step
 
-Kind = Literal["add", "correct", "withdraw"]
+Kind = Literal["add", "correct", "withdraw", "refresh", "genes"]
 
 
 class ChangedFile(Model):
@@ -33,6 +36,18 @@ class Change(Model):
     species: str = ""
     asked_by: str = ""
     why: str = ""
+
+
+def changed_files(manifest: Manifest, steps: Iterable[Step]) -> list[ChangedFile]:
+    """Returns the steps of a transaction as a record has them."""
+    return [
+        ChangedFile(
+            path=manifest.path_of(step.name),
+            data=step.new,
+            replaces=None if step.old is None else git_hash(step.old),
+        )
+        for step in steps
+    ]
 
 
 def git_hash(data: bytes) -> str:

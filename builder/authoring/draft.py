@@ -9,7 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import IO, Any
 
-from builder.authoring.change import Change, ChangedFile, Kind, git_hash
+from builder.authoring.change import Change, Kind, changed_files
 from builder.authoring.checking import check_one_more, sound_manifest
 from builder.authoring.ownership import local_file, reason_to_keep
 from validator.core.phrasing import Phrasing
@@ -96,14 +96,7 @@ class Draft:
 
     def change(self, kind: Kind, title: str, species: str) -> Change:
         """Returns the record of it, for a pull request."""
-        files = [
-            ChangedFile(
-                path=self.new.path_of(step.name),
-                data=step.new,
-                replaces=None if step.old is None else git_hash(step.old),
-            )
-            for step in self.steps()
-        ]
+        files = changed_files(self.new, self.steps())
         return Change(kind=kind, files=files, title=title, species=species)
 
     def steps(self) -> list[Step]:

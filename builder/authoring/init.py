@@ -19,7 +19,7 @@ _INSTALL_CHECKOUT = re.compile(r'(uv tool install\s[^#]*?) "\.\[r\]"$', re.MULTI
 _PINS_HEADING = "# The versions that the workflows install. Renew them with each upgrade."
 COPIED = (
     SETUP,
-    *(f".github/workflows/{name}.yml" for name in ("check", "bot", "release", "links")),
+    *(f".github/workflows/{name}.yml" for name in ("check", "bot", "release", "links", "refresh")),
     ".github/workflows/submission.yml",
     ".github/ISSUE_TEMPLATE/collection.yml",
     ".github/ISSUE_TEMPLATE/correction.yml",

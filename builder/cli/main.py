@@ -10,7 +10,7 @@ from validator import __version__
 from validator.cli.running import run_and_exit
 
 _SECTIONS = {
-    "Work on collections": ("add", "update", "remove", "list", "import", "validate"),
+    "Work on collections": ("add", "update", "refresh", "remove", "list", "import", "validate"),
     "Build and search": ("build", "serve", "query", "export", "site", "verify"),
     "Set up a feedstock": ("init", "genes", "doctor", "upgrade"),
     "For the workflows": ("bot", "submission", "species", "gather", "publish", "pages", "links"),

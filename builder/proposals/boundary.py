@@ -5,14 +5,17 @@ lists come from the change's kind and from the default branch as it is checked o
 """
 
 import json
+import os
 import re
 from collections.abc import Mapping
-from pathlib import PurePosixPath
+from pathlib import Path, PurePosixPath
 from typing import Any
 
 from builder.authoring.change import Change, ChangedFile, git_hash
+from builder.authoring.origins import imported_together
 from builder.authoring.ownership import folder_for_files, local_file, reason_to_keep
 from builder.authoring.remove import reason_file
+from builder.authoring.renew_genes import gene_file_names, gene_sources
 from validator.core.errors import InputError
 from validator.core.quoting import quote, quote_path
 from validator.manifest.editor import Editor
@@ -37,13 +40,17 @@ class OutOfDate(InputError):
 def require_allowed(change: Change, feedstock: Feedstock, present: Mapping[str, str]) -> None:
     """Refuses a change that goes beyond its kind. `present` has the default branch's files."""
     manifest = feedstock.manifest()
-    entry = None if change.kind == "add" else _entry_of(change, manifest)
-    own = _own_files(feedstock, manifest, entry)
+    entries = _entries_of(change, manifest)
+    own = {path for entry in entries for path in _own_files(feedstock, manifest, entry)}
+    if change.kind == "genes":
+        own = _gene_files(feedstock, change.species)
     paths = [file.path for file in change.files]
     for file in change.files:
-        is_allowed = file.path in own or _may_be_new(change, file, manifest, entry)
+        is_allowed = file.path in own or _may_be_new(change, file, manifest, entries)
         if file.path == manifest.path:
-            is_allowed = file.data is not None
+            is_allowed = file.data is not None and change.kind != "genes"
+        elif change.kind == "refresh" and file.data is None and file.path.endswith(".json"):
+            is_allowed = False
         if not (
             is_allowed and _is_a_plain_file(file.path, present) and paths.count(file.path) == 1
         ):
@@ -51,26 +58,34 @@ def require_allowed(change: Change, feedstock: Feedstock, present: Mapping[str, 
         if present.get(file.path) != file.replaces:
             raise OutOfDate(quote_path(file.path))
         if file.path == manifest.path:
-            _require_others_untouched(change, file, manifest, entry)
+            _require_others_untouched(change, file, manifest, entries)
     entry_files = [path for path in paths if path.endswith(".json")]
     if change.kind == "add" and len(entry_files) > 1:
         raise _beyond(change, "add several collections")
 
 
-def _entry_of(change: Change, manifest: Manifest) -> int:
+def _entries_of(change: Change, manifest: Manifest) -> list[int]:
+    if change.kind in ("add", "genes"):
+        return []
     for entry in range(len(manifest)):
         if (manifest.text(entry, "title"), manifest.text(entry, "species")) == (
             change.title,
             change.species,
         ):
-            return entry
+            return imported_together(manifest, entry) if change.kind == "refresh" else [entry]
     raise OutOfDate(f"The collection {quote(change.title)}")
 
 
-def _own_files(feedstock: Feedstock, manifest: Manifest, entry: int | None) -> set[str]:
-    """Returns a collection's entry file, and its GMT file unless anything else may need that."""
-    if entry is None:
+def _gene_files(feedstock: Feedstock, species: str) -> set[str]:
+    """Returns a species' gene files, if they are the feedstock's own and record their sources."""
+    if gene_sources(feedstock, species) is None:
         return set()
+    folder = Path(os.path.relpath(feedstock.library.path_or_url))
+    return {(folder / name).as_posix() for name in gene_file_names(species)}
+
+
+def _own_files(feedstock: Feedstock, manifest: Manifest, entry: int) -> set[str]:
+    """Returns a collection's entry file, and its GMT file unless anything else may need that."""
     root, url = feedstock.manifest_path.parent, manifest.text(entry, "url")
     others = Editor(feedstock.settings.limits).remove(manifest, entry)
     own = {manifest.file_of(entry)}
@@ -79,8 +94,8 @@ def _own_files(feedstock: Feedstock, manifest: Manifest, entry: int | None) -> s
     return own
 
 
-def _may_be_new(change: Change, file: ChangedFile, manifest: Manifest, entry: int | None) -> bool:
-    if file.data is None:
+def _may_be_new(change: Change, file: ChangedFile, manifest: Manifest, entries: list[int]) -> bool:
+    if file.data is None or change.kind == "genes":
         return False
     if change.kind == "withdraw":
         return file.path == manifest.path_of(reason_file(change.title, change.species))
@@ -91,9 +106,7 @@ def _may_be_new(change: Change, file: ChangedFile, manifest: Manifest, entry: in
         return change.kind == "add" and manifest.entry_folder is not None
     # An entry file without a url takes the GMT file of its name, so a new one could displace that.
     claimant = manifest.entry_folder and manifest.entry_folder.claimant(f"{folder}/{name}")
-    is_free = not claimant or (
-        entry is not None and manifest.path_of(claimant) == manifest.file_of(entry)
-    )
+    is_free = not claimant or manifest.path_of(claimant) in map(manifest.file_of, entries)
     return bool(_NEW_GMT.fullmatch(name) and is_free)
 
 
@@ -105,7 +118,7 @@ def _is_a_plain_file(path: str, present: Mapping[str, str]) -> bool:
 
 
 def _require_others_untouched(
-    change: Change, file: ChangedFile, manifest: Manifest, entry: int | None
+    change: Change, file: ChangedFile, manifest: Manifest, entries: list[int]
 ) -> None:
     """Many collections share the manifest, so its new text is compared entry by entry."""
     if git_hash(manifest.data) != file.replaces:
@@ -114,11 +127,13 @@ def _require_others_untouched(
         old, new = _entries(manifest.data), _entries(file.data or b"")
     except (ValueError, RecursionError):
         raise _beyond(change, "write a manifest that cannot be read") from None
-    at = len(old) if entry is None else entry
-    if entry is not None and at >= len(old):
+    own = [entry for entry in entries if entry < len(old)]
+    if entries and not own:
         raise _beyond(change, "change the manifest, which does not hold its entry")
-    stays = change.kind != "withdraw"
-    if len(new) <= at - (not stays) or new[:at] + new[at + stays :] != old[:at] + old[at + 1 :]:
+    own_after = {"add": [len(old)], "withdraw": []}.get(change.kind, own)
+    others = [entry for at, entry in enumerate(old) if at not in own]
+    others_after = [entry for at, entry in enumerate(new) if at not in own_after]
+    if others_after != others or len(new) != len(others) + len(own_after):
         raise _beyond(change, "change other collections' entries")
 
 
@@ -131,7 +146,8 @@ def _entries(data: bytes) -> list[Any]:
 
 
 def _beyond(change: Change, what: str) -> InputError:
-    noun = {"add": "submission", "correct": "correction", "withdraw": "withdrawal"}[change.kind]
+    nouns = {"add": "submission", "correct": "correction", "withdraw": "withdrawal"}
+    noun = nouns.get(change.kind, "refresh")
     return InputError(
         f"The check wants to {what}, which a {noun} may not.",
         "Make this change by hand with the feedstock command, and please report this.",

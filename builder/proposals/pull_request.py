@@ -13,6 +13,9 @@ from validator.io.commit import commit_files
 from validator.io.github import GitHub, Unsettled
 from validator.manifest.feedstock import Feedstock
 
+TREE = "{tree}"
+"""In a commit's message, this stands for the name of the commit's files."""
+
 
 def commit_change(
     github: GitHub, feedstock: Feedstock, change: Change, message: str, author: User | None = None
@@ -31,6 +34,7 @@ def commit_change(
     parent = github.retry("read a commit", lambda: repo.get_git_commit(tip))
     elements = [_uploaded(github, file) for file in change.files]
     tree = github.retry("create a tree", lambda: repo.create_git_tree(elements, parent.tree))
+    message = message.replace(TREE, tree.sha)
     credit = []
     if author:
         email = f"{author.id}+{author.login}@users.noreply.github.com"

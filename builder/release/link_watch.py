@@ -2,28 +2,30 @@
 
 from builder.release.plan import list_releases, newest
 from builder.release.record import Record, short_hash
+from validator.bot.own_issue import keep_one_issue
+from validator.core.finding import Finding
 from validator.core.quoting import count, quote, quote_path
 from validator.core.report import Report
-from validator.core.rule import Rule, Topic
+from validator.core.rule import Rule, RuleError, Topic
 from validator.core.terms import is_remote
 from validator.inspector import Inspector
-from validator.io.github import GitHub, is_ours
+from validator.io.github import GitHub
+from validator.manifest.entry import Entry
 from validator.manifest.feedstock import Feedstock
 from validator.render.escaping import fitting
 from validator.render.markdown import finding_item
-from validator.rules.collection import URL_REDIRECTED, FileRequest
+from validator.rules.collection import SHA256_MISMATCH, URL_REDIRECTED, FileRequest
 from validator.rules.fields import check_fields
 
 SOURCE_CHANGED = Rule(
     "source-changed",
     "warning",
     Topic.LINK_WATCH,
-    what="A file without `sha256` differs from the one in the newest release",
-    remedy="If the new file is right, pin it",
+    what="A table, or a file without `sha256`, differs from the one that was used",
+    remedy="If the new file is right, refresh or pin it",
 )
 
 MARKER = "<!-- gesel-feedstock links -->"
-_TITLE = "Gene set sources are dead or have changed"
 _ROOM = 60_000
 
 
@@ -38,7 +40,7 @@ def watch(feedstock: Feedstock, released: dict[str, str]) -> tuple[Report, int]:
     """Tries every link, and returns the report and the number of links that were tried."""
     manifest = feedstock.manifest()
     findings = feedstock.settings_findings + manifest.findings
-    requests = {}
+    requests, tables = {}, 0
     for number in range(0 if findings else len(manifest)):
         entry, entry_findings, _ = check_fields(manifest, number)
         findings += [manifest.about_entry(finding, number) for finding in entry_findings]
@@ -46,6 +48,11 @@ def watch(feedstock: Feedstock, released: dict[str, str]) -> tuple[Report, int]:
             requests[number] = FileRequest(
                 url=entry.url, sha256=entry.sha256, encoding=entry.encoding
             )
+        elif entry and (made_from := _made_from(entry)):
+            tables += 1
+            if finding := _about_source(feedstock, *made_from):
+                titled = finding.reworded(f"{quote(entry.title)}: {finding.message}")
+                findings.append(manifest.about_entry(titled, number, made_from[0]))
 
     inspector = Inspector(manifest.folder, feedstock.library, feedstock.network, manifest.species())
     for number, file in inspector.inspect_all(requests).items():
@@ -64,7 +71,29 @@ def watch(feedstock: Feedstock, released: dict[str, str]) -> tuple[Report, int]:
             titled = finding.reworded(f"{quote(manifest.text(number, 'title'))}: {finding.message}")
             findings.append(manifest.about_entry(titled, number, url))
     report = Report(ok=not findings, findings=findings, collections=[], manifest=manifest.path)
-    return report, len(requests)
+    return report, len(requests) + tables
+
+
+def _made_from(entry: Entry) -> tuple[str, str] | None:
+    """Returns the link and the checksum of the table or the original of a committed file."""
+    if entry.conversion and entry.conversion.link:
+        return entry.conversion.link, entry.conversion.sha256
+    original = entry.origin.files[0] if entry.origin and entry.origin.kind == "copy" else None
+    return (original.link, original.sha256) if original and original.link else None
+
+
+def _about_source(feedstock: Feedstock, link: str, sha256: str) -> Finding | None:
+    try:
+        with feedstock.network.open(link) as source:
+            if source.matches(sha256, feedstock.settings.limits):
+                return None
+    except RuleError as error:
+        hint = (
+            "Its sets are committed, so releases go on. Give it a new link with feedstock update."
+        )
+        return error.finding.model_copy(update={"hint": hint})
+    message = f"The file at {quote_path(link)} is not the one that the sets were made from."
+    return SOURCE_CHANGED.finding(message, "Run feedstock refresh.")
 
 
 def issue_body(report: Report, files_url: str) -> str:
@@ -82,25 +111,12 @@ def issue_body(report: Report, files_url: str) -> str:
     )
 
 
-def track(github: GitHub, report: Report, login: str) -> str:
-    """Opens, edits, reopens or closes the issue, and says how it stands."""
+def track(github: GitHub, report: Report, login: str, is_refreshed: bool) -> str:
+    """Keeps the issue. Where sources are refreshed, a changed one gets a pull request instead."""
+    if is_refreshed:
+        dead = [one for one in report.findings if not one.breaks(SOURCE_CHANGED, SHA256_MISMATCH)]
+        report = report.model_copy(update={"findings": dead})
     repo = github.repo
     body = issue_body(report, f"{repo.html_url}/blob/{repo.default_branch}")
-
-    def step() -> str:
-        listed = repo.get_issues(state="all", creator=login)
-        ours = [issue for issue in listed if is_ours(issue, login, MARKER)]
-        ours.sort(key=lambda issue: issue.number)
-        # The oldest issue goes on while there are findings. Any other is a duplicate.
-        to_close = ours[1:] if report.findings else ours
-        for issue in to_close:
-            if issue.state == "open":
-                issue.edit(state="closed", body=f"{MARKER}\nThere is nothing more to report here.")
-        if not report.findings:
-            return "No tracking issue is open."
-        issue = ours[0] if ours else repo.create_issue(_TITLE, body)
-        if (issue.state, issue.body) != ("open", body):
-            issue.edit(state="open", body=body)
-        return f"Tracked in {issue.html_url}"
-
-    return github.retry("update the tracking issue", step)
+    title = "Gene set sources are dead" + " or have changed" * (not is_refreshed)
+    return keep_one_issue(github, login, MARKER, title, body if report.findings else None)

@@ -69,7 +69,7 @@ def owner_of(github: GitHub, feedstock: Feedstock, entry: int) -> str | None:
 
 
 def is_from_the_form(github: GitHub, pull: Pull) -> bool:
-    """Only the form opens pull requests as the Actions token, on a branch of the repository."""
+    """Tells that a workflow made the pull request, which the form and the refresh do."""
     is_ours = pull.head.repo is not None and pull.head.repo.full_name == github.repo.full_name
     return is_ours and pull.user is not None and pull.user.login == "github-actions[bot]"
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
-from functools import cache, partial
+from functools import cache, cached_property, partial
 from threading import Lock
 from typing import IO
 
@@ -78,6 +78,17 @@ class Genes:
 
     def __len__(self) -> int:
         return next(iter(self.columns.values())).height
+
+    @cached_property
+    def labels(self) -> list[str]:
+        """What messages call each gene: its first symbol, or else an ID."""
+        labels = [f"gene {gene}" for gene in range(len(self))]
+        for kind in ("ensembl", "entrez", "symbol"):
+            if column := self.columns.get(kind):
+                names = column.names.to_pylist()[::-1]
+                for gene, name in zip(column.genes[::-1].tolist(), names, strict=True):
+                    labels[gene] = name
+        return labels
 
     @property
     def synonyms(self) -> Column | None:

@@ -51,14 +51,6 @@ class Succession:
                 pairs += [(symbol, symbols[0]) for symbols in now if symbols][:1]
         return list(dict.fromkeys(pairs))
 
-    def old_label(self, gene: int) -> str:
-        """Returns what messages call an old gene."""
-        return _label(self._old_names, gene)
-
-    def new_label(self, gene: int) -> str:
-        """Returns what messages call a new gene."""
-        return _label(self._new_names, gene)
-
     def _sharing(self, gene: int, kind: str) -> set[int]:
         names = self._old_names.get(kind, {}).get(gene, [])
         return {other for name in names for other in self._bearers.get((kind, name), ())}
@@ -70,10 +62,3 @@ def by_gene(column: Column) -> dict[int, list[str]]:
     for gene, name in zip(column.genes.tolist(), column.names.to_pylist(), strict=True):
         names.setdefault(gene, []).append(name)
     return names
-
-
-def _label(names: dict[str, dict[int, list[str]]], gene: int) -> str:
-    for kind in ("symbol", "entrez", "ensembl"):
-        if gene in names.get(kind, {}):
-            return names[kind][gene][0]
-    return f"gene {gene}"

@@ -29,6 +29,13 @@ class SetChanges:
     removed: list[str]
     changed: list[ChangedSet]
     unchanged: int
+    lost_share: float
+    """Of the old version's memberships."""
+
+    @property
+    def has_any(self) -> bool:
+        """Whether any set differs."""
+        return bool(self.added or self.removed or self.changed)
 
 
 def compare_sets(old: GeneSets, new: GeneSets) -> SetChanges:
@@ -47,7 +54,11 @@ def compare_sets(old: GeneSets, new: GeneSets) -> SetChanges:
         )
         for then, now in _pair_off(before, after, _Version.name)
     ]
-    return SetChanges(after.unpaired_names(), before.unpaired_names(), changed, len(unchanged))
+    lost = sum(len(one.lost) for one in changed) + old.members.sizes[sorted(before.unpaired)].sum()
+    share = float(lost) / max(len(old.members.values), 1)
+    return SetChanges(
+        after.unpaired_names(), before.unpaired_names(), changed, len(unchanged), share
+    )
 
 
 class _Version:

@@ -52,8 +52,8 @@ def _compare(
             continue
         then = old.gmt.sets.members[waiting[name].popleft()].tolist()
         now = set(new.gmt.sets.members[at].tolist())
-        lost = [succession.old_label(gene) for gene in then if now.isdisjoint(successors(gene))]
-        gained = [succession.new_label(gene) for gene in now.difference(*map(successors, then))]
+        lost = [succession.old.labels[gene] for gene in then if now.isdisjoint(successors(gene))]
+        gained = [succession.new.labels[gene] for gene in now.difference(*map(successors, then))]
         if lost or gained:
             changed.append(SetDifference(name=name, gained=sorted(gained), lost=sorted(lost)))
     return CollectionDifference(

@@ -39,9 +39,9 @@ def links(
 ) -> int:
     """Find dead or changed sources.
 
-    A source is compared with its sha256. With --repo, one that has none is compared with the
-    newest release, and one tracking issue is kept current. MANIFEST is manifest.json unless
-    another is given.
+    A GMT file or a table is compared with its sha256. With --repo, one that has none is compared
+    with the newest release, and one tracking issue is kept current. MANIFEST is manifest.json
+    unless another is given.
     """
     if given and (out or not repo):
         raise click.UsageError("--report needs --repo, and does not go with --out.")
@@ -69,5 +69,5 @@ def links(
         with writing_to(out):
             save_report(report, out)
     elif github:
-        click.echo(track(github, report, login))
+        click.echo(track(github, report, login, Path(".github/workflows/refresh.yml").is_file()))
     return 0 if given else report.exit_status

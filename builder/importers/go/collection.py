@@ -10,7 +10,7 @@ from builder.importers.named_sets import NamedSet
 from validator.core.errors import InputError
 from validator.core.quoting import count, listing, quote
 
-_BRANCH_NAMES = {
+BRANCH_NAMES = {
     "process": "biological process",
     "function": "molecular function",
     "component": "cellular component",
@@ -69,7 +69,7 @@ def go_collection(
             "--max-size if you gave them.",
         )
     origin = f"the Gene Ontology {ontology.version} (CC BY 4.0) and {annotations.version}."
-    branch = _BRANCH_NAMES.get(selection.branch or "")
+    branch = BRANCH_NAMES.get(selection.branch or "")
     return ImportedCollection(
         name=f"go-{selection.branch}" if branch else "go",
         species=species,

@@ -2,10 +2,7 @@
 
 import itertools
 import json
-import os
-import shutil
 import signal
-import sys
 from pathlib import Path
 
 import pytest
@@ -13,8 +10,9 @@ import pytest
 from validator.manifest.transaction import WORK_FOLDER
 
 from support.commands import linux_only, run
+from support.killing import restore, start, state, status_of
 from support.ontology import OBO, ROWS, gene2go
-from support.stock import gmt, write
+from support.stock import gmt
 
 FIELDS = ["--description=D", "--maintainer=M", "--source=S"]
 GO = ["import", "go", "--species=9606", "--gene2go=../gene2go", "--obo=../go.obo", "--maintainer=M"]
@@ -28,7 +26,6 @@ OTHERS = {
     "add another": ["add", "../elsewhere/table.csv", "--title=Other", *FIELDS],
     "update otherwise": ["update", "liver", "../ensembl.gmt"],
 }
-WRITING = {"os.rename", "os.remove", "os.mkdir", "os.rmdir", "os.chmod"}
 
 
 @pytest.fixture(params=["manifest", "entry files"])
@@ -47,42 +44,6 @@ def stock(request, stock):
     stock.write("../go.obo", OBO.replace("2024-01-17", "2025-06-01"))
     stock.write("../gene2go", gene2go(ROWS[1:]))
     return stock
-
-
-def state():
-    """Every file that git would see, but the lock that a killed command leaves."""
-    paths = (path for path in Path().rglob("*") if path.is_file() and not path.parts[0].startswith(".feedstock-"))
-    return {path: path.read_bytes() for path in paths}
-
-
-def restore(files):
-    for path in Path().iterdir():
-        shutil.rmtree(path) if path.is_dir() else path.unlink()
-    for path, data in files.items():
-        write(path, data)
-
-
-def start(arguments, killed_at=None):
-    """Runs a command in a copy of this process, which is killed just before one of its writes."""
-    if child := os.fork():
-        return child
-    writes, here = itertools.count(), os.getcwd()
-
-    def before(event, details):
-        is_writing = event in WRITING or (event == "open" and details[2] & (os.O_WRONLY | os.O_RDWR))
-        if is_writing and os.path.abspath(str(details[0])).startswith(here) and next(writes) == killed_at:
-            os.kill(os.getpid(), signal.SIGKILL)
-
-    status = 99
-    try:
-        sys.addaudithook(before)
-        status = run(*arguments).status
-    finally:
-        os._exit(status)
-
-
-def status_of(child):
-    return os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
 
 
 @linux_only

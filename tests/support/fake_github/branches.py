@@ -39,7 +39,8 @@ class Branches:
 
     @route("GET", r"/git/commits/(\w+)", "contents:read")
     def _git_commit(self, _, sha):
-        return {"sha": sha, "tree": {"sha": self._plumbing("rev-parse", f"{sha}^{{tree}}")}}
+        tree, _, message = self._plumbing("log", "-1", "--format=%T %B", sha).partition(" ")
+        return {"sha": sha, "tree": {"sha": tree}, "message": message}
 
     @route("POST", "/git/blobs", "contents:write")
     def _create_blob(self, fields):
@@ -82,7 +83,16 @@ class Branches:
         if not fields.get("force"):
             self._plumbing("merge-base", "--is-ancestor", self.branches()[name], fields["sha"])
         self._plumbing("update-ref", f"refs/heads/{name}", fields["sha"])
+        for pull in self.pulls:
+            if (pull["state"], pull["head"]["ref"]) == ("open", name):
+                pull["head"]["sha"] = fields["sha"]
         return self._branch(None, name)
+
+    @route("PATCH", r"/pulls/(\d+)", "pull-requests:write")
+    def _edit_pull(self, fields, number):
+        within(fields.get("body", ""), 65_535)
+        self.pulls[int(number) - 1].update(fields)
+        return self.pulls[int(number) - 1]
 
     @route("POST", "/pulls", "pull-requests:write")
     def _create_pull(self, fields):

@@ -23,6 +23,7 @@ class Pulls:
             "html_url": f"{self.html}/pull/{number}",
             "user": user(author),
             "created_at": self.now(),
+            "merged_at": None,
             "labels": [],
             "head": {
                 "sha": head,

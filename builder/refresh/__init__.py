@@ -1,0 +1,1 @@
+"""Fetches every source again, and writes or proposes what has changed."""
