@@ -11,6 +11,12 @@ from builder.setup.repository import WORKFLOWS, Repository
 from validator.core.quoting import listing, quote
 
 _SETTINGS = "Under Settings, Actions, General"
+_WHY_OFF = {
+    "disabled_inactivity": "was disabled by GitHub, which stops a schedule after 60 days "
+    "without activity in the repository",
+    "disabled_fork": "was disabled by GitHub, which runs no schedule in a new fork",
+    "disabled_manually": "was turned off by hand",
+}
 _USED_ACTION = re.compile(r"""^[\s-]*uses:\s*["']?(\w[\w./-]*@[\w./-]+)""", re.MULTILINE)
 
 
@@ -40,7 +46,13 @@ def workflows(repository: Repository) -> Outcome:
             "Run feedstock upgrade and push. In a fork, enable workflows under Actions.",
         )
     if off := [name for name in WORKFLOWS if states[name] != "active"]:
-        return wrong(f"Turned off: {listing(off)}.", "Under Actions, choose each and enable it.")
+        seen = [f"{name} {_WHY_OFF.get(states[name], 'is turned off')}." for name in off]
+        commands = [
+            f"gh workflow enable {name.rpartition('/')[2]} --repo {repository.github.name}"
+            for name in off
+        ]
+        remedy = f"Under Actions, choose each and enable it. Or run: {'; '.join(commands)}"
+        return wrong(" ".join(seen), remedy)
     return right(f"All {len(WORKFLOWS)} are active.")
 
 

@@ -227,3 +227,17 @@ def test_the_install_url_gets_no_token_and_no_request_if_it_is_private(hub):
     hub.web.serve(REFS, lambda exchange: (seen.append(exchange.headers), exchange.send(200, ADVERTISED)))
     assert (doctor(0, flags=()), seen) == ({"Install URL": "could not tell"}, [])
     assert (doctor(0), [headers["Authorization"] for headers in seen]) == ({}, [None])
+
+
+@pytest.mark.parametrize(
+    ("state", "why"),
+    [("disabled_inactivity", "60 days"), ("disabled_fork", "fork"), ("disabled_manually", "by hand"), ("new", "off")],
+)
+def test_each_disabled_schedule_is_named_with_its_cause_and_remedy(hub, state, why):
+    scheduled = [path for path in hub.folder.glob(".github/workflows/*") if "schedule:" in path.read_text()]
+    hub.workflow_states = {path.stem: state for path in scheduled}
+    out = " ".join(run("doctor", "--allow-private-hosts", status=1).out.split())
+    assert scheduled
+    for path in scheduled:
+        assert re.search(rf"{path.name} [^.]*{why}", out)
+        assert f"gh workflow enable {path.name} --repo lab/feedstock" in out
