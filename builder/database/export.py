@@ -43,7 +43,7 @@ def read_sets(
     """Returns the genes of each set of a database, by the set's name.
 
     Args:
-        database: The folder or URL of a database or a release.
+        database: The folder or URL of a database, or a repository's releases address.
         species: A taxonomy ID or a name. It is needed if the database has several.
         collection: The title of the collection to read, or several. By default all are read.
         id: What to call the genes by: "symbol", "entrez" or "ensembl".

@@ -109,6 +109,7 @@ class Reader(Tables):
     def __init__(self, store: Store, species: str, genes: Store | None = None) -> None:
         super().__init__(store.whole, species)
         self._store, self._gene_store = store, genes or store
+        self.release = store.release
         self._starts = cache(
             lambda table: [0, *accumulate(length + 1 for length in self.line_lengths(table))]
         )

@@ -2,8 +2,10 @@
 
 import os
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
 
+from builder.database.releases import GitHubRelease, release_of_downloads
 from validator.core.errors import InputError, ServiceError
 from validator.core.quoting import quote, quote_path
 from validator.core.rule import RuleError
@@ -17,12 +19,29 @@ class Missing(InputError):
 
 
 class Store:
-    """The files of a database or a look-up index, wherever they are."""
+    """The files of a database or a look-up index, wherever they are.
+
+    A repository's releases address stands for its newest database. `path_or_url` is then the
+    address of that one release.
+    """
 
     def __init__(self, path_or_url: str) -> None:
         self.path_or_url = path_or_url.rstrip("/") or "/"
-        self._server = None
-        if is_remote(path_or_url):
+        self.release = release_of_downloads(self.path_or_url)
+        """The release that the files are of, if the address tells."""
+        self._server = self._read_private = None
+        self._on_github = on_github = GitHubRelease.at(path_or_url)
+        if on_github:
+            self.release = on_github.named()
+            if self.release is None:
+                raise InputError(
+                    f"There is no released database at {quote_path(path_or_url)}.",
+                    "Check the address. A feedstock makes its first release with its first merge.",
+                )
+            self.path_or_url = self.release.address
+        if on_github and on_github.is_private:
+            self._read_private = cache(on_github.read)
+        elif is_remote(path_or_url):
             # requests takes longer to import than a local look-up takes.
             from validator.core.settings import Limits
             from validator.io.ranges import RangeReader
@@ -35,7 +54,11 @@ class Store:
 
     def names(self) -> list[str]:
         """Lists the folder's files. A server cannot be asked, so its list is empty."""
-        return [] if self._server else os.listdir(self.path_or_url)
+        return [] if is_remote(self.path_or_url) else os.listdir(self.path_or_url)
+
+    def release_files(self) -> list[str]:
+        """Asks GitHub for the files of a release that was found there. Other stores list none."""
+        return self._on_github.names() if self._on_github else []
 
     def has(self, name: str) -> bool:
         """Tells whether the file is there."""
@@ -75,7 +98,10 @@ class Store:
     def _read(self, name: str, start: int, size: int | None) -> bytes:
         path_or_url = f"{self.path_or_url}/{name}"
         data = None
-        if self._server:
+        if self._read_private:
+            whole = self._read_private(name)
+            data = None if whole is None else whole[start:][:size]
+        elif self._server:
             try:
                 data = self._server.read(path_or_url, start, size)
             except RuleError as error:

@@ -91,6 +91,7 @@ class EmblcdSearch:
     word_characters = layout.WORD_CHARACTERS
 
     def __init__(self, store: Store) -> None:
+        self.release = store.release
         self._store = store
         self._entries = _Table(store, layout.ENTRIES, after=10)
         self._targets = cache(lambda field: _Table(store, f"{field}.trg", before=8))

@@ -15,6 +15,7 @@ class GeselSearch:
 
     def __init__(self, reader: Reader) -> None:
         self.species, self._reader = reader.species, reader
+        self.release = reader.release
 
     def database(self) -> Reader:
         """Returns the database's reader."""

@@ -16,7 +16,7 @@ def json_fields(answer: Answer) -> dict[str, Any]:
     for optional in ("read_as", "candidates", "notes"):
         if not fields[optional]:
             del fields[optional]
-    _drop_if_none(fields, "significant", "tested", "universe")
+    _drop_if_none(fields, "significant", "tested", "universe", "release")
     if answer.universe:
         _drop_if_none(fields["universe"], "types", "collections")
     for found in fields["sets"]:

@@ -10,11 +10,16 @@ from builder.query.records import Index
 
 
 def open_index(path_or_url: str, species: str | None, genes: str | None) -> Index:
-    """Opens a look-up index or a database. `genes` says where separate gene files are."""
+    """Opens a look-up index or a database. `genes` says where separate gene files are.
+
+    Either may be a repository's releases address, which stands for its newest release.
+    """
     store = Store(path_or_url)
-    if store.has(layout.ENTRIES):
+    present = listed_species(store)
+    if not present and store.has(layout.ENTRIES):
         index = EmblcdSearch(store)
         choose_species(species, [index.species], path_or_url)
         return index
-    species = choose_species(species, listed_species(store), path_or_url)
-    return GeselSearch(Reader(store, species, Store(genes) if genes else None))
+    species = choose_species(species, present, path_or_url)
+    gene_store = Store(genes) if genes and genes != path_or_url else None
+    return GeselSearch(Reader(store, species, gene_store))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from builder.database.reader import Reader
+from builder.database.releases import Release
 from builder.query.asked_genes import Respelling
 from builder.query.universe import Universe
 
@@ -48,6 +49,7 @@ class Answer:
     """How many sets a test found significant."""
     tested: int | None = None
     universe: Universe | None = None
+    release: Release | None = None
 
 
 @dataclass(frozen=True)
@@ -81,6 +83,7 @@ class Index(Protocol):
 
     species: str
     word_characters: str
+    release: Release | None
 
     def knows(self, gene: str) -> bool:
         """Tells whether the text names a gene, in any letter case."""

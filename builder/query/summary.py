@@ -3,7 +3,7 @@
 from builder.query.enrichment import SIGNIFICANT
 from builder.query.records import Answer
 from builder.query.universe import Universe
-from validator.core.quoting import count, listing, quote
+from validator.core.quoting import count, listing, printable, quote
 
 _OWN_BACKGROUND = "For results to rely on, give --background a file of all genes that you measured."
 _DATABASE_RISK = (
@@ -26,6 +26,14 @@ def summary(answer: Answer) -> list[str]:
         genes = listing(map(quote, universe.outside), 20)
         lines.append(f"Left out, as outside the universe: {genes}.")
     return lines + advice(universe)
+
+
+def release_note(answer: Answer) -> list[str]:
+    """Returns the line that names the release, if the answer is from one."""
+    if answer.release is None:
+        return []
+    tag, address = quote(answer.release.tag), printable(answer.release.address)
+    return [f"Searched the release {tag}. To repeat this result, query {address}"]
 
 
 def advice(universe: Universe) -> list[str]:

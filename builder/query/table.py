@@ -3,7 +3,7 @@
 import textwrap
 
 from builder.query.records import Answer, FoundSet
-from builder.query.summary import summary
+from builder.query.summary import release_note, summary
 from validator.core.quoting import count, listing, printable, quote, shortened
 
 
@@ -25,7 +25,7 @@ def render(answer: Answer) -> str:
     )
     lines.append(f"Found {count(answer.total, 'set')}{more}.")
     lead = [*summary(answer), ""] if answer.universe else []
-    return "\n".join([*lead, *lines, *gene_notes(answer)])
+    return "\n".join([*lead, *lines, *gene_notes(answer), *release_note(answer)])
 
 
 def _cells(found: FoundSet) -> dict[str, str]:

@@ -1,6 +1,6 @@
 """The link watch: finds dead and changed sources, and keeps one issue about them."""
 
-from builder.release.plan import list_releases, newest
+from builder.database.releases import list_releases, newest
 from builder.release.record import Record, short_hash
 from validator.bot.own_issue import keep_one_issue
 from validator.core.finding import Finding

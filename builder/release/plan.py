@@ -1,20 +1,17 @@
 """Decides, by reading only, whether to release and under which tag."""
 
-import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from github.GitRelease import GitRelease
 
+from builder.database.releases import TAG_PREFIX, list_releases, newest, version_of
 from builder.release.contents import Contents
 from builder.release.notes import release_notes
 from builder.release.record import Record
 from validator.core.errors import InputError
 from validator.core.quoting import quote
 from validator.io.github import GitHub, Refused
-
-_PREFIX = "indices-v"
-_VERSIONED = re.compile(_PREFIX + r"([0-9]{1,9})\.([0-9]{1,9})\.([0-9]{1,9})")
 
 
 @dataclass(frozen=True)
@@ -42,29 +39,6 @@ class Unchanged:
     """There is nothing to release, since this release has the same contents."""
 
     release: GitRelease
-
-
-def version_of(tag: str) -> tuple[int, ...]:
-    """Returns the numbers in a tag. A tag of another series has none, and so sorts lowest."""
-    found = _VERSIONED.fullmatch(tag)
-    return tuple(map(int, found.groups())) if found else ()
-
-
-def list_releases(github: GitHub) -> list[GitRelease]:
-    """Lists all releases, with the drafts, which cannot be found by tag."""
-    repo = github.repo
-    return github.retry("list releases", lambda: list(repo.get_releases()))
-
-
-def newest(releases: Iterable[GitRelease]) -> GitRelease | None:
-    """Returns the published database with the highest version.
-
-    GitHub's "latest" will not do, as it may be a release of gene files.
-    """
-    published = [
-        release for release in releases if not release.draft and version_of(release.tag_name)
-    ]
-    return max(published, key=lambda release: version_of(release.tag_name), default=None)
 
 
 def make_plan(
@@ -114,7 +88,7 @@ def _next_tag(github: GitHub, releases: list[GitRelease]) -> str:
     repo = github.repo
     try:
         refs = github.retry(
-            "list tags", lambda: list(repo.get_git_matching_refs(f"tags/{_PREFIX}"))
+            "list tags", lambda: list(repo.get_git_matching_refs(f"tags/{TAG_PREFIX}"))
         )
         taken += [ref.ref.removeprefix("refs/tags/") for ref in refs]
     except Refused as refused:
@@ -125,6 +99,6 @@ def _next_tag(github: GitHub, releases: list[GitRelease]) -> str:
 
 def _tag_after(version: tuple[int, ...]) -> str:
     if not version:
-        return f"{_PREFIX}0.1.0"
+        return f"{TAG_PREFIX}0.1.0"
     major, minor, patch = version
-    return f"{_PREFIX}{major}.{minor}.{patch + 1}"
+    return f"{TAG_PREFIX}{major}.{minor}.{patch + 1}"

@@ -6,7 +6,7 @@ from contextlib import closing
 from urllib.parse import quote as url_quote
 
 from builder.authoring.init import SETUP, placeholder_in
-from builder.release.plan import list_releases, newest
+from builder.database.releases import list_releases, newest
 from builder.setup.install_url import installed_package, installs_checkout, split_version
 from builder.setup.outcome import CannotTell, Outcome, right, wrong
 from builder.setup.repository import Repository

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from builder.cli import options
+from builder.cli import databases, options
 from builder.cli.groups import SuggestingGroup
 from validator.cli import shared_options
 from validator.core.offline import require_local, require_local_genes
@@ -72,7 +72,7 @@ def gmt(
 
 
 @export.command()
-@options.database
+@databases.argument
 @shared_options.species(required=True, help="The species to write.")
 @options.out
 @_genes
@@ -80,7 +80,7 @@ def gmt(
 @shared_options.allow_private_hosts
 @shared_options.no_cache
 def emblcd(
-    folder: Path,
+    path_or_url: str,
     species: str,
     out: Path,
     genes: str | None,
@@ -103,6 +103,7 @@ def emblcd(
     network = Network(
         Limits(), offline=offline, allow_private_hosts=allow_private_hosts, no_cache=no_cache
     )
+    folder = databases.at_hand(path_or_url, offline).folder
     library = GeneLibrary(genes or str(folder), network)
     sets = export_species(folder, species, library, out)
     click.echo(f"Exported {count(sets, 'set')} to {quote_path(out)}.")

@@ -4,16 +4,20 @@ from pathlib import Path
 
 import click
 
-from builder.cli import options
+from builder.cli import databases, options
 
 
 @click.command()
-@click.argument("shards", metavar="DIR...", nargs=-1, required=True, type=options.FOLDER)
+@click.argument(
+    "shards", metavar="DIR_OR_URL...", nargs=-1, required=True, type=databases.FOLDER_OR_URL
+)
 @options.out
-def gather(shards: tuple[Path, ...], out: Path) -> None:
+@options.local_only
+def gather(shards: tuple[str, ...], out: Path, offline: bool) -> None:
     """Join builds of single species into one database."""
     from builder.database.gather import gather_shards
     from validator.core.quoting import quote_path
 
-    provenance = gather_shards(shards, out)
+    folders = [databases.at_hand(shard, offline).folder for shard in shards]
+    provenance = gather_shards(folders, out)
     click.echo(f"Gathered {len(provenance['species'])} species in {quote_path(out)}.")

@@ -2,6 +2,7 @@
 
 import os
 import sys
+from dataclasses import replace
 from typing import IO
 
 import click
@@ -85,7 +86,8 @@ def query(
 ) -> None:
     """Find sets by genes, words or name.
 
-    It searches a database or an EMBLCD export.
+    It searches a database or an EMBLCD export. A repository's releases address stands for its
+    newest release.
 
     Letter case is ignored, and * and ? are wildcards.
     """
@@ -114,7 +116,7 @@ def query(
     from builder.query.locate import open_index
     from builder.query.records import Question
     from builder.query.search import search
-    from builder.query.summary import summary
+    from builder.query.summary import release_note, summary
     from builder.query.synonyms import Synonyms
     from validator.render.json_text import as_json
 
@@ -133,13 +135,14 @@ def query(
     )
     with damage_explained(path_or_url):
         index = open_index(path_or_url, species, gene_files)
-        synonyms = Synonyms(gene_files or path_or_url, index.species)
-        answer = search(index, synonyms, question)
+        searched = index.release.address if index.release else path_or_url
+        synonyms = Synonyms(gene_files or searched, index.species)
+        answer = replace(search(index, synonyms, question), release=index.release)
     if layout == "tsv":
         wanted = {"overlap": asked, "pvalue": enrich, "fdr": enrich, "members": members}
         wanted["size_in_universe"] = bool(answer.universe and answer.universe.cuts_sets)
         click.echo(tsv.render(answer, {column for column, given in wanted.items() if given}))
-        for note in [*summary(answer), *table.gene_notes(answer)]:
+        for note in [*summary(answer), *table.gene_notes(answer), *release_note(answer)]:
             click.echo(note, err=True)
         if len(answer.sets) < answer.total:
             click.echo(f"{answer.total:,} sets fit. --limit 0 gives them all.", err=True)

@@ -1,14 +1,12 @@
 """Defines `feedstock serve`."""
 
-from pathlib import Path
-
 import click
 
-from builder.cli import options
+from builder.cli import databases, options
 
 
 @click.command()
-@options.database
+@databases.argument
 @click.option(
     "--port",
     type=click.IntRange(0, 65535),
@@ -16,16 +14,18 @@ from builder.cli import options
     show_default=True,
     help="0 picks a free one.",
 )
-def serve(folder: Path, port: int) -> None:
+@options.local_only
+def serve(path_or_url: str, port: int, offline: bool) -> None:
     """Show a database's search page on this machine, until Ctrl-C."""
     from builder.emblcd.layout import ENTRIES
     from builder.site.live_page import LivePage
     from builder.site.serve import HOST, make_preview
     from validator.core.quoting import quote_path
 
+    folder = databases.at_hand(path_or_url, offline).folder
     server = make_preview(folder, port)
     url = f"http://{HOST}:{server.port}"
-    advice = f"Serving {quote_path(folder)} at {url} until Ctrl-C.\n"
+    advice = f"Serving {quote_path(path_or_url)} at {url} until Ctrl-C.\n"
     if LivePage(folder).exists():
         advice += "Open that address in a browser for the search page. "
     advice += f'In another terminal, try\n\n  feedstock query {url} --text "*"'

@@ -1,21 +1,21 @@
 """Defines `feedstock verify`."""
 
-from pathlib import Path
-
 import click
 
-from builder.cli import options
+from builder.cli import databases, options
 from validator.cli.colours import coloured
 
 
 @click.command()
-@options.database
-def verify(folder: Path) -> int:
-    """Check that a folder holds a whole, sound gesel database."""
+@databases.argument
+@options.local_only
+def verify(path_or_url: str, offline: bool) -> int:
+    """Check that a gesel database is whole and sound."""
     from builder.verify import folder as checks
     from validator.core.progress import progress
     from validator.core.quoting import count, printable
 
+    folder = databases.at_hand(path_or_url, offline).folder
     with progress("Verifying", 1):
         result = checks.verify(folder)
     for damage in result.damage:
