@@ -40,7 +40,9 @@ def pytest_runtest_makereport():
 def _own_environment():
     with pytest.MonkeyPatch.context() as patch:
         for name in list(os.environ):
-            if name.startswith("GITHUB_") or name.lower().endswith("_proxy") or name == "FEEDSTOCK_TRACEBACK":
+            if name.startswith(("GITHUB_", "FEEDSTOCK_TRACEBACK", "FEEDSTOCK_RELEASES")) or name.lower().endswith(
+                "_proxy"
+            ):
                 patch.delenv(name)
         # Otherwise each command that a test starts would compile all of its libraries again.
         patch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)

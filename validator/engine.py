@@ -16,6 +16,7 @@ from validator.core.report import Report, Review, Summary
 from validator.genes.taxonomy import taxon_findings
 from validator.inspector import Inspector
 from validator.io.folder import FILE_NOT_FOUND, with_suggestion
+from validator.manifest.dead_links import offering_release
 from validator.manifest.diff import compare
 from validator.manifest.entry import Entry
 from validator.manifest.feedstock import Feedstock
@@ -240,8 +241,9 @@ class _Run:
                 if finding.breaks(INVALID_GENE_FILES, INTERNAL_FAILURE):
                     of_no_entry[finding] = None
                 else:
+                    hinted = offering_release(finding, manifest, number)
                     self.findings.append(
-                        manifest.about_entry(finding, number, manifest.source_name(number))
+                        manifest.about_entry(hinted, number, manifest.source_name(number))
                     )
             if file.genes and file.gmt and len(file.gmt.sets):
                 self.summaries.append(

@@ -1,15 +1,23 @@
-"""Finds the file that a collection has before its update, in the cache if need be."""
+"""Finds the file that a collection has before its update, or else its sets in the last release."""
 
+import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 
+from pydantic import ValidationError
+
+from builder.release.own import released_copy, releases_address
+from validator.core.errors import Failure
+from validator.core.quoting import quote, quote_path
 from validator.core.terms import is_remote
 from validator.gmt.old_version import NoOldVersion, OldVersion, read_old_sets
 from validator.io.sources import Source, open_source
 from validator.manifest.entry import Entry
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.manifest import Manifest
+
+_log = logging.getLogger(__name__)
 
 
 def read_old_version(
@@ -20,7 +28,23 @@ def read_old_version(
     Call it before the link is downloaded again, which replaces the copy in the cache.
     """
     open_old = partial(_opened, feedstock, manifest, in_place)
-    return read_old_sets(feedstock, manifest.fields(number), open_old)
+    old = read_old_sets(feedstock, manifest.fields(number), open_old)
+    if old.sets is not None or releases_address(feedstock.manifest_path.parent) is None:
+        return old
+    try:
+        entry = Entry.model_validate(manifest.fields(number))
+        copy = released_copy(feedstock, entry)
+    except ValidationError:
+        return old
+    except Failure as failure:
+        return OldVersion(obstacle=f"{old.obstacle} No release stands in. {failure.message}")
+    _log.info(
+        "The old file of %s is not at hand, so its sets are compared with the release %s.%s",
+        quote(entry.title),
+        quote_path(copy.release),
+        copy.loss,
+    )
+    return OldVersion(copy.sets, release=copy.release)
 
 
 @contextmanager

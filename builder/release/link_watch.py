@@ -10,6 +10,7 @@ from validator.core.rule import Rule, RuleError, Topic
 from validator.core.terms import is_remote
 from validator.inspector import Inspector
 from validator.io.github import GitHub
+from validator.manifest.dead_links import offering_release
 from validator.manifest.entry import Entry
 from validator.manifest.feedstock import Feedstock
 from validator.render.escaping import fitting
@@ -69,7 +70,9 @@ def watch(feedstock: Feedstock, released: dict[str, str]) -> tuple[Report, int]:
             found.append(SOURCE_CHANGED.finding(message, hint))
         for finding in found:
             titled = finding.reworded(f"{quote(manifest.text(number, 'title'))}: {finding.message}")
-            findings.append(manifest.about_entry(titled, number, url))
+            findings.append(
+                manifest.about_entry(offering_release(titled, manifest, number), number, url)
+            )
     report = Report(ok=not findings, findings=findings, collections=[], manifest=manifest.path)
     return report, len(requests) + tables
 

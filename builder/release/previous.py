@@ -121,6 +121,14 @@ class PreviousRelease:
                 return None
             return CollectionRecord.model_validate(self._records(species)[position])
 
+    def title_of(self, species: str, title: str, url: str) -> str:
+        """Returns what the release calls a collection: `title`, or else the one with its url."""
+        with _reading():
+            if title in self._positions_of(species):
+                return title
+            same = [record["title"] for record in self._records(species) if record["url"] == url]
+        return same[0] if len(same) == 1 else title
+
     def collection(self, species: str, title: str) -> ReleasedCollection | None:
         """Returns a collection with its sets, or None if the release has none of that title."""
         record = self.record(species, title)

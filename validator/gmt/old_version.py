@@ -21,6 +21,8 @@ class OldVersion:
     sets: GeneSets | None = None
     sha256: str = ""
     obstacle: str = ""
+    release: str = ""
+    """The release that the sets are from, if the old file is gone. There is then no sha256."""
 
 
 class NoOldVersion(Exception):

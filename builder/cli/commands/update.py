@@ -29,6 +29,11 @@ if TYPE_CHECKING:
 @table_options.table_options
 @table_options.explain
 @click.option("--afresh", is_flag=True, help="Do not repeat the conversion that the entry records.")
+@click.option(
+    "--from-release",
+    is_flag=True,
+    help="For a dead link: write the last release's sets as a GMT file, and use that.",
+)
 @click.option("--yes", is_flag=True, help="On a terminal, write without asking.")
 @shared_options.genes
 @options.local_only
@@ -45,6 +50,7 @@ def update(
     no_cache: bool,
     explain: bool,
     afresh: bool,
+    from_release: bool,
     yes: bool,
     **fields: Any,
 ) -> None:
@@ -57,16 +63,26 @@ def update(
     flags that you give. Nothing is written unless the new version passes.
     """
     from builder.authoring.edit import DESCRIBING
+    from builder.authoring.from_release import released_file
+    from builder.authoring.lookup import find_entry
     from builder.authoring.update import UpdatedEntry, update_entry
     from builder.cli.change_display import change_lines
     from validator.cli.output import print_briefly
     from validator.core.refusal import RefusedError
+    from validator.core.rule import RuleError
+    from validator.manifest.dead_links import offering_release
     from validator.manifest.feedstock import Feedstock
 
     feedstock = Feedstock.open(manifest, genes, offline, allow_private_hosts, no_cache)
     how = table_options.take_options(fields)
     dialogue = prompts.dialogue(explain)
     given = {field: value for field, value in fields.items() if value is not None}
+    if from_release:
+        if file is not None or how.given:
+            raise click.UsageError("--from-release goes with neither a FILE nor a table's flags.")
+        released = released_file(feedstock, name, species, fields["id"])
+        file, reading = click.get_current_context().with_resource(released)
+        fields, afresh = fields | reading, True
     if file is None and given and given.keys() <= set(DESCRIBING) and not how.given:
         _edit(feedstock, name, species, given)
         return
@@ -99,6 +115,11 @@ def update(
         )
     except RefusedError as refusal:
         print_briefly(refusal.report, explain)
+        raise
+    except RuleError as error:
+        if file is None:
+            old = feedstock.manifest()
+            error.hint = offering_release(error.finding, old, find_entry(old, name, species)).hint
         raise
     if not asks:
         show(updated)
