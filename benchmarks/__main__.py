@@ -10,6 +10,7 @@ from pathlib import Path
 import click
 
 from benchmarks.chain import compare_chains
+from benchmarks.difference import difference
 from benchmarks.enrichment import enrichment
 from benchmarks.measure import Contender, race, table
 from benchmarks.next_release import next_release
@@ -24,6 +25,7 @@ _WORKLOADS = {
     "pull-request": Workloads.pull_request,
     "downloads": Workloads.downloads,
     "table": Workloads.table,
+    "diff": difference,
     "enrichment": enrichment,
     "next-release": next_release,
 }

@@ -11,6 +11,7 @@ _MODULES = {
     "builder.authoring.api": ("AddRefusedError", "AddedCollection", "add"),
     "builder.convert.questions": ("QuestionsError",),
     "builder.database.export": ("read_sets",),
+    "builder.difference.api": ("diff",),
 }
 __all__ = [
     "AddRefusedError",
@@ -20,6 +21,7 @@ __all__ = [
     "QuestionsError",
     "add",
     "build",
+    "diff",
     "read_sets",
 ]
 
@@ -28,6 +30,7 @@ if TYPE_CHECKING:
     from builder.authoring.api import AddedCollection, AddRefusedError, add
     from builder.convert.questions import QuestionsError
     from builder.database.export import read_sets
+    from builder.difference.api import diff
 else:
     # The names are imported when one is first used, since NumPy and Arrow are slow to load.
     def __getattr__(name: str) -> object:

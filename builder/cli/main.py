@@ -11,7 +11,7 @@ from validator.cli.running import run_and_exit
 
 _SECTIONS = {
     "Work on collections": ("add", "update", "refresh", "remove", "list", "import", "validate"),
-    "Build and search": ("build", "serve", "query", "export", "site", "verify"),
+    "Build and search": ("build", "serve", "query", "diff", "export", "site", "verify"),
     "Set up a feedstock": ("init", "genes", "doctor", "upgrade"),
     "For the workflows": ("bot", "submission", "species", "gather", "publish", "pages", "links"),
 }

@@ -36,6 +36,10 @@ def test_small_collections_are_built_in_three_forms_and_compared_by_cpu_time():
     assert "CPU ratio" in ran.out
 
 
+def test_a_build_is_compared_with_diffs_of_two_sizes():
+    assert list(downloads(benchmark("--work", "diff")))[1::2] == ["diff", "diff of ten copies"]
+
+
 def test_one_set_is_validated():
     assert downloads(benchmark("--work", "one-set")) == {"validate one set": 0}
 

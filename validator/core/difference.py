@@ -16,6 +16,7 @@ class SetDifference(Model):
     gained: list[str] = Field(description="The genes that only the new version has.")
     lost: list[str] = Field(description="The genes that only the old version has.")
     has_new_description: bool = False
+    occurrence: int = Field(1, description="Which of the old sets of that name it is, from 1.")
 
 
 class CollectionDifference(Model):
@@ -31,6 +32,10 @@ class CollectionDifference(Model):
     fields: dict[str, list[str]] = Field(
         {}, description="Each field that differs, such as the title, with its old and new value."
     )
+    added_occurrences: list[int] = Field(
+        [], description="Which of the new sets of its name each added one is. Empty if all are 1."
+    )
+    removed_occurrences: list[int] = Field([], description="The same, among the old sets.")
 
 
 class Difference(Model):

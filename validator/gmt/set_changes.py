@@ -1,13 +1,19 @@
 """Compares two versions of a collection's sets, by the genes that they were mapped to."""
 
-from collections import defaultdict, deque
-from collections.abc import Callable, Hashable
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import chain
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from validator.core.ragged import Ints
-from validator.gmt.reader import GeneSets
+
+if TYPE_CHECKING:
+    from validator.gmt.reader import GeneSets
+
+SetContents = tuple[str, str, Hashable]
+"""A set's name, its description, and a value that is equal for equal genes."""
 
 
 @dataclass(frozen=True)
@@ -38,59 +44,60 @@ class SetChanges:
         return bool(self.added or self.removed or self.changed)
 
 
-def compare_sets(old: GeneSets, new: GeneSets) -> SetChanges:
-    """Pairs sets by name, and compares them. Both must be mapped with the same gene files.
+class Pairing(NamedTuple):
+    """The positions of the sets that are not the same in both versions."""
 
-    Where a name is used twice, equal sets are paired first.
-    """
-    before, after = _Version(old), _Version(new)
-    unchanged = _pair_off(before, after, _Version.contents)
+    added: list[int]
+    removed: list[int]
+    changed: list[tuple[int, int]]
+    """Each set's old and new position."""
+
+
+def compare_sets(old: "GeneSets", new: "GeneSets") -> SetChanges:
+    """Pairs sets by name, and compares them. Both must be mapped with the same gene files."""
+    before, after = _contents(old), _contents(new)
+    pairing = pair_sets(before, after)
     changed = [
         ChangedSet(
-            after.names[now],
+            after[now][0],
             gained=np.setdiff1d(new.members[now], old.members[then], assume_unique=True),
             lost=np.setdiff1d(old.members[then], new.members[now], assume_unique=True),
-            has_new_description=before.descriptions[then] != after.descriptions[now],
+            has_new_description=before[then][1] != after[now][1],
         )
-        for then, now in _pair_off(before, after, _Version.name)
+        for then, now in pairing.changed
     ]
-    lost = sum(len(one.lost) for one in changed) + old.members.sizes[sorted(before.unpaired)].sum()
+    lost = sum(len(one.lost) for one in changed) + old.members.sizes[pairing.removed].sum()
     share = float(lost) / max(len(old.members.values), 1)
-    return SetChanges(
-        after.unpaired_names(), before.unpaired_names(), changed, len(unchanged), share
+    added = [after[at][0] for at in pairing.added]
+    removed = [before[at][0] for at in pairing.removed]
+    return SetChanges(added, removed, changed, len(after) - len(added) - len(changed), share)
+
+
+def pair_sets(old: Sequence[SetContents], new: Sequence[SetContents]) -> Pairing:
+    """Pairs sets by name. Of sets that share one, equal ones pair first, and the rest in order."""
+    _, removed, added = pair_off(enumerate(old), enumerate(new))
+    changed, removed, added = pair_off(
+        ((at, old[at][0]) for at in removed), ((at, new[at][0]) for at in added)
     )
+    return Pairing(added, removed, changed)
 
 
-class _Version:
-    """One version's sets, and which of them have no partner yet."""
-
-    def __init__(self, sets: GeneSets) -> None:
-        self.names: list[str] = sets.names.to_pylist()
-        self.descriptions: list[str] = sets.descriptions.to_pylist()
-        self.members = sets.members
-        self.unpaired = set(range(len(sets)))
-
-    def name(self, at: int) -> Hashable:
-        return self.names[at]
-
-    def contents(self, at: int) -> Hashable:
-        return self.names[at], self.descriptions[at], self.members[at].astype(np.int32).tobytes()
-
-    def unpaired_names(self) -> list[str]:
-        return [self.names[at] for at in sorted(self.unpaired)]
+def pair_off(
+    old: Iterable[tuple[int, Hashable]], new: Iterable[tuple[int, Hashable]]
+) -> tuple[list[tuple[int, int]], list[int], list[int]]:
+    """Pairs positions that have equal keys, in order. Also returns the old and new ones left."""
+    waiting: dict[Hashable, list[int]] = {}
+    for then, key in reversed(list(old)):
+        waiting.setdefault(key, []).append(then)
+    pairs, unpaired = [], []
+    for now, key in new:
+        if partners := waiting.get(key):
+            pairs.append((partners.pop(), now))
+        else:
+            unpaired.append(now)
+    return pairs, sorted(chain.from_iterable(waiting.values())), unpaired
 
 
-def _pair_off(
-    before: _Version, after: _Version, key: Callable[[_Version, int], Hashable]
-) -> list[tuple[int, int]]:
-    waiting: dict[Hashable, deque[int]] = defaultdict(deque)
-    for then in sorted(before.unpaired):
-        waiting[key(before, then)].append(then)
-    pairs = []
-    for now in sorted(after.unpaired):
-        if partners := waiting.get(key(after, now)):
-            then = partners.popleft()
-            before.unpaired.remove(then)
-            after.unpaired.remove(now)
-            pairs.append((then, now))
-    return pairs
+def _contents(sets: "GeneSets") -> list[SetContents]:
+    genes = (sets.members[at].astype(np.int32).tobytes() for at in range(len(sets)))
+    return list(zip(sets.names.to_pylist(), sets.descriptions.to_pylist(), genes, strict=True))

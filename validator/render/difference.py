@@ -1,6 +1,6 @@
 """Renders a difference, as text for a terminal or as Markdown."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sized
 
 from validator.core.difference import CollectionDifference, Difference, SetDifference
 from validator.core.quoting import count, listing, quote
@@ -39,7 +39,11 @@ def extent(one: CollectionDifference) -> str:
     """Says in one line what happened to a collection, how much of it, and why."""
     if one.change != "changed":
         return f"{one.change}, with {count(len(one.sets_added + one.sets_removed), 'set')}"
-    kinds = {"added": one.sets_added, "removed": one.sets_removed, "changed": one.sets_changed}
+    kinds: dict[str, Sized] = {
+        "added": one.sets_added,
+        "removed": one.sets_removed,
+        "changed": one.sets_changed,
+    }
     parts = [f"{count(len(sets), 'set')} {kind}" for kind, sets in kinds.items() if sets]
     lost = len({gene for changed in one.sets_changed for gene in changed.lost})
     gained = len({gene for changed in one.sets_changed for gene in changed.gained})
@@ -50,20 +54,28 @@ def extent(one: CollectionDifference) -> str:
     return "; ".join(said or ["no set changed"]) + (f", by {listing(causes)}" if causes else "")
 
 
+def details(one: CollectionDifference, show: Show, most: int) -> list[str]:
+    """Returns a line for each changed field, and names up to `most` sets of each kind."""
+    if not most or one.change != "changed":
+        return []
+    lines = [
+        f"{show(name)} was {show(old)}, and is {show(new)}"
+        for name, (old, new) in one.fields.items()
+    ]
+    for kind, names in (("Removed", one.sets_removed), ("Added", one.sets_added)):
+        if names:
+            lines.append(f"{kind}: {listing(map(show, names), most)}")
+    losers_first = sorted(one.sets_changed, key=lambda changed: not changed.lost)
+    lines += [_changed_set(changed, show) for changed in losers_first[:most]]
+    if len(losers_first) > most:
+        lines.append(f"And {count(len(losers_first) - most, 'more changed set')}")
+    return lines
+
+
 def _item(one: CollectionDifference, show: Show, most: int) -> str:
     species = organisms.label(one.species) if one.species.isdecimal() else show(one.species)
-    lines = [f"- {show(one.title)}, {species}: {extent(one)}"]
-    if most and one.change == "changed":
-        for name, (old, new) in one.fields.items():
-            lines.append(f"  - {show(name)} was {show(old)}, and is {show(new)}")
-        for kind, names in (("Removed", one.sets_removed), ("Added", one.sets_added)):
-            if names:
-                lines.append(f"  - {kind}: {listing(map(show, names), most)}")
-        losers_first = sorted(one.sets_changed, key=lambda changed: not changed.lost)
-        lines += [f"  - {_changed_set(changed, show)}" for changed in losers_first[:most]]
-        if len(losers_first) > most:
-            lines.append(f"  - And {count(len(losers_first) - most, 'more changed set')}")
-    return "\n".join(lines)
+    heading = f"- {show(one.title)}, {species}: {extent(one)}"
+    return "\n  - ".join([heading, *details(one, show, most)])
 
 
 def _changed_set(changed: SetDifference, show: Show) -> str:
