@@ -47,6 +47,7 @@ class CarriedCollection:
 class Contents:
     """The files of a release by name, its record, and its title if it is a view."""
 
+    folder: Path
     assets: dict[str, Asset]
     record: Record
     view_title: str | None
@@ -99,6 +100,7 @@ def read_contents(folder: Path) -> Contents:
     )
     # GitHub refuses an empty asset. Only a token list can be empty, and then no client asks for it.
     return Contents(
+        folder,
         {name: asset for name, asset in assets.items() if asset.size},
         record,
         view["title"] if view else None,

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from github.GitRelease import GitRelease
 
 from builder.database.releases import TAG_PREFIX, list_releases, newest, version_of
+from builder.release.changes import changes_since
 from builder.release.contents import Contents
 from builder.release.notes import release_notes
 from builder.release.record import Record
@@ -41,6 +42,13 @@ class Unchanged:
     release: GitRelease
 
 
+def release_before(github: GitHub, tag: str) -> GitRelease | None:
+    """Returns the database that was the newest before this tag. Any other name comes after all."""
+    version = version_of(tag)
+    releases = list_releases(github)
+    return newest(one for one in releases if not version or version_of(one.tag_name) < version)
+
+
 def make_plan(
     github: GitHub, contents: Contents, tag: str | None, page_url: str | None = None
 ) -> Plan | Unchanged:
@@ -68,10 +76,11 @@ def make_plan(
     is_tag_given = bool(tag)
     tag = tag or _next_tag(github, releases)
     previous_tag = last.tag_name if last and version_of(tag) else None
+    comparison = changes_since(github, last, contents.folder) if last and previous_tag else None
 
     def notes_for(final_tag: str) -> str:
         url = f"{github.repo.html_url}/releases/download/{final_tag}"
-        return release_notes(contents, previous, previous_tag, url, page_url)
+        return release_notes(contents, previous, previous_tag, comparison, url, page_url)
 
     is_highest = version_of(tag) > version_of(last.tag_name if last else "")
     return Plan(tag, notes_for, is_highest, is_tag_given)

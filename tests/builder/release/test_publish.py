@@ -40,15 +40,15 @@ def test_a_first_release(github, database, monkeypatch):
 
 
 def test_the_notes_list_what_was_added_changed_and_removed(github, stock):
-    publish(stock.add(title="Kept").add(title="Edited").add(title="Dropped").build())
+    publish(stock.add(title="Kept").add(title="Edited").add("D\td\tBAX\n", title="Dropped").build())
     stock.entries.pop()
     stock.write("sets1.gmt", "A\ta\tTP53\n")
     publish(stock.add(title="@everyone").build())
     assert github.releases[1]["tag_name"] == "indices-v0.1.1"
     assert [line for line in github.releases[1]["body"].split("\n") if line.startswith("- ")] == [
-        '- Added: `"@everyone"`, species `9606`',
-        '- Changed: `"Edited"`, species `9606`',
-        '- Removed: `"Dropped"`, species `9606`',
+        '- Added: `"@everyone"`, species `9606`: 2 sets',
+        '- Changed: `"Edited"`, species `9606`: 1 set added and 2 sets removed, by its source',
+        '- Removed: `"Dropped"`, species `9606`: 1 set',
     ]
 
 

@@ -9,7 +9,7 @@ import pytest
 from support.commands import run
 from support.stock import contents
 
-GONE = '- Removed: `"Gone"`, species `9606`'
+GONE = '- Removed: `"Gone"`, species `9606`: 2 sets'
 
 
 @pytest.fixture
@@ -44,7 +44,7 @@ def test_the_reason_for_a_species_last_collection_is_given_once_and_as_text(stoc
     assert line.startswith(GONE)
     assert "The reason: <code>Retracted, @all &lt;b&gt;\\u0060#1\\u0060 ?</code>" in page
     stock.add(title="New")
-    assert release() == ['- Added: `"New"`, species `9606`']
+    assert release() == ['- Added: `"New"`, species `9606`: 2 sets']
     assert github.releases[0]["body"] == first
 
 
