@@ -48,7 +48,7 @@ def _repository(
     raise click.BadParameter("write it as OWNER/NAME, as in my-lab/feedstock.")
 
 
-_repo = partial(
+repo_option = partial(
     click.option,
     "--repo",
     metavar="OWNER/NAME",
@@ -56,8 +56,8 @@ _repo = partial(
     callback=_repository,
     help="The repository on GitHub. Default: $GITHUB_REPOSITORY.",
 )
-repo = _repo(required=True)
-optional_repo = _repo()
+repo = repo_option(required=True)
+optional_repo = repo_option()
 # The Actions token may not ask GitHub who it is.
 login = click.option(
     "--login",

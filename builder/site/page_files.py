@@ -2,11 +2,13 @@
 
 import hashlib
 import json
+import zlib
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from builder.database.provenance import DATABASE_FILE, PROVENANCE, TOOL
 from builder.site.catalogue import CODING_SIZES, GENE_FILES, describe_species
+from builder.site.changes import CHANGES
 from builder.site.scripts import joined
 from validator.core.errors import InputError
 from validator.core.quoting import quote_path
@@ -22,10 +24,12 @@ _ENTRIES = ("main.js", "worker.js")
 
 
 class Naming(NamedTuple):
-    """What a site calls itself."""
+    """What a site calls itself, and says of its release."""
 
     title: str = DEFAULT_TITLE
     release: str = ""
+    changes: bytes = b""
+    """The contents of changes.json, if the site has one."""
 
 
 def database_files(folder: Path) -> list[Path]:
@@ -62,12 +66,15 @@ def page_files(folder: Path, naming: Naming) -> dict[str, bytes]:
     species = [describe_species(folder, taxid) for taxid in searchable_species(folder)]
     for one in species:
         files |= one.files
+    if naming.changes:
+        files[CHANGES] = naming.changes
     checksums = json.dumps([one.record["checksums"] for one in species])
     catalogue = {
         "tool": TOOL,
         "page": version,
         "title": naming.title,
         "release": naming.release,
+        "changes": zlib.crc32(naming.changes) if naming.changes else None,
         "checksum": _short_hash(checksums),
         "species": [one.record for one in species],
         "spellings": _spellings(),
@@ -79,13 +86,18 @@ def page_files(folder: Path, naming: Naming) -> dict[str, bytes]:
 def is_page_file(name: str) -> bool:
     """Tells whether `page_files` might have a file of this name."""
     is_data = name.endswith((".blocks", CODING_SIZES))
-    return is_data or name in (INDEX, CATALOGUE) or name.startswith("page-")
+    return is_data or name in (INDEX, CATALOGUE, CHANGES) or name.startswith("page-")
 
 
 def site_naming(folder: Path) -> Naming:
     """Returns the names that the site in a folder was given, or else the defaults."""
     catalogue = _read_catalogue(folder)
-    return Naming(str(catalogue.get("title", DEFAULT_TITLE)), str(catalogue.get("release", "")))
+    has_changes = catalogue.get("changes") is not None and (folder / CHANGES).is_file()
+    return Naming(
+        str(catalogue.get("title", DEFAULT_TITLE)),
+        str(catalogue.get("release", "")),
+        (folder / CHANGES).read_bytes() if has_changes else b"",
+    )
 
 
 def site_files(folder: Path) -> set[str]:

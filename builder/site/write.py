@@ -21,7 +21,12 @@ PAGES_LIMIT = 1_000_000_000
 
 
 def write_site(
-    folder: Path, out: Path, title: str = DEFAULT_TITLE, any_size: bool = False, release: str = ""
+    folder: Path,
+    out: Path,
+    title: str = DEFAULT_TITLE,
+    any_size: bool = False,
+    release: str = "",
+    changes: bytes = b"",
 ) -> int:
     """Verifies the database in `folder`, and makes `out` its site. Returns the site's bytes."""
     if out.resolve().is_relative_to(folder.resolve()):
@@ -37,7 +42,7 @@ def write_site(
         # Verifying so large a database takes minutes, so refuse it first.
         _require_fit(size)
     require_sound(folder)
-    page = page_files(folder, Naming(title, release))
+    page = page_files(folder, Naming(title, release, changes))
     size += sum(map(len, page.values()))
     if not any_size:
         _require_fit(size)

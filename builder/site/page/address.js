@@ -5,7 +5,7 @@ import { looksLikeGeneHeading } from "./pasted.js";
 
 /**
  * @typedef {Question & {view: string, set: SetName | null}} Place A search, or with `view` the list
- * of collections. A set may be open over either.
+ * of collections or of changes. A set may be open over any.
  */
 
 /** Hosts refuse addresses of about 8,000 characters, but are never sent what follows a #. */

@@ -4,6 +4,7 @@
 /** @import { Species } from "./types.js" */
 import { addressOf, currentPlace } from "./address.js";
 import { ask } from "./ask.js";
+import { changesView } from "./changes_view.js";
 import { citation } from "./citation.js";
 import { collectionsView } from "./collections_view.js";
 import { byId } from "./dom.js";
@@ -70,6 +71,7 @@ async function viewOf(asked, outdated) {
   byId("title", HTMLElement).textContent = catalogue.title;
   byId("citation", HTMLElement).textContent = `Cite as: ${citation(catalogue)}`;
   fields.offerSpecies(catalogue.species, place.species);
+  byId("changes-tab", HTMLElement).hidden = catalogue.changes === null;
   showTabs(place);
   const [view] = await Promise.all([
     contentOf(place),
@@ -81,6 +83,7 @@ async function viewOf(asked, outdated) {
 /** @param {Place} place */
 function contentOf({ view, set, ...question }) {
   if (view === "collections") return collectionsView(question.species);
+  if (view === "changes") return changesView();
   const { genes, text, collections, minSize, maxSize } = question;
   if (genes || text || collections.length || minSize || maxSize) return resultsView(question);
   return welcome.content.cloneNode(true);
@@ -98,14 +101,14 @@ function withSpecies(place, species) {
 
 /** @param {Place} place */
 function showTabs(place) {
-  const isBrowsing = place.view === "collections";
-  const search = byId("search-tab", HTMLAnchorElement);
-  const collections = byId("collections-tab", HTMLAnchorElement);
-  search.href = addressOf({ ...place, view: "" });
-  search.setAttribute("aria-current", isBrowsing ? "false" : "page");
-  collections.href = addressOf({ ...place, view: "collections" });
-  collections.setAttribute("aria-current", isBrowsing ? "page" : "false");
-  document.body.classList.toggle("browsing", isBrowsing);
+  const shown = ["collections", "changes"].includes(place.view) ? place.view : "";
+  for (const view of ["", "collections", "changes"]) {
+    const tab = byId(`${view || "search"}-tab`, HTMLAnchorElement);
+    tab.href = addressOf({ ...place, view });
+    tab.setAttribute("aria-current", view === shown ? "page" : "false");
+  }
+  document.body.classList.toggle("browsing", shown !== "");
+  fields.form.hidden = shown === "changes";
 }
 
 /** @param {string} address */

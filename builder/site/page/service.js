@@ -1,13 +1,13 @@
 /** @file What the worker can do for the page. */
 
 /** @import { Ranking } from "./search.js" */
-/** @import { Answer, Catalogue, Question, RankedSet, SetName } from "./types.js" */
+/** @import { Answer, Catalogue, Changes, Question, RankedSet, SetName } from "./types.js" */
 import { Database } from "./database.js";
 import { Failure } from "./failure.js";
 import { Folding } from "./folding.js";
 import { asGmt } from "./gmt.js";
 import { memo } from "./memo.js";
-import { download } from "./requests.js";
+import { download, wholeFile } from "./requests.js";
 import { rank } from "./search.js";
 import { Speller } from "./spellings.js";
 import { asTsv } from "./tsv.js";
@@ -138,8 +138,16 @@ async function collectionFile(taxid, title) {
   return new Blob(await asGmt(database, collection), { type: "application/octet-stream" });
 }
 
+/** @returns {Promise<Changes | null>} */
+async function changes() {
+  const checksum = (await catalogue()).changes;
+  if (checksum === null) return null;
+  return JSON.parse(new TextDecoder().decode(await wholeFile("changes.json", checksum)));
+}
+
 export const service = {
   catalogue: () => catalogue(),
+  changes,
   /** @param {string} taxid */
   collections: async (taxid) => (await databaseOf(taxid)).collections(),
   /** @param {string} taxid */

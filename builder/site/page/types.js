@@ -6,8 +6,27 @@
  * @property {string} title
  * @property {string} release Its name, or "" if the site was given none.
  * @property {string} checksum Of the data, which tells releases without a name apart.
+ * @property {number | null} changes The checksum of changes.json, if the site has one.
  * @property {Species[]} species
  * @property {Spellings} spellings
+ */
+
+/**
+ * @typedef {object} Changes The contents of changes.json.
+ * @property {string} since The earlier release's name, or "" if that is not known.
+ * @property {string[]} newGeneFiles The names of the species whose gene files changed.
+ * @property {number} total The number of changed collections, of which not all may be listed.
+ * @property {ChangedCollection[]} collections
+ */
+
+/**
+ * @typedef {object} ChangedCollection
+ * @property {string} title
+ * @property {string} species
+ * @property {string} speciesName
+ * @property {boolean} isRemoved
+ * @property {string} extent How much changed, and why.
+ * @property {string[]} details A line for each field and set.
  */
 
 /**
