@@ -12,7 +12,7 @@ import os
 import shutil
 import subprocess
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from io import RawIOBase
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -33,19 +33,12 @@ Part = tuple[dict[str, Any], Sheet]
 """What a reader says about a table, and its rows."""
 
 
-def read_parts(
-    reader: str,
-    data: RawIOBase,
-    limits: Limits,
-    what: str,
-    look_first: Callable[[Path], object] = lambda _: None,
-) -> list[Part]:
-    """Runs a reader on a copy of `data`, after `look_first`. An error calls the file `what`."""
+def read_parts(reader: str, data: RawIOBase, limits: Limits, what: str) -> list[Part]:
+    """Runs a reader on a copy of `data`. An error calls the file `what`."""
     with TemporaryDirectory() as folder:
         copy = Path(folder, "data")
         with copy.open("wb") as file:
             shutil.copyfileobj(data, file)
-        look_first(copy)
         # With -P, the modules beside the child cannot take the place of Python's own.
         command = [sys.executable, "-P", str(_HERE / "sandbox_child.py")]
         command += [str(_HERE / "sources" / reader), str(copy), limits.model_dump_json()]

@@ -3,7 +3,6 @@
 import posixpath
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import IO
 
 from builder.convert.context import Context
@@ -30,41 +29,34 @@ def without_suffix(path_or_url: str) -> str:
 def sheets_of(file: IO[bytes], options: Options, context: Context) -> list[Found]:
     """Returns a file's sheets. There are none if it is to be checked as a GMT file, as it is."""
     try:
-        return _of_one_file(file, options, context, may_stay=True)
+        return _of_file(file, options, context, may_stay=True)
     except RuleError as error:
         file.seek(0)
         if not error.breaks(SEVERAL_FILES_IN_ZIP) or file.read(2) != b"PK":
             raise
-    found = list(_of_each_file(file, options, context))
-    paths = [path for path, _ in found]
-    start = len(posixpath.commonpath([posixpath.dirname(path.lstrip("/")) for path in paths]))
-    folders = [path[start:].lstrip("/").rpartition("/") for path in paths]
-    names = [folder + slash + without_suffix(name) for folder, slash, name in folders]
-    if len(set(names)) < len(set(paths)):
-        names = paths
-    return [
-        replace(one, sheet=replace(one.sheet, name=f"{name} - {one.sheet.name}"))
-        if paths.count(path) > 1
-        else replace(one, sheet=replace(one.sheet, name=name))
-        for name, (path, one) in zip(names, found, strict=True)
-    ]
-
-
-def _of_each_file(
-    file: IO[bytes], options: Options, context: Context
-) -> Iterator[tuple[str, Found]]:
+    files: dict[str, list[Found]] = {}
     for path, member in files_in_zip(file, context.limits):
+        if path in files:
+            raise InputError(f"The zip has {quote(path)} twice.", "Pack the files again.") from None
         try:
-            found = _of_one_file(member, options, context, may_stay=False)
+            files[path] = _of_file(member, options, context, may_stay=False)
         except InputError as error:
             error.message = f"In {quote(path)}: {error.message}"
             raise
-        yield from ((path, one) for one in found or [Found(Sheet.of([], 0), is_hidden=True)])
+    return list(_named_after_files(files))
 
 
-def _of_one_file(
-    file: IO[bytes], options: Options, context: Context, may_stay: bool
-) -> list[Found]:
+def _named_after_files(files: dict[str, list[Found]]) -> Iterator[Found]:
+    """Leaves out the folders that all share, and the suffixes unless they tell two apart."""
+    start = len(posixpath.commonpath([posixpath.dirname(path.lstrip("/")) for path in files]))
+    parts = [path[start:].lstrip("/").rpartition("/") for path in files]
+    names = [folder + slash + without_suffix(name) for folder, slash, name in parts]
+    for name, path in zip(names if len(set(names)) == len(names) else files, files, strict=True):
+        for one in files[path] or [Found(Sheet.of([], 0), is_hidden=True)]:
+            yield one.named(f"{name} - {one.sheet.name}" if files[path][1:] else name)
+
+
+def _of_file(file: IO[bytes], options: Options, context: Context, may_stay: bool) -> list[Found]:
     for opened, read in ((workbook_in, workbook_sheets), (r_data_in, r_sheets)):
         with opened(file, context.limits) as data:
             if data:

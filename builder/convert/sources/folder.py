@@ -12,13 +12,11 @@ from validator.core.settings import Limits
 
 def pack_folder(folder: Path, file: IO[bytes], limits: Limits) -> None:
     """Writes the files in a folder and below it, but for hidden ones and Office's lock files."""
-    paths = {
-        path.relative_to(folder).as_posix(): path for path in folder.rglob("*") if path.is_file()
-    }
+    paths = {one.relative_to(folder).as_posix(): one for one in folder.rglob("*") if one.is_file()}
     names = [n for n in sorted(paths) if not any(p.startswith((".", "~$")) for p in n.split("/"))]
     if not names:
         raise InputError(
-            f"The folder {quote_path(folder)} is empty.", "Give the one with your lists."
+            f"The folder {quote_path(folder)} is empty.", "Give the one with the lists."
         )
     if sum(paths[name].stat().st_size for name in names) > limits.unpacked_bytes:
         raise over_limit("The folder is too large", "unpacked_bytes", limits.unpacked_bytes)

@@ -1,7 +1,7 @@
 """Defines what a source yields."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from builder.convert.options import Arguments
 from builder.convert.questions import Problem
@@ -22,6 +22,10 @@ class Found:
     is_hidden: bool = False
     may_be_gmt: bool = False
     """Whether the file stays as it is, if it turns out to have a line for each set."""
+
+    def named(self, name: str) -> "Found":
+        """Returns it with another name for its sheet."""
+        return replace(self, sheet=replace(self.sheet, name=name))
 
     @property
     def is_made_up(self) -> bool:

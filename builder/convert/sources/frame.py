@@ -18,9 +18,8 @@ class InMemory:
     """The data as plain lists and texts. Neither library is imported."""
 
     def __init__(self, data: Any) -> None:
-        data = (
-            data.collect() if hasattr(data, "collect_schema") and hasattr(data, "collect") else data
-        )
+        if hasattr(data, "collect_schema") and hasattr(data, "collect"):
+            data = data.collect()  # It is one of Polars' lazy frames.
         self._is_frame = hasattr(data, "columns")
         self._value = _rows(data) if self._is_frame else _plain(data)
         if not isinstance(self._value, list | dict):

@@ -95,15 +95,21 @@ def _rows_of_lists(value: Any, finder: GeneFinder) -> list[NumberedRow] | None:
     lists = {" - ".join(keys): _texts(leaf) for keys, leaf in leaves}
     if len(lists) < len(leaves):
         raise InputError("Two of the nested lists would have one name.", "Rename one.")
+    starts = [genes[:_PROBED_GENES] for genes in lists.values()]
+    known = finder.find(gene for start in starts for gene in start).keys()
+    may_be_columns = len(lists) > 1 and len({len(genes) for genes in lists.values()}) == 1
     if any(len(keys) > 1 for keys, _ in leaves):
-        return _as_long_table(lists) if _are_nested_sets(leaves, finder) else None
-    heights = {len(genes) for genes in lists.values()}
-    if len(lists) > 1 and len(heights) == 1:
-        starts = [genes[:_PROBED_GENES] for genes in lists.values()]
-        known = finder.find(gene for start in starts for gene in start)
-        if any(len(set(start)) * 2 <= len(start) or not known.keys() & start for start in starts):
+        # These may be records, whose fields hold other things or are called "genes".
+        are_fields = all(role_of(k[-1]) is Role.GENE and is_heading(k[-1]) for k, _ in leaves)
+        # A lone number, such as a PubMed ID, may be an Entrez ID by chance.
+        has_numbers = any(isinstance(leaf, str) and leaf.isdigit() for _, leaf in leaves)
+        have_genes = [bool(known & start) for start in starts if any(start)]
+        if are_fields or has_numbers or sum(have_genes) * 10 < len(have_genes) * 8:
             return None
-    return _as_long_table(lists)
+    elif may_be_columns and any(len(set(s)) * 2 <= len(s) or not known & s for s in starts):
+        return None
+    pairs = ([name, gene] for name, genes in lists.items() for gene in genes or [""])
+    return list(enumerate([[KEY, "gene"], *filter(any, pairs)]))
 
 
 def _leaves(value: dict[str, Any], above: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...], Any]]:
@@ -114,23 +120,6 @@ def _leaves(value: dict[str, Any], above: tuple[str, ...]) -> Iterator[tuple[tup
             yield from _leaves(member, (*above, _cell(key)))
         else:
             yield (*above, _cell(key)), [] if member is None else member
-
-
-def _are_nested_sets(leaves: list[tuple[tuple[str, ...], Any]], finder: GeneFinder) -> bool:
-    """Tells groups of sets from records, whose fields hold other things or are called "genes"."""
-    if all(role_of(keys[-1]) is Role.GENE and is_heading(keys[-1]) for keys, _ in leaves):
-        return False
-    starts = [genes[:_PROBED_GENES] for _, leaf in leaves if any(genes := _texts(leaf))]
-    known = finder.find(gene for start in starts for gene in start)
-    with_genes = sum(bool(known.keys() & start) for start in starts)
-    # A lone number, such as a PubMed ID, may be an Entrez ID by chance.
-    has_numbers = any(isinstance(leaf, str) and leaf.isdigit() for _, leaf in leaves)
-    return with_genes * 10 >= len(starts) * 8 and not has_numbers
-
-
-def _as_long_table(lists: dict[str, list[str]]) -> list[NumberedRow]:
-    pairs = ([name, gene] for name, genes in lists.items() for gene in genes or [""])
-    return list(enumerate([[KEY, "gene"], *filter(any, pairs)]))
 
 
 def _rows_of_table(value: Any) -> list[NumberedRow]:
@@ -165,8 +154,7 @@ def _is_flat(value: Any) -> bool:
 
 
 def _texts(value: Any) -> list[str]:
-    members = value if isinstance(value, list) else [value]
-    return [_cell(member) for member in members]
+    return list(map(_cell, value if isinstance(value, list) else [value]))
 
 
 def _cell(value: Any) -> str:

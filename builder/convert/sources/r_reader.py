@@ -94,12 +94,17 @@ def _texts(node: RObject) -> list[str]:
     return list(map(_number, values))
 
 
+def _is_flags(node: RObject) -> bool:
+    """Recognises c(CD3D = 1, CD4 = 0). Among other numbers, 0 may be the best p-value."""
+    may_be = _type(node) != "STR" and any(_names(node))  # As text, "1" is an Entrez ID.
+    return may_be and set(_texts(node)) - _NOT_A_MEMBER <= {"1", "-1", "TRUE"}
+
+
 def _genes(node: RObject) -> list[str]:
     """Returns a set's genes. Of c(CD3D = 1.2), they are the names, and a negative weight stays."""
     texts, names = _texts(node), _names(node)
     pairs = zip(names, texts, strict=True)
-    # Among other numbers, 0 may be the best p-value. As text, "1" is an Entrez ID.
-    if any(names) and _type(node) != "STR" and set(texts) - _NOT_A_MEMBER <= {"1", "-1", "TRUE"}:
+    if _is_flags(node):
         return [gene + ",-1" * (flag == "-1") for gene, flag in pairs if flag not in _NOT_A_MEMBER]
     if _type(node) not in ("INT", "REAL") or "factor" in _attribute(node, "class"):
         return texts
@@ -220,6 +225,8 @@ def _parts(data: bytes, most_cells: int) -> Iterator[Any]:
         # The members of a file's only object need no name before theirs.
         for name, kind, node in _objects(outer if len(saved) > 1 else "", whole):
             as_json = _as_json(node) if kind == LIST else ""
+            if kind == TABLE and not _is_table(node) and _is_flags(node):
+                as_json = json.dumps(_genes(node))
             unread: list[str] = []
             columns = _columns(node, unread) if kind == TABLE else []
             yield {"name": name or outer, "kind": kind, "json": as_json, "unread": unread}
@@ -227,16 +234,13 @@ def _parts(data: bytes, most_cells: int) -> Iterator[Any]:
 
 
 def read(path: str, limits: dict[str, int]) -> Iterator[Any]:
-    """Yields each object with its kind, or why the file cannot be read. A list comes as JSON."""
+    """Yields each object with its kind, or why that fails. Lists and flags come as JSON."""
     try:
         yield from _parts(Path(path).read_bytes(), limits["table_cells"])
     except ImportError:
-        yield {
-            "error": "The file is R data, and reading that needs the extra r, which is not "
-            "installed.",
-            "hint": 'In your clone of gesel-feedstock, run uv tool install ".[r]", or the same '
-            "with pipx or pip. Or write the data out from R, with write.csv.",
-        }
+        message = "The file is R data, and reading that needs the extra r, which is not installed."
+        hint = 'In your clone of gesel-feedstock, run uv tool install ".[r]", or the same with pipx'
+        yield {"error": message, "hint": f"{hint} or pip. Or write it out from R, with write.csv."}
     except _TooManyCells:
         yield {"limit": "table_cells"}
     except RecursionError:

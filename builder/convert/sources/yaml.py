@@ -5,7 +5,6 @@ was written: NO, ON, 1.10 and 2021-09-02 are names here.
 """
 
 import re
-from dataclasses import dataclass
 from typing import Any
 
 import yaml
@@ -35,38 +34,20 @@ def parse_yaml(text: bytes, limits: Limits) -> Any:
         raise InputError(message, f"Correct that, and indent with spaces. {_SHAPE}") from None
     if not isinstance(value, list | dict) or not value:
         raise InputError("The YAML holds no list of genes.", _SHAPE)
-    return _without_dashes(value)
-
-
-def _without_dashes(value: Any) -> Any:
-    """Reads "- T cell: [CD3D]", a list whose members have one name each, as if it had no dashes."""
-    if isinstance(value, dict):
-        return {key: _without_dashes(member) for key, member in value.items()}
-    if isinstance(value, list) and all(isinstance(m, dict) and len(m) == 1 for m in value):
-        merged = {key: inner for member in value for key, inner in member.items()}
-        if value and len(merged) == len(value):
-            return _without_dashes(merged)
     return value
 
 
-@dataclass(frozen=True)
-class _Anchored:
-    """A value that an alias can repeat, and what that costs."""
-
-    value: Any
-    values: int
-    characters: int
-    levels: int
-
-
 class _Reader:
-    """Builds values from the parser's events, and counts them as they come."""
+    """Builds values from the parser's events, and counts them as they come.
+
+    PyYAML's composer would build all of them first, and crash on deep nesting.
+    """
 
     def __init__(self, text: bytes, limits: Limits) -> None:
         self._events = yaml.parse(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader))
-        self._limits = limits
-        self._anchors: dict[str, _Anchored] = {}
-        self._values = self._characters = self._deepest = 0
+        self._limits, self._values, self._characters = limits, 0, 0
+        self._anchors: dict[str, tuple[Any, int, int]] = {}
+        """What an alias repeats, and how many values and characters that has."""
 
     def document(self) -> Any:
         """Returns the value of the only document that holds anything."""
@@ -79,39 +60,40 @@ class _Reader:
         return found
 
     def _value(self, event: Any, level: int) -> Any:
+        if level > MOST_LEVELS:
+            raise InputError("The YAML is nested too deeply.", _SHAPE)
         if isinstance(event, yaml.AliasEvent):
-            if not (anchored := self._anchors.get(str(event.anchor))):
+            if event.anchor not in self._anchors:
                 what = f"repeats {quote(event.anchor)}, which is not complete above it"
                 raise _fault(event, what, "Mark that list with &, or write its genes out.")
-            self._count(anchored.values, anchored.characters, level + anchored.levels)
-            return anchored.value
+            value, values, characters = self._anchors[event.anchor]
+            self._count(values, characters)
+            return value
         if event.tag not in _PLAIN_TAGS:
             raise _fault(event, f"has the tag {quote(event.tag)}, which is not read", _SHAPE)
-        values, characters, deepest = self._values, self._characters, self._deepest
-        self._deepest = 0
-        self._count(1, len(getattr(event, "value", "")), level)
-        value: Any
+        values, characters = self._values, self._characters
+        self._count(1, len(getattr(event, "value", "")))
         if isinstance(event, yaml.ScalarEvent):
             value = None if not event.style and event.value in _NOTHING else event.value
-        elif isinstance(event, yaml.SequenceStartEvent):
-            value = self._list(level + 1)
         else:
-            value = self._mapping(level + 1)
-        if event.anchor:
-            self._anchors[event.anchor] = _Anchored(
-                value, self._values - values, self._characters - characters, self._deepest - level
-            )
-        self._deepest = max(deepest, self._deepest)
+            read = self._list if isinstance(event, yaml.SequenceStartEvent) else self._mapping
+            value = read(level + 1)
+        if name := event.anchor:
+            self._anchors[name] = value, self._values - values, self._characters - characters
         return value
 
-    def _list(self, level: int) -> list[Any]:
-        """Reads a list. In [*t_cell, CD4], the genes of the other list become its own."""
+    def _list(self, level: int) -> Any:
+        """Reads a list. In [*t_cell, CD4], the genes of the other list become its own.
+
+        If each member has one name, as in "- T cell: [CD3D]", the dashes count for nothing.
+        """
         members: list[Any] = []
         while not isinstance(event := next(self._events), yaml.SequenceEndEvent):
             value = self._value(event, level)
             is_repeated_list = isinstance(event, yaml.AliasEvent) and isinstance(value, list)
             members += value if is_repeated_list else [value]
-        return members
+        named = {k: m[k] for m in members if isinstance(m, dict) and len(m) == 1 for k in m}
+        return named if named and len(named) == len(members) else members
 
     def _mapping(self, level: int) -> dict[str, Any]:
         """Reads a mapping. Its own keys win over those that << merges in, and earlier ones do."""
@@ -131,12 +113,9 @@ class _Reader:
                 merged.update({name: other[name] for name in other if name not in merged})
         return merged | once_each(pairs)
 
-    def _count(self, values: int, characters: int, level: int) -> None:
+    def _count(self, values: int, characters: int) -> None:
         self._values += values
         self._characters += characters
-        self._deepest = max(self._deepest, level)
-        if level > MOST_LEVELS:
-            raise InputError("The YAML is nested too deeply.", _SHAPE)
         if self._values * CELLS_OF_A_VALUE > self._limits.table_cells:
             raise too_many_values(self._limits)
         if self._characters > self._limits.json_bytes:
