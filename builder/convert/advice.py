@@ -4,8 +4,7 @@ from collections.abc import Mapping
 
 import pyarrow as pa
 
-from builder.convert.beside import is_ratio
-from builder.convert.conditions import numbers_in
+from builder.convert.conditions import is_ratio, numbers_in
 from builder.convert.groups import common_name, in_groups
 from builder.convert.options import Arguments
 from builder.convert.questions import Offer

@@ -1,4 +1,7 @@
-"""Parses and tests conditions such as avg_log2FC>0. They are never run as code."""
+"""Looks up what a table says beside each gene, and tests conditions such as avg_log2FC>0 on that.
+
+A condition is never run as code.
+"""
 
 import operator
 import re
@@ -7,13 +10,18 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
+from builder.convert.groups import positions_of
 from validator.core.errors import InputError
 from validator.core.phrasing import Phrasing
 from validator.core.quoting import quote
-from validator.core.ragged import Mask
+from validator.core.ragged import Ints, Mask
 from validator.io.cells import Texts, mask, matching
+from validator.tables.headings import Role, is_logarithm
+from validator.tables.members import Members
+from validator.tables.profile import Profile
 from validator.tables.values import Floats, as_number, as_numbers, is_blank, meanings_of_comma
 
 _OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
@@ -26,9 +34,6 @@ _OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
     "=": operator.eq,
 }
 _SIGN_AND_VALUE = rf"\s*({'|'.join(_OPERATORS)})\s*(.*?)\s*"
-
-Place = Callable[[int], str]
-"""Names the cell that holds one of the texts, for an error."""
 
 
 @dataclass(frozen=True)
@@ -47,19 +52,15 @@ class Condition:
         with_signs = [re.escape(one) for one in headings if re.search("[<>=]", one)]
         column = "|".join([*sorted(with_signs, key=len, reverse=True), "\"[^\"]+\"|'[^']+'|.+?"])
         found = re.fullmatch(rf"\s*({column}){_SIGN_AND_VALUE}", text)
-        form = (
-            "Write a column, one of > >= < <= = !=, and a value, as in "
-            f"{say.setting('keep', 'avg_log2FC>0')}."
-        )
+        example = say.setting("keep", "avg_log2FC>0")
+        form = f"Write a column, one of > >= < <= = !=, and a value, as in {example}."
         if not found or not found[3] or found[3][0] in "<>=":
             raise InputError(f"{quote(text)} is not a condition.", form)
         name, is_absolute = column_in(found[1], headings)
         condition = cls(name, found[2], _unquoted(found[3]), is_absolute)
         if condition.orders and as_number(condition.value) is None:
-            raise InputError(
-                f"{quote(text)} compares with {quote(condition.value)}, which is no number.",
-                f"{form} For several conditions, {say.repeat('keep')}.",
-            )
+            message = f"{quote(text)} compares with {quote(condition.value)}, which is no number."
+            raise InputError(message, f"{form} For several conditions, {say.repeat('keep')}.")
         return condition
 
     @property
@@ -67,44 +68,79 @@ class Condition:
         """Whether it asks what only numbers can answer."""
         return self.sign[0] in "<>" or self.is_absolute
 
-    def holds_in(self, texts: Texts, place: Place) -> Mask:
-        """Tells for each of a column's different texts whether its rows are kept."""
-        if not self.orders:
-            return self._equals(texts) ^ (self.sign == "!=")
-        wanted = as_number(self.value)
-        assert wanted is not None
-        ways = [as_numbers(texts, comma) for comma in meanings_of_comma(texts)]
-        ways = list(map(np.abs, ways)) if self.is_absolute else ways
-        holds, *others = (_OPERATORS[self.sign](numbers, wanted) for numbers in ways)
-        for at in np.flatnonzero(holds != others[0])[:1] if others else ():
-            raise unclear_comma(texts[at].as_py(), place(at))
-        for at in np.flatnonzero(np.isnan(ways[0])).tolist():
-            holds[at] = self._holds_beyond(texts[at].as_py(), wanted, at, place)
-        return holds
+    def holds_for(self, beside: "Beside") -> Mask:
+        """Tells which genes are kept. Names compare as text: the cluster 1.1 is not 1.10."""
+        if self.orders:
+            return self.compare(beside.numbers(self))
+        same = mask(pc.equal(pc.utf8_lower(beside.texts), self.value.lower()))
+        if (wanted := as_number(self.value)) is not None:
+            # 1 is also 1.0, and failing that 1,00.
+            is_as_large = as_numbers(beside.texts) == wanted
+            same |= is_as_large & (matching(beside.texts, r"^-?\d+(\.0)?$") | ~same.any())
+        return same[beside.which] ^ (self.sign == "!=")
 
-    def _equals(self, texts: Texts) -> Mask:
-        """Names compare as text: the cluster 1.1 is not 1.10. Else 1 is also 1.0 and 1,00."""
-        same = mask(pc.equal(pc.utf8_lower(texts), self.value.lower()))
-        wanted = as_number(self.value)
-        if wanted is None:
-            return same
-        is_as_large = as_numbers(texts) == wanted
-        return (
-            same | (is_as_large & matching(texts, r"^-?\d+(\.0)?$")) if same.any() else is_as_large
-        )
+    def compare(self, numbers: Floats) -> Mask:
+        """Tells which numbers meet it. NaN never does."""
+        numbers = np.abs(numbers) if self.is_absolute else numbers
+        holds: Mask = _OPERATORS[self.sign](numbers, as_number(self.value))
+        return holds & ~np.isnan(numbers)
 
-    def _holds_beyond(self, cell: str, wanted: float, at: int, place: Place) -> bool:
-        """Judges a blank, or a cell such as <0.001 if all that it allows is judged alike."""
-        if is_blank(cell):
-            return False
-        side, bound = cell[:1], as_number(cell[1:])
-        if (
-            bound is None
-            or self.is_absolute
-            or not ((side == "<" and bound <= wanted) or (side == ">" and bound >= wanted))
-        ):
-            raise no_number(cell, place(at))
-        return side == self.sign[0]
+    def stand_in(self, cell: str) -> float | None:
+        """Returns a number for a cell such as <0.001, if all that it allows is judged alike."""
+        bound, wanted = as_number(cell[1:]), as_number(self.value)
+        if bound is None or wanted is None or self.is_absolute:
+            return None
+        is_beyond = {"<": bound <= wanted, ">": bound >= wanted}.get(cell[0])
+        return (-np.inf if cell[0] == "<" else np.inf) if is_beyond else None
+
+
+class Beside:
+    """What one column, or each gene's own column of a group, holds beside each gene."""
+
+    def __init__(self, table: Profile, members: Members, name: str) -> None:
+        positions = np.array(positions_of(table, members, name))
+        is_shared = members.groups is None or len(positions) == 1
+        self.table, self.rows = table, members.rows
+        self.columns: Ints = positions[np.zeros_like(self.rows) if is_shared else members.groups]
+        coded = pa.array(table.body.codes_at(self.rows, self.columns)).dictionary_encode()
+        self.texts: Texts = table.body.texts.take(coded.dictionary)
+        self.which: Ints = np.asarray(coded.indices)
+        """For each gene, its place in `texts`, which are all different."""
+
+    def numbers(self, test: Condition | None = None) -> Floats:
+        """Returns each gene's number, or NaN for a blank. It refuses what leaves a `test` open."""
+        numbers, *others = (as_numbers(self.texts, way) for way in meanings_of_comma(self.texts))
+        for other in others:
+            gaps = test.compare(numbers) ^ test.compare(other) if test else abs(numbers - other)
+            for at in np.flatnonzero(gaps > 0).tolist():
+                raise InputError(
+                    f"The comma of {quote(self.texts[at].as_py())} in {self._place(at)} may set "
+                    "off thousands or decimals.",
+                    "Save that column without a separator for thousands, and with a decimal point.",
+                )
+        numbers = numbers.copy()
+        for at in np.flatnonzero(np.isnan(numbers)).tolist():
+            if not is_blank(cell := self.texts[at].as_py()):
+                if (number := test.stand_in(cell) if test else None) is None:
+                    raise InputError(
+                        f"The cell in {self._place(at)} holds {quote(cell)}, which cannot be "
+                        "compared with a number.",
+                        "Write a number there, or empty the cell to leave its row out.",
+                    )
+                numbers[at] = number
+        return numbers[self.which]
+
+    def _place(self, text: int) -> str:
+        at = int(np.argmax(self.which == text))
+        return self.table.body.place(self.rows[at], int(self.columns[at]))
+
+
+def is_ratio(table: Profile, position: int) -> bool:
+    """Tells whether a column is a fold change that is no logarithm, so that 1 means no change."""
+    column = table.columns[position]
+    if column.role is not Role.FOLD_CHANGE or is_logarithm(column.heading):
+        return False
+    return not (numbers_in(table.body.texts.take(np.unique(table.values(position)))) < 0).any()
 
 
 def column_in(text: str, headings: Sequence[str]) -> tuple[str, bool]:
@@ -116,22 +152,6 @@ def column_in(text: str, headings: Sequence[str]) -> tuple[str, bool]:
 def numbers_in(texts: Texts) -> Floats:
     """Reads a column for advice, where a cell that is no number does not matter."""
     return as_numbers(texts, meanings_of_comma(texts)[-1])
-
-
-def unclear_comma(cell: str, place: str) -> InputError:
-    """Returns the error for a number such as 1,234."""
-    return InputError(
-        f"The comma of {quote(cell)} in {place} may set off thousands or decimals.",
-        "Save that column without a separator for thousands, and with a point for decimals.",
-    )
-
-
-def no_number(cell: str, place: str) -> InputError:
-    """Returns the error for a cell that cannot be compared."""
-    return InputError(
-        f"The cell in {place} holds {quote(cell)}, which cannot be compared with a number.",
-        "Write a number there, or empty the cell to leave its row out.",
-    )
 
 
 def _unquoted(text: str) -> str:

@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 
-from builder.convert.beside import Beside
+from builder.convert.conditions import Beside
 from builder.convert.groups import positions_of
 from builder.convert.options import Options
 from builder.convert.readings import Readings
@@ -41,7 +41,7 @@ class Result:
 
     def beside(self, name: str) -> Beside:
         """Returns what a column says about each gene of the sets."""
-        return Beside.of(self.table, self.members, name)
+        return Beside(self.table, self.members, name)
 
     @cached_property
     def selected_by(self) -> set[int]:

@@ -6,8 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from builder.convert.beside import Beside, is_ratio
-from builder.convert.conditions import Condition, column_in, numbers_in
+from builder.convert.conditions import Beside, Condition, column_in, is_ratio, numbers_in
 from builder.convert.groups import in_groups
 from builder.convert.options import Options
 from validator.core.errors import InputError
@@ -47,10 +46,10 @@ def select(
     for text in options.keep:
         counts[f"before {text}"] = rows_in(members)
         condition = Condition.parse(text, table.header, say)
-        beside = Beside.of(table, members, condition.column)
+        beside = Beside(table, members, condition.column)
         if len(set(beside.columns[:1000].tolist())) == 1:
             _require_a_value_in_each_row(table, condition, int(beside.columns[0]))
-        members = members.take(condition.holds_in(beside.texts, beside.place)[beside.which])
+        members = members.take(condition.holds_for(beside))
         counts[f"after {text}"] = rows_in(members)
     if options.set_name is not None and len(members.genes):
         members = _named(members, options.set_name, say)
@@ -104,7 +103,7 @@ def directions(beside: Beside) -> tuple[Mask, Mask, str]:
 
 
 def _split(table: Profile, members: Members, name: str) -> Members:
-    beside = Beside.of(table, members, name)
+    beside = Beside(table, members, name)
     up, down, comparison = directions(beside)
     if comparison.startswith(">"):
         beside.numbers()  # It refuses a cell that is no number, which would be left out in silence.
@@ -124,7 +123,7 @@ def _top(table: Profile, members: Members, most: int, options: Options) -> Membe
     keys = np.zeros(len(members.owners))
     if by := options.by or options.by_lowest:
         name, is_absolute = column_in(by, table.header)
-        beside = Beside.of(table, members, name)
+        beside = Beside(table, members, name)
         keys = beside.numbers()
         if options.split and is_ratio(table, int(beside.columns[0])):
             # A half is as large a change as a doubling.
