@@ -13,7 +13,7 @@ from validator.core.phrasing import Phrasing
 from validator.core.quoting import closest, count, listing, quote
 from validator.core.rule import Rule, Topic
 from validator.tables.choices import SHEETS
-from validator.tables.reading import Effect
+from validator.tables.evidence import Effect
 
 SHEET_SKIPPED = Rule(
     "sheet-skipped",

@@ -11,11 +11,11 @@ import numpy as np
 
 from validator.core.ragged import Ints, Mask
 from validator.gmt.spellings import OTHER_KINDS
+from validator.tables import values
 from validator.tables.gene_cells import LEAST_GENE_SHARE, GeneCell, GeneFinder
 from validator.tables.headings import MEASURES, Role, is_heading, role_of
 from validator.tables.sheet import Row, Sheet
-from validator.tables.species_cells import species_in
-from validator.tables.values import NO, YES, is_counting, is_down, is_number, is_up, is_whole_number
+from validator.tables.values import NO, YES, is_counting, is_number, is_whole_number
 
 _LEAST_JOINED_SHARE = 0.2
 _JUDGED_TEXTS, _MOST_OF_A_COLUMN, _FEWEST_OF_A_COLUMN = 100_000, 1000, 20
@@ -142,9 +142,9 @@ def _role_of_values(column: Column) -> Role:
     if column.share(_ABOUT_A_GENE.fullmatch) >= 0.5:
         return Role.ABOUT_A_GENE
     # The built-in table lacks rare organisms.
-    if column.share(lambda text: not is_number(text) and species_in(text)) >= 0.7:
+    if column.share(lambda text: not is_number(text) and values.species_in(text)) >= 0.7:
         return Role.SPECIES
-    if any(map(is_up, column.sample)) and any(map(is_down, column.sample)):
+    if any(map(values.is_up, column.sample)) and any(map(values.is_down, column.sample)):
         return Role.DIRECTION if column.distinct <= 4 else Role.UNKNOWN
     return Role.UNKNOWN
 
@@ -157,9 +157,8 @@ def _content(
         return Content.NOTHING, None
     if {text.lower() for text in texts} <= YES | NO:
         return Content.FLAGS, None
-    is_ratio = role is not Role.GENE and column.share(_is_a_ratio) >= (
-        0.5 if role in MEASURES else 1
-    )
+    least_ratios = 0.5 if role in MEASURES else 1
+    is_ratio = role is not Role.GENE and column.share(_is_a_ratio) >= least_ratios
     if not is_ratio and _holds_genes(column, genes):
         found = {text: times for text, times in texts.items() if text in genes}
         types: Counter[str] = Counter()

@@ -26,9 +26,8 @@ def separator_of(lines: Sequence[str]) -> str:
     if lines and (declared := _DECLARED_SEPARATOR.fullmatch(lines[0])):
         return declared[1]
     lines = [line for line in lines if line.strip() and not starts_like_a_comment(line)]
-    if sum("\t" in line.strip() for line in lines) * 2 >= len(lines) or (
-        lines and "\t" in lines[0].strip()
-    ):
+    have_tabs = ["\t" in line.strip() for line in lines]
+    if sum(have_tabs) * 2 >= len(lines) or have_tabs[0]:
         return "\t"
 
     def steadiness(separator: str) -> tuple[bool, int]:
@@ -47,15 +46,10 @@ def separator_of(lines: Sequence[str]) -> str:
 
 
 def split_lines(lines: Iterable[str], separator: str) -> Iterator[Row]:
-    """Cuts each line into tidy cells.
-
-    A quote that its line does not close swallows no other line.
-    """
+    """Cuts each line into tidy cells. A quote that stays open swallows no other line."""
     for line in lines:
-        cells = (
-            next(csv.reader([line], delimiter=separator)) if '"' in line else line.split(separator)
-        )
-        yield tidy_row(cells)
+        reader = csv.reader([line], delimiter=separator)
+        yield tidy_row(next(reader) if '"' in line else line.split(separator))
 
 
 def tidy_row(cells: Iterable[str]) -> Row:
@@ -84,7 +78,7 @@ def delimited_rows(blocks: Iterable[Block], separator: str) -> Iterator[Numbered
         # A quote that stays open takes the next line too, or the empty text after the last.
         for row in islice(reader, len(lines) - 1):
             if not is_tidy or reader.line_num > done + 1:
-                rest = chain(lines[done:-1], chain.from_iterable(map(_lines_of, blocks)))
+                rest = chain(lines[done:-1], lines_of(blocks))
                 yield from _line_by_line(enumerate(rest, number + done), separator)
                 return
             if any(row):
@@ -102,13 +96,13 @@ def _line_by_line(lines: Iterator[tuple[int, str]], separator: str) -> Iterator[
         if cells is None:
             ahead += islice(lines, _MOST_LINES_OF_A_CELL - len(ahead))
             cells = _cells_of_several_lines(number, line, ahead, separator)
-        row = tidy_row(cells)
-        if any(row):
+        if any(row := tidy_row(cells)):
             yield number, row
 
 
-def _lines_of(block: Block) -> list[str]:
-    return block.data.decode().split("\n")[:-1]
+def lines_of(blocks: Iterable[Block]) -> Iterator[str]:
+    """Yields the lines of all blocks, without their ends."""
+    return chain.from_iterable(block.data.decode().split("\n")[:-1] for block in blocks)
 
 
 def _cells(text: str, separator: str) -> list[str] | None:

@@ -1,6 +1,6 @@
 """Tells which columns may hold the genes of the sets."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import groupby, takewhile
 
 import numpy as np
@@ -13,7 +13,7 @@ from validator.tables.profile import Profile
 from validator.tables.sheet import EMPTY
 
 _ANOTHER_JOB = (Role.SET, Role.NOTE, Role.DESCRIPTION, Role.ABOUT_A_GENE)
-_COMPARED_ROWS = 1000
+_COMPARED_ROWS, _MOST_CHOICES = 1000, 7
 
 
 def columns_with_genes(table: Profile) -> list[Column]:
@@ -113,13 +113,9 @@ def _is_some_other_number(column: Column, table: Profile) -> bool:
         return False
     if column.role in _ANOTHER_JOB:
         return column.repeats or column.role is not Role.SET
-    return any(
-        other.role is Role.GENE and (other.has_genes or other.content is Content.TEXT)
-        for other in table.columns
-    ) or any(
-        other.id_type not in (None, "entrez") and other.has_genes and not other.repeats
-        for other in table.columns
-    )
+    headed = [c for c in table.columns if c.role is Role.GENE]
+    others = [c for c in table.columns if c.has_genes and c.id_type != "entrez" and not c.repeats]
+    return any(c.has_genes or c.content is Content.TEXT for c in headed) or bool(others)
 
 
 def _only_marks_rows(table: Profile, column: Column, fullest: Column) -> bool:
@@ -130,21 +126,18 @@ def _only_marks_rows(table: Profile, column: Column, fullest: Column) -> bool:
     return bool(np.all((values == EMPTY) | (values == table.values(fullest.position))))
 
 
-def choices_of_genes(table: Profile, choices: Choices) -> Iterator[tuple[int, ...]]:
-    """Yields each column, or run of columns such as gene1, gene2, that a reading may take."""
+def choices_of_genes(table: Profile, choices: Choices) -> list[tuple[int, ...]]:
+    """Returns the columns, or runs of columns such as gene1, gene2, that a reading may take."""
     if choices.gene_column:
-        yield table.positions_of(choices.gene_column)
-        return
+        return [table.positions_of(choices.gene_column)]
     columns = likely_gene_columns(table)
     runs = (run_under_one_heading(table, c) for c in columns if not lists_all_its_ids(c))
-    yield from filter(None, runs)
-    yield from ((column.position,) for column in columns)
+    found = [*filter(None, runs), *((column.position,) for column in columns)]
     for stem, group in groupby(columns, lambda column: without_number(column.heading)):
-        run = list(group)
-        first, last = run[0].position, run[-1].position
-        is_numbered = all(c.heading != stem and c.role is Role.GENE for c in run)
-        if is_numbered and last - first + 1 == len(run) > 1:
-            yield tuple(range(first, last + 1))
+        run = tuple(c.position if c.heading != stem and c.role is Role.GENE else -1 for c in group)
+        if run[1:] and -1 not in run and run[-1] - run[0] + 1 == len(run):
+            found.append(run)
+    return found[:_MOST_CHOICES] + found[_MOST_CHOICES:][-1:]
 
 
 def lists_all_its_ids(column: Column) -> bool:

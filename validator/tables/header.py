@@ -74,7 +74,8 @@ def find_top(sheet: Sheet, finder: GeneFinder) -> Top:
     if headers:
         header_at = _best_header(rows, headers)
         return Top(header_at, headers[-1] + 1, unclear_at if unclear_at == header_at else None)
-    if titles and _is_r_style_header(rows[titles - 1], rows[-1]):
+    # R writes a vector with names below one word.
+    if titles and len(last := rows[titles - 1]) == 1 and len(rows[-1]) == 2 and " " not in last[0]:
         return Top(titles - 1, titles)
     if len(rows) > 1 and not titles and all(sum(map(bool, row)) == 1 for row in rows):
         # A lone column may start with a word such as "DEGs": no digit, and no symbol in any case.
@@ -87,20 +88,12 @@ def find_top(sheet: Sheet, finder: GeneFinder) -> Top:
 def fills_the_gaps(header: Row, row: Row) -> bool:
     """Tells whether a row heads just the row names, as pandas writes below several headers."""
     pairs = list(zip_longest(header, row, fillvalue=""))
-    return (
-        not header[0]
-        and all(bool(above) != bool(cell) for above, cell in pairs)
-        and (any(map(is_heading, row)))
-    )
+    is_complement = all(bool(above) != bool(cell) for above, cell in pairs)
+    return not header[0] and is_complement and any(map(is_heading, row))
 
 
 def _parts(cell: str) -> list[str]:
     return split_genes(cell[:200], None)[:_PARTS_OF_A_CELL]
-
-
-def _is_r_style_header(row: Row, data: Row) -> bool:
-    """Tells whether a lone word heads a column of values, as R writes a vector with names."""
-    return len(row) == 1 and len(data) == 2 and " " not in row[0]
 
 
 def _best_header(rows: list[Row], headers: list[int]) -> int:

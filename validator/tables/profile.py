@@ -33,6 +33,8 @@ class Profile:
     comments: Sheet
     top: Top
     finder: GeneFinder
+    is_wide: bool = False
+    """Whether it is said to have a column for each set, so that the last needs a heading too."""
 
     @classmethod
     def of(cls, sheet: Sheet, finder: GeneFinder, choices: Choices) -> "Profile":
@@ -41,7 +43,8 @@ class Profile:
         if choices.header_row:
             is_comment &= sheet.numbers != choices.header_row
         rows = sheet.take(~is_comment)
-        table = cls(rows, sheet.take(is_comment), find_top(rows, finder), finder)
+        top, is_wide = find_top(rows, finder), choices.layout == "wide"
+        table = cls(rows, sheet.take(is_comment), top, finder, is_wide)
         if choices.header_row is not None:
             return table._with_header_in(choices.header_row)
         return table._with_headings(choices.named_columns)
@@ -104,7 +107,8 @@ class Profile:
         has_one_less = len(body) and (body.widths == len(header) + 1).all()
         if header[0] and has_one_less and (body.column(len(header)) != EMPTY).any():
             # R writes no heading over its row names. But the last heading may be missing instead.
-            return max(["", *header], header, key=self._fitting_headings)
+            shifted = ["", *header]
+            return shifted if self.is_wide else max(shifted, header, key=self._fitting_headings)
         for row in lower:
             if fills_the_gaps(header, row):
                 header = ["".join(cells) for cells in zip_longest(header, row, fillvalue="")]
@@ -113,12 +117,8 @@ class Profile:
     def _fitting_headings(self, header: Row) -> int:
         """Counts the headings of genes that stand over genes, and of statistics over numbers."""
         columns = columns_of(self.body.take(slice(_JUDGED_ROWS)), header, self.blanks, self.finder)
-        return sum(
-            column.has_genes
-            if column.role is Role.GENE
-            else column.is_measure and not column.is_joined
-            for column in columns
-        )
+        of_genes = sum(column.has_genes for column in columns if column.role is Role.GENE)
+        return of_genes + sum(column.is_measure and not column.is_joined for column in columns)
 
     @cached_property
     def blanks(self) -> Mask:
@@ -129,9 +129,8 @@ class Profile:
         words = self.sheet.texts_of(missing)
         genes = self.finder.exact(words)
         blanks = np.zeros(len(texts), np.bool_)
-        blanks[[EMPTY, *(at for at, w in zip(missing, words, strict=True) if w not in genes)]] = (
-            True
-        )
+        blanks[missing] = [word not in genes for word in words]
+        blanks[EMPTY] = True
         return blanks
 
     @cached_property

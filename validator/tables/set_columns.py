@@ -10,17 +10,18 @@ from validator.tables import outline
 from validator.tables.at_a_glance import MOST_GENE_COLUMNS_OF_A_GENE
 from validator.tables.choices import Choices
 from validator.tables.columns import Column, Content
+from validator.tables.evidence import Evidence, vetoes, yields
 from validator.tables.gene_columns import gene_flag, lists_all_its_ids, run_under_one_heading
 from validator.tables.gmt_faults import is_one_of_many
 from validator.tables.headings import Role, is_heading, without_number
 from validator.tables.members import NO_SET, Members, cells_of_columns, members_of_cells
 from validator.tables.profile import Profile
-from validator.tables.reading import Evidence, Layout, Reading, vetoes, yields
+from validator.tables.reading import Layout, Places, Reading
 from validator.tables.sheet import EMPTY
 from validator.tables.values import is_counting, is_number
 
-_MOST_CLUSTERS = 200
-MOST_JUDGED_COLUMNS = 200
+TAKES = ("set_column", "gene_column", "description_column", "keep")
+_MOST_CLUSTERS = _MOST_JUDGED_COLUMNS = 200
 
 
 def named_columns(table: Profile, choices: Choices) -> tuple[int, ...]:
@@ -35,7 +36,7 @@ def possible_set_columns(table: Profile, choices: Choices, genes: Sequence[int])
     if choices.description_column:
         taken.add(table.position_of(choices.description_column))
     columns = [c for c in table.columns if c.filled and c.position not in taken]
-    return [column for column in columns if not column.is_measure][:MOST_JUDGED_COLUMNS]
+    return [column for column in columns if not column.is_measure][:_MOST_JUDGED_COLUMNS]
 
 
 def against_names(table: Profile, column: Column, others: Sequence[Column]) -> Iterator[Evidence]:
@@ -103,11 +104,7 @@ def names_in(table: Profile, position: int) -> Ints:
 
 
 def reading_by_columns(
-    layout: Layout,
-    table: Profile,
-    choices: Choices,
-    naming: tuple[int, ...],
-    genes: tuple[int, ...],
+    layout: Layout, table: Profile, choices: Choices, naming: Places, genes: Places
 ) -> Reading:
     """Returns the reading that takes the names and the genes from these columns."""
     described = _description_column(table, choices, naming, genes)
@@ -119,7 +116,7 @@ def reading_by_columns(
 
 
 def _description_column(
-    table: Profile, choices: Choices, naming: tuple[int, ...], genes: tuple[int, ...]
+    table: Profile, choices: Choices, naming: Places, genes: Places
 ) -> int | None:
     """Returns the chosen column, or one that is headed so and has one text for each set."""
     if choices.description_column:
@@ -134,7 +131,7 @@ def _description_column(
     return None
 
 
-def read_by_columns(reading: Reading, split: bool) -> Members:
+def read_by_columns(reading: Reading) -> Members:
     """Puts the genes of each row into the set that its set columns name."""
     table, body = reading.table, reading.table.body
     parts = [
@@ -156,6 +153,7 @@ def read_by_columns(reading: Reading, split: bool) -> Members:
         starts = np.array(list(first_rows.values()), np.int64)
         descriptions = body.texts_of(body.codes_at(starts, reading.description_column))
     rows, columns = cells_of_columns(table, reading.gene_columns)
+    split = reading.layout.name == "rows" or reading.has_joined_genes
     return members_of_cells(
         table, list(place), owners[rows], rows, columns, descriptions=descriptions, split=split
     )

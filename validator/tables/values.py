@@ -1,14 +1,14 @@
-"""Tells what the text of a cell is: a blank, a number, a date, a yes or a no."""
+"""Tells what the text of a cell is: a blank, a number, a date, a species, a yes or a no."""
 
 import re
 from collections.abc import Iterable
-from enum import Enum, auto
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from validator.genes import organisms
 from validator.gmt.spellings import DATE, MISSING_VALUE
 from validator.io.cells import Texts, matching
 
@@ -65,6 +65,15 @@ def is_down(cell: str) -> bool:
     return bool(_DOWN.fullmatch(cell))
 
 
+def species_in(cell: str) -> frozenset[str]:
+    """Returns the taxids that a cell such as "Human" or "Mm Hs" names, if it holds nothing else."""
+    if taxid := organisms.usual_taxid(cell):
+        return frozenset({taxid})
+    parts = re.split(r"(?i)\s*(?:[,;/|&+]|\band\b)\s*", cell[:200])
+    taxids = [organisms.usual_taxid(part) for part in (parts if parts[1:] else cell[:200].split())]
+    return frozenset(filter(None, taxids)) if all(taxids) else frozenset()
+
+
 def is_counting(cells: Iterable[str], how_many: int = 0) -> bool:
     """Tells whether the cells are the small whole numbers that count rows or clusters.
 
@@ -76,34 +85,27 @@ def is_counting(cells: Iterable[str], how_many: int = 0) -> bool:
     return max(map(float, distinct)) <= 2 * max(len(distinct), how_many)
 
 
-class Comma(Enum):
-    """What a comma means in the numbers of one column."""
-
-    DECIMAL = auto()
-    THOUSANDS = auto()
-
-
-def meanings_of_comma(cells: Texts) -> list[Comma]:
-    """Returns what a comma can mean in a column. Of "12" and "1,234" alone, that is both."""
+def meanings_of_comma(cells: Texts) -> list[str]:
+    """Returns what a comma can stand for: a point, nothing, or both, as in "12" and "1,234"."""
     with_comma = cells.filter(matching(cells, r"^\W?[\d.]+,[\d,.]+(?:[eE].*)?$"))
     if not len(with_comma) or not matching(with_comma, rf"^\W?{_THOUSANDS}$").all():
-        return [Comma.DECIMAL]
+        return ["."]
     if matching(cells, r"^\W?[\d,]*\.\d+$|,\d{3},\d{3}$").any():
-        return [Comma.THOUSANDS]
-    return [Comma.THOUSANDS, Comma.DECIMAL]
+        return [""]
+    return ["", "."]
 
 
-def as_numbers(cells: Texts, comma: Comma = Comma.DECIMAL) -> Floats:
+def as_numbers(cells: Texts, comma: str = ".") -> Floats:
     """Reads cells as numbers. What is no number becomes NaN."""
     try:
         return np.asarray(cells.cast(pa.float64()))
     except pa.ArrowInvalid:
         pass
     cells = pc.replace_substring(cells, "\u2212", "-")
-    if comma is Comma.DECIMAL:
+    if comma == ".":
         # In 1.234,5 the dot sets off the thousands.
         cells = pc.replace_substring_regex(cells, r"\.(\d{3},)", r"\1")
-    cells = pc.replace_substring(cells, ",", "." if comma is Comma.DECIMAL else "")
+    cells = pc.replace_substring(cells, ",", comma)
     readable = pa.array(matching(cells, f"(?i)^{_PLAIN_NUMBER}$"))
     return np.asarray(pc.if_else(readable, pc.utf8_ltrim(cells, "+"), "nan").cast(pa.float64()))
 

@@ -13,8 +13,7 @@ from validator.core.quoting import listing, quote
 from validator.genes import organisms
 from validator.genes.index import UNKNOWN
 from validator.tables.headings import Role
-from validator.tables.species_cells import species_in
-from validator.tables.values import is_blank
+from validator.tables.values import is_blank, species_in
 
 _FEWEST_OF_A_SPECIES, _LEAST_SHARE, _MOST_OPTIONS = 5, 0.1, 6
 

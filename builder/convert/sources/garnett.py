@@ -15,6 +15,7 @@ from validator.core.errors import InputError
 from validator.core.quoting import listing, quote
 from validator.core.rule import Rule, Topic
 from validator.io.lines import Block
+from validator.tables.delimited import lines_of
 from validator.tables.sheet import NumberedRow, Sheet
 
 MARKER_RULES_LEFT_OUT = Rule(
@@ -34,7 +35,11 @@ def garnett_sheet(blocks: Iterable[Block], most_cells: int) -> Found:
     rows: list[NumberedRow] = []
     other_rules: dict[str, list[str]] = {}
     name, key, goes_on = "", "", False
-    for number, line in _lines(blocks):
+    for number, line in enumerate(lines_of(blocks), 1):
+        # A name may hold a #, as in ">Cluster #2".
+        comment = r"\s#\s" if line.lstrip().startswith(">") else "#"
+        if not (line := re.split(comment, line, maxsplit=1)[0].strip()):
+            continue
         if line.startswith(">"):
             name, key, goes_on = line[1:].strip(), "", False
             if not name:
@@ -80,13 +85,3 @@ def _left_out(rules: dict[str, list[str]], empty: list[str]) -> Iterator[Problem
             "If one of those genes belongs in its set, list it after expressed: too.",
             about=MARKER_RULES_LEFT_OUT.name,
         )
-
-
-def _lines(blocks: Iterable[Block]) -> Iterator[tuple[int, str]]:
-    """Yields the lines that hold more than a comment."""
-    for block in blocks:
-        for number, line in enumerate(block.data.decode().split("\n"), block.first_line):
-            # A name may hold a #, as in ">Cluster #2".
-            comment = r"\s#\s" if line.lstrip().startswith(">") else "#"
-            if text := re.split(comment, line, maxsplit=1)[0].strip():
-                yield number, text

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from validator.core.errors import InputError
 from validator.io.lines import Block
+from validator.tables.delimited import lines_of
 from validator.tables.gene_cells import LEAST_GENE_SHARE, GeneFinder
 from validator.tables.joined import split_genes
 from validator.tables.sheet import NumberedRow, starts_like_a_comment
@@ -17,7 +18,6 @@ _COLON = re.compile(r":(?!\d)|=")
 _DASH = re.compile(r" [-\u2013\u2014] ")
 _BULLET = re.compile(r"^\s*[-*\u2022]\s+")
 _ONLY_YAML = re.compile(r"""[:,\[]\s*[&*!]|\]\s+#|^\s*'|: \[[^\]]*$""")
-_HEADER = (0, ["Set", "Genes"])
 
 
 def are_typed_sets(lines: Sequence[str], finder: GeneFinder) -> bool:
@@ -54,9 +54,8 @@ def need_no_yaml(lines: Sequence[str], finder: GeneFinder) -> bool:
 
 def typed_rows(blocks: Iterable[Block], finder: GeneFinder) -> Iterator[NumberedRow]:
     """Yields a header, and each line as its name and its genes. The first line may be a title."""
-    yield _HEADER
-    lines = (line for block in blocks for line in block.data.decode().split("\n")[:-1])
-    with_data = ((number, line) for number, line in enumerate(lines, 1) if _has_data(line))
+    yield 0, ["Set", "Genes"]
+    with_data = (numbered for numbered in enumerate(lines_of(blocks), 1) if _has_data(numbered[1]))
     for at, (number, line) in enumerate(with_data):
         if cut := _name_and_genes(line):
             yield number, list(cut)

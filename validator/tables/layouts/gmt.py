@@ -1,35 +1,22 @@
 """The layout of a GMT file: a line for each set, with a gene in each cell."""
 
 from collections.abc import Iterator
-from itertools import dropwhile, pairwise
+from itertools import pairwise
 
 import numpy as np
 
 from validator.core.errors import InputError
 from validator.core.quoting import quote
+from validator.tables import gmt_faults
 from validator.tables.choices import Choices
-from validator.tables.columns import Column, Content
-from validator.tables.gene_columns import columns_with_genes, of_the_main_type
-from validator.tables.gmt_faults import (
-    as_lines,
-    faults,
-    has_row_numbers,
-    heads_members,
-    is_run_of_genes,
-)
+from validator.tables.columns import Content
+from validator.tables.evidence import Candidate, Evidence, claims, doubts, vetoes, yields
+from validator.tables.gene_columns import columns_with_genes
+from validator.tables.gmt_faults import as_lines, has_row_numbers, heads_members, is_run_of_genes
 from validator.tables.headings import Role
 from validator.tables.members import Members, cells_of_columns, members_of_cells
 from validator.tables.profile import Profile
-from validator.tables.reading import (
-    Candidate,
-    Evidence,
-    Layout,
-    Reading,
-    claims,
-    doubts,
-    vetoes,
-    yields,
-)
+from validator.tables.reading import Layout, Reading
 from validator.tables.sheet import EMPTY
 
 _SEPARATORS = {",": "commas", ";": "semicolons", " ": "spaces", "|": "bars"}
@@ -46,20 +33,14 @@ def _propose(table: Profile, choices: Choices) -> Iterator[Candidate]:
         ways = [False, True] if _holds_genes(table, name_at + 1) else [True]
     is_stated = len(ways) > 1 or choices.has_descriptions is not None
     for described in ways:
-        reading = Reading(
-            LAYOUT,
-            table,
-            gene_columns=tuple(range(name_at + (2 if described else 1), len(table.columns))),
-            set_columns=(name_at,),
-            description_column=name_at + 1 if described else None,
-            flags=(("has_descriptions", bool(described)),) if is_stated else (),
-        )
-        if reading.gene_columns:
-            yield Candidate(reading, evidence)
+        about = name_at + 1 if described else None
+        flags = (("has_descriptions", bool(described)),) if is_stated else ()
+        if genes := tuple(range((about or name_at) + 1, len(table.columns))):
+            yield Candidate(Reading(LAYOUT, table, genes, (name_at,), about, flags=flags), evidence)
 
 
 def _evidence(table: Profile, found: Profile) -> Iterator[Evidence]:
-    yield from map(vetoes, faults(table))
+    yield from map(vetoes, gmt_faults.faults(table))
     names, genes = table.columns[0], columns_with_genes(table)
     if not genes:
         yield vetoes("No column holds known genes.")
@@ -70,8 +51,6 @@ def _evidence(table: Profile, found: Profile) -> Iterator[Evidence]:
     fractions = sum(column.filled for column in later if column.content is Content.NUMBERS)
     if any(column.is_measure for column in later) or fractions * 2 > cells:
         yield vetoes("Columns of statistics stand among its genes.")
-    elif table.header and _has_other_cells_among_genes(later):
-        yield vetoes("Many of its columns hold something else than its genes.")
     headed = [column for column in genes if column.position and column.heading]
     if table.header and table.fits_header and not (heads_members(table) or has_row_numbers(table)):
         if len(headed) > 1 and any(column.is_joined for column in headed):
@@ -87,23 +66,13 @@ def _evidence(table: Profile, found: Profile) -> Iterator[Evidence]:
     if is_run_of_genes(table) and len(table.body) == 1:
         yield yields("Its one line starts with a gene.")
     elif is_run_of_genes(table):
-        yield doubts(
-            "Every line starts with genes. The first of each may name a set, or all may be "
-            "one list."
-        )
+        yield doubts("Every line starts with genes. The first may name a set, or all be one list.")
     elif separator := _SEPARATORS.get(table.sheet.separator):
         yield doubts(
             f"The file is like a GMT file, but with {separator} for tabs. That reads rightly only "
             f"if no name or description holds {separator} outside quotes."
         )
     yield claims("Each line has a name, and then nothing but genes.")
-
-
-def _has_other_cells_among_genes(columns: list[Column]) -> bool:
-    """Tells whether over a quarter of the cells, from the first genes on, are of another kind."""
-    from_genes = list(dropwhile(lambda column: not column.has_genes, columns))
-    genes = of_the_main_type([column for column in from_genes if column.has_genes])
-    return sum(c.filled for c in genes) * 4 < sum(c.filled for c in from_genes) * 3
 
 
 def _holds_genes(table: Profile, position: int) -> bool:
@@ -124,7 +93,7 @@ def _read(reading: Reading) -> Members:
     if reading.description_column is not None:
         descriptions = body.texts_of(body.column(reading.description_column))
     rows, columns = cells_of_columns(table, reading.gene_columns)
-    split = any(table.columns[at].is_joined for at in reading.gene_columns)
+    split = reading.has_joined_genes
     return members_of_cells(
         table, body.texts_of(names), rows, rows, columns, descriptions=descriptions, split=split
     )

@@ -7,36 +7,23 @@ import numpy as np
 from validator.tables import set_columns
 from validator.tables.choices import Choices
 from validator.tables.columns import Column, Content
+from validator.tables.evidence import Candidate, Evidence, claims, doubts, vetoes, yields
 from validator.tables.gene_columns import choices_of_genes, is_made_from
 from validator.tables.headings import Role
-from validator.tables.members import Members
 from validator.tables.profile import Profile
-from validator.tables.reading import (
-    Candidate,
-    Evidence,
-    Layout,
-    Reading,
-    claims,
-    doubts,
-    vetoes,
-    yields,
-)
+from validator.tables.reading import Layout, Reading
 from validator.tables.sheet import EMPTY
 from validator.tables.values import is_counting
-
-_MOST_GENE_COLUMNS = 8
 
 
 def _propose(table: Profile, choices: Choices) -> Iterator[Candidate]:
     named = set_columns.named_columns(table, choices)
-    for genes in list(choices_of_genes(table, choices))[:_MOST_GENE_COLUMNS]:
+    for genes in choices_of_genes(table, choices):
         against = list(set_columns.against_genes(table, choices, genes))
-        judged: dict[tuple[int, ...], list[Evidence]]
-        if named or against:
-            judged = (
-                {named or (0,): []} if not set(named) & set(genes) or choices.gene_column else {}
-            )
-        else:
+        if set(named) & set(genes) and not choices.gene_column:
+            continue
+        judged: dict[tuple[int, ...], list[Evidence]] = {named or (0,): []}
+        if not (named or against):
             columns = set_columns.possible_set_columns(table, choices, genes)
             judged = {(at,): found for at, found in _judge_groups(table, columns, genes).items()}
         for naming, evidence in judged.items():
@@ -56,17 +43,15 @@ def _judge_groups(
     varied = [column for column in groupings if column.distinct > 1]
     plain = [c for c in varied or groupings if set_columns.plainly_names_sets(table, c)]
     for column in groupings:
-        label = table.subject(column.position)
+        label, evidence = table.subject(column.position), judged[column.position]
         if column.distinct == 1 and (varied or (column.is_numeric and column not in plain)):
-            judged[column.position].append(vetoes(f"{label} is the same in every row."))
+            evidence.append(vetoes(f"{label} is the same in every row."))
         elif column in plain:
-            judged[column.position].append(
-                claims(f"{label} is headed like names, or has no heading.")
-            )
+            evidence.append(claims(f"{label} is headed like names, or has no heading."))
         elif _describes_genes(table, column, is_beside_names=bool(plain)):
-            judged[column.position].append(yields(f"{label} says something about each gene."))
+            evidence.append(yields(f"{label} says something about each gene."))
         elif column.distinct == 1 and column.role is not Role.UNKNOWN:
-            judged[column.position].append(vetoes(f"{label} is the same in every row."))
+            evidence.append(vetoes(f"{label} is the same in every row."))
     return judged
 
 
@@ -84,8 +69,6 @@ def _against_grouping(table: Profile, column: Column, genes: Sequence[int]) -> E
     """Objects to names that cover one gene each, as a gene's own full name or ID does."""
     label, of_genes = table.subject(column.position), table.columns[genes[0]]
     if of_genes.is_joined or len(genes) > 1:
-        if column.is_numeric and column.role is not Role.SET and column.distinct == column.filled:
-            return vetoes(f"{label} only counts or numbers something.")
         return None
     few_pairs = column.distinct * (1.5 if column.has_genes else 1.05)
     is_grouping = of_genes.distinct > few_pairs and column.filled == len(table.body)
@@ -103,25 +86,16 @@ def _against_grouping(table: Profile, column: Column, genes: Sequence[int]) -> E
         return doubts(fact)
     # An enrichment of a few genes has many terms, with one gene each.
     are_terms = of_genes.distinct * 2 <= of_genes.filled and column.content is Content.TEXT
-    return (
-        yields(fact) if are_terms or (is_sparse and column.role is Role.UNKNOWN) else vetoes(fact)
-    )
+    may_be_meant = are_terms or (is_sparse and column.role is Role.UNKNOWN)
+    return yields(fact) if may_be_meant else vetoes(fact)
 
 
 def _about_joined(reading: Reading) -> Iterator[Evidence]:
-    table = reading.table
-    if len(reading.gene_columns) > 1 or table.columns[reading.gene_columns[0]].is_joined:
+    if reading.gene_columns[1:] or reading.has_joined_genes:
         if set_columns.repeated_names(reading):
             yield doubts("Several lines have one name, and would be united.")
         else:
             yield vetoes("Each set has one line, as in the layout rows.")
 
 
-def _read(reading: Reading) -> Members:
-    split = any(reading.table.columns[at].is_joined for at in reading.gene_columns)
-    return set_columns.read_by_columns(reading, split)
-
-
-LAYOUT = Layout(
-    "long", ("set_column", "gene_column", "description_column", "keep"), _propose, _read
-)
+LAYOUT = Layout("long", set_columns.TAKES, _propose, set_columns.read_by_columns)

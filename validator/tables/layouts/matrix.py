@@ -1,51 +1,36 @@
 """The matrix layout, with a row for each gene and a column of yes and no for each set."""
 
 from collections.abc import Iterator
-from itertools import islice
 
 import numpy as np
+import pyarrow as pa
 
 from validator.core.errors import InputError
 from validator.core.quoting import quote
 from validator.core.ragged import Ints, Mask
 from validator.tables.choices import Choices
 from validator.tables.columns import Column, Content
+from validator.tables.evidence import Candidate, Evidence, claims, doubts, vetoes, yields
 from validator.tables.gene_columns import choices_of_genes, gene_flag
 from validator.tables.gmt_faults import has_genes_across
 from validator.tables.headings import MEASURES, Role
 from validator.tables.members import Members, cells_of_columns, members_of_cells
 from validator.tables.profile import Profile
-from validator.tables.reading import (
-    Candidate,
-    Evidence,
-    Layout,
-    Reading,
-    claims,
-    doubts,
-    vetoes,
-    yields,
-)
+from validator.tables.reading import Layout, Reading
 from validator.tables.values import NO, YES, is_counting, is_number
-
-_MOST_GENE_COLUMNS = 4
 
 
 def _propose(table: Profile, choices: Choices) -> Iterator[Candidate]:
     has_flags = any(column.content is Content.FLAGS for column in table.columns)
     if not (has_flags or choices.layout == LAYOUT.name) or has_genes_across(table):
         return
-    for genes in islice(choices_of_genes(table, choices), _MOST_GENE_COLUMNS):
+    for genes in choices_of_genes(table, choices)[:4]:
         columns = table.columns[1:] if table.has_row_names else table.columns
         sets = [c for c in columns if c.position not in genes and _may_be_a_set(c)]
         if len(genes) == 1 and sets:
-            reading = Reading(
-                LAYOUT,
-                table,
-                genes,
-                set_columns=tuple(column.position for column in sets),
-                names=tuple(column.heading for column in sets),
-                flags=gene_flag(table, genes),
-            )
+            marks, names = zip(*((column.position, column.heading) for column in sets), strict=True)
+            flags = gene_flag(table, genes)
+            reading = Reading(LAYOUT, table, genes, marks, names=names, flags=flags)
             yield Candidate(reading, tuple(_evidence(table, sets)))
 
 
@@ -70,10 +55,8 @@ def _evidence(table: Profile, sets: list[Column]) -> Iterator[Evidence]:
     others = [c for c in table.columns[1:] if c.filled and not c.has_genes]
     others = [column for column in others if column.position not in flagged]
     about_genes = [c for c in flags if c.role is not Role.UNKNOWN and c.role is not Role.SET]
-    is_one_column_of_names = len(flags) == 1 and (
-        flags[0].role is Role.SET and is_counting(flags[0].sample)
-    )
-    if is_one_column_of_names or len(flags) * 2 < len(sets):
+    are_clusters = len(flags) == 1 and flags[0].role is Role.SET and is_counting(flags[0].sample)
+    if are_clusters or len(flags) * 2 < len(sets):
         yield vetoes("Too few of its columns say yes or no.")
     elif sum(column.is_measure for column in others) > 1:
         yield yields("It is a table of statistics, whose yes and no may only mark some genes.")
@@ -91,7 +74,7 @@ def _says_it_in_digits(column: Column) -> bool:
     return all(map(is_number, column.sample))
 
 
-def marks_in(table: Profile, rows: Ints, columns: Ints) -> Mask:
+def _marks_in(table: Profile, rows: Ints, columns: Ints) -> Mask:
     """Tells which of these cells say yes. It refuses one that says neither yes nor no."""
     body = table.body
     codes = body.codes_at(rows, columns)
@@ -113,7 +96,7 @@ def marks_in(table: Profile, rows: Ints, columns: Ints) -> Mask:
 def _read(reading: Reading) -> Members:
     table, sets = reading.table, reading.set_columns
     rows, columns = cells_of_columns(table, sets)
-    marked = marks_in(table, rows, columns)
+    marked = _marks_in(table, rows, columns)
     rows, owners = rows[marked], np.searchsorted(sets, columns[marked])
     for owner in np.unique(owners).tolist():
         if not reading.names[owner]:
@@ -123,4 +106,23 @@ def _read(reading: Reading) -> Members:
     return members_of_cells(table, reading.names, owners, rows, genes)
 
 
+def _propose_across(table: Profile, _choices: Choices) -> Iterator[Candidate]:
+    if has_genes_across(table):
+        table = table.with_header_at(0)
+        genes = tuple(at for at, gene in enumerate(table.header) if at and gene)
+        support = claims("Its first row holds genes, and the others only yes and no.")
+        yield Candidate(Reading(ACROSS, table, genes, set_columns=(0,)), (support,))
+
+
+def _read_across(reading: Reading) -> Members:
+    table, body = reading.table, reading.table.body
+    rows, columns = cells_of_columns(table, reading.gene_columns)
+    marked = _marks_in(table, rows, columns)
+    names = body.texts_of(body.column(0))
+    genes = pa.array(table.header, pa.string()).take(columns[marked])
+    return Members(names, [""] * len(names), rows[marked], genes, rows[marked], columns[marked])
+
+
 LAYOUT = Layout("matrix", ("gene_column", "keep"), _propose, _read)
+ACROSS = Layout("matrix", (), _propose_across, _read_across)
+"""The other way round: a row for each set, below a row of genes."""

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import takewhile
 
 import numpy as np
 
@@ -12,12 +13,13 @@ from validator.core.quoting import quote
 from validator.tables.at_a_glance import MOST_GENE_COLUMNS_OF_A_GENE, has_columns_that_end
 from validator.tables.choices import Choices
 from validator.tables.columns import Column, Content
+from validator.tables.evidence import Candidate, Evidence, claims, doubts, vetoes
 from validator.tables.gene_columns import columns_with_genes, has_own_length, of_the_main_type
 from validator.tables.gmt_faults import columns_of_groups, heads_members
 from validator.tables.headings import MEASURES, Role, is_heading
 from validator.tables.members import Members, cells_of_columns, members_of_cells
 from validator.tables.profile import Profile
-from validator.tables.reading import Candidate, Evidence, Layout, Reading, claims, doubts, vetoes
+from validator.tables.reading import Layout, Reading
 from validator.tables.sheet import Row
 from validator.tables.values import is_blank
 
@@ -34,17 +36,9 @@ def _propose(table: Profile, choices: Choices) -> Iterator[Candidate]:
         return
     if not is_chosen and len(lists) > len(_sure_lists(table)):
         evidence.append(doubts("Some of its columns may be no lists of genes."))
-    statistics = _statistics(table, lists)
-    names = tuple(table.matches(choices.gene_column or "")) or _names(table, lists, statistics)
-    reading = Reading(
-        LAYOUT,
-        table,
-        lists,
-        names=names,
-        descriptions=_descriptions(table, lists, names),
-        flags=(("gene_column", choices.gene_column),) if choices.gene_column else (),
-    )
-    yield Candidate(reading, tuple(evidence))
+    names = tuple(table.matches(choices.gene_column or "")) or _names(table, lists)
+    flags = (("gene_column", choices.gene_column),) if choices.gene_column else ()
+    yield Candidate(Reading(LAYOUT, table, lists, names=names, flags=flags), tuple(evidence))
 
 
 def _evidence(table: Profile) -> Iterator[Evidence]:
@@ -72,21 +66,13 @@ def _evidence(table: Profile) -> Iterator[Evidence]:
         fact = "Its first column has a name for each row."
         yield doubts(fact) if table.header and not is_heading(before[0].heading) else vetoes(fact)
     if not table.header:
-        is_even = has_columns_that_end(table.first_rows) or _gets_narrower(table)
+        is_even = has_columns_that_end(table.first_rows) or table.body.widths[0] == table.body.width
+        second = table.columns[1]
+        is_gmt = len(table.columns) > 2 and not (second.has_genes or second.is_numeric)
         fact = "The first row holds genes and not names, and would name the sets."
-        is_gmt = len(table.columns) > 2 and not table.columns[1].has_genes
-        yield (
-            doubts(fact)
-            if is_even and (not is_gmt or table.columns[1].is_numeric)
-            else vetoes(fact)
-        )
+        yield doubts(fact) if is_even and not is_gmt else vetoes(fact)
     elif table.top.unclear_at is not None:
         yield doubts("The first row holds genes, and would name the sets.")
-
-
-def _gets_narrower(table: Profile) -> bool:
-    """Tells whether no row is longer than the first, which a header would need."""
-    return bool(table.body.widths[0] == table.body.width)
 
 
 def _is_a_heading_of_genes(column: Column) -> bool:
@@ -130,34 +116,27 @@ def _lists(table: Profile) -> tuple[int, ...]:
 
 
 def _statistics(table: Profile, lists: Sequence[int]) -> list[dict[str, int]]:
-    taken = set(lists)
-    return [_statistics_of(table, position, taken) for position in lists]
-
-
-def _statistics_of(table: Profile, position: int, lists: set[int]) -> dict[str, int]:
-    """Returns the numeric columns that follow a list, by what all lists call them.
+    """Returns the numeric columns that follow each list, by what all lists call them.
 
     scanpy writes several for each cluster, such as 0_n for names and 0_l, which is "{}_l".
     """
-    found = {}
-    stem = re.sub(r"(?<=[_.])[A-Za-z]+$|^[^_.]*$", "", table.columns[position].heading)
-    for at in range(position + 1, len(table.columns)):
-        column = table.columns[at]
-        if at in lists or not (column.is_numeric or column.id_type == "entrez"):
-            break
-        if stem.endswith(("_", ".")) and column.heading.startswith(stem):
-            found["{}" + column.heading[len(stem) - 1 :]] = at
-        elif column.role in MEASURES:
-            found[column.heading] = at
+    found: list[dict[str, int]] = [{} for _ in lists]
+    for own, start, end in zip(found, lists, [*lists[1:], None], strict=True):
+        stem = re.sub(r"(?<=[_.])[A-Za-z]+$|^[^_.]*$", "", table.columns[start].heading)
+        after = table.columns[start + 1 : end]
+        for column in takewhile(lambda c: c.is_numeric or c.id_type == "entrez", after):
+            if stem.endswith(("_", ".")) and column.heading.startswith(stem):
+                own["{}" + column.heading[len(stem) - 1 :]] = column.position
+            elif column.role in MEASURES:
+                own[column.heading] = column.position
     return found
 
 
-def _names(
-    table: Profile, lists: Sequence[int], statistics: list[dict[str, int]]
-) -> tuple[str, ...]:
+def _names(table: Profile, lists: Sequence[int]) -> tuple[str, ...]:
     """Returns the headings, or else a row above them that names groups of columns."""
     headings = tuple(table.columns[at].heading for at in lists)
     if _are_names(headings):
+        statistics = _statistics(table, lists)
         has_endings = len(lists) > 1 and all(statistics)
         stems = tuple(re.sub(r"[_.][A-Za-z]+$", "", heading) for heading in headings)
         is_scanpy = has_endings or any("{}" in name for own in statistics for name in own)
@@ -183,18 +162,6 @@ def _over(row: Row, position: int) -> str:
     return next(filter(None, row[: position + 1][::-1]), "")
 
 
-def _descriptions(table: Profile, lists: Sequence[int], names: Sequence[str]) -> tuple[str, ...]:
-    """Returns the descriptions that a GMX file has below its names."""
-    header_at = table.top.header_at
-    if header_at is None or table.top.body_at != header_at + 2:
-        return ()
-    if list(names) != [table.columns[at].heading for at in lists]:
-        return ()
-    row = table.rows_above[-1]
-    cells = (row[at] if at < len(row) else "" for at in lists)
-    return tuple("" if is_blank(cell) else cell for cell in cells)
-
-
 def _read(reading: Reading) -> Members:
     table, lists = reading.table, reading.gene_columns
     hint = "Give each set its own name in the first row."
@@ -206,9 +173,12 @@ def _read(reading: Reading) -> Members:
         raise InputError(f"Several columns of genes are headed {quote(name)}.", hint)
     rows, columns = cells_of_columns(table, lists)
     owners = np.searchsorted(lists, columns)
-    members = members_of_cells(
-        table, reading.names, owners, rows, columns, descriptions=reading.descriptions
-    )
+    # A GMX file has descriptions below its names.
+    is_gmx = table.top.body_at - 2 == table.top.header_at
+    is_gmx &= list(reading.names) == [table.columns[at].heading for at in lists]
+    below = dict(enumerate(table.rows_above[-1] if is_gmx else []))
+    texts = ["" if is_blank(below.get(at, "")) else below[at] for at in lists]
+    members = members_of_cells(table, reading.names, owners, rows, columns, descriptions=texts)
     return replace(members, groups=members.owners, own_columns=_statistics(table, lists))
 
 
