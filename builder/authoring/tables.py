@@ -174,10 +174,8 @@ def converted_file(
         found, sha256 = given.data.sheets(options, context), given.data.sha256
     else:
         with open_given(feedstock, given.path_or_url) as source:
-            found, sha256 = (
-                sheets_of(source.file, context.in_force(options), context),
-                source.sha256,
-            )
+            found = sheets_of(source.file, context.in_force(options), context)
+            sha256 = source.sha256
     while True:
         outcome = convert(found, options, context)
         if isinstance(outcome, Question):
@@ -198,13 +196,11 @@ def _understood(converted: Converted, given: GivenFile, dialogue: Dialogue) -> l
         genes = listing((quote(gene, 30) for gene in dict.fromkeys(one.genes)), 4)
         lines.append(f"  {quote(one.name)}: {genes}")
     if not (converted.refusal or given.fields.keys() >= set(OF_THE_ENTRY)):
-        lines.append(
-            f"Detected {ID_NAMES[str(options.id)]} of {organisms.label(str(options.species))}."
-        )
+        species = organisms.label(str(options.species))
+        lines.append(f"Detected {ID_NAMES[str(options.id)]} of {species}.")
     if dialogue.explain:
         lines += [f"Dropped {quote(text)}." for text in converted.dropped]
     if converted.usual and not dialogue.accept:
-        lines.append(
-            f"The usual selection for such a table: {converted.usual.worded(dialogue.say)}"
-        )
+        usual = converted.usual.worded(dialogue.say)
+        lines.append(f"The usual selection for such a table: {usual}")
     return lines

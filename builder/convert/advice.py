@@ -41,6 +41,11 @@ def changes_in(spare: Spare) -> list[str]:
     return [n for n, c in spare.items() if c.role is Role.FOLD_CHANGE or n in ("{}_l", "{}.l")]
 
 
+def directions_in(spare: Spare) -> list[str]:
+    """Returns the columns that tell up from down: fold changes, and then words."""
+    return [*changes_in(spare), *(n for n, c in spare.items() if c.role is Role.DIRECTION)]
+
+
 def group_of(result: Result, names: list[str]) -> str | None:
     """Returns the name with {} for several of these columns, unless the sets are groups already."""
     if result.members.groups is not None or len(names) < 2:
@@ -66,8 +71,10 @@ def selections(result: Result) -> list[Offer]:
 
 def _by_test(result: Result, spare: Spare, test: str, meaning: str) -> list[Offer]:
     keep: Arguments = {"keep": [f"{test}<{USUAL_LIMIT}"]}
-    ways = [*changes_in(spare), *(n for n, c in spare.items() if c.role is Role.DIRECTION)]
-    split = [(keep | {"split": way}, f"{meaning}, as up and down sets") for way in ways[:1]]
+    # Without a fold change, a tested effect such as a beta may tell up from down.
+    signed = [n for n, c in spare.items() if c.is_measure and any(t[0] == "-" for t in c.sample)]
+    ways = directions_in(spare)[:1] or signed[:2]
+    split = [(keep | {"split": way}, f"{meaning}, as up and down sets") for way in ways]
     return [*split * (not result.options.split), (keep, meaning)]
 
 
@@ -81,11 +88,8 @@ def usual_selection(result: Result) -> Offer | None:
     if len(result.taken.names) == 1:
         keep = [significant, *[f"abs({change})>1"] * (not middle)]
         return {"keep": keep, "split": change}, "the strong changes, as an up and a down set"
-    usual: Arguments = {
-        "keep": [significant, f"{change}>{middle}"],
-        "top": USUAL_SIZE,
-        "by": change,
-    }
+    keep = [significant, f"{change}>{middle}"]
+    usual: Arguments = {"keep": keep, "top": USUAL_SIZE, "by": change}
     if all(map(str.isdigit, result.taken.names)) and not result.options.set_prefix:
         usual["set_prefix"] = "Cluster "
     return usual, f"the {USUAL_SIZE} strongest up markers of each set"
@@ -107,6 +111,5 @@ def _rankings(result: Result) -> list[Offer]:
         is_a_measure = role_of(result.spare[scores[0]].heading) is not Role.UNKNOWN
         group = (group_of(result, scores) if is_a_measure else None) or "{}"
         offers.insert(0, ({"top": top, "by": group}, f"a set for each column, of its top {top}"))
-    return (
-        offers if result.spare else [({"top": top}, f"the first {top} genes, if they are ranked")]
-    )
+    as_they_stand: Offer = {"top": top}, f"the first {top} genes, if they are ranked"
+    return offers if result.spare else [as_they_stand]

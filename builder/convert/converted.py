@@ -54,6 +54,10 @@ class Converted:
         """Returns it with one more problem."""
         return replace(self, problems=[*self.problems, problem])
 
+    def saying(self, *lines: str) -> "Converted":
+        """Returns it with more of what was understood."""
+        return replace(self, understood=[*self.understood, *lines])
+
     @property
     def question(self) -> Problem | None:
         """The first problem that must be answered."""
@@ -62,10 +66,8 @@ class Converted:
     @property
     def findings(self) -> list[Finding]:
         """The warnings."""
-        rules = ((rule_named(one.about.partition(":")[0]), one) for one in self.problems)
-        return [
-            rule.finding(one.message, one.hint) for rule, one in rules if rule and not one.stops
-        ]
+        rules = ((rule_named(p.about.partition(":")[0]), p) for p in self.problems if not p.stops)
+        return [rule.finding(one.message, one.hint) for rule, one in rules if rule]
 
     @cached_property
     def sets(self) -> list[NamedSet]:

@@ -7,6 +7,7 @@ import pyarrow as pa
 
 from validator.genes.files import Genes
 from validator.genes.index import UNKNOWN
+from validator.gmt.fits import LEAST_SCORE, Fit, ranked_fits
 from validator.gmt.identifiers import resolve
 from validator.gmt.spellings import UNIPROT, Mark
 from validator.tables.gene_cells import ACCESSION, GeneCell, GeneFinder
@@ -17,7 +18,6 @@ _PREFIXED = re.compile(r"(?i)(?:([a-z]+):)+([\w-]{1,30})")
 _HAS_AN_ACCESSION = re.compile(rf"{UNIPROT}|[A-Za-z]:\w")
 # A hyphen is part of names such as NME1-NME2.
 _BETWEEN_GENES = re.compile(r"\s*(?:[&+,;/|_]|::?)\s*")
-_NO_GUESS = Mark.REPLACED
 
 
 class Finder(GeneFinder):
@@ -42,6 +42,18 @@ class Finder(GeneFinder):
                 for cell, names in mended(of_kind, genes, kind).items():
                     answers[cell] = GeneCell(kind, len(names) > 1, guessed=False)
         return answers
+
+    def fits(self, cells: list[str], id_type: str | None = None) -> list[Fit]:
+        """Ranks the species and types by the cells, or failing that by their parts, as of A&B."""
+        ranked = ranked_fits(pa.array(cells, pa.string()), self.species, id_type)
+        if ranked[0].score > LEAST_SCORE:
+            return ranked
+        parts = pa.array((p for cell in cells for p in re.split("[&+_:]", cell)), pa.string())
+        return max(ranked, ranked_fits(parts, self.species, id_type), key=lambda f: f[0].score)
+
+    def genes_of(self, fit: Fit) -> Genes:
+        """Returns the genes of a fit's species."""
+        return next(genes for genes in self.species if genes.species == fit.species)
 
     def are_accessions(self, cells: Sequence[str]) -> bool:
         """Tells whether most of the cells are known accessions."""
@@ -75,7 +87,7 @@ def genes_named(texts: Iterable[str], genes: Genes) -> dict[str, int]:
     """Returns the one gene that each text names, in any type of identifier and with no guess."""
     asked, named = list(dict.fromkeys(texts)), {}
     for id_type in genes.columns if asked else ():
-        found = resolve(pa.array(asked, pa.string()), genes.index(id_type), _NO_GUESS)
+        found = resolve(pa.array(asked, pa.string()), genes.index(id_type), Mark.REPLACED)
         is_one = found.known & (found.codes < len(genes))
         for cell, code in zip(found.cells[is_one], found.codes[is_one].tolist(), strict=True):
             named[asked[cell]] = code

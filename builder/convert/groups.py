@@ -47,14 +47,10 @@ def in_groups(reading: Reading, members: Members, names: Sequence[str]) -> Membe
     size, is_one_list = len(members.rows), reading.names == ("",)
     which = np.repeat(np.arange(len(groups)), size)
     many = members.take(np.tile(np.arange(size), len(groups)))
-    return replace(
-        many,
-        names=[g if is_one_list else f"{name} - {g}" for name in members.names for g in groups],
-        descriptions=[text for text in members.descriptions for _ in groups],
-        owners=many.owners * len(groups) + which,
-        groups=which,
-        own_columns=own,
-    )
+    old = zip(members.names, members.descriptions, strict=True)
+    sets = [(g if is_one_list else f"{name} - {g}", text) for name, text in old for g in groups]
+    many = many.regrouped(sets, many.owners * len(groups) + which)
+    return replace(many, groups=which, own_columns=own)
 
 
 def _matches(reading: Reading, name: str) -> dict[str, int]:

@@ -1,24 +1,22 @@
 """Settles the species of converted sets, and what becomes of the cells that name no known gene."""
 
-import re
+from collections.abc import Container, Sequence
 from dataclasses import replace
 
 import numpy as np
-import pyarrow as pa
 
 from builder.convert.checks.species import as_species
 from builder.convert.context import Context
 from builder.convert.converted import Converted
 from builder.convert.finder import entrez_ids, mended
-from builder.convert.questions import Problem
+from builder.convert.questions import Problem, warning
 from validator.core.errors import InputError
 from validator.core.quoting import count, listing, percent, quote
-from validator.core.ragged import Ragged
-from validator.core.rule import Rule, Topic
+from validator.core.ragged import Mask, Ragged
 from validator.genes import organisms
 from validator.genes.files import Genes
 from validator.gmt import unknown_kinds
-from validator.gmt.fits import ID_NAMES, LEAST_SCORE, better_fit, doubt_about_species, ranked_fits
+from validator.gmt.fits import ID_NAMES, better_fit, doubt_about_species
 from validator.gmt.identifiers import repairs_for, resolve
 from validator.gmt.spellings import Mark
 from validator.io.cells import Texts
@@ -26,18 +24,14 @@ from validator.rules.read_file import REQUIRED_PERCENT
 from validator.tables.members import Members
 from validator.tables.values import is_counting
 
-ACCESSION_UNCLEAR = Rule(
+ACCESSION_UNCLEAR = warning(
     "accession-unclear",
-    "warning",
-    Topic.CONVERTING,
     what="A UniProt accession or an ID such as `HGNC:11998` stands for several genes, which are "
     "all taken, or for none that is known",
     remedy="Write the gene that you mean",
 )
-UNKNOWN_DROPPED = Rule(
+UNKNOWN_DROPPED = warning(
     "unknown-dropped",
-    "warning",
-    Topic.CONVERTING,
     what="Names of clones and retired IDs were left out, or with `--drop-unknown` all that match "
     "no gene",
     remedy="Correct those that matter",
@@ -49,32 +43,23 @@ def with_known_genes(converted: Converted, context: Context) -> Converted:
     """Returns the sets with their species and type, and with genes that the check will accept."""
     options, finder = converted.options, context.finder(converted.options.species)
     if finder.are_accessions(_sample(converted.members).to_pylist()):
-        converted = _with_accessions_mapped(converted, list(finder.species))
-    sample = _sample(converted.members)
-    ranked = ranked_fits(sample, finder.species, options.id)
-    if ranked[0].score <= LEAST_SCORE:
-        parts = [part for cell in sample.to_pylist() for part in re.split("[&+_:]", cell)]
-        of_parts = ranked_fits(pa.array(parts, pa.string()), finder.species, options.id)
-        ranked = max(ranked, of_parts, key=lambda fits: fits[0].score)
+        converted = _with_accessions_mapped(converted, finder.species)
+    ranked = finder.fits(_sample(converted.members).to_pylist(), options.id)
     if not options.species and (doubt := doubt_about_species(ranked)):
         offers = list(map(as_species, doubt[1]))
         return converted.told(Problem(doubt[0], "", offers, stops=True, about="species"))
-    fit = ranked[0]
-    genes = next(one for one in finder.species if one.species == fit.species)
-    converted = replace(converted, options=options.plus(species=fit.species, id=fit.id_type))
-    census = _Census(converted.members, genes, fit.id_type)
+    genes, id_type = finder.genes_of(ranked[0]), ranked[0].id_type
+    options = options.plus(species=genes.species, id=id_type)
+    census = _Census(converted.members, genes, id_type)
     # A record without the option is of a conversion that mended nothing.
-    is_repeated = bool(context.earlier and context.earlier.is_same_table)
+    is_repeated = context.earlier and context.earlier.is_same_table
     may_mend = not is_repeated if options.mend_cells is None else options.mend_cells
-    # IDs of another type are left to the check if they are a few, or most of all.
-    converts = not census.passes(0) and census.known * 2 >= census.total
-    faulty = [cell for cell in census.faulty_cells if converts or not cell.isalnum()]
-    if may_mend and (cells := mended(faulty, genes, fit.id_type)):
+    if may_mend and (cells := mended(census.cells_to_mend(), genes, id_type)):
         cell, names = next(iter(cells.items()))
         example = f"{quote(cell)} into {listing(map(quote, names))}"
         converted = _changed(converted, cells, f"Mended {count(len(cells), 'cell')}, as {example}.")
-        converted = replace(converted, options=converted.options.plus(mend_cells=True))
-        census = _Census(converted.members, genes, fit.id_type)
+        options, census = options.plus(mend_cells=True), _Census(converted.members, genes, id_type)
+    converted = replace(converted, options=options)
     if not census.unknown or (census.passes(0) and not options.drop_unknown):
         return converted
     return _without_unknown(converted, census, context)
@@ -87,13 +72,13 @@ def _sample(members: Members) -> Texts:
 
 def _changed(converted: Converted, genes: dict[str, list[str]], told: str) -> Converted:
     members = converted.members.mapped(lambda text: genes.get(text, [text]))
-    return replace(converted, members=members, understood=[*converted.understood, told])
+    return replace(converted, members=members).saying(told)
 
 
-def _with_accessions_mapped(converted: Converted, species: list[Genes]) -> Converted:
+def _with_accessions_mapped(converted: Converted, species: Sequence[Genes]) -> Converted:
     texts = converted.members.genes.unique().to_pylist()
     mapped = max((entrez_ids(texts, genes) for genes in species), key=len)
-    about = ACCESSION_UNCLEAR.name
+    about = ACCESSION_UNCLEAR
     if several := sorted(text for text in mapped if len(mapped[text]) > 1):
         message = f"Took all genes of {count(len(several), 'accession')} that several genes share"
         cases = listing(f"{quote(text)} ({len(mapped[text])} genes)" for text in several)
@@ -111,9 +96,8 @@ class _Census:
         coded, self.index = members.genes.dictionary_encode(), genes.index(id_type)
         self.genes, self.sample = genes, _sample(members)
         self.texts: list[str] = coded.dictionary.to_pylist()
-        self.by_set = Ragged.from_pairs(
-            members.owners, np.asarray(coded.indices), len(members.names)
-        )
+        codes = np.asarray(coded.indices)
+        self.by_set = Ragged.from_pairs(members.owners, codes, len(members.names))
         times = np.bincount(self.by_set.values, minlength=len(self.texts))
         found = resolve(coded.dictionary, self.index, repairs_for(self.sample, self.index))
         lost = found.cells[found.counted & ~found.known]
@@ -128,23 +112,31 @@ class _Census:
         """Tells whether enough are known, once so many of the others are left out."""
         return self.known * 100 >= (self.total - left_out) * REQUIRED_PERCENT
 
+    def cells_to_mend(self) -> list[str]:
+        """IDs of another type are left to the check if they are a few, or most of all."""
+        converts = not self.passes(0) and self.known * 2 >= self.total
+        return [cell for cell in self.faulty_cells if converts or not cell.isalnum()]
+
+    def hardly_known(self, excused: Container[str]) -> Mask:
+        """Tells which sets would keep so few genes that those cannot stand for the whole."""
+        counted = [text not in excused for text in self.texts]
+        known, judged = (self.by_set.sums(np.array(x, np.int64)) for x in (self.is_known, counted))
+        is_poor = (judged >= _FEWEST_TO_JUDGE_A_SET) & (known * 4 < judged)
+        return np.array((is_poor | (known == 0)) & (self.by_set.sizes > 0), np.bool_)
+
 
 def _without_unknown(converted: Converted, census: _Census, context: Context) -> Converted:
     """Leaves out what has no gene, and asks about the rest. A wrong column or species stops it."""
     species, drops = census.genes.species, converted.options.drop_unknown
     kinds = unknown_kinds.kinds_of(census.unknown, census.index)
     excused = unknown_kinds.without_a_gene(kinds, census.known, species)
-    rate = (
-        f"only {percent(census.known, census.total)} are known {ID_NAMES[census.index.id_type]} "
-        f"of {organisms.label(species)}"
-    )
+    known = f"known {ID_NAMES[census.index.id_type]} of {organisms.label(species)}"
+    rate = f"only {percent(census.known, census.total)} are {known}"
     fault = _sign_of_a_mistake(converted, census, context)
     if not (fault or unknown_kinds.may_be_dropped(kinds, census.known, species)):
         fault = f"{rate}, and the others are {unknown_kinds.worded(kinds)}"
     if fault and drops:
-        hint = (
-            f"Check the column and the species, or leave out {context.say.field('drop_unknown')}."
-        )
+        hint = f"Check the column and species, or leave out {context.say.field('drop_unknown')}."
         raise InputError(f"The unknown identifiers cannot be dropped: {fault}.", hint)
     if fault:
         return replace(converted, refusal=f"Too few genes are known: {fault}.")
@@ -154,30 +146,16 @@ def _without_unknown(converted: Converted, census: _Census, context: Context) ->
         hint = "Or correct them in the table."
         return converted.told(Problem(message, hint, [offer], stops=True, about="unknown"))
     dropped = sorted(census.unknown if drops else excused)
-    message = (
-        f"Left out {count(len(dropped), 'unknown identifier')}: "
-        f"{listing(map(quote, dropped), _SHOWN)}. They are "
-        f"{unknown_kinds.worded({k: v for k, v in kinds.items() if drops or v & excused})}."
-    )
-    # What is left of a set with hardly any known gene would pass for the whole.
-    known = census.by_set.sums(census.is_known.astype(np.int64))
-    judged = known + census.by_set.sums(
-        np.array(
-            [text in census.unknown and text not in excused for text in census.texts], np.int64
-        )
-    )
-    is_lost = (known == 0) | ((judged >= _FEWEST_TO_JUDGE_A_SET) & (known * 4 < judged))
-    members, gone = converted.members, set(dropped)
-    if lost := [
-        members.names[at] for at in np.flatnonzero(is_lost & (census.by_set.sizes > 0)).tolist()
-    ]:
-        message += f" Made no set of {listing(map(quote, lost))}, with hardly any known gene."
-    members = members.take(~is_lost[members.owners]).mapped(
-        lambda text: [text] * (text not in gone)
-    )
+    causes = unknown_kinds.worded({k: v for k, v in kinds.items() if drops or v & excused})
+    shown = listing(map(quote, dropped), _SHOWN)
+    message = f"Left out {count(len(dropped), 'unknown identifier')}: {shown}. They are {causes}."
+    members, gone, is_lost = converted.members, set(dropped), census.hardly_known(excused)
+    if lost := [quote(members.names[at]) for at in np.flatnonzero(is_lost).tolist()]:
+        message += f" Made no set of {listing(lost)}, with hardly any known gene."
+    members = members.take(~is_lost[members.owners]).mapped(lambda t: [] if t in gone else [t])
     hint = f"To list them all, {context.say.json_report}." if dropped[_SHOWN:] else "Check them."
     converted = replace(converted, members=members, dropped=tuple(dropped))
-    return converted.told(Problem(message, hint, about=UNKNOWN_DROPPED.name))
+    return converted.told(Problem(message, hint, about=UNKNOWN_DROPPED))
 
 
 def _sign_of_a_mistake(converted: Converted, census: _Census, context: Context) -> str | None:

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
@@ -46,9 +46,7 @@ def names_that_list_sets(names: Sequence[str]) -> dict[str, list[str]]:
 def _handed_on(members: Members, heirs: list[list[str]]) -> Members:
     """Gives the genes of each set to the sets that are named for it, after their own genes."""
     stays = np.array([found == [name] for name, found in zip(members.names, heirs, strict=True)])
-    described = {
-        members.names[at]: members.descriptions[at] for at in np.flatnonzero(stays).tolist()
-    }
+    described = dict(compress(zip(members.names, members.descriptions, strict=True), stays))
     described |= {name: "" for found in heirs for name in found if name not in described}
     place = {name: at for at, name in enumerate(described)}
     places: list[Ints] = [np.flatnonzero(stays[members.owners])]
@@ -57,9 +55,4 @@ def _handed_on(members: Members, heirs: list[list[str]]) -> Members:
         for heir in [] if stays[owner] else heirs[owner]:
             places.append(own_places)
             owners.append(np.full(len(own_places), place[heir]))
-    return replace(
-        members.take(np.concatenate(places)),
-        names=list(described),
-        descriptions=list(described.values()),
-        owners=np.concatenate(owners),
-    )
+    return members.take(np.concatenate(places)).regrouped(described.items(), np.concatenate(owners))

@@ -62,9 +62,7 @@ class Options(Model):
     set_prefix: str | None = _option("TEXT", "What goes before the name of every set.")
     name_separator: str | None = _option("TEXT", "What stands between several sets in a cell.")
     merge_names: bool = _option("", "Merge sets whose names differ in case or spacing.", False)
-    mend_cells: bool | None = _option(
-        "", "Split A&B, and convert IDs of another type. Default: on."
-    )
+    mend_cells: bool | None = _option("", "Split A&B, and convert IDs of other types. Default: on.")
     drop_unknown: bool = _option("", "Leave out what is no known gene, up to 10%.", False)
     encoding: str | None = _option("NAME", "The file's encoding, if not UTF-8 or UTF-16.")
     has_descriptions: bool | None = _option("", "Whether column 2 of a GMT file describes the set.")

@@ -5,7 +5,6 @@ sheets -> decision -> reading -> names -> selection -> result checks -> identifi
 
 import logging
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 
 from builder.convert import repeating, sheets
@@ -15,7 +14,7 @@ from builder.convert.context import Context
 from builder.convert.converted import Converted
 from builder.convert.identifiers import with_known_genes
 from builder.convert.names import renamed
-from builder.convert.options import EVERY_SHEET, Options
+from builder.convert.options import Options
 from builder.convert.questions import Problem, Question
 from builder.convert.readings import Readings, explanation, why_no_reading
 from builder.convert.result import Result
@@ -25,9 +24,10 @@ from builder.convert.told import understood
 from builder.convert.trying import Trials
 from builder.convert.whole_row import twin_columns, whole_genes
 from validator.core.errors import InputError
-from validator.tables.choices import JSON, SHEETS, Choices
+from validator.tables.choices import SHEETS, Choices
 from validator.tables.decide import decide
 from validator.tables.gmt_faults import has_row_numbers
+from validator.tables.members import Members
 from validator.tables.profile import Profile
 from validator.tables.reading import Reading
 
@@ -44,9 +44,10 @@ def convert(
     converted, trials = run.attempt(given), Trials(run.attempt, given, context.in_force(given))
     if converted.question:
         return trials.question(converted.question)
-    usual = None if converted.options.selects else usual_selection(converted.results[0])
-    options = trials.options([usual]) if usual and not converted.refusal else []
-    return replace(converted, usual=options[0]) if options else converted
+    if converted.options.selects or converted.refusal:
+        return converted
+    usual = usual_selection(converted.results[0])
+    return replace(converted, usual=trials.option(usual)) if usual else converted
 
 
 class _Run:
@@ -63,7 +64,8 @@ class _Run:
         if (key := (found, choices, species)) not in self._readings:
             finder = self.context.finder(species)
             table = Profile.of(found.sheet, finder, choices)
-            if (place := (found, species, len(table.sheet), table.top)) not in self._tables:
+            place = found, species, len(table.sheet), table.top, table.is_wide
+            if place not in self._tables:
                 self._tables[place] = table, twin_columns(table, finder)
             table, twins = self._tables[place]
             is_open = not choices.gene_column and choices.layout != "wide"
@@ -89,112 +91,91 @@ class _Run:
             return self.readings(found, Choices(header_row=header_row), options.species)
 
         chosen, problems = sheets.chosen_sheets(self.found, options, unprompted, say)
-        is_open = chosen[1:] and options.layout != SHEETS and options.sheet != EVERY_SHEET
-        if is_open and (
-            options.layout or not all(sheets.is_one_list(unprompted(f)) for f in chosen)
-        ):
-            return Converted.of([], options, [sheets.which_sheet(chosen, problems)])
-        layout = SHEETS if is_open else options.layout
-        is_several = layout == SHEETS or options.sheet == EVERY_SHEET
+        if chosen[1:] and not sheets.takes_all(options):
+            if options.layout or not all(sheets.is_one_list(unprompted(one)) for one in chosen):
+                return Converted.of([], options, [sheets.which_sheet(chosen, problems)])
+            options = options.plus(layout=SHEETS)
         if chosen[1:] and options.set_name is not None:
             message = f"{say.field('set_name')} gives one set a name, but each sheet makes one."
             raise InputError(message, f"Use {say.field('set_prefix')}.")
         results: list[Result] = []
-        of_sheets = []
+        of_sheets: dict[Found, list[Problem]] = {}
         for found in chosen:
-            has_own_name = is_several or (options.sheet and self.found[1:])
-            name = str(found.sheet.name) if has_own_name else self.context.name
-            result, its_problems = self._sheet(found, given, layout, name)
+            result, of_sheets[found] = self._sheet(found, given, options)
             results += filter(None, [result])
-            if result and layout == SHEETS and not result.reading.set_columns:
-                its_problems += sheets.united(unprompted(found), say)
-            of_sheets += [(found, problem) for problem in its_problems]
+            if result and options.layout == SHEETS and not result.reading.set_columns:
+                of_sheets[found] += sheets.united(unprompted(found), say)
         self._explains = False
         problems += {one.message: one for found in chosen for one in found.problems}.values()
-        problems += sheets.once_each(of_sheets) if is_several else (one for _, one in of_sheets)
-        return self._joined(results, options.plus(layout=layout), problems, is_several)
+        problems += sheets.once_each(of_sheets) if sheets.takes_all(options) else of_sheets[found]
+        return self._joined(results, options, problems)
 
     def _sheet(
-        self, found: Found, given: Options, layout: str | None, name: str
+        self, found: Found, given: Options, options: Options
     ) -> tuple[Result | None, list[Problem]]:
-        """Reads one sheet, whose one list is called `name`."""
-        earlier, options = self.context.earlier, self.context.in_force(given)
-        is_confirmed = bool(options.layout or found.settled.get("layout"))
-        if layout in (SHEETS, JSON, None):
-            layout = "list" if layout == SHEETS and not options.set_column else None
-            is_wide = "{}" in (options.gene_column or "") and not (layout or options.set_column)
-            layout = "wide" if is_wide else layout
+        """Reads one sheet. There is no result if a question leaves too much open."""
+        earlier, say, layout = self.context.earlier, self.context.say, sheets.layout_of_one(options)
+        has_own_name = sheets.takes_all(options) or (options.sheet and self.found[1:])
+        name = str(found.sheet.name) if has_own_name else self.context.name
+        is_confirmed = bool(self.context.in_force(given).layout or found.settled.get("layout"))
         options = options.plus(**{"layout": layout} | found.settled)
         problems: list[Problem] = []
         if earlier and not (earlier.is_same_table or given.layout or found.is_made_up):
             table = self.readings(found, Choices(header_row=options.header_row), options.species)
             plain = self.readings(found, Choices(), options.species)
-            problems += repeating.changes_of_shape(
-                table.decision.table, plain, given, earlier, layout
-            )
+            problems += repeating.changes(table.decision.table, plain, given, earlier, layout)
             if any(problem.stops for problem in problems):
                 return None, problems
         readings = self.readings(found, options.choices, options.species)
         for line in explanation(readings.decision) if self._explains else ():
             _log.info("%s", line)
         if not readings.decision.rivals:
-            raise why_no_reading(readings.decision, self.context.say)
-        if reading := readings.decision.reading():
-            result = self._result(found, readings, reading, options, is_confirmed, name)
-            return result, [*problems, *(run_checks(result) if len(result.members.genes) else ())]
-        problems.append(readings.problem(self.context.say))
-        with suppress(InputError):
-            first = readings.decision.rivals[0].reading
-            return self._result(found, readings, first, options, is_confirmed, name), problems
-        return None, problems
+            raise why_no_reading(readings.decision, say)
+        if not (is_settled := readings.decision.reading()):
+            problems.append(readings.problem(say))
+        reading = readings.decision.rivals[0].reading
+        twins = readings.arguments(reading).get("fill_from")
+        options = options.plus(fill_from=options.fill_from or twins)
+        try:
+            taken = self._taken(reading, options, name)
+            members, counts = select(reading, taken, options, say)
+        except InputError:
+            if is_settled:
+                raise
+            return None, problems
+        result = Result(found, readings, options, is_confirmed, taken, members, counts, say)
+        checked = list(run_checks(result)) if is_settled else []
+        if earlier and earlier.is_same_table and not any(given.flags()):
+            # What was accepted once is not asked about, even if a newer check would.
+            checked = [replace(one, stops=False, hint=one.hint or "Check it.") for one in checked]
+        return result, [*problems, *checked]
 
-    def _result(
-        self,
-        found: Found,
-        readings: Readings,
-        reading: Reading,
-        options: Options,
-        is_confirmed: bool,
-        name: str,
-    ) -> Result:
-        table, say = reading.table, self.context.say
-        options = options.plus(
-            fill_from=options.fill_from or readings.arguments(reading).get("fill_from")
-        )
-        others = list(map(table.position_of, options.fill_from))
-        if others and reading.layout.name in ("wide", "gmt"):
-            message = f"{say.field('fill_from')} needs one column of genes."
+    def _taken(self, reading: Reading, options: Options, name: str) -> Members:
+        """Returns a reading's genes under their final names. One list is called `name`."""
+        if options.fill_from and reading.layout.name in ("wide", "gmt"):
+            message = f"{self.context.say.field('fill_from')} needs one column of genes."
             raise InputError(message, "Leave it out.")
-        taken = whole_genes(reading, others, self.context.finder(options.species))
-        is_joined = any(table.columns[at].is_joined for at in reading.gene_columns)
-        taken = renamed(taken, options, reading.layout.name == "long" and not is_joined)
-        if reading.names == ("",):
-            taken = replace(taken, names=(name,))
-        members, counts = select(reading, taken, options, say)
-        return Result(found, readings, reading, options, is_confirmed, taken, members, counts, say)
+        taken = whole_genes(reading, options, self.context.finder(options.species))
+        may_list_sets = reading.layout.name == "long" and not reading.has_joined_genes
+        taken = renamed(taken, options, may_list_sets)
+        return replace(taken, names=(name,)) if reading.names == ("",) else taken
 
-    def _joined(
-        self, results: list[Result], options: Options, problems: list[Problem], is_several: bool
-    ) -> Converted:
-        say, filled = self.context.say, [one for one in results if len(one.members.genes)]
+    def _joined(self, found: list[Result], options: Options, problems: list[Problem]) -> Converted:
+        """Puts the sheets' sets together, and settles their species and unknown genes."""
+        say, filled = self.context.say, [one for one in found if len(one.members.genes)]
         if not filled and any(problem.stops for problem in problems):
             return Converted.of([], options, problems)
         if not filled:
             hint = f"Check {say.field('layout')} and {say.field('gene_column')}."
-            is_selected = any(len(one.taken.genes) for one in results)
-            raise InputError(
-                "No set is left with a gene.",
-                f"Loosen {say.field('keep')}." if is_selected else hint,
-            )
-        empty = [one.table.sheet.name for one in results if not len(one.members.genes)]
+            if any(len(one.taken.genes) for one in found):
+                hint = f"Loosen {say.field('keep')}."
+            raise InputError("No set is left with a gene.", hint)
+        empty = [one.table.sheet.name for one in found if not len(one.members.genes)]
         problems += sheets.skipped(empty, "of which no gene was selected")
-        first, *others = map(repeating.to_repeat, results)
+        named = list(sheets.named_after_sheets(filled)) if sheets.takes_all(options) else filled
+        first, *others = map(repeating.to_repeat, found)
         if all(other == first for other in others):
-            options = options.plus(
-                **first | ({"layout": SHEETS} if options.layout == SHEETS else {})
-            )
-        named = list(sheets.named_after_sheets(filled)) if is_several else filled
-        converted = Converted.of(named, options, problems)
-        return with_known_genes(
-            replace(converted, understood=understood(results, options)), self.context
-        )
+            layout = SHEETS if options.layout == SHEETS else first["layout"]
+            options = options.plus(**first | {"layout": layout})
+        converted = Converted.of(named, options, problems).saying(*understood(found, options))
+        return with_known_genes(converted, self.context)

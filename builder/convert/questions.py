@@ -10,6 +10,7 @@ from validator.core.errors import InputError
 from validator.core.model import Model
 from validator.core.phrasing import Phrasing
 from validator.core.quoting import count, listing, quote
+from validator.core.rule import Rule, Topic
 
 
 class Preview(Model):
@@ -111,3 +112,8 @@ class Problem:
     about: str = ""
     """The ID of the question. A check's own is added to the name of its rule."""
     others: Mapping[str, list[str]] = field(default_factory=dict)
+
+
+def warning(name: str, *, what: str, remedy: str) -> str:
+    """Declares a rule, which docs/rules.md then lists. Returns the `about` of its problems."""
+    return Rule(name, "warning", Topic.CONVERTING, what, remedy).name

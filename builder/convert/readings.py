@@ -17,6 +17,7 @@ from validator.tables.evidence import Candidate, Effect
 from validator.tables.gene_columns import columns_of_other_identifiers, likely_gene_columns
 from validator.tables.headings import Role
 from validator.tables.reading import Reading
+from validator.tables.set_columns import possible_set_columns
 
 _MOST_OFFERS = 10
 
@@ -32,21 +33,15 @@ class Readings:
     def of(cls, decision: Decision, twins: dict[int, int]) -> "Readings":
         """Strikes out the readings that take genes from a twin."""
 
-        def kept(candidates: list[Candidate]) -> list[Candidate]:
-            def is_spare(genes: tuple[int, ...]) -> bool:
-                return genes[-1] in twins or len({twins.get(at, at) for at in genes}) < len(genes)
+        def is_kept(one: Candidate) -> bool:
+            genes = one.reading.gene_columns
+            is_spare = genes[-1] in twins or len({twins.get(at, at) for at in genes}) < len(genes)
+            return one.reading.layout.name == "gmt" or not is_spare
 
-            return [
-                one
-                for one in candidates
-                if one.reading.layout.name == "gmt" or not is_spare(one.reading.gene_columns)
-            ]
-
-        if not (rivals := kept(decision.rivals)):
+        if not (rivals := list(filter(is_kept, decision.rivals))):
             return cls(decision, {})
-        return cls(
-            replace(decision, rivals=rivals, second_choices=kept(decision.second_choices)), twins
-        )
+        others = list(filter(is_kept, decision.second_choices))
+        return cls(replace(decision, rivals=rivals, second_choices=others), twins)
 
     def arguments(self, reading: Reading) -> Arguments:
         """Returns the options that give a reading again, but for its layout."""
@@ -69,29 +64,28 @@ class Readings:
         elif all(one.set_columns and one.layout.name != "gmt" for one in rivals):
             lead = "It is not clear which columns name the sets."
         offers = self.offers()
-        columns = [table.columns[one.gene_columns[0]] for one in rivals if about == "genes"]
-        for one, other in pairwise(columns):
-            if other.position == one.position + 1 and other.id_type == one.id_type:
-                both = f"{one.position + 1}-{other.position + 1}"
-                meaning = f"the genes of both {table.label(one.position)} and the next"
-                offers.append(({"layout": rivals[0].layout.name, "gene_column": both}, meaning))
-        named = [name for arguments, _ in offers for name in arguments.get("set_column", [])]
-        taken = {*(one.gene_columns[0] for one in rivals), *self.twins}
-        could_name = [c for c in table.columns if c.filled and c.position not in taken]
-        others = [
-            table.flag_value(c.position)
-            for c in could_name
-            if not (c.is_measure or c.role is Role.SPECIES)
-        ]
-        hint = f"For names made of two columns, {say.repeat('set_column')}."
-        return Problem(
-            " ".join([lead, *decision.doubts]).strip(),
-            hint if len(set(named)) > 1 else "",
-            offers,
-            stops=True,
-            about=about,
-            others={"set_column": others} if about == "sets" else {},
-        )
+        if about == "genes" or decision.choices.set_column:
+            offers += self._pairs_of_columns(rivals[0].layout.name if about == "genes" else "long")
+        named = {name for arguments, _ in offers for name in arguments.get("set_column", [])}
+        hint = f"For names made of two columns, {say.repeat('set_column')}." * (len(named) > 1)
+        taken = [*(at for one in rivals for at in one.gene_columns), *self.twins]
+        free = possible_set_columns(table, decision.choices, taken)
+        names = [table.flag_value(c.position) for c in free if c.role is not Role.SPECIES]
+        message = " ".join([lead, *decision.doubts]).strip()
+        others = {"set_column": names} if about == "sets" else {}
+        return Problem(message, hint, offers, stops=True, about=about, others=others)
+
+    def _pairs_of_columns(self, layout: str) -> list[Offer]:
+        """Offers neighbours together, such as ligands and their receptors."""
+        table, offers = self.decision.table, dict[frozenset[int], Offer]()
+        for one, other in pairwise(likely_gene_columns(table)):
+            at = one.position
+            mains = frozenset(self.twins.get(c, c) for c in (at, at + 1))
+            if other.position == at + 1 and other.id_type == one.id_type and len(mains) == 2:
+                meaning = f"the genes of both {table.label(at)} and {table.label(at + 1)}"
+                arguments = {"layout": layout, "gene_column": f"{at + 1}-{at + 2}"}
+                offers.setdefault(mains, (arguments, meaning))
+        return list(offers.values())
 
     def offers(self, with_layout: bool = False) -> list[Offer]:
         """Returns one for each reading that is not absurd. Of many, the genes are asked later."""
@@ -119,8 +113,10 @@ class Readings:
 def _makes_least_sense(one: Candidate) -> tuple[bool, bool]:
     """Puts columns that are headed like names first, and those with a name for each gene last."""
     columns = [one.reading.table.columns[at] for at in one.reading.set_columns[:2]]
-    is_long = one.reading.layout.name == "long"
-    return is_long and not all(c.repeats for c in columns), is_long and not one.has(Effect.CLAIMS)
+    if "set_column" not in one.reading.layout.takes:
+        return False, False
+    is_single = one.reading.layout.name == "long" and not all(c.repeats for c in columns)
+    return is_single, any(c.heading and c.role is not Role.SET for c in columns)
 
 
 def _meaning(reading: Reading, arguments: Arguments) -> str:
@@ -146,9 +142,7 @@ def explanation(decision: Decision) -> Iterator[str]:
     """Yields the profile, and each candidate with its evidence."""
     table = decision.table
     for column in table.columns[:30]:
-        content, role = (
-            one.name.lower().replace("_", " ") for one in (column.content, column.role)
-        )
+        content, role = (e.name.lower().replace("_", " ") for e in (column.content, column.role))
         kind = f" ({column.id_type})" if column.id_type else ""
         yield (
             f"{table.subject(column.position)}: {content}{kind}, {column.distinct:,} different in "
@@ -167,19 +161,15 @@ def why_no_reading(decision: Decision, say: Phrasing) -> InputError:
     table, choices = decision.table, decision.choices
     for layout in named_layouts(choices) if choices.layout else []:
         if name := spare_flag(layout, choices):
-            message = (
-                f"{say.field(name)} has no meaning for this table in the layout {layout.name}."
-            )
+            message = f"{say.field(name)} has no meaning here, in the layout {layout.name}."
             return InputError(message, f"Leave it out, or correct {say.field('layout')}.")
     if not len(table.sheet):
         return InputError("The table is empty.", "Check that this is the right file or sheet.")
-    if others := columns_of_other_identifiers(table):
-        column = others[0]
+    for column in columns_of_other_identifiers(table):
         return InputError(
             f"{table.subject(column.position)} holds {column.id_type}, such as "
             f"{quote(next(iter(column.sample)))}, and no column holds genes that are known here.",
-            "Convert them to Entrez IDs, Ensembl gene IDs or symbols, for example with Ensembl "
-            "BioMart.",
+            "Convert them to Entrez IDs, Ensembl gene IDs or symbols, as with Ensembl BioMart.",
         )
     for column in table.columns:
         if column.share(re.compile(MIRNA_NAME).fullmatch) > 0.5:
@@ -191,10 +181,8 @@ def why_no_reading(decision: Decision, say: Phrasing) -> InputError:
         )
     if decision.candidates and any(column.has_genes for column in table.columns):
         facts = " ".join(decision.candidates[0].facts(Effect.VETOES))
-        return InputError(
-            f"No layout fits the table. {facts}",
-            f"Say how to read it, with {say.field('layout')} and {say.field('gene_column')}.",
-        )
+        hint = f"Say how to read it, with {say.field('layout')} and {say.field('gene_column')}."
+        return InputError(f"No layout fits the table. {facts}", hint)
     return InputError(
         "No column holds genes that this feedstock knows.",
         f"Check that it has gene files for the species. Or give {say.field('gene_column')}, and "

@@ -6,22 +6,21 @@ from collections.abc import Callable, Iterator
 from builder.convert.conditions import Condition, column_in
 from builder.convert.context import Earlier
 from builder.convert.options import Arguments, Options
-from builder.convert.questions import Offer, Problem
+from builder.convert.questions import Offer, Problem, warning
 from builder.convert.readings import Readings
 from builder.convert.result import Result
 from validator.core.phrasing import AS_FLAGS
 from validator.core.quoting import listing, printable, quote, shortened
-from validator.core.rule import Rule, Topic
 from validator.tables.choices import DESCRIPTIONS
 from validator.tables.profile import Profile
 
-COLUMNS_UNCHECKED = Rule(
+COLUMNS_UNCHECKED = warning(
     "columns-unchecked",
-    "warning",
-    Topic.CONVERTING,
     what="`update` took columns by their numbers, from a record that lacks their headings",
     remedy="Check that they have not moved",
 )
+_Old = tuple[str, ...] | None
+"""The recorded headings, which an old record lacks."""
 _NUMBERS = re.compile(r"#?(\d+)(?:-(\d+))?")
 
 
@@ -66,54 +65,59 @@ def _with_columns(options: Options, table: Profile, rename: Callable[[str], str]
     return arguments
 
 
-def changes_of_shape(
+def changes(
     table: Profile, unprompted: Readings, given: Options, earlier: Earlier, layout: str | None
 ) -> Iterator[Problem]:
     """Compares a sheet, as the record has it read, with the recorded headings."""
-    old, new, detected = earlier.headings, headings_of(table), unprompted.decision.table
-    as_recorded: Offer = ({"layout": earlier.options.layout}, "read it as before")
-    if old is None:
-        has_moved = table.top.header_at != detected.top.header_at
-    else:
+    as_before: Offer = ({"layout": earlier.options.layout}, "read it as before")
+    if given.header_row is None:
+        yield from _moved_header(table, unprompted.decision.table, earlier.headings, as_before)
+    recorded = earlier.options.plus(**dict.fromkeys(given.given))
+    yield from _moved_columns(table, recorded, earlier.headings, as_before)
+    if message := _other_shape(table, unprompted, earlier.headings, layout):
+        offers = unprompted.offers(with_layout=True) if unprompted.decision.rivals else []
+        yield Problem(message, "", [*offers, as_before], stops=True, about="shape")
+
+
+def _moved_header(table: Profile, found: Profile, old: _Old, as_before: Offer) -> Iterator[Problem]:
+    new, at = headings_of(table), found.top.header_at
+    has_moved = table.top.header_at != at
+    if old is not None:
         has_moved = len(set(old) & set(new)) * 2 < len(set(old)) or bool(new) != bool(old)
-    if has_moved and given.header_row is None:
-        at = detected.top.header_at
-        row = 0 if at is None else int(detected.sheet.numbers[at])
+    if has_moved:
+        row = 0 if at is None else int(found.sheet.numbers[at])
         was = f" They were {_shown(old)}." if old is not None else ""
-        offers = [
-            ({"header_row": row}, f"the headings are {_shown(headings_of(detected))}"),
-            as_recorded,
-        ]
+        offers = [({"header_row": row}, f"they are {_shown(headings_of(found))}"), as_before]
         yield Problem(f"The headings would be {_shown(new)}.{was}", "", offers, True, "header")
-    numbered: list[int] = []
+
+
+def _moved_columns(table: Profile, used: Options, old: _Old, as_before: Offer) -> Iterator[Problem]:
+    new, numbered = headings_of(table), list[int]()
 
     def note(name: str) -> str:
         if (ends := _NUMBERS.fullmatch(name)) and name not in new:
-            numbered.extend(
-                range(int(ends[1]) - 1, min(int(ends[2] or ends[1]), len(table.columns)))
-            )
+            numbered.extend(range(len(table.columns))[int(ends[1]) - 1 : int(ends[2] or ends[1])])
         return name
 
-    _with_columns(earlier.options.plus(**dict.fromkeys(given.given)), table, note)
+    _with_columns(used, table, note)
     if numbered and old is None:
         message = f"Took {listing(map(table.label, numbered))} by number, as recorded."
-        yield Problem(message, "Check that no column has moved.", about=COLUMNS_UNCHECKED.name)
-    elif moved := [at for at in numbered if old and old[at : at + 1] != new[at : at + 1]]:
-        message = (
-            f"The record takes column {moved[0] + 1} by its number, and its heading has changed."
-        )
-        yield Problem(message, "Name the columns that you mean.", [as_recorded], True, "columns")
-    rivals = [one.reading for one in unprompted.decision.rivals]
-    possible = [*rivals, *(one.reading for one in unprompted.decision.second_choices)]
-    named = {at for one in rivals for at in one.set_columns if not one.names and at < len(new)}
-    added = [at for at in sorted(named) if old and new[at] not in old]
-    fitting = rivals if old is None else possible
-    if added or (layout and layout not in {one.layout.name for one in fitting}):
-        message = f"The table does not seem to have {DESCRIPTIONS[layout or 'long']}, as it had."
-        if added:
-            message = f"{table.subject(added[0])} is new, and may name sets."
-        offers = [*(unprompted.offers(with_layout=True) if rivals else []), as_recorded]
-        yield Problem(message, "", offers, stops=True, about="shape")
+        yield Problem(message, "Check that no column has moved.", about=COLUMNS_UNCHECKED)
+    elif moved := [at + 1 for at in numbered if old and old[at : at + 1] != new[at : at + 1]]:
+        message = f"The record takes column {moved[0]} by its number, and its heading has changed."
+        yield Problem(message, "Name the columns that you mean.", [as_before], True, "columns")
+
+
+def _other_shape(table: Profile, unprompted: Readings, old: _Old, layout: str | None) -> str | None:
+    new, decision = headings_of(table), unprompted.decision
+    naming = {at for c in decision.rivals for at in c.reading.set_columns if not c.reading.names}
+    if added := [at for at in sorted(naming) if old and at < len(new) and new[at] not in old]:
+        return f"{table.subject(added[0])} is new, and may name sets."
+    # With the same headings, a second choice is likely enough.
+    fitting = decision.rivals if old is None else [*decision.rivals, *decision.second_choices]
+    if layout and layout not in {one.reading.layout.name for one in fitting}:
+        return f"The table does not seem to have {DESCRIPTIONS[layout]}, as it had."
+    return None
 
 
 def _shown(headings: tuple[str, ...]) -> str:

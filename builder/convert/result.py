@@ -1,12 +1,14 @@
 """Holds what came of reading one sheet, for the checks to judge."""
 
 from collections import Counter
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 from builder.convert.conditions import Beside
 from builder.convert.groups import positions_of
 from builder.convert.options import Options
+from builder.convert.questions import Problem, warning
 from builder.convert.readings import Readings
 from builder.convert.select import selecting_columns
 from builder.convert.sources.found import Found
@@ -23,7 +25,6 @@ class Result:
 
     found: Found
     readings: Readings
-    reading: Reading
     options: Options
     is_confirmed: bool
     """Whether a layout was named. That settles most questions, which become warnings."""
@@ -35,6 +36,11 @@ class Result:
     say: Phrasing
 
     @property
+    def reading(self) -> Reading:
+        """The reading that was taken."""
+        return self.readings.decision.rivals[0].reading
+
+    @property
     def table(self) -> Profile:
         """The table that was read."""
         return self.reading.table
@@ -42,6 +48,11 @@ class Result:
     def beside(self, name: str) -> Beside:
         """Returns what a column says about each gene of the sets."""
         return Beside(self.table, self.members, name)
+
+    @property
+    def filled_from(self) -> list[int]:
+        """The columns that give a gene to the rows without one."""
+        return list(map(self.table.position_of, self.options.fill_from))
 
     @cached_property
     def selected_by(self) -> set[int]:
@@ -53,6 +64,15 @@ class Result:
     def spare(self) -> dict[str, Column]:
         """The columns beside the sets and genes, by what an option calls them."""
         return spare_columns(self.reading, self.members)
+
+
+_Check = Callable[[Result], Iterator[Problem]]
+CHECKS: dict[str, _Check] = {}
+
+
+def result_check(name: str, *, what: str, remedy: str) -> Callable[[_Check], _Check]:
+    """Declares the function as the check of a rule, which docs/rules.md then lists."""
+    return partial(CHECKS.setdefault, warning(name, what=what, remedy=remedy))
 
 
 def spare_columns(reading: Reading, members: Members) -> dict[str, Column]:

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
@@ -78,14 +77,10 @@ def told(options: Options, counts: Counter[str]) -> Iterator[str]:
 def _named(members: Members, name: str, say: Phrasing) -> Members:
     owners = np.unique(members.owners)
     if len(owners) > 1 or not name.strip():
-        raise InputError(
-            f"{say.field('set_name')} gives one set a name, but there are {len(owners):,} sets."
-            if name.strip()
-            else f"{say.field('set_name')} is blank.",
-            f"To put a text before every name, use {say.field('set_prefix')}.",
-        )
-    description = members.descriptions[owners[0]]
-    return replace(members, names=[name], descriptions=[description], owners=members.owners * 0)
+        fault = f"gives one set a name, but there are {len(owners):,} sets"
+        hint = f"To put a text before every name, use {say.field('set_prefix')}."
+        raise InputError(f"{say.field('set_name')} {fault if name.strip() else 'is blank'}.", hint)
+    return members.regrouped([(name, members.descriptions[owners[0]])], members.owners * 0)
 
 
 def directions(beside: Beside) -> tuple[Mask, Mask, str]:
@@ -110,12 +105,9 @@ def _split(table: Profile, members: Members, name: str) -> Members:
     elif not (up | down).any():
         message = f"The column {quote(name)} holds neither numbers nor words such as up and down."
         raise InputError(message, "Split by a column of fold changes.")
-    return replace(
-        members,
-        names=[f"{name} {way}" for name in members.names for way in ("up", "down")],
-        descriptions=[text for text in members.descriptions for _ in range(2)],
-        owners=members.owners * 2 + down,
-    ).take(up | down)
+    old = zip(members.names, members.descriptions, strict=True)
+    sets = [(f"{name} {way}", text) for name, text in old for way in ("up", "down")]
+    return members.regrouped(sets, members.owners * 2 + down).take(up | down)
 
 
 def _top(table: Profile, members: Members, most: int, options: Options) -> Members:

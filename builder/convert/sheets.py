@@ -4,32 +4,27 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from builder.convert.options import EVERY_SHEET, Options
-from builder.convert.questions import Offer, Problem
+from builder.convert.questions import Offer, Problem, warning
 from builder.convert.readings import Readings
 from builder.convert.result import Result
 from builder.convert.sources.found import Found
 from validator.core.errors import InputError
 from validator.core.phrasing import Phrasing
 from validator.core.quoting import closest, count, listing, quote
-from validator.core.rule import Rule, Topic
-from validator.tables.choices import SHEETS
+from validator.tables.choices import JSON, SHEETS
 from validator.tables.evidence import Effect
 
-SHEET_SKIPPED = Rule(
+SHEET_SKIPPED = warning(
     "sheet-skipped",
-    "warning",
-    Topic.CONVERTING,
     what="A sheet is hidden, has no known genes, or has none that were selected",
     remedy="Name it with `--sheet`, if it is meant",
 )
-SETS_UNITED = Rule(
+SETS_UNITED = warning(
     "sets-united",
-    "warning",
-    Topic.CONVERTING,
     what="With `--layout sheets`, a sheet that names several sets became one",
     remedy='Give `--set-column`, or `--sheet "{}"` in place of the layout',
 )
-_MOST_OFFERED_SHEETS = 6
+_MOST_OFFERED = 6
 Unprompted = Callable[[Found], Readings]
 
 
@@ -59,12 +54,26 @@ def chosen_sheets(
     return chosen, skipped([one.sheet.name for one in rest], "hidden or without known genes")
 
 
+def takes_all(options: Options) -> bool:
+    """Tells whether every sheet is to give sets."""
+    return options.layout == SHEETS or options.sheet == EVERY_SHEET
+
+
+def layout_of_one(options: Options) -> str | None:
+    """Returns the layout that the options state or imply for a single sheet."""
+    if options.layout not in (SHEETS, JSON, None):
+        return options.layout
+    if options.set_column:
+        return None
+    is_wide = "{}" in (options.gene_column or "")
+    return "list" if options.layout == SHEETS else "wide" if is_wide else None
+
+
 def skipped(names: Sequence[str | None], why: str) -> list[Problem]:
     """Returns the warning that these sheets gave no set, if there are any."""
     message = f"Skipped {count(len(names), 'sheet')}, {why}: {listing(map(quote, names))}."
-    return [Problem(message, "Check that no set is missing.", about=SHEET_SKIPPED.name)] * bool(
-        names
-    )
+    hint = "Check that no set is missing."
+    return [Problem(message, hint, about=SHEET_SKIPPED)] if names else []
 
 
 def is_one_list(readings: Readings) -> bool:
@@ -78,21 +87,16 @@ def which_sheet(chosen: Sequence[Found], left_out: Sequence[Problem]) -> Problem
     offers: list[Offer] = [
         ({"sheet": EVERY_SHEET}, f"the sets of all {len(names):,} sheets"),
         ({"layout": SHEETS}, "one set from each sheet"),
-        *(
-            ({"sheet": name}, f"only the sheet {quote(name)}")
-            for name in names[:_MOST_OFFERED_SHEETS]
-        ),
+        *(({"sheet": name}, f"only the sheet {quote(name)}") for name in names[:_MOST_OFFERED]),
     ]
-    hint, others = " ".join(one.message for one in left_out), names[_MOST_OFFERED_SHEETS:]
+    hint, others = " ".join(one.message for one in left_out), names[_MOST_OFFERED:]
     return Problem("Several sheets hold genes.", hint, offers, True, "sheet", {"sheet": others})
 
 
 def named_after_sheets(results: Sequence[Result]) -> Iterator[Result]:
     """Puts its sheet's name before each set's. A title above one list describes that set."""
-    titles = [
-        next(filter(None, one.table.rows_above[0])) if one.table.top.header_at else ""
-        for one in results
-    ]
+    tables = [result.table for result in results]
+    titles = [next(filter(None, one.rows_above[0])) if one.top.header_at else "" for one in tables]
     are_telling = all(titles) and len(set(titles)) == len(titles)
     for result, title in zip(results, titles, strict=True):
         members, sheet = result.members, result.table.sheet.name
@@ -105,22 +109,19 @@ def named_after_sheets(results: Sequence[Result]) -> Iterator[Result]:
 
 def united(unprompted: Readings, say: Phrasing) -> Iterator[Problem]:
     """Warns if a sheet that is read as one set seems to hold several."""
-    if any(
-        r.has(Effect.CLAIMS) and r.reading.layout.name != "list" for r in unprompted.decision.rivals
-    ):
+    claimants = [one for one in unprompted.decision.rivals if one.has(Effect.CLAIMS)]
+    if any(one.reading.layout.name != "list" for one in claimants):
+        message = "It seems to hold several sets, which are now one."
         hint = f"To keep them apart, give {say.setting('sheet', EVERY_SHEET)} and no layout."
-        yield Problem(
-            "It seems to hold several sets, which are now one.", hint, about=SETS_UNITED.name
-        )
+        yield Problem(message, hint, about=SETS_UNITED)
 
 
-def once_each(problems: Sequence[tuple[Found, Problem]]) -> Iterator[Problem]:
+def once_each(problems: dict[Found, list[Problem]]) -> Iterator[Problem]:
     """Yields each kind of problem for the first sheet that has it, and counts the other sheets."""
-    sheets: dict[tuple[str, bool], dict[Found, list[Problem]]] = {}
-    for found, problem in problems:
-        sheets.setdefault((problem.about, problem.stops), {}).setdefault(found, []).append(problem)
-    for by_sheet in sheets.values():
-        (found, its_problems), *others = by_sheet.items()
-        more = f" The like goes for {len(others):,} more of the sheets." if others else ""
+    kinds = {found: {(p.about, p.stops) for p in its} for found, its in problems.items()}
+    for found, its_problems in problems.items():
         for one in its_problems:
-            yield replace(one, message=f"Sheet {quote(found.sheet.name)}: {one.message}{more}")
+            first, *others = (sheet for sheet in kinds if (one.about, one.stops) in kinds[sheet])
+            more = f" The like goes for {len(others):,} more of the sheets." if others else ""
+            if found is first:
+                yield replace(one, message=f"Sheet {quote(found.sheet.name)}: {one.message}{more}")

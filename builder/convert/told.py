@@ -35,7 +35,7 @@ def _taken(result: Result) -> list[str]:
     if reading.gene_columns[1:]:
         roles.append(f"genes from {count(len(reading.gene_columns), 'column')}")
     elif table.columns[1:]:
-        columns = [*reading.gene_columns, *map(table.position_of, result.options.fill_from)]
+        columns = [*reading.gene_columns, *result.filled_from]
         roles.append(f"genes from {' or else '.join(map(table.label, columns))}")
     if reading.set_columns and not reading.names:
         roles.append(f"names from {listing(map(table.label, reading.set_columns))}")
@@ -48,7 +48,7 @@ def _taken(result: Result) -> list[str]:
 
 def _left(result: Result) -> Iterator[str]:
     table, top = result.table, result.table.top
-    used = {*result.selected_by, *map(table.position_of, result.options.fill_from)}
+    used = {*result.selected_by, *result.filled_from}
     spare = {n: column for n, column in result.spare.items() if column.position not in used}
     above = [at for at in range(top.body_at) if at != top.header_at]
     skipped = [f"{table.sheet.name_rows(np.array(above))}, above the data"] if above else []
@@ -62,12 +62,8 @@ def _left(result: Result) -> Iterator[str]:
         yield f"Read each blank in {table.label(position)} as the name above it."
     if numbers := [n for n, c in spare.items() if c.is_measure or c.content is Content.NUMBERS]:
         yield f"Did not select by the numbers in {listing(map(quote, numbers), 8)}."
-    classes = [
-        column
-        for column in spare.values()
-        if column.repeats and 1 < column.distinct <= _MOST_CLASSES and not column.is_measure
-    ]
-    for column in classes[:3]:
+    classes = [c for c in spare.values() if c.repeats and 1 < c.distinct <= _MOST_CLASSES]
+    for column in [c for c in classes if not c.is_measure][:3]:
         sizes = Counter(column.sample).most_common()
         shown = listing((f"{quote(text, 30)} ({times:,})" for text, times in sizes), _MOST_CLASSES)
         yield f"Did not use {table.label(column.position)}, which sorts the rows into {shown}."

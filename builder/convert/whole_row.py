@@ -4,19 +4,18 @@ Columns that name the same genes, as symbols and Entrez IDs do, are one column. 
 another is blank.
 """
 
-import re
 from collections import defaultdict
 from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
-import pyarrow as pa
 
 from builder.convert.finder import Finder, genes_named, mended
+from builder.convert.options import Options
 from validator.genes.files import Genes
-from validator.gmt.fits import ranked_fits
 from validator.gmt.identifiers import resolve
 from validator.gmt.spellings import USUAL_REPAIRS, Mark
+from validator.io.cells import matching
 from validator.rules.read_file import REQUIRED_PERCENT
 from validator.tables.columns import Column
 from validator.tables.gene_columns import likely_gene_columns
@@ -60,18 +59,21 @@ def _genes_by_row(table: Profile, column: Column, genes: Genes) -> list[set[int]
     return [{named[p] for p in parts if p in named} if parts else None for parts in cells]
 
 
-def whole_genes(reading: Reading, others: list[int], finder: Finder) -> Members:
-    """Returns a reading's genes. A row without one takes that of the `others`.
+def whole_genes(reading: Reading, options: Options, finder: Finder) -> Members:
+    """Returns a reading's genes. A row without one takes that of the columns in `fill_from`.
 
     A gene that is unknown counts as none only in a column that has too many such.
     """
     members, column = reading.members, reading.table.columns[reading.gene_columns[0]]
-    has_odd_joins = column.is_joined and column.share(re.compile(r"\w[&+:][A-Z]").search) >= 0.2
+    others = list(map(reading.table.position_of, options.fill_from))
+    # Lists such as A:B:C are split before their sets are judged. A few such cells are mended later.
+    has_odd_joins = column.is_joined and options.mend_cells is not False
+    if has_odd_joins:
+        has_odd_joins = matching(members.genes, r"\w[&+:][A-Z]").sum() * 5 >= len(members.genes)
     if not (has_odd_joins or (others and column.sample and not column.is_joined)):
         return members
-    parts = [part for cell in column.sample for part in re.split("[&+:]", cell)]
-    fit = ranked_fits(pa.array(parts, pa.string()), finder.species, None)[0]
-    genes = next(one for one in finder.species if one.species == fit.species)
+    fit = finder.fits(list(column.sample))[0]
+    genes = finder.genes_of(fit)
     if has_odd_joins:
         cells = mended(members.genes.unique().to_pylist(), genes, fit.id_type)
         return members.mapped(lambda cell: cells.get(cell, [cell]))

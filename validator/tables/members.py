@@ -1,6 +1,6 @@
 """Holds the genes that a reading took, each with its set and with the cell that it came from."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -54,6 +54,11 @@ class Members:
         sizes = np.diff(offsets)[which]
         genes = lists.values.take(spans(offsets[which], sizes))
         return replace(self.take(np.repeat(np.arange(len(sizes)), sizes)), genes=genes)
+
+    def regrouped(self, sets: Iterable[tuple[str, str]], owners: Ints) -> "Members":
+        """Returns the genes in other sets, each of which is a name and a description."""
+        names, descriptions = [*zip(*sets, strict=True)] or [(), ()]
+        return replace(self, names=names, descriptions=descriptions, owners=owners)
 
     @cached_property
     def sizes(self) -> Ints:

@@ -204,7 +204,7 @@ class Profile:
         if "{}" not in name or name in self.header:
             return {}
         before, _, after = name.partition("{}")
-        pattern = re.compile(f"{re.escape(before)}(.+){re.escape(after)}", re.DOTALL)
+        pattern = re.compile(f"{re.escape(before)}(.+){re.escape(after)}", re.DOTALL | re.I)
         found = [(one[1], at) for at, h in enumerate(self.header) if (one := pattern.fullmatch(h))]
         if len(dict(found)) < len(found):
             message = f"Several of the columns {quote(name)} have one heading."

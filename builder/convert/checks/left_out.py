@@ -4,12 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from builder.convert.checks.declaring import result_check
 from builder.convert.questions import Problem
-from builder.convert.result import Result
+from builder.convert.result import Result, result_check
 from validator.core.quoting import count, listing, quote
 from validator.core.ragged import Ints, Mask
-from validator.tables.columns import Content
 from validator.tables.gene_cells import could_be_a_gene
 from validator.tables.gene_columns import has_own_length, likely_gene_columns, run_under_one_heading
 from validator.tables.headings import is_heading, without_number
@@ -40,14 +38,10 @@ def _unclear_header(result: Result) -> Iterator[Problem]:
     where, number = table.sheet.name_rows(slice(at, at + 1)), int(table.sheet.numbers[at])
     taken_as = "data" if at == table.top.body_at else "the header"
     asks = needs_no_header and not result.is_confirmed
-    yield Problem(
-        f"It is not clear whether {where} is a header: {cells}.",
-        ""
-        if asks
-        else f"It was read as {taken_as}. If not, give {result.say.field('header_row')}.",
-        [({"header_row": number}, "it is the header"), ({"header_row": 0}, "it is data")],
-        stops=asks,
-    )
+    hint = f"It was read as {taken_as}. If not, give {result.say.field('header_row')}."
+    offers = [({"header_row": number}, "it is the header"), ({"header_row": 0}, "it is data")]
+    message = f"It is not clear whether {where} is a header: {cells}."
+    yield Problem(message, "" if asks else hint, offers, stops=asks)
 
 
 @result_check(
@@ -61,19 +55,17 @@ def _rows_left_out(result: Result) -> Iterator[Problem]:
     if len(nameless := result.taken.nameless_rows):
         message = f"Left out {table.body.name_rows(nameless)}: no name of a set."
         yield Problem(message, "If they belong to a set, write its name there.")
-    filling = [table.position_of(name) for name in result.options.fill_from]
-    if (is_empty := rows_without_genes(result)).any():
-        for column in likely_gene_columns(table):
-            if column.position not in (*reading.gene_columns, *reading.set_columns, *filling):
-                rows = np.flatnonzero(is_empty & (table.values(column.position) != EMPTY))
-                if len(rows):
-                    yield Problem(
-                        f"Left out {table.body.name_rows(rows)}: {table.label(column.position)} "
-                        f"has a gene there, but {table.label(reading.gene_columns[0])} has none.",
-                        "If it names the same genes, add "
-                        f"{say.setting('fill_from', table.flag_value(column.position))}.",
-                    )
-                    break
+    used = {*reading.gene_columns, *reading.set_columns, *result.filled_from}
+    is_empty = rows_without_genes(result)
+    for at in (c.position for c in likely_gene_columns(table) if is_empty.any()):
+        if at not in used and len(rows := np.flatnonzero(is_empty & (table.values(at) != EMPTY))):
+            flag = say.setting("fill_from", table.flag_value(at))
+            yield Problem(
+                f"Left out {table.body.name_rows(rows)}: {table.label(at)} has a gene there, but "
+                f"{table.label(reading.gene_columns[0])} has none.",
+                f"If it names the same genes, add {flag}.",
+            )
+            break
     if found := _with_a_gene(result, table.comments, np.arange(len(table.comments))):
         message = f"Left out {table.comments.name_rows(np.array(found))}: a comment, with a gene."
         yield Problem(message, "If it is data, take the # off.")
@@ -139,32 +131,13 @@ def _columns_left_out(result: Result) -> Iterator[Problem]:
     used = {*reading.gene_columns, *reading.set_columns, reading.description_column}
     spare = [column for column in table.columns if column.position not in used]
     first = table.columns[reading.gene_columns[0]]
-    if reading.layout.name == "wide":
-        unknown = [
-            column.position
-            for column in spare
-            if column.content in (Content.TEXT, Content.OTHER_IDENTIFIERS) or column.has_genes
-            if column.position and not column.repeats and column.share(could_be_a_gene) > 0.5
-        ]
-        if unknown and not result.options.gene_column:
-            message = f"Made no set of {listing(map(table.label, unknown))}: no known gene."
-            yield Problem(message, "If it is a set, correct its genes.")
-        numbers = [
-            column.position
-            for column in spare
-            if column.position and column.id_type == "entrez" and has_own_length(table, column)
-        ]
-        if numbers and not result.options.gene_column:
-            message = f"Made no set of {listing(map(table.label, numbers))}: only numbers."
-            yield Problem(message, "If they are Entrez IDs, add them as a collection of their own.")
-    elif first.heading:
-        covered = run_under_one_heading(table, first)
+    if reading.layout.name != "wide":
+        stem, covered = without_number(first.heading), run_under_one_heading(table, first)
         again = [
             str(column.position + 1)
             for column in spare
-            if column.filled and column.id_type in (None, first.id_type)
-            if without_number(column.heading) == without_number(first.heading)
-            or column.position in covered
+            if first.heading and column.filled and column.id_type in (None, first.id_type)
+            if without_number(column.heading) == stem or column.position in covered
         ]
         if again:
             yield Problem(
@@ -172,6 +145,14 @@ def _columns_left_out(result: Result) -> Iterator[Problem]:
                 "If the table goes on there, move that part below the first. If they are negative "
                 "markers, they are rightly left out.",
             )
+    elif not result.options.gene_column:
+        spare = [column for column in spare if column.position and not column.repeats]
+        if unknown := [c.position for c in spare if c.share(could_be_a_gene) > 0.5]:
+            message = f"Made no set of {listing(map(table.label, unknown))}: no known gene."
+            yield Problem(message, "If it is a set, correct its genes.")
+        if ids := [c.position for c in spare if c.id_type == "entrez" and has_own_length(table, c)]:
+            message = f"Made no set of {listing(map(table.label, ids))}: only numbers."
+            yield Problem(message, "If they are Entrez IDs, add them as a collection of their own.")
 
 
 @result_check(

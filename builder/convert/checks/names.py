@@ -7,9 +7,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from builder.convert import names as naming
-from builder.convert.checks.declaring import result_check
 from builder.convert.questions import Offer, Problem
-from builder.convert.result import Result
+from builder.convert.result import Result, result_check
 from validator.core.quoting import count, listing, quote
 from validator.tables import odd_sets
 
@@ -85,30 +84,21 @@ def _names_list_sets(result: Result) -> Iterator[Problem]:
     if result.reading.layout.name != "long" or result.options.name_separator:
         return
     names = result.taken.names
-    if handed_on := sorted(
-        naming.names_that_list_sets(result.reading.members.names).keys() - names
-    ):
+    listed = naming.names_that_list_sets(result.reading.members.names)
+    if handed_on := sorted(listed.keys() - names):
         message = f"Read {listing(map(quote, handed_on), 3)} as several sets, which got its genes."
         yield Problem(message, "If it is one set, rename it.")
-    times = Counter(part for name in names for part in naming.parts_of(name))
-    lists = [
-        n
-        for n in names
-        if (parts := naming.parts_of(n))[1:] and max(map(times.__getitem__, parts)) > 1
-    ]
-    if lists:
-        separator = max(";|,", key=lambda mark: sum(mark in name for name in lists))
+    parts = {name: naming.parts_of(name) for name in names}
+    times = Counter(part for found in parts.values() for part in found)
+    if lists := [n for n in names if parts[n][1:] and any(times[part] > 1 for part in parts[n])]:
+        mark = max(";|,", key=lambda mark: sum(mark in name for name in lists))
         message = f"Names such as {quote(min(lists))} may list several sets."
-        problem = _doubt_about_names(
-            result, message, ({"name_separator": separator}, "each part is a set")
-        )
         # Many names hold a comma, as in "T cell, naive".
-        is_likely = separator != "," or len(lists) * 2 > len(names)
-        yield (
-            problem
-            if is_likely
-            else Problem(message, f"If so, give {result.say.field('name_separator')}.")
-        )
+        if mark == "," and len(lists) * 2 <= len(names):
+            yield Problem(message, f"If so, give {result.say.field('name_separator')}.")
+        else:
+            offer = {"name_separator": mark}, "each part is a set"
+            yield _doubt_about_names(result, message, offer)
 
 
 @result_check(
@@ -122,12 +112,10 @@ def _genes_in_names(result: Result) -> Iterator[Problem]:
     names = _used_names(result)
     ends = {name: _BEFORE_A_GENE.sub("", name).strip() for name in names}
     known = result.table.finder.exact(end for name, end in ends.items() if end != name)
-    suspects = [name for name, end in ends.items() if end in known and end != name]
+    suspects = [quote(name) for name, end in ends.items() if end in known and end != name]
     if len(suspects) * 2 > len(names):
-        yield Problem(
-            f"Names end in a gene that was not taken as one: {listing(map(quote, suspects), 3)}.",
-            "If it is one, give it a cell of its own.",
-        )
+        message = f"Names end in a gene that was not taken as one: {listing(suspects, 3)}."
+        yield Problem(message, "If it is one, give it a cell of its own.")
 
 
 @result_check(
@@ -138,9 +126,8 @@ def _genes_in_names(result: Result) -> Iterator[Problem]:
 def _lines_united(result: Result) -> Iterator[Problem]:
     reading, members = result.reading, result.members
     if reading.layout.name == "long" and result.table.columns[reading.gene_columns[0]].is_joined:
-        lines, sets = len(np.unique(members.rows)), np.count_nonzero(members.sizes)
+        lines, sets = len(np.unique(members.rows)), int(np.count_nonzero(members.sizes))
+        hint = f"If a second column tells them apart, {result.say.repeat('set_column')}."
+        message = f"United {lines:,} lines of genes into {count(sets, 'set')}, by their names."
         if lines > sets:
-            yield Problem(
-                f"United {lines:,} lines of genes into {count(int(sets), 'set')}, by their names.",
-                f"If a second column tells them apart, {result.say.repeat('set_column')}.",
-            )
+            yield Problem(message, hint)

@@ -6,9 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 import pyarrow.compute as pc
 
-from builder.convert.checks.declaring import result_check
 from builder.convert.questions import Offer, Problem
-from builder.convert.result import Result
+from builder.convert.result import Result, result_check
 from validator.core.quoting import listing, quote
 from validator.genes import organisms
 from validator.genes.index import UNKNOWN
@@ -25,18 +24,15 @@ _FEWEST_OF_A_SPECIES, _LEAST_SHARE, _MOST_OPTIONS = 5, 0.1, 6
 )
 def _several_species(result: Result) -> Iterator[Problem]:
     columns = [name for name, column in result.spare.items() if column.role is Role.SPECIES]
-    yield from [one for name in columns for one in _in_a_column(result, name)] or _in_the_symbols(
-        result
-    )
+    stated = [problem for name in columns for problem in _in_a_column(result, name)]
+    yield from stated or _in_the_symbols(result)
 
 
 def _in_a_column(result: Result, name: str) -> Iterator[Problem]:
     beside = result.beside(name)
     rows = dict(zip(beside.texts.to_pylist(), np.bincount(beside.which).tolist(), strict=True))
     # A name that the built-in table lacks is a species of its own.
-    named = {
-        text: species_in(text) or {text.lower()} for text in sorted(rows) if not is_blank(text)
-    }
+    named = {t: species_in(t) or {t.lower()} for t in sorted(rows) if not is_blank(t)}
     if not named:
         return
     written_as = _species_by_spelling(result)
@@ -52,9 +48,7 @@ def _in_a_column(result: Result, name: str) -> Iterator[Problem]:
     message = f"The rows are of several species: {quote(name)} has {listing(map(quote, named))}."
     are_codes = result.options.species and not any(map(species_in, named))
     if are_codes or result.spare[name].position in result.selected_by:
-        yield Problem(
-            message, "A collection is of one species, and all its genes are read as that."
-        )
+        yield Problem(message, "A collection is of one species, and all genes are read as that.")
         return
     totals: Counter[str] = Counter()
     for text, species in named.items():

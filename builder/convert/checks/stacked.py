@@ -5,9 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from builder.convert.checks.declaring import result_check
 from builder.convert.questions import Problem
-from builder.convert.result import Result
+from builder.convert.result import Result, result_check
 from validator.core.quoting import quote
 from validator.core.ragged import Ints
 from validator.io.cells import lengths, matching
@@ -28,11 +27,8 @@ _LIKE_A_NAME = r" |^>"
 )
 def _stacked_lists(result: Result) -> Iterator[Problem]:
     table, reading = result.table, result.reading
-    if (
-        reading.set_columns
-        or not reading.names
-        or not table.columns[reading.gene_columns[0]].filled
-    ):
+    has_lists = reading.names and not reading.set_columns
+    if not (has_lists and table.columns[reading.gene_columns[0]].filled):
         return
     body = table.body
     after_gaps = np.flatnonzero(np.diff(body.numbers) > 1) + 1
@@ -50,9 +46,8 @@ def _stacked_lists(result: Result) -> Iterator[Problem]:
     hint = "If they are another set, give it a column or a sheet of its own."
     is_after_comment = np.isin(body.numbers[after_gaps] - 1, table.comments.numbers)
     if is_after_comment.any() and not result.is_confirmed:
-        message = (
-            f"The genes go on at {body.name_rows(after_gaps[is_after_comment])}, after a comment."
-        )
+        where = body.name_rows(after_gaps[is_after_comment])
+        message = f"The genes go on at {where}, after a comment."
         yield Problem(message, hint, result.readings.offers(with_layout=True)[:1], stops=True)
     elif len(rows := after_gaps[~is_after_comment]):
         where = body.name_rows(rows)
@@ -66,10 +61,8 @@ def _heading_row(table: Profile, lists: tuple[int, ...], after_gaps: Ints) -> in
     have. Where the first list has a name of several words above it, so does another such name.
     """
     body = table.body
-    suspects = {
-        *(after_gaps.tolist() if table.top.body_at else []),
-        *_rows_of_words(table, lists[0]),
-    }
+    suspects = set(after_gaps.tolist() if table.top.body_at else [])
+    suspects.update(_rows_of_words(table, lists[0]))
     if len(lists) == 1:
         suspects.update(_rows_without_statistics(table, lists[0]))
     rows = sorted(suspects - {len(body) - 1})[:_MOST_SUSPECT_ROWS]

@@ -5,11 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from builder.convert import advice
-from builder.convert.advice import USUAL_LIMIT, changes_in, group_of, selections, tests_in
-from builder.convert.checks.declaring import result_check
+from builder.convert.advice import USUAL_LIMIT, group_of, selections, tests_in
 from builder.convert.conditions import numbers_in
 from builder.convert.questions import Problem
-from builder.convert.result import Result
+from builder.convert.result import Result, result_check
 from builder.convert.select import directions
 from validator.core.quoting import count, listing, quote
 from validator.tables import odd_sets
@@ -22,7 +21,9 @@ def _needs_a_selection(result: Result, message: str, hint: str, stops: bool) -> 
     offers = selections(result)
     if stops:
         offers.append(({"layout": result.reading.layout.name}, "all rows"))
-    return Problem(message, "" if stops else hint, offers, stops)
+    # A selection that still leaves too much raises a new question.
+    about = "selected" if result.options.keep or result.options.top else ""
+    return Problem(message, "" if stops else hint, offers, stops, about)
 
 
 @result_check(
@@ -49,10 +50,9 @@ def _giant_sets(result: Result) -> Iterator[Problem]:
 def _insignificant_rows(result: Result) -> Iterator[Problem]:
     tests, spare, rows = tests_in(result.spare), result.spare, len(result.members.rows)
     # A line for each set has the p-value of the set. A user who selects by one has chosen a limit.
-    chosen = [n for n in spare if spare[n].position in result.selected_by]
-    if result.reading.layout.name == "rows" or (
-        result.options.keep and any(n in tests or spare[n].role is Role.P_VALUE for n in chosen)
-    ):
+    chosen = [n for n in spare if result.options.keep and spare[n].position in result.selected_by]
+    has_a_limit = any(name in tests or spare[name].role is Role.P_VALUE for name in chosen)
+    if result.reading.layout.name == "rows" or has_a_limit:
         return
     for test in tests[:10]:
         beside = result.beside(test)
@@ -62,9 +62,8 @@ def _insignificant_rows(result: Result) -> Iterator[Problem]:
             if tests[1:]:
                 message += f" The p-values may be in {listing(map(quote, tests), last='or')}."
             flag = result.say.setting("keep", f"{group_of(result, tests) or test}<{USUAL_LIMIT}")
-            hint = (
-                f"To leave such genes out, add {flag}." if above < rows else "None is significant."
-            )
+            hint = f"To leave such genes out, add {flag}."
+            hint = hint if above < rows else "None is significant."
             is_open = not (result.options.selects or result.is_confirmed)
             stops = is_open and (len(tests) > 1 or above * 2 > rows >= _LONG_LIST)
             yield _needs_a_selection(result, message, hint, stops)
@@ -113,7 +112,7 @@ def _up_and_down(result: Result) -> Iterator[Problem]:
     if result.reading.layout.name == "rows" or result.options.split:
         return
     # Of several fold changes, the one that was selected by is the one that counts.
-    names = [*changes_in(spare), *(n for n, c in spare.items() if c.role is Role.DIRECTION)]
+    names = advice.directions_in(spare)
     chosen = [name for name in names if spare[name].position in result.selected_by]
     if not chosen and (group := group_of(result, names)):
         # Another contrast's fold change would split these genes wrongly.

@@ -16,7 +16,7 @@ def pack_folder(folder: Path, file: IO[bytes], limits: Limits) -> None:
     names = [n for n in sorted(paths) if not any(p.startswith((".", "~$")) for p in n.split("/"))]
     if not names:
         raise InputError(
-            f"The folder {quote_path(folder)} is empty.", "Give the one with the lists."
+            f"The folder {quote_path(folder)} is empty.", "Give the one with your lists."
         )
     if sum(paths[name].stat().st_size for name in names) > limits.unpacked_bytes:
         raise over_limit("The folder is too large", "unpacked_bytes", limits.unpacked_bytes)

@@ -9,19 +9,16 @@ subtype of: T cells
 import re
 from collections.abc import Iterable, Iterator
 
-from builder.convert.questions import Problem
+from builder.convert.questions import Problem, warning
 from builder.convert.sources.found import Found
 from validator.core.errors import InputError
 from validator.core.quoting import listing, quote
-from validator.core.rule import Rule, Topic
 from validator.io.lines import Block
 from validator.tables.delimited import lines_of
 from validator.tables.sheet import NumberedRow, Sheet
 
-MARKER_RULES_LEFT_OUT = Rule(
+MARKER_RULES_LEFT_OUT = warning(
     "marker-rules-left-out",
-    "warning",
-    Topic.CONVERTING,
     what="A Garnett file has rules that a set cannot hold, such as `not expressed` or a threshold",
     remedy="List a gene under `expressed:` if it belongs in the set",
 )
@@ -83,5 +80,5 @@ def _left_out(rules: dict[str, list[str]], empty: list[str]) -> Iterator[Problem
         yield Problem(
             f"Left out what a set cannot hold: {'; '.join(parts[:8])}{more}.",
             "If one of those genes belongs in its set, list it after expressed: too.",
-            about=MARKER_RULES_LEFT_OUT.name,
+            about=MARKER_RULES_LEFT_OUT,
         )

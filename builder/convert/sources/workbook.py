@@ -4,15 +4,12 @@ from io import RawIOBase
 
 from builder.convert.context import Context
 from builder.convert.options import Options
-from builder.convert.questions import Problem
+from builder.convert.questions import Problem, warning
 from builder.convert.sandbox import read_parts
 from builder.convert.sources.found import Found
-from validator.core.rule import Rule, Topic
 
-HIDDEN_ROWS = Rule(
+HIDDEN_ROWS = warning(
     "hidden-rows",
-    "warning",
-    Topic.CONVERTING,
     what="Rows are hidden or filtered out, and were read like the others. It is known only of "
     "xlsx and ods",
     remedy="Give `--keep`, or copy the rows that you see into a new workbook",
@@ -23,8 +20,8 @@ def workbook_sheets(data: RawIOBase, _options: Options, context: Context) -> lis
     """Returns the sheets of the workbook that `data` holds."""
     message = "Rows are hidden or filtered out. They are read like the others."
     hint = f"To leave them out, use {context.say.field('keep')}, or delete them."
-    warning = Problem(message, hint, about=HIDDEN_ROWS.name)
+    hidden = Problem(message, hint, about=HIDDEN_ROWS)
     return [
-        Found(sheet, problems=[warning] if about["hides_rows"] else [], is_hidden=about["hidden"])
+        Found(sheet, problems=[hidden] if about["hides_rows"] else [], is_hidden=about["hidden"])
         for about, sheet in read_parts("workbook_reader.py", data, context.limits, "workbook")
     ]

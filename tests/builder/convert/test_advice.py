@@ -1,6 +1,7 @@
 """Every option that is offered gives what its preview said, or a new question."""
 
 import io
+import json
 import random
 from collections import Counter
 
@@ -14,8 +15,9 @@ from builder.convert.sources.files import sheets_of
 from validator.core.errors import InputError
 from validator.manifest.feedstock import Feedstock
 
+from support.commands import run
 from support.stock import MANY, Stock
-from support.tables import add_table, delimited, xlsx
+from support.tables import add_table, added_sets, delimited, xlsx
 
 COLUMNS = {
     "cluster": lambda rng, n: "TBN"[n % 3],
@@ -104,3 +106,51 @@ def test_a_wrong_option_is_named(arguments, words):
     with pytest.raises(InputError) as error:
         Options.of(arguments)
     assert words in error.value.hint
+
+
+def test_a_column_that_passes_only_by_leaving_out_the_unknown_genes_is_not_offered(stock):
+    genes = [*MANY[:24], *(f"NOPE{n}" for n in range(10))]
+    rows = [[gene, "AB"[n % 2], "xy"[n % 2] * (n < 24)] for n, gene in enumerate(genes)]
+    said = add_table(stock, [["gene", "drug", "paper"], *rows], status=1).err
+    assert "Tried --set-column paper, which fails: It only passes by" in said
+    assert "    --set-column" not in said
+
+
+def test_ligands_and_receptors_are_offered_together_after_the_column_that_is_headed_like_sets(stock):
+    rows = [[f"pair {n}", "AB"[n % 2], MANY[n], f"{MANY[10 + n]}&{MANY[20 + n]}"] for n in range(8)]
+    rows.insert(0, ["interaction", "pathway", "ligand", "receptor"])
+    said = add_table(stock, rows, status=1).err
+    assert said.index("--set-column pathway") < said.index("--set-column interaction")
+    assert "--layout long --gene-column 3-4" in add_table(stock, rows, "--set-column=pathway", status=1).err
+    add_table(stock, rows, "--set-column=pathway", "--layout=long", "--gene-column=3-4")
+    assert set(added_sets(stock)["A"]) == {*MANY[0:8:2], *MANY[10:18:2], *MANY[20:28:2]}
+
+
+@pytest.mark.parametrize(("lowest", "is_offered"), [(-2.5, True), (0.5, False)])
+def test_a_signed_effect_is_offered_to_split_by(stock, monkeypatch, lowest, is_offered):
+    monkeypatch.setattr("validator.tables.odd_sets._GIANT", len(MANY))
+    rows = [["gene", "beta", "fdr"], *([g, lowest + n, 0.01 if n < 8 else 0.5] for n, g in enumerate(MANY))]
+    assert ('--keep "fdr<0.05" --split beta' in add_table(stock, rows, status=1).err) == is_offered
+
+
+def test_a_selection_that_leaves_a_giant_set_is_offered_and_then_confirmed(stock, monkeypatch):
+    monkeypatch.setattr("validator.tables.odd_sets._GIANT", 10)
+    rows = [["gene", "padj"], *([gene, 0.01 if n < 20 else 0.5] for n, gene in enumerate(MANY))]
+    assert '    --keep "padj<0.05"' in add_table(stock, rows, status=1).err
+    assert "    --layout list" in add_table(stock, rows, "--keep=padj<0.05", status=1).err
+
+
+def test_a_newer_check_only_warns_of_a_stored_conversion(stock, monkeypatch):
+    add_table(stock, [["gene", "padj"], *([gene, 0.01] for gene in MANY)])
+    monkeypatch.setattr("validator.tables.odd_sets._GIANT", 10)
+    said = run("update", "New", stock.root.parent / "table.csv", "--manifest", stock.manifest, status=0).text
+    assert "up to date" in said
+
+
+def test_a_stored_conversion_that_mended_nothing_still_does_not(stock):
+    add_table(stock, [["set", "genes"], ["A", ",".join([*MANY, "TP53&BAX"])]], "--no-mend-cells")
+    entries = json.loads(stock.manifest.read_bytes())
+    entries[-1]["conversion"]["flags"].remove("--no-mend-cells")
+    stock.manifest.write_text(json.dumps(entries))
+    said = run("update", "New", stock.root.parent / "table.csv", "--manifest", stock.manifest, status=0).text
+    assert ("up to date" in said, added_sets(stock)["A"][-1]) == (True, "TP53&BAX")

@@ -62,3 +62,21 @@ def test_a_count_of_genes_is_not_offered_as_genes(stock, heading):
 def test_genes_below_a_heading_that_could_count_them_are_genes(stock):
     add_table(stock, [["N genes", "T cell"], *map(list, zip(A, B, strict=True))], "--layout", "wide")
     assert added_sets(stock) == {"N genes": A, "T cell": B}
+
+
+def test_a_short_header_that_starts_like_a_statistic_heads_a_wide_table(stock):
+    rows = [["pDC", "T cell"], *([n, *pair] for n, pair in enumerate(zip(A, B, strict=True), 1))]
+    add_table(stock, rows, "--layout", "wide")
+    assert added_sets(stock) == {"pDC": A, "T cell": B}
+
+
+def test_a_lone_column_of_mostly_unknown_genes_is_left_to_the_check(stock):
+    said = add_table(stock, "\n".join([*A[:4], *(f"NOPE{n}" for n in range(8))]), status=1).text
+    assert "low-match-rate" in said
+
+
+@pytest.mark.parametrize(("factors", "status"), [(2, 0), (3, 1)])
+def test_a_few_genes_that_come_again_and_again_are_no_members(stock, factors, status):
+    rows = [["cluster", "TF", "gene"], *(["AB"[n // 20], MANY[n % factors], g] for n, g in enumerate(MANY))]
+    said = add_table(stock, rows, "--set-column=cluster", status=status).err
+    assert ("Several columns hold genes" in said) == bool(status)

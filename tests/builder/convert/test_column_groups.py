@@ -67,3 +67,9 @@ def test_counts_cover_all_sheets_and_a_warning_names_its_sheet(stock):
     sheets = {name: [["gene", "padj", "logFC"], *([g, p, 1.5] for g in A)] for name, p in [("X", 0.01), ("Y", 0.5)]}
     assert "Kept 4 of 8 rows" in add_table(stock, xlsx(sheets), "--keep=padj<0.05").err
     assert 'Sheet "Y": The sets include 4 rows above' in add_table(stock, xlsx(sheets)).out
+
+
+def test_a_group_is_named_in_any_letter_case(stock):
+    rows = [["gene", "A.PADJ", "B.PADJ"], ["TP53", 0.01, 0.5], ["BAX", 0.5, 0.01], ["BRCA1", 0.01, 0.01]]
+    add_table(stock, rows, "--keep={}.padj<0.05")
+    assert added_sets(stock) == {"A": ["TP53", "BRCA1"], "B": ["BAX", "BRCA1"]}

@@ -122,3 +122,22 @@ def test_a_raw_vector_beside_the_sets_is_skipped(stock, data):
     saved = pairs({"hash": raw, "markers": named(**{name: texts(genes) for name, genes in SETS.items()})})
     assert '"hash"' in add_table(stock, b"RDX2\n" + rds(saved)).text
     assert added_sets(stock) == SETS
+
+
+def test_a_column_that_cannot_be_read_stops_it_until_a_layout_is_given(stock):
+    data = rds(frame(gene=texts(GENES), cluster=s4("IRanges")))
+    assert '"cluster" is of a kind that cannot be read' in add_table(stock, data, status=1).err
+    assert "column-left-out" in add_table(stock, data, "--layout=list").out
+    assert list(added_sets(stock).values()) == [GENES]
+
+
+@pytest.mark.parametrize("kind", [INTEGER, LOGICAL])
+@pytest.mark.parametrize("flags", [[], ["--layout=list"]])
+def test_a_lone_vector_of_flags_gives_its_true_genes(stock, kind, flags):
+    add_table(stock, rds(numbers([1, 1, 1, 0, NA], kind, names=texts(GENES))), *flags)
+    assert list(added_sets(stock).values()) == [SETS["T"]]
+
+
+def test_a_lone_vector_of_two_clusters_can_still_name_sets(stock):
+    add_table(stock, rds(numbers([1, 1, 1, 0, 0], names=texts(GENES))), "--set-column=value")
+    assert added_sets(stock) == {"1": SETS["T"], "0": SETS["B"]}
