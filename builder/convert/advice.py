@@ -71,9 +71,10 @@ def selections(result: Result) -> list[Offer]:
 
 def _by_test(result: Result, spare: Spare, test: str, meaning: str) -> list[Offer]:
     keep: Arguments = {"keep": [f"{test}<{USUAL_LIMIT}"]}
-    # Without a fold change, a tested effect such as a beta may tell up from down.
-    signed = [n for n, c in spare.items() if c.is_measure and any(t[0] == "-" for t in c.sample)]
-    ways = directions_in(spare)[:1] or signed[:2]
+    # Where most rows lack a fold change, a tested effect such as a beta may tell up from down.
+    full = {n: column for n, column in spare.items() if column.filled * 2 > len(result.table.body)}
+    signed = [n for n, c in full.items() if c.is_measure and any(t[0] == "-" for t in c.sample)]
+    ways = directions_in(full)[:1] or [*signed[:2], *directions_in(spare)[:1]]
     split = [(keep | {"split": way}, f"{meaning}, as up and down sets") for way in ways]
     return [*split * (not result.options.split), (keep, meaning)]
 

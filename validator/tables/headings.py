@@ -117,7 +117,7 @@ def role_of(heading: str) -> Role:
 def _measure(words: frozenset[str]) -> Role | None:
     is_a_test = bool(words & (_P | _ADJUSTED_P)) or words - _VALUE == {"q"}
     is_a_change = bool(words & _FOLD_CHANGE) or {"fold", "change"} <= words
-    if is_a_test and "log" not in words:
+    if is_a_test and not any(word.endswith("log") for word in words):
         if words & (_ADJUSTED | _ADJUSTED_P | {"q"}):
             return Role.ADJUSTED_P_VALUE
         return Role.P_VALUE if words <= _P | _VALUE else Role.STATISTIC

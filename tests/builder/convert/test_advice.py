@@ -154,3 +154,15 @@ def test_a_stored_conversion_that_mended_nothing_still_does_not(stock):
     stock.manifest.write_text(json.dumps(entries))
     said = run("update", "New", stock.root.parent / "table.csv", "--manifest", stock.manifest, status=0).text
     assert ("up to date" in said, added_sets(stock)["A"][-1]) == (True, "TP53&BAX")
+
+
+def test_a_score_is_offered_to_split_by_where_the_fold_changes_are_missing(stock, monkeypatch):
+    monkeypatch.setattr("validator.tables.odd_sets._GIANT", len(MANY))
+    rows = [[g, n - 2.5, 1.5 if n > 30 else "", 0.01 if n < 8 else 0.5] for n, g in enumerate(MANY)]
+    said = add_table(stock, [["gene", "scores", "logFC", "fdr"], *rows], status=1).err
+    assert '    --keep "fdr<0.05" --split scores' in said
+
+
+def test_the_logarithm_of_a_p_value_is_not_held_against_the_limit(stock):
+    said = add_table(stock, [["gene", "nlog10_bonferroni_pval"], *([gene, 3.5] for gene in MANY)]).text
+    assert "insignificant-rows" not in said
