@@ -202,8 +202,8 @@ class _Both:
         if then and now:
             names = ["id", "url", "license"]
             if then.is_whole_entry and now.is_whole_entry:
-                # A new pin is a new source, or else no change at all.
-                names = [name for name in Entry.model_fields if name != "sha256"]
+                # A new pin or origin is a new source, or else no change at all.
+                names = [name for name in Entry.model_fields if name not in ("sha256", "origin")]
             before = {name: _text(then.fields.get(name, "")) for name in names} | before
             after = {name: _text(now.fields.get(name, "")) for name in names} | after
         return {name: [before[name], after[name]] for name in after if before[name] != after[name]}
