@@ -131,8 +131,9 @@ jobs:
           merge-multiple: true
           path: ${{ runner.temp }}/shards
       - run: feedstock gather "$RUNNER_TEMP"/shards/* --out "$RUNNER_TEMP/database"
-      - run: feedstock site "$RUNNER_TEMP/database" --out "$RUNNER_TEMP/site" --release "$TAG"
+      - run: feedstock site "$RUNNER_TEMP/database" --out "$RUNNER_TEMP/site" --release "$TAG" --repo "$GITHUB_REPOSITORY"
         env:
+          GITHUB_TOKEN: ${{ github.token }}
           TAG: ${{ needs.publish.outputs.tag }}
       # The artifact of a failed attempt stays, and deploy-pages refuses two of one name.
       - uses: actions/upload-pages-artifact@fc324d3547104276b827a68afc52ff2a11cc49c9 # v5.0.0

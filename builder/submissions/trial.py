@@ -187,7 +187,8 @@ class _Trial:
         try:
             return self._update(name, title, entry)
         except InputError as error:
-            if self.values.get(AFRESH):
+            has_record = "conversion" in self.feedstock.manifest().fields(entry)
+            if self.values.get(AFRESH) or not has_record:
                 raise
             afresh = _Trial(
                 self.feedstock, self.issue, self.folder, self.values | {AFRESH: True}

@@ -1,6 +1,7 @@
 """The pull requests of the monthly refresh."""
 
 import json
+import shutil
 from pathlib import Path
 
 import pytest
@@ -13,9 +14,9 @@ from support.forms import PublicWeb
 from support.pulls import commit, start_repository
 from support.runner import Runner
 from support.sources import LOCAL, RESHAPED, TABLE, add_table, gene_info, make_genes
-from support.stock import write
+from support.stock import ROOT, write
 
-RECORD = Path("../record.json")
+RECORD, WORKFLOW = Path("../record.json"), ".github/workflows/refresh.yml"
 
 
 def commit_as(stock, login):
@@ -102,6 +103,8 @@ def test_a_month_in_the_life_of_a_feedstock(stock, github, web, tmp_path):
         add_table(web, name)
     for path in (Path("manifest.json"), Path("genes/9606_sources.json")):
         write(path, path.read_text().replace(web.url, PublicWeb.HOST))
+    shutil.copytree(ROOT / "schemas", "schemas")
+    write(Path(WORKFLOW), (ROOT / WORKFLOW).read_bytes())
     git(stock.root, "init", "--quiet", "--initial-branch=main"), commit_as(stock, "ada")
     runner = Runner(github, tmp_path)
 

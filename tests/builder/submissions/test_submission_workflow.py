@@ -1,6 +1,7 @@
 """The Submission workflow, played with its own commands, conditions and permissions."""
 
 import json
+import shutil
 
 import builder
 
@@ -8,7 +9,7 @@ from support.commands import git
 from support.forms import correction_body, form_body
 from support.pulls import comment_event, start_repository
 from support.runner import Runner, workflow
-from support.stock import MANY
+from support.stock import MANY, ROOT
 from support.tables import delimited
 
 ROWS = [["organ", "cell", "gene"], *([["Liver", "Gut"][n // 4], "TB"[n % 2], MANY[n]] for n in range(8))]
@@ -16,6 +17,7 @@ ANSWERED = {"check": 0, "comment": 0}
 
 
 def test_the_whole_life_of_a_collection(stock, github, tmp_path):
+    shutil.copytree(ROOT / "schemas", "schemas")
     play_life(stock, github, Runner(github, tmp_path))
 
 
@@ -56,7 +58,7 @@ def play_life(stock, github, runner):
     assert released_sets()["T"] == MANY[:8:2]
 
     issue = opened(correction_body("Liver markers", file=delimited([*ROWS, ["Gut", "T", "TP53"]]).decode()), "bo")
-    assert "@ada added this collection" in github.answers(issue)[0], runner.log[-3000:] + github.answers(issue)[0]
+    assert "@ada added this collection" in github.answers(issue)[0]
     released(issue)
     assert released_sets()["T"] == [*MANY[:8:2], "TP53"]
 
