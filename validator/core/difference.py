@@ -12,23 +12,23 @@ Cause = Literal["source", "genes", "fields"]
 class SetDifference(Model):
     """A set that both versions have, with other genes or another description."""
 
-    name: str
+    name: str = Field(description="The set's name.")
     gained: list[str] = Field(description="The genes that only the new version has.")
     lost: list[str] = Field(description="The genes that only the old version has.")
-    has_new_description: bool = False
+    has_new_description: bool = Field(False, description="Whether its description differs.")
     occurrence: int = Field(1, description="Which of the old sets of that name it is, from 1.")
 
 
 class CollectionDifference(Model):
     """A collection that is added, removed or changed."""
 
-    title: str
-    species: str
-    change: Literal["added", "removed", "changed"]
+    title: str = Field(description="The collection's title.")
+    species: str = Field(description="Its NCBI taxonomy ID.")
+    change: Literal["added", "removed", "changed"] = Field(description="What happened to it.")
     causes: list[Cause] = Field(description="Its file, the gene files, or its entry's fields.")
-    sets_added: list[str]
-    sets_removed: list[str]
-    sets_changed: list[SetDifference]
+    sets_added: list[str] = Field(description="The sets that only the new version has.")
+    sets_removed: list[str] = Field(description="The sets that only the old version has.")
+    sets_changed: list[SetDifference] = Field(description="The sets that differ.")
     fields: dict[str, list[str]] = Field(
         {}, description="Each field that differs, such as the title, with its old and new value."
     )
@@ -41,7 +41,7 @@ class CollectionDifference(Model):
 class Difference(Model):
     """All that differs. Unchanged collections are left out."""
 
-    collections: list[CollectionDifference]
+    collections: list[CollectionDifference] = Field(description="Those that differ.")
 
     def as_dict(self) -> dict[str, Any]:
         """Returns the JSON's value, without the optional keys that have nothing to say."""
