@@ -145,3 +145,17 @@ def test_a_withdrawn_genes_symbol_on_another_gene_is_shown(stock):
     make({1: "X"})
     stock.add(FILLER + "A\ta\tX\tG1\n")
     assert '"A" lost "X"; gained "X"' in make({2: "X"}).out
+
+
+def test_a_build_with_the_previous_release_agrees_with_a_cold_one(stock, web):
+    private, text = "--allow-private-hosts", FILLER + "A\ta\tX\tGBA\n"
+    make({1: "X", 2: "Y", 3: "GBA"})
+    stock.add(url=web.serve("/a.gmt", text), sha256=hashlib.sha256(text.encode()).hexdigest()).build(private)
+    make({1: "Y GBA", 2: "X", 3: "GBA1 GBA"}, private)
+    for genes in (["GBA1", "Y"], ["GBA1", "Y"], ["GBA1", "X"]):
+        if "X" in genes:
+            Path("genes/9606_kept-symbols.tsv.gz").unlink()
+        stock.build(private, "--previous", stock.out)
+        run("build", "--out", "cold", private, "--no-cache", status=0)
+        assert contents(stock.out) == contents(Path("cold"))
+        assert sorted(built_sets(stock.out)[1][2]) == genes
