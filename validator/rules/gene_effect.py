@@ -1,6 +1,6 @@
 """Tells what other gene files do to the sets of collections whose own files are unchanged."""
 
-from collections import defaultdict, deque
+from collections import Counter
 from collections.abc import Callable, Iterable
 from functools import cache
 
@@ -42,26 +42,43 @@ def _compare(
     succession: Succession,
     successors: Callable[[int], set[int]],
 ) -> CollectionDifference:
-    waiting: dict[str, deque[int]] = defaultdict(deque)
-    for at, name in enumerate(old.gmt.sets.names.to_pylist()):
-        waiting[name].append(at)
+    unpaired = _places(old)
     added, changed = [], []
-    for at, name in enumerate(new.gmt.sets.names.to_pylist()):
-        if not waiting[name]:
-            added.append(name)
+    for (name, nth), at in _places(new).items():
+        if (name, nth) not in unpaired:
+            added.append((name, nth))
             continue
-        then = old.gmt.sets.members[waiting[name].popleft()].tolist()
+        then = old.gmt.sets.members[unpaired.pop((name, nth))].tolist()
         now = set(new.gmt.sets.members[at].tolist())
         lost = [succession.old.labels[gene] for gene in then if now.isdisjoint(successors(gene))]
         gained = [succession.new.labels[gene] for gene in now.difference(*map(successors, then))]
         if lost or gained:
-            changed.append(SetDifference(name=name, gained=sorted(gained), lost=sorted(lost)))
+            changed.append(
+                SetDifference(name=name, gained=sorted(gained), lost=sorted(lost), occurrence=nth)
+            )
     return CollectionDifference(
         title=new.entry.title,
         species=new.entry.species,
         change="changed",
         causes=["genes"],
-        sets_added=added,
-        sets_removed=[name for name, left in waiting.items() for _ in left],
+        sets_added=[name for name, _ in added],
+        sets_removed=[name for name, _ in unpaired],
         sets_changed=changed,
+        added_occurrences=_occurrences(added),
+        removed_occurrences=_occurrences(unpaired),
     )
+
+
+def _places(collection: CheckedCollection) -> dict[tuple[str, int], int]:
+    """Finds each set by its name, and by which of the sets of that name it is, from 1."""
+    seen: Counter[str] = Counter()
+    places = {}
+    for at, name in enumerate(collection.gmt.sets.names.to_pylist()):
+        seen[name] += 1
+        places[name, seen[name]] = at
+    return places
+
+
+def _occurrences(sets: Iterable[tuple[str, int]]) -> list[int]:
+    numbers = [nth for _, nth in sets]
+    return numbers if max(numbers, default=1) > 1 else []

@@ -159,3 +159,11 @@ def test_a_build_with_the_previous_release_agrees_with_a_cold_one(stock, web):
         run("build", "--out", "cold", private, "--no-cache", status=0)
         assert contents(stock.out) == contents(Path("cold"))
         assert sorted(built_sets(stock.out)[1][2]) == genes
+
+
+def test_the_effect_tells_apart_sets_that_share_a_name(stock, web):
+    from_link(web, {1: "GONE"})
+    stock.add(FILLER + "A\ta\tG1\tG2\nA\tb\tG1\tGONE\n")
+    web.serve("/info", info({}).encode())
+    [changed] = renew_genes(opened(no_cache=True), "9606").difference.collections[0].sets_changed
+    assert (changed.name, changed.occurrence, changed.lost) == ("A", 2, ["GONE"])
