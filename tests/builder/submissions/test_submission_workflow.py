@@ -60,7 +60,7 @@ def play_life(stock, github, runner):
     issue = opened(correction_body("Liver markers", file=delimited([*ROWS, ["Gut", "T", "TP53"]]).decode()), "bo")
     assert "@ada added this collection" in github.answers(issue)[0]
     released(issue)
-    assert released_sets()["T"] == [*MANY[:8:2], "TP53"]
+    assert released_sets()["T"] == ["TP53", *MANY[:8:2]]
 
     assert "It was retracted" in released(opened(correction_body("Liver markers", reason="It was retracted."), "ada"))
     assert ("T" in released_sets(), github.releases[0]["body"], len(github.releases)) == (False, first, 3)
