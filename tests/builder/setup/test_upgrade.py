@@ -13,6 +13,7 @@ from builder.authoring import init
 from builder.setup.originals import early_releases
 
 from support.commands import run
+from support.runner import Runner
 from support.stock import ROOT, write
 
 URL = "https://example.org/gesel-feedstock"
@@ -64,15 +65,14 @@ def test_an_unedited_feedstock_becomes_a_new_one(release):
 
 @pytest.mark.parametrize(("release", "edited"), [("44f0383", True), ("8cca406", False), ("404ac01", True)])
 @needs_git
-def test_the_story_plays_on_an_upgraded_feedstock(release, edited, stock, github, tmp_path, monkeypatch):
+def test_the_story_plays_on_an_upgraded_feedstock(release, edited, stock, github, tmp_path):
     start(release)
     if edited:
         edit(RELEASE, *BRANCHES)
     run("upgrade", status=0)
     assert (BRANCHES[1] in RELEASE.read_text()) == edited
-    monkeypatch.setattr("support.runner.ROOT", stock.root)
-    story = runpy.run_path(str(ROOT / "tests/project/test_three_contributors.py"))
-    story["test_suggestions_a_workbook_and_a_link_that_dies"](stock, github, tmp_path)
+    story = runpy.run_path(str(ROOT / "tests/builder/submissions/test_submission_workflow.py"))
+    story["play_life"](stock, github, Runner(github, tmp_path, root=stock.root))
 
 
 @each_release
