@@ -65,11 +65,12 @@ class GeneFiles:
         """The genes that bear each name, of any type, in upper case."""
         genes: dict[str, tuple[int, ...]] = {}
         for column in self.names.values():
-            for gene, line in enumerate(column.lines):
-                if line:
-                    for cell in line.upper().split("\t"):
-                        if name := cell.strip():
-                            genes[name] = (*genes[name], gene) if name in genes else (gene,)
+            for gene, line in enumerate("\n".join(column.lines).upper().split("\n")):
+                if line.isalnum() and line not in genes:
+                    genes[line] = (gene,)
+                elif line:
+                    for name in _names(line):
+                        genes[name] = (*genes.get(name, ()), gene)
         return genes
 
     def label(self, gene: int, preferred: tuple[str, ...] = ("symbol", "entrez")) -> str:

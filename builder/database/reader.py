@@ -108,15 +108,16 @@ class Reader(Tables):
 
     def __init__(self, store: Store, species: str, genes: Store | None = None) -> None:
         super().__init__(store.whole, species)
-        self._store, self._gene_store = store, genes or store
+        self._store, self.gene_store = store, genes or store
         self.release = store.release
         self._starts = cache(
             lambda table: [0, *accumulate(length + 1 for length in self.line_lengths(table))]
         )
+        self.line_lengths = cache(self._line_lengths)
+        """Returns the length of each line of a table, in bytes."""
         self._ranges = cache(lambda table: self.lines(f"{table}.tsv.ranges.gz"))
 
-    def line_lengths(self, table: str) -> list[int]:
-        """Returns the length of each line of a table, in bytes."""
+    def _line_lengths(self, table: str) -> list[int]:
         if table in ("gene2set", "set2gene"):
             return list(map(int, self._ranges(table)))
         column = 1 if table.startswith("tokens") else 0
@@ -151,14 +152,14 @@ class Reader(Tables):
     @cached_property
     def genes(self) -> GeneFiles:
         """The gene files. Refuses others than those that the database was built with."""
-        files = read_gene_files(self._gene_store, self.species)
+        files = read_gene_files(self.gene_store, self.species)
         require_built_with(self._store, self.species, files, self.gene_count)
         return files
 
     def biotypes(self) -> GeneLines | None:
         """Returns each gene's types, or None if there is no file of them."""
         name = f"{self.species}_biotype.tsv.gz"
-        for store in dict.fromkeys((self._gene_store, self._store)):
+        for store in dict.fromkeys((self.gene_store, self._store)):
             if store.has(name):
                 lines = GeneLines.unpack(store.whole(name))
                 if len(lines) != self.gene_count:

@@ -8,10 +8,9 @@ from pathlib import Path
 from builder.database.releases import GitHubRelease, release_of_downloads
 from validator.core.errors import InputError, ServiceError
 from validator.core.quoting import quote, quote_path
-from validator.core.rule import RuleError
 from validator.core.terms import is_remote
 
-_GAP_BYTES = 512
+_GAP_BYTES, _GAP_BYTES_ON_DISK = 512, 1 << 16
 
 
 class Missing(InputError):
@@ -82,9 +81,9 @@ class Store:
     def parts(self, name: str, spans: Sequence[tuple[int, int]]) -> list[bytes]:
         """Reads each (start, size). Those that lie close together share a request."""
         runs: list[list[int]] = []
-        run_of = {}
+        run_of, gap = {}, _GAP_BYTES if self._server else _GAP_BYTES_ON_DISK
         for start, size in sorted(spans):
-            if not runs or start > runs[-1][1] + _GAP_BYTES:
+            if not runs or start > runs[-1][1] + gap:
                 runs.append([start, start])
             runs[-1][1] = max(runs[-1][1], start + size)
             run_of[start] = len(runs) - 1
@@ -102,6 +101,9 @@ class Store:
             whole = self._read_private(name)
             data = None if whole is None else whole[start:][:size]
         elif self._server:
+            # This loads Pydantic, which takes a fifth of the time of a local test.
+            from validator.core.rule import RuleError
+
             try:
                 data = self._server.read(path_or_url, start, size)
             except RuleError as error:

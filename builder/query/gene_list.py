@@ -4,7 +4,7 @@ from typing import IO
 
 from builder.query.pasted import uncommented_lines
 from validator.core.errors import InputError
-from validator.io.document import marked_encoding
+from validator.io.marks import marked_encoding
 
 _MOST_BYTES = 16 << 20
 _HOW = "Give plain text, with the genes on lines of their own or between commas."

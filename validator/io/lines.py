@@ -13,7 +13,7 @@ from validator.core.quoting import quote
 from validator.core.rule import Rule, RuleError, Topic
 from validator.core.settings import Limits
 from validator.core.tally import Tally
-from validator.io.document import marked_encoding
+from validator.io.marks import marked_encoding
 from validator.io.unpack import NOT_A_GMT, unpacked
 
 WRONG_ENCODING = Rule(

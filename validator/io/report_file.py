@@ -7,7 +7,7 @@ from pydantic import ValidationError
 from validator.core.errors import InputError
 from validator.core.quoting import quote_path
 from validator.core.report import Report
-from validator.io.document import marked_encoding
+from validator.io.marks import marked_encoding
 
 
 def save_report(report: Report, path: Path) -> None:

@@ -10,7 +10,7 @@ from pathlib import Path
 from validator.core.errors import ServiceError
 from validator.core.fix import Edit
 from validator.core.quoting import quote_path
-from validator.io.document import marked_encoding
+from validator.io.marks import marked_encoding
 
 LINE_END = re.compile(r"\r\n|\r|\n")
 _BYTE_ORDER_MARK = "\ufeff"

@@ -6,7 +6,7 @@ import re
 from validator.core import shell
 from validator.core.finding import Finding
 from validator.core.quoting import printable
-from validator.io.document import marked_encoding
+from validator.io.marks import marked_encoding
 from validator.manifest.parser import MANIFEST_SHAPE
 
 _HEAD_BYTES = 1 << 16

@@ -15,8 +15,8 @@ from validator.core.general_rules import LimitError, over_limit
 from validator.core.rule import RuleError
 from validator.core.settings import Limits
 from validator.core.tally import Tally
-from validator.io.document import marked_encoding
 from validator.io.lines import BLOCK_BYTES, read_blocks, with_head
+from validator.io.marks import marked_encoding
 from validator.io.unpack import unpacked
 from validator.rules.repairs import ENCODING_GUESSED
 from validator.tables.at_a_glance import is_garnett, is_json, is_plainly_gmt, is_yaml
