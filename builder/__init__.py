@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 _MODULES = {
+    "builder.analysis.api": ("Enrichment", "FoundSets", "enrich", "search"),
     "builder.api": ("BuildRefusedError", "BuiltDatabase", "build"),
     "builder.authoring.api": ("AddRefusedError", "AddedCollection", "add"),
     "builder.convert.questions": ("QuestionsError",),
@@ -18,14 +19,19 @@ __all__ = [
     "AddedCollection",
     "BuildRefusedError",
     "BuiltDatabase",
+    "Enrichment",
+    "FoundSets",
     "QuestionsError",
     "add",
     "build",
     "diff",
+    "enrich",
     "read_sets",
+    "search",
 ]
 
 if TYPE_CHECKING:
+    from builder.analysis.api import Enrichment, FoundSets, enrich, search
     from builder.api import BuildRefusedError, BuiltDatabase, build
     from builder.authoring.api import AddedCollection, AddRefusedError, add
     from builder.convert.questions import QuestionsError

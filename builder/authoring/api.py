@@ -1,20 +1,18 @@
 """Defines `builder.add`."""
 
 import os
-from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, NoReturn
 
 from builder.authoring.add import add_entry
 from builder.authoring.tables import Dialogue
 from builder.convert.converted import Converted
-from builder.convert.options import Options, arguments_of
+from builder.convert.keywords import AS_KEYWORDS
+from builder.convert.options import Options
 from builder.convert.sources.frame import InMemory
 from validator.api import open_feedstock
 from validator.core.errors import InputError
 from validator.core.file_names import portable_stem
-from validator.core.phrasing import FlagPhrasing, Value
-from validator.core.quoting import printable
 from validator.core.refusal import RefusedError
 from validator.core.report import Report
 from validator.genes import organisms
@@ -35,32 +33,6 @@ class AddedCollection:
     """What was taken from the table, and what was not used."""
     report: Report
     """The check that it passed, with any warnings."""
-
-
-class KeywordPhrasing(FlagPhrasing):
-    """Speaks of fields and options as keyword arguments."""
-
-    holder = "the call"
-    json_report = "see the entry"
-
-    def field(self, name: str) -> str:
-        """Returns the keyword."""
-        return f"{name}="
-
-    def setting(self, name: str, value: Value) -> str:
-        """Returns the keyword with its value."""
-        return self.settings([(name, value)])
-
-    def settings(self, flags: Iterable[tuple[str, Value]]) -> str:
-        """Returns the arguments of a call."""
-        return printable(", ".join(f"{k}={v!r}" for k, v in arguments_of(flags).items()))
-
-    def repeat(self, name: str) -> str:
-        """Says that several values are a list."""
-        return f"give {name}= a list"
-
-
-AS_KEYWORDS = KeywordPhrasing()
 
 
 def add(

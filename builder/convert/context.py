@@ -32,6 +32,8 @@ class Context:
     say: Phrasing = AS_FLAGS
     explain: bool = False
     earlier: Earlier | None = None
+    is_for_lists: bool = False
+    """Lists to search for keep their unknown genes, and are converted even from a GMT file."""
     _finders: dict[str | None, Finder] = field(default_factory=dict)
 
     def in_force(self, given: Options) -> Options:

@@ -60,7 +60,11 @@ def with_known_genes(converted: Converted, context: Context) -> Converted:
         converted = _changed(converted, cells, f"Mended {count(len(cells), 'cell')}, as {example}.")
         options, census = options.plus(mend_cells=True), _Census(converted.members, genes, id_type)
     converted = replace(converted, options=options)
-    if not census.unknown or (census.passes(0) and not options.drop_unknown):
+    if (
+        context.is_for_lists
+        or not census.unknown
+        or (census.passes(0) and not options.drop_unknown)
+    ):
         return converted
     return _without_unknown(converted, census, context)
 

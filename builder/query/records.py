@@ -28,6 +28,11 @@ class FoundSet:
     fdr: float | None = None
     size_in_universe: int | None = None
     """Its size after the cut, if the universe of a test may lack some of its genes."""
+    genes: list[str] | None = None
+    """Those of the list that it holds."""
+    fold: float | None = None
+    logs: tuple[float, float] | None = None
+    """Of the p-value and the FDR, which may be too small for a float."""
 
 
 @dataclass(frozen=True)
@@ -72,6 +77,8 @@ class Question:
     collections: Sequence[str] = ()
     min_size: int = 0
     max_size: int | None = None
+    with_all_significant: bool = False
+    """Describes every significant set, even beyond the limit."""
 
     def allows_size(self, size: int) -> bool:
         """Tells whether a set of this size is within the bounds."""

@@ -7,11 +7,11 @@ from dataclasses import replace
 
 from builder.database.reader import Reader
 from builder.query.asked_genes import AskedGenes, GeneReader, combined, could_be_symbol
-from builder.query.enrichment import SIGNIFICANT, rank
 from builder.query.pasted import find_genes
-from builder.query.records import Answer, FoundSet, Index, Question
+from builder.query.records import Answer, Index, Question
+from builder.query.sets import chosen_sets, described
 from builder.query.synonyms import Synonyms
-from builder.query.universe import cut_to_universe
+from builder.query.tester import Tester
 from builder.query.wildcards import genes_called, is_wild
 from validator.core.errors import InputError
 from validator.core.quoting import count, listing, quote
@@ -19,11 +19,38 @@ from validator.core.quoting import count, listing, quote
 
 def search(index: Index, synonyms: Synonyms, question: Question) -> Answer:
     """Answers a question. The sets with the most of its genes, or the least p-value, come first."""
-    reader = GeneReader(index.knows, synonyms)
-    asked, notes = _read_genes(question.genes, reader, "the list")
+    if question.enrich:
+        return enrich_each(index, synonyms, question, [question.genes])[0]
+    terms, answer = _about_genes(index, synonyms, question.genes)
+    return _by_overlap(index, question, terms, answer)
+
+
+def enrich_each(
+    index: Index, synonyms: Synonyms, question: Question, lists: Sequence[Sequence[str]]
+) -> list[Answer]:
+    """Tests each list as if it were the question's only one. What they share is done once."""
+    database, notes = index.database(), list[str]()
+    background: str | set[int] | None = question.background
+    if question.background_genes is not None:
+        reader = GeneReader(index.knows, synonyms)
+        background, notes = _own_background(database, question.background_genes, reader)
+    conditions = _sets_with_words_and_name(index, question)
+    tester, answers = Tester(index, question, background, conditions), []
+    for texts in lists:
+        terms, answer = _about_genes(index, synonyms, texts)
+        answer = replace(answer, notes=answer.notes + notes)
+        answers.append(tester.test(genes_called(database.genes, terms), answer))
+    return answers
+
+
+def _about_genes(
+    index: Index, synonyms: Synonyms, texts: Sequence[str]
+) -> tuple[list[str], Answer]:
+    """Returns what to look up, and an answer that so far only tells how the texts were read."""
+    asked, notes = _read_genes(texts, GeneReader(index.knows, synonyms), "the list")
     unknown = list({gene.upper(): gene for gene in asked.unknown}.values())
     wants_synonyms = any(map(could_be_symbol, unknown)) and not synonyms.at_hand
-    answer = Answer(
+    return asked.terms, Answer(
         species=index.species,
         total=0,
         sets=[],
@@ -32,10 +59,8 @@ def search(index: Index, synonyms: Synonyms, question: Question) -> Answer:
         candidates=asked.candidates,
         wanted_file=synonyms.file_name if wants_synonyms else None,
         notes=notes,
+        release=index.release,
     )
-    if question.enrich:
-        return _by_pvalue(index, question, asked.terms, reader, answer)
-    return _by_overlap(index, question, asked.terms, answer)
 
 
 def _read_genes(
@@ -75,46 +100,14 @@ def _by_overlap(index: Index, question: Question, terms: list[str], answer: Answ
     if question.genes:
         conditions.append(set(overlaps))
     if question.collections or question.min_size or question.max_size is not None:
-        conditions.append(_chosen_sets(index.database(), question, index.database().sizes))
+        conditions.append(chosen_sets(index.database(), question, index.database().sizes))
     numbers = sorted(set.intersection(*conditions), key=lambda at: (-overlaps[at], at))
+    shown = numbers[: question.limit or None]
     sets = [
         replace(found, overlap=overlaps[number] if question.genes else None)
-        for number, found in _shown(index, question, numbers)
+        for number, found in zip(shown, described(index, question, shown), strict=True)
     ]
     return replace(answer, total=len(numbers), sets=sets)
-
-
-def _by_pvalue(
-    index: Index, question: Question, terms: list[str], reader: GeneReader, answer: Answer
-) -> Answer:
-    database = index.database()
-    background: str | set[int] | None = question.background
-    if question.background_genes is not None:
-        background, notes = _own_background(database, question.background_genes, reader)
-        answer = replace(answer, notes=answer.notes + notes)
-    collections = database.collections_called(question.collections)
-    cut = cut_to_universe(database, genes_called(database.genes, terms), background, collections)
-    tested = _chosen_sets(database, question, cut.sizes)
-    tested = tested.intersection(*_sets_with_words_and_name(index, question))
-    ranked = rank(cut.draws, cut.overlaps, cut.sizes, tested)
-    sets = [
-        replace(
-            found,
-            overlap=cut.overlaps[number],
-            pvalue=ranked[number].pvalue,
-            fdr=ranked[number].fdr,
-            size_in_universe=cut.sizes[number] if cut.universe.cuts_sets else None,
-        )
-        for number, found in _shown(index, question, list(ranked))
-    ]
-    return replace(
-        answer,
-        total=len(ranked),
-        sets=sets,
-        significant=sum(one.fdr < SIGNIFICANT for one in ranked.values()),
-        tested=len(tested),
-        universe=cut.universe,
-    )
 
 
 def _own_background(database: Reader, text: str, reader: GeneReader) -> tuple[set[int], list[str]]:
@@ -137,28 +130,6 @@ def _own_background(database: Reader, text: str, reader: GeneReader) -> tuple[se
             f"{listing(map(quote, unknown))}."
         )
     return genes_called(database.genes, given.terms), notes
-
-
-def _chosen_sets(database: Reader, question: Question, sizes: Sequence[int]) -> set[int]:
-    """Returns the sets of the chosen collections whose size is within the bounds."""
-    return {
-        number
-        for collection in database.collections_called(question.collections)
-        for number in collection.sets
-        if question.allows_size(sizes[number])
-    }
-
-
-def _shown(index: Index, question: Question, numbers: list[int]) -> list[tuple[int, FoundSet]]:
-    """Describes the first of these sets, as many as were asked for, each with its number."""
-    shown = numbers[: question.limit or None]
-    found = index.details(shown)
-    if question.members:
-        found = [
-            replace(details, members=sorted(members))
-            for details, members in zip(found, index.members(shown), strict=True)
-        ]
-    return list(zip(shown, found, strict=True))
 
 
 def _sets_with_words_and_name(index: Index, question: Question) -> list[set[int]]:

@@ -13,11 +13,11 @@ _DATABASE_RISK = (
 
 
 def summary(answer: Answer) -> list[str]:
-    """Returns the lines that an enrichment answer starts with. Other answers have none."""
-    universe = answer.universe
+    """Returns the lines that an answer starts with: its warnings, and what a test found."""
+    universe, lines = answer.universe, list(filter(is_warning, answer.notes))
     if universe is None:
-        return []
-    lines = [
+        return lines
+    lines += [
         f"{count(answer.significant or 0, 'significant set')} (FDR under {SIGNIFICANT}) "
         f"of {answer.tested:,} tested.",
         f"Universe: {_described(universe)}. It holds {universe.inside:,} of your genes.",
@@ -26,6 +26,11 @@ def summary(answer: Answer) -> list[str]:
         genes = listing(map(quote, universe.outside), 20)
         lines.append(f"Left out, as outside the universe: {genes}.")
     return lines + advice(universe)
+
+
+def is_warning(note: str) -> bool:
+    """Tells whether a note must be read before the results."""
+    return note.startswith("Warning: ")
 
 
 def release_note(answer: Answer) -> list[str]:

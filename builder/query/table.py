@@ -2,8 +2,9 @@
 
 import textwrap
 
+from builder.query.enrichment import scientific
 from builder.query.records import Answer, FoundSet
-from builder.query.summary import release_note, summary
+from builder.query.summary import is_warning, summary
 from validator.core.quoting import count, listing, printable, quote, shortened
 
 
@@ -13,19 +14,20 @@ def render(answer: Answer) -> str:
     rows = [list(described[0]), *(list(cells.values()) for cells in described)] if described else []
     widths = [min(60, max(map(len, column))) for column in zip(*rows, strict=True)]
     lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
-    if answer.sets and answer.sets[0].members is not None:
-        header, *set_lines = lines
-        lines = [header]
-        for line, found in zip(set_lines, answer.sets, strict=True):
-            lines += [line, *_member_lines(found.members or [])]
+    lines, set_lines = lines[:1], lines[1:]
+    for line, found in zip(set_lines, answer.sets, strict=True):
+        hits = (
+            [f"    Your genes: {listing(map(printable, found.genes), 12)}"] if found.genes else []
+        )
+        lines += [line, *hits, *_member_lines(found.members or [])]
     more = (
         f"; the first {len(answer.sets):,} are shown (--limit 0 shows all)"
         if len(answer.sets) < answer.total
         else ""
     )
     lines.append(f"Found {count(answer.total, 'set')}{more}.")
-    lead = [*summary(answer), ""] if answer.universe else []
-    return "\n".join([*lead, *lines, *gene_notes(answer), *release_note(answer)])
+    lead = summary(answer)
+    return "\n".join([*lead, *[""] * bool(lead), *lines, *gene_notes(answer)])
 
 
 def _cells(found: FoundSet) -> dict[str, str]:
@@ -38,8 +40,9 @@ def _cells(found: FoundSet) -> dict[str, str]:
         cells["In universe"] = str(found.size_in_universe)
     if found.overlap is not None:
         cells["Overlap"] = str(found.overlap)
-    if found.pvalue is not None:
-        cells |= {"p": f"{found.pvalue:.2g}", "FDR": f"{found.fdr:.2g}"}
+    if found.logs:
+        cells |= {"p": scientific(found.logs[0], 2), "FDR": scientific(found.logs[1], 2)}
+        cells["Fold"] = f"{found.fold:.1f}"
     return cells | {"Description": printable(shortened(found.description, 80))}
 
 
@@ -51,7 +54,7 @@ def _member_lines(members: list[str]) -> list[str]:
 
 def gene_notes(answer: Answer) -> list[str]:
     """Says what was skipped, which genes were read as others, and which are unknown."""
-    notes = list(answer.notes)
+    notes = [note for note in answer.notes if not is_warning(note)]
     for respelling in answer.read_as:
         genes = listing(map(quote, respelling.genes), 20)
         source = "the history of Entrez IDs" if respelling.text.isdigit() else "the synonyms"

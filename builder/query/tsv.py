@@ -1,21 +1,35 @@
 """Writes an answer as tab-separated text that is safe to open in a spreadsheet."""
 
 import re
+import sys
+from collections.abc import Mapping
+from typing import Any
 
-from builder.query.records import Answer
+from builder.query.enrichment import scientific
+from builder.query.records import Answer, Question
 from validator.core.quoting import printable
 
 _COLUMNS = ("name", "description", "collection", "size")
-_OPTIONAL_COLUMNS = ("overlap", "pvalue", "fdr", "members", "size_in_universe")
 # A spreadsheet runs what starts so, also behind a quote, or behind a comma that it splits at.
 _FORMULA = re.compile(r"""(^\s*|[,;]\s*"*)(?=[-=+@＝＋－＠])|^(\s*)(?=")""")
 
 
-def render(answer: Answer, asked_for: set[str]) -> str:
-    """Returns a header and a line for each set. `asked_for` names the optional columns to add."""
-    columns = [*_COLUMNS, *(name for name in _OPTIONAL_COLUMNS if name in asked_for)]
-    rows = [[_cell(getattr(found, name)) for name in columns] for found in answer.sets]
-    return "\n".join("\t".join(row) for row in [columns, *rows])
+def render(answers: Mapping[str | None, Answer], question: Question) -> str:
+    """Returns a header and a line for each set. The one list of a plain query has no name."""
+    tests, cut = question.enrich, any(a.universe and a.universe.cuts_sets for a in answers.values())
+    optional = {"overlap": question.genes or tests, "pvalue": tests, "fdr": tests}
+    optional |= {"members": question.members, "size_in_universe": cut, "genes": tests}
+    optional |= {"fold": tests, "list": None not in answers}
+    columns = [*_COLUMNS, *(name for name, is_wanted in optional.items() if is_wanted)]
+    lines = ["\t".join(columns)]
+    for name, answer in answers.items():
+        for found in answer.sets:
+            values: dict[str, Any] = vars(found) | {"list": name}
+            for column, log in zip(("pvalue", "fdr"), found.logs or (), strict=False):
+                if values[column] < sys.float_info.min:
+                    values[column] = scientific(log, 6)
+            lines.append("\t".join(_cell(values[column]) for column in columns))
+    return "\n".join(lines)
 
 
 def _cell(value: str | float | list[str]) -> str:

@@ -1,9 +1,10 @@
 """Chooses the genes that a list is taken to be drawn from, and cuts list and sets to them."""
 
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import chain
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from itertools import chain, compress, count
 
 from builder.database.gene_files import CODING
 from builder.database.reader import Collection, Reader
@@ -39,63 +40,74 @@ class Universe:
 
 
 @dataclass(frozen=True)
-class Cut:
-    """A list and a database's sets, within a universe."""
+class Pool:
+    """The genes of a universe, and a database's sets within it. Many lists may share one."""
 
-    universe: Universe
-    draws: list[Draw]
-    """One for each of the chosen collections."""
-    overlaps: Counter[int]
-    """How many of the list each set holds."""
+    kind: str
+    genes: set[int]
     sizes: Sequence[int]
     """Of every set."""
+    types: list[str] | None = None
+    own: dict[str, set[int]] = field(default_factory=dict)
+    """With "collection", each one's own genes, by title."""
 
-
-def cut_to_universe(
-    database: Reader,
-    asked: set[int],
-    background: str | set[int] | None,
-    collections: list[Collection],
-) -> Cut:
-    """Cuts to `background`: one of KINDS, the user's own genes, or None for what suits the list."""
-    own: dict[str, set[int]] = {}
-    types = None
-    if isinstance(background, set):
-        kind, genes = "file", background
-    elif background == "collection":
-        own = {
-            one.title: set(chain.from_iterable(database.lists("set2gene", one.sets)))
-            for one in collections
-        }
-        kind, genes = "collection", set().union(*own.values())
-    elif background != "database" and (type_of := _gene_types(database)):
-        kept = [CODING] if background == "coding" else _types_that_suit(asked, type_of)
-        kind, types = ("coding", None) if kept == [CODING] else ("noncoding", kept)
-        genes = {gene for gene, biotype in enumerate(type_of) if biotype in kept}
-    elif background == "coding":
-        raise InputError(
-            "The database does not say which genes code for proteins.",
-            "Give --background a file of the genes that you measured. Or write the gene files "
-            "again with feedstock genes, and build the database again.",
-        )
-    else:
-        lengths = database.line_lengths("gene2set")
-        kind, genes = "database", {gene for gene, length in enumerate(lengths) if length}
-    outside = [database.genes.label(gene) for gene in sorted(asked - genes)]
-    sizes_by_title = {title: len(members) for title, members in own.items()}
-    universe = Universe(
-        kind, len(genes), len(asked & genes), outside, types, sizes_by_title or None
-    )
-    pools = [own.get(one.title, genes) for one in collections]
-    return Cut(
-        universe,
-        [
+    def draws(self, asked: set[int], collections: list[Collection]) -> list[Draw]:
+        """Returns a list as drawn from the universe of each collection."""
+        pools = [self.own.get(one.title, self.genes) for one in collections]
+        return [
             Draw(len(pool), len(asked & pool), one.sets)
             for one, pool in zip(collections, pools, strict=True)
-        ],
-        _holders(database, sorted(asked & genes)),
-        _sizes_within(database, genes) if universe.cuts_sets else database.sizes,
-    )
+        ]
+
+    def described(self, asked: set[int], label: Callable[[int], str]) -> Universe:
+        """Returns what an answer says of it, for one list."""
+        outside = list(map(label, sorted(asked - self.genes)))
+        sizes = {title: len(members) for title, members in self.own.items()} or None
+        inside = len(asked) - len(outside)
+        return Universe(self.kind, len(self.genes), inside, outside, self.types, sizes)
+
+
+class Pools:
+    """Finds each list's universe, by `background`: one of KINDS, the user's own genes, or None."""
+
+    def __init__(
+        self, database: Reader, background: str | set[int] | None, collections: list[Collection]
+    ) -> None:
+        self._database, self._background, self._collections = database, background, collections
+        is_by_type = background in (None, "coding")
+        self._type_of = _gene_types(database) if is_by_type else None
+        self._with_types = cache(self._pool)
+        if background == "coding" and not self._type_of:
+            raise InputError(
+                "The database does not say which genes code for proteins.",
+                "Give --background a file of the genes that you measured. Or write the gene files "
+                "again with feedstock genes, and build the database again.",
+            )
+
+    def of(self, asked: set[int]) -> Pool:
+        """Returns the universe of a list. Without a background, that is the one which suits it."""
+        if self._background is None and self._type_of:
+            return self._with_types(*_types_that_suit(asked, self._type_of))
+        return self._with_types(CODING)
+
+    def _pool(self, *types: str) -> Pool:
+        database = self._database
+        if isinstance(self._background, set):
+            return Pool("file", self._background, _sizes_within(database, self._background))
+        if self._background == "collection":
+            own = {
+                one.title: set(chain.from_iterable(database.lists("set2gene", one.sets)))
+                for one in self._collections
+            }
+            return Pool("collection", set().union(*own.values()), database.sizes, own=own)
+        if not self._type_of:
+            lengths = database.line_lengths("gene2set")
+            return Pool("database", set(compress(count(), lengths)), database.sizes)
+        genes = set(compress(count(), map(types.__contains__, self._type_of)))
+        sizes = _sizes_within(database, genes)
+        if types == (CODING,):
+            return Pool("coding", genes, sizes)
+        return Pool("noncoding", genes, sizes, list(types))
 
 
 def _gene_types(database: Reader) -> list[str] | None:

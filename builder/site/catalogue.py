@@ -13,7 +13,7 @@ from builder.database.provenance import read_provenance
 from builder.database.reader import Reader
 from builder.database.store import Store
 from builder.query.asked_genes import WORD
-from builder.query.universe import cut_to_universe
+from builder.query.universe import Pools
 from validator.genes.organisms import scientific_name
 
 TABLES = ("sets", "set2gene", "gene2set", "tokens-names", "tokens-descriptions")
@@ -83,10 +83,10 @@ def _coding_sizes(folder: Path, taxid: str) -> bytes | None:
 
     The page would have to download most of the database to count them itself.
     """
-    cut = cut_to_universe(Reader(Store(str(folder)), taxid), set(), None, [])
-    if cut.universe.kind != "coding":
+    pool = Pools(Reader(Store(str(folder)), taxid), None, []).of(set())
+    if pool.kind != "coding":
         return None
-    return "".join(f"{size}\n" for size in cut.sizes).encode()
+    return "".join(f"{size}\n" for size in pool.sizes).encode()
 
 
 def _licenses(folder: Path, taxid: str) -> dict[str, str]:

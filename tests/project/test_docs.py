@@ -80,6 +80,7 @@ def test_the_examples_for_searching_work_on_the_starter_data(tmp_path):
     run("build", "--out", "database", status=0)
     (tmp_path / "hits.txt").write_text("TP53\nBAX\nMDM2\n")
     (tmp_path / "measured.txt").write_text("\n".join(["TP53", "BAX", "MDM2", *map(str, range(1000, 1500))]))
+    (tmp_path / "markers.csv").write_text("cluster,gene,p_val_adj\na,TP53,0\na,BAX,0\nb,CD2,0\nb,CD4,0\nb,ALB,1\n")
     script = "".join(blocks("query.md", "sh")).replace("Chromosome bands", "chromosome-bands")
     assert "significant sets" in spawn("sh", "-ec", script).out
     assert "GO:" in (tmp_path / "results.tsv").read_text(encoding="utf-8")

@@ -10,6 +10,7 @@ import shutil
 import sys
 import zipfile
 from pathlib import Path
+from typing import get_type_hints
 
 import pytest
 
@@ -36,7 +37,9 @@ def members(public):
         return [field.name for field in dataclasses.fields(public)]
     if issubclass(public, Exception):
         return list(inspect.signature(public).parameters)
-    return list(public.model_fields)
+    if hasattr(public, "model_fields"):
+        return list(public.model_fields)
+    return [name for name in {*dir(public), *get_type_hints(public)} if not name.startswith("_")]
 
 
 def test_the_page_lists_exactly_what_is_public():

@@ -1,18 +1,41 @@
 """Defines `feedstock query`."""
 
-import os
 import sys
 from dataclasses import replace
-from typing import IO
+from functools import cache
+from pathlib import Path
+from typing import IO, Any
 
 import click
 
 from builder.cli import options
 from validator.cli import shared_options
 from validator.core.offline import require_local
+from validator.io.full_disk import writing_to
 
 
-@click.command()
+class _Query(click.Command):
+    """Has the flags for a table too, unless a run has no use for them. They are slow to load."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        own = {flag for parameter in self.params for flag in parameter.opts}
+        ctx.meta["is_plain"] = all(word in own for word in args if word.startswith("-"))
+        return super().parse_args(ctx, args)
+
+    def get_params(self, ctx: click.Context) -> list[click.Parameter]:
+        if ctx.meta.get("is_plain"):
+            return super().get_params(ctx)
+        return [*self.params, *_table_flags(), *super().get_params(ctx)[len(self.params) :]]
+
+
+@cache
+def _table_flags() -> list[click.Parameter]:
+    from builder.cli.table_options import table_options
+
+    return click.command("table")(table_options(lambda: None)).params
+
+
+@click.command(cls=_Query)
 @click.argument("path_or_url", metavar="DIR_OR_URL", shell_complete=shared_options.complete_path)
 @click.option(
     "--gene",
@@ -27,6 +50,13 @@ from validator.core.offline import require_local
     metavar="FILE",
     help="A list or a table of genes, or - for standard input.",
 )
+@click.option(
+    "--lists",
+    metavar="FILE",
+    shell_complete=shared_options.complete_path,
+    help="A table of many lists, such as each cluster's markers, to test one by one. "
+    "It is read as add reads it, with the flags from --layout on.",
+)
 @click.option("--enrich", is_flag=True, help="Rank by p-value, and give the false discovery rate.")
 @click.option(
     "--background",
@@ -34,6 +64,12 @@ from validator.core.offline import require_local
     shell_complete=shared_options.complete_path,
     help="The universe of --enrich. Best is a file of all the genes that you measured. "
     "Default: the protein-coding genes, where they are known and suit the list.",
+)
+@click.option(
+    "--plot",
+    type=shared_options.TARGET,
+    metavar="FILE",
+    help="Save a dot plot, as .svg, .pdf or .png.",
 )
 @options.some_collections
 @click.option(
@@ -55,9 +91,11 @@ from validator.core.offline import require_local
     type=click.IntRange(0),
     default=10,
     show_default=True,
-    help="Sets to show; 0 for all.",
+    help="Sets to show for each list; 0 for all.",
 )
-@click.option("--format", "layout", type=click.Choice(["table", "json", "tsv"]), default="table")
+@click.option(
+    "--format", "output_format", type=click.Choice(["table", "json", "tsv"]), default="table"
+)
 @click.option(
     "--genes",
     "gene_files",
@@ -70,7 +108,9 @@ def query(
     path_or_url: str,
     genes: tuple[str, ...],
     gene_file: IO[bytes] | None,
+    lists: str | None,
     enrich: bool,
+    plot: Path | None,
     background: str | None,
     collections: tuple[str, ...],
     min_size: int,
@@ -80,9 +120,10 @@ def query(
     members: bool,
     species: str | None,
     limit: int,
-    layout: str,
+    output_format: str,
     gene_files: str | None,
     offline: bool,
+    **how: Any,
 ) -> None:
     """Find sets by genes, words or name.
 
@@ -91,78 +132,37 @@ def query(
 
     Letter case is ignored, and * and ? are wildcards.
     """
-    from builder.query.asked_genes import WORD
+    from builder.analysis.asking import Table, ask, with_background
+    from builder.analysis.showing import output
     from builder.query.gene_list import read_gene_list
+    from builder.query.records import Question
 
-    if background is not None and not enrich:
-        raise click.UsageError("--background is the universe of a test, so it needs --enrich.")
-    if max_size is not None and min_size > max_size:
-        raise click.UsageError("--min-size cannot be more than --max-size.")
-    background_genes = _own_background(background)
-    asked = [value for value in genes if WORD.search(value)]
-    if enrich and not (asked or gene_file):
-        if sys.stdin.isatty() or genes:
-            raise click.UsageError("--enrich needs genes, from --gene or --gene-file.")
-        gene_file = sys.stdin.buffer
-    if gene_file:
-        asked.append(read_gene_list(gene_file))
-    if not (asked or collections) and text is None and name is None:
-        raise click.UsageError("Say what to look for, with --gene, --text or --name.")
+    how = {flag: value for flag, value in how.items() if value not in (None, ())}
+    if how and lists is None:
+        raise click.UsageError("The flags for a table, such as --keep and --top, need --lists.")
+    if plot:
+        from builder.analysis.plot import dot_plot, file_of, require_drawable
+
+        if not enrich:
+            raise click.UsageError("--plot shows a test, so it needs --enrich.")
+        require_drawable(plot)
     if offline:
         require_local(path_or_url, gene_files)
-    from builder.database.damage import damage_explained
-    from builder.query import table, tsv
-    from builder.query.json_fields import json_fields
-    from builder.query.locate import open_index
-    from builder.query.records import Question
-    from builder.query.search import search
-    from builder.query.summary import release_note, summary
-    from builder.query.synonyms import Synonyms
-    from validator.render.json_text import as_json
-
-    question = Question(
-        asked,
-        text,
-        name,
-        limit,
-        members,
-        enrich,
-        background=None if background_genes else background,
-        background_genes=background_genes,
-        collections=collections,
-        min_size=min_size,
-        max_size=max_size,
+    question = Question(genes, text, name, limit, members, enrich, collections=collections)
+    question = replace(
+        question, min_size=min_size, max_size=max_size, with_all_significant=bool(plot)
     )
-    with damage_explained(path_or_url):
-        index = open_index(path_or_url, species, gene_files)
-        searched = index.release.address if index.release else path_or_url
-        synonyms = Synonyms(gene_files or searched, index.species)
-        answer = replace(search(index, synonyms, question), release=index.release)
-    if layout == "tsv":
-        wanted = {"overlap": asked, "pvalue": enrich, "fdr": enrich, "members": members}
-        wanted["size_in_universe"] = bool(answer.universe and answer.universe.cuts_sets)
-        click.echo(tsv.render(answer, {column for column, given in wanted.items() if given}))
-        for note in [*summary(answer), *table.gene_notes(answer), *release_note(answer)]:
-            click.echo(note, err=True)
-        if len(answer.sets) < answer.total:
-            click.echo(f"{answer.total:,} sets fit. --limit 0 gives them all.", err=True)
-    else:
-        click.echo(as_json(json_fields(answer)) if layout == "json" else table.render(answer))
-
-
-def _own_background(background: str | None) -> str | None:
-    """Returns the text of the file that --background names, unless it names a kind of universe."""
-    from builder.query.gene_list import read_gene_list
-    from builder.query.universe import KINDS
-    from validator.core.quoting import listing, quote_path
-
-    if background is None or background in KINDS:
-        return None
-    if not os.path.exists(background) or os.path.isdir(background):
-        raise click.BadParameter(
-            f"there is no file {quote_path(background)}. "
-            f"Give a file of genes, or {listing(KINDS, last='or')}.",
-            param_hint="--background",
-        )
-    with open(background, "rb") as file:
-        return read_gene_list(file, "The background")
+    question = with_background(question, background)
+    if enrich and not (genes or gene_file or lists or sys.stdin.isatty()):
+        gene_file = sys.stdin.buffer
+    if gene_file:
+        question = replace(question, genes=[*genes, read_gene_list(gene_file)])
+    table = None if lists is None else Table(sys.stdin.buffer if lists == "-" else lists, how)
+    answers = ask(path_or_url, species, gene_files, question, table)
+    if plot:
+        with writing_to(plot):
+            plot.write_bytes(file_of(dot_plot(answers.each), plot))
+    results, notes = output(answers, question, output_format)
+    for note in notes:
+        click.echo(note, err=True)
+    click.echo(results)

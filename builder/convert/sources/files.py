@@ -29,7 +29,7 @@ def without_suffix(path_or_url: str) -> str:
 def sheets_of(file: IO[bytes], options: Options, context: Context) -> list[Found]:
     """Returns a file's sheets. There are none if it is to be checked as a GMT file, as it is."""
     try:
-        return _of_file(file, options, context, may_stay=True)
+        return _of_file(file, options, context, may_stay=not context.is_for_lists)
     except RuleError as error:
         file.seek(0)
         if not error.breaks(SEVERAL_FILES_IN_ZIP) or file.read(2) != b"PK":

@@ -109,7 +109,18 @@ def test_tsv_holds_no_formula(stock):
     database = stock.add(gmt([(f"S{n}", text, ["TP53"]) for n, text in enumerate(texts)]), title="=T").build()
     ran = run("query", database, "--enrich", "--gene", "TP53,NOPE", "--format", "tsv", "--members", status=0)
     header, *rows = (line.split("\t") for line in ran.out.splitlines())
-    assert header == ["name", "description", "collection", "size", "overlap", "pvalue", "fdr", "members"]
-    assert rows[-1] == ["S7", "T-cell, naïve", "'=T", "1", "1", "1.0", "1.0", "TP53"]
+    assert header == [
+        "name",
+        "description",
+        "collection",
+        "size",
+        "overlap",
+        "pvalue",
+        "fdr",
+        "members",
+        "genes",
+        "fold",
+    ]
+    assert rows[-1] == ["S7", "T-cell, naïve", "'=T", "1", "1", "1.0", "1.0", "TP53", "TP53", "1.0"]
     assert [row[1] for row in rows if re.search(r'(^|[,;])"*[-=+@]|^"', row[1])] == []
     assert (len(rows), '"NOPE"' in ran.err) == (8, True)

@@ -95,7 +95,7 @@ def test_an_own_background_is_read_as_a_list(database, tmp_path):
     answer = enriched(database, genes(0, 2, 40), "--background", write(tmp_path / "all.csv", table))
     assert answer["universe"] == {"kind": "file", "size": 5, "inside": 2, "outside": ["GENE2"]}
     assert values(answer, "pvalue")["MIXED"] == pytest.approx(hypergeom.sf(1, 5, 3, 2))
-    assert '"NOPE"' in answer["notes"][-1]
+    assert '"NOPE"' in answer["notes"][-2]
 
 
 def test_collections_and_sizes_choose_the_sets_tested(database):
@@ -127,7 +127,7 @@ def test_one_small_set_is_found(typed):
     database = typed.add(gmt([("SIX", "a", genes(*range(6)))])).build()
     asked = ",".join(genes(*range(1, 6), *range(20, 30)))
     lines = run("query", database, "--enrich", "--gene", asked, "--species", "Homo sapiens", status=0).out.splitlines()
-    assert lines[:2] == [
+    assert lines[1:3] == [
         "1 significant set (FDR under 0.05) of 1 tested.",
         "Universe: the 50 protein-coding genes. It holds 15 of your genes.",
     ]
