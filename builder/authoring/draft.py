@@ -2,7 +2,6 @@
 
 import io
 import logging
-import os
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -105,14 +104,7 @@ class Draft:
         So no entry ever names a file that is not there.
         """
         files = [Step(url, self._on_disk(url), data) for url, data in self.files.items()]
-        before, after = self.old.files, self.new.files
-        entries = [
-            Step(
-                Path(os.path.relpath(path, self.root)).as_posix(), before.get(path), after.get(path)
-            )
-            for path in before | after
-            if before.get(path) != after.get(path)
-        ]
+        entries = self.new.steps_from(self.old, self.root)
         deleted = [
             Step(url, self._on_disk(url), None)
             for url, given in self._unneeded

@@ -7,6 +7,7 @@ from pathlib import Path
 from validator.core.errors import InputError
 from validator.core.quoting import listing, quote, quote_path
 from validator.core.shipped import shipped
+from validator.manifest.transaction import Step, finish_interrupted_change, locked, write_all
 
 SETUP = ".github/actions/setup/action.yml"
 ORIGINALS = ".github/feedstock-originals.json"
@@ -144,6 +145,7 @@ def write_feedstock(folder: Path, git_url: str, entry_files: bool = False) -> li
         raise InputError(
             f"{quote_path(folder)} is a file, not a folder.", "Give a new or empty folder."
         )
+    finish_interrupted_change(folder)
     if taken := [name for name in sorted(files) if (folder / name).exists()]:
         message = f"{quote_path(folder)} already holds {listing(map(quote, taken))}."
         raise InputError(message, "Give a new folder, and copy from it what you need.")
@@ -152,8 +154,8 @@ def write_feedstock(folder: Path, git_url: str, entry_files: bool = False) -> li
     extras = {"README.md": readme, ".gitignore": "/database/\n"}
     extras[ATTRIBUTES] = shipped(ATTRIBUTES).read_text(encoding="utf-8")
     files |= {name: text for name, text in extras.items() if not (folder / name).exists()}
-    for name, text in files.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_bytes(text.encode())
+    folder.mkdir(parents=True, exist_ok=True)
+    with locked(folder):
+        write_all(folder, [Step(name, None, text.encode()) for name, text in files.items()])
     (folder / "genes").mkdir(exist_ok=True)
     return sorted(files)

@@ -66,8 +66,7 @@ class Editor:
         return self._with_data(manifest, edited(manifest.data, [edit]))
 
     def _with_data(self, manifest: Manifest, data: bytes) -> Manifest:
-        parsed = Manifest.from_bytes(manifest.path, data, manifest.folder, self.limits)
-        return self._within_limits(replace(parsed, entry_folder=manifest.entry_folder))
+        return self._within_limits(manifest.with_contents({manifest.path: data}, self.limits))
 
     def _with_file(self, manifest: Manifest, name: str, data: bytes | None) -> Manifest:
         """Returns the manifest with these bytes in an entry file. None takes the file out."""

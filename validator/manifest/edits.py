@@ -1,15 +1,10 @@
 """Changes parts of a text file, and keeps every other byte."""
 
 import codecs
-import os
 import re
-import shutil
 from collections.abc import Iterable
-from pathlib import Path
 
-from validator.core.errors import ServiceError
 from validator.core.fix import Edit
-from validator.core.quoting import quote_path
 from validator.io.marks import marked_encoding
 
 LINE_END = re.compile(r"\r\n|\r|\n")
@@ -50,28 +45,3 @@ def edited(data: bytes, edits: Iterable[Edit]) -> bytes:
         copied_up_to = line_starts[edit.end_line - 1] + edit.end_column - 1
     pieces.append(text[copied_up_to:])
     return "".join(pieces).encode(codec)
-
-
-def replace_file(path: Path, expected: bytes, data: bytes) -> None:
-    """Writes a file in one step, unless it no longer holds the `expected` bytes.
-
-    The file keeps its permissions, and a symbolic link to it stays a link.
-    """
-    path = Path(os.path.realpath(path))
-    temporary = path.with_name(f".{path.name}.{os.getpid()}")
-    try:
-        temporary.write_bytes(data)
-        shutil.copymode(path, temporary)
-        if path.read_bytes() != expected:
-            raise edited_meanwhile(path)
-        temporary.replace(path)
-    except OSError as error:
-        # Python would name the temporary file, or none.
-        raise OSError(error.errno, error.strerror, str(path)) from error
-    finally:
-        temporary.unlink(missing_ok=True)
-
-
-def edited_meanwhile(path: Path) -> ServiceError:
-    """Returns the error for a file that somebody has changed since it was read."""
-    return ServiceError(f"{quote_path(path.name)} was edited meanwhile.", "Run the command again.")

@@ -3,14 +3,14 @@
 from bisect import bisect_left, insort
 from collections import defaultdict
 from collections.abc import Callable, Iterable
-from pathlib import Path
 
 from validator.core.finding import Finding, storable
 from validator.core.fix import Edit
 from validator.core.report import Report
-from validator.manifest.edits import edited, replace_file
+from validator.manifest.edits import edited
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.manifest import Manifest
+from validator.manifest.transaction import locked, write_all
 
 MOST_ROUNDS = 50
 """One fix can uncover the next, and the parser stops at 100 findings, so it may take many."""
@@ -21,26 +21,29 @@ def fix_feedstock(
 ) -> Report:
     """Fixes what `judge` reports, and returns its report on the files as they are left.
 
-    `on_fixed` is called with each finding as soon as its fix is on disk.
+    All rounds are made in memory, and then written together. Only then is `on_fixed` called.
     """
-    manifest = feedstock.manifest()
-    report = judge(manifest)
+    manifest = first = feedstock.manifest()
+    report, fixed = judge(manifest), list[Finding]()
     for _ in range(MOST_ROUNDS):
-        fixed_any = False
         by_file: dict[str | None, list[Finding]] = defaultdict(list)
         for finding in report.findings:
             by_file[finding.file].append(finding)
+        mended = {}
         for file, data in manifest.files.items():
             findings, edits = _compatible(by_file[storable(file)])
+            fixed += findings
             if edits:
-                replace_file(Path(file), data, edited(data, edits))
-                fixed_any = True
-            for finding in findings:
-                on_fixed(finding)
-        if not fixed_any:
+                mended[file] = edited(data, edits)
+        if not mended:
             break
-        manifest = feedstock.manifest()
+        manifest = manifest.with_contents(mended, feedstock.settings.limits)
         report = judge(manifest)
+    if steps := manifest.steps_from(first, root := feedstock.manifest_path.parent):
+        with locked(root):
+            write_all(root, steps)
+    for finding in fixed:
+        on_fixed(finding)
     return report
 
 

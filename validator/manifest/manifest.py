@@ -2,7 +2,7 @@
 
 import hashlib
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -30,6 +30,7 @@ from validator.manifest.entry_files import (
 from validator.manifest.fixes import with_edits
 from validator.manifest.mistaken import mistaken_for_manifest
 from validator.manifest.parser import MANIFEST_ENCODING, parse
+from validator.manifest.transaction import Step
 
 MANIFEST_UNREADABLE = Rule(
     "manifest-unreadable",
@@ -133,6 +134,31 @@ class Manifest:
         return {self.path: self.data} | {
             self.path_of(file.name): file.data for file in self.entry_files
         }
+
+    def with_contents(self, files: Mapping[str, bytes], limits: Limits) -> "Manifest":
+        """Returns it with other bytes in some of its `files`."""
+        entries = self.entry_folder and replace(
+            self.entry_folder,
+            files=tuple(
+                EntryFile.from_bytes(one.name, files[path], self.entry_folder.other_files, limits)
+                if (path := self.path_of(one.name)) in files
+                else one
+                for one in self.entry_files
+            ),
+        )
+        own = self
+        if self.path in files:
+            own = Manifest.from_bytes(self.path, files[self.path], self.folder, limits)
+        return replace(own, entry_folder=entries)
+
+    def steps_from(self, old: "Manifest", root: Path) -> list[Step]:
+        """Returns what has to be written for the files of `old` to become these."""
+        before, after = old.files, self.files
+        return [
+            Step(Path(os.path.relpath(path, root)).as_posix(), before.get(path), after.get(path))
+            for path in before | after
+            if before.get(path) != after.get(path)
+        ]
 
     @property
     def folder_fault(self) -> Finding | None:

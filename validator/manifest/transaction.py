@@ -2,7 +2,7 @@
 
 The new and the old contents are first saved in a work folder, with a journal. After that, only
 renames are left. If the process is killed among those, the next command reads the journal and puts
-the old files back.
+the old files back. If it is killed after the last, the change stays.
 """
 
 import hashlib
@@ -16,13 +16,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from validator.core.errors import ServiceError
+from validator.core.errors import InputError, ServiceError
 from validator.core.quoting import quote_path
-from validator.manifest.edits import edited_meanwhile
+from validator.io.lock import exclusive
 
-WORK_FOLDER, _LOCK = ".feedstock-change", ".feedstock-lock"
+WORK_FOLDER = ".feedstock-change"
+_OLD_LOCK = ".feedstock-lock"
+"""What a killed command of an earlier release has left behind."""
 _JOURNAL, _STAMP = "journal.json", ".gitignore"
-_MOST_SECONDS_TO_WAIT = 600
 _log = logging.getLogger(__name__)
 
 
@@ -39,27 +40,9 @@ class Step:
 @contextmanager
 def locked(root: Path) -> Iterator[None]:
     """Waits until no other command changes the feedstock, and clears up after a killed one."""
-    from filelock import FileLock, Timeout
-
-    lock = FileLock(root / _LOCK)
-    try:
-        lock.acquire(timeout=1)
-    except Timeout:
-        _log.info("Waiting for another command that changes this feedstock.")
-        try:
-            lock.acquire(timeout=_MOST_SECONDS_TO_WAIT)
-        except Timeout:
-            message = "Another command is still changing this feedstock."
-            raise ServiceError(message, "Wait for it to finish, or stop it.") from None
-    try:
+    with exclusive(root):
         _recover(root)
         yield
-    finally:
-        # Windows cannot delete the open file, and filelock does that there. Elsewhere, whoever
-        # has waited on the deleted file starts again.
-        with suppress(OSError):
-            (root / _LOCK).unlink()
-        lock.release()
 
 
 def finish_interrupted_change(root: Path) -> None:
@@ -89,11 +72,15 @@ def write_all(root: Path, steps: Sequence[Step]) -> None:
             _save(work / f"new{number}", step.new, like=target)
             _save(work / f"old{number}", step.old, like=target)
             if _contents(target) != step.old:
-                raise edited_meanwhile(target)
+                message = f"{quote_path(target.name)} was edited meanwhile."
+                raise ServiceError(message, "Run the command again.")
         journal = _write_journal(root, steps)
         for number, (step, target) in enumerate(zip(steps, targets, strict=True)):
             name = step.name
-            _put(work / f"new{number}" if step.new is not None else None, target)
+            if step.new is None:
+                target.replace(work / f"gone{number}")
+            else:
+                _put(work / f"new{number}", target)
     except BaseException as error:
         if journal:
             _undo(root, journal)
@@ -128,12 +115,9 @@ def _save(path: Path, data: bytes | None, like: Path | None = None) -> None:
         shutil.copymode(like, path)
 
 
-def _put(saved: Path | None, target: Path) -> None:
-    if saved is None:
-        target.unlink()
-    else:
-        target.parent.mkdir(parents=True, exist_ok=True)
-        saved.replace(target)
+def _put(saved: Path, target: Path) -> None:
+    target.parent.mkdir(parents=True, exist_ok=True)
+    saved.replace(target)
 
 
 def _write_journal(root: Path, steps: Sequence[Step]) -> dict[str, Any]:
@@ -164,23 +148,62 @@ def _own_journal(root: Path) -> dict[str, Any] | None:
 
 
 def _recover(root: Path) -> None:
+    """Keeps a change that was finished, and undoes any other unless someone has built on it."""
     journal = _own_journal(root)
-    if journal and not all(_is_done(root, name, new) for name, _, new in journal["steps"]):
+    if journal and len(_taken(root, journal)) < len(journal["steps"]):
+        for name, *checksums in journal["steps"] if _taken(root, journal) else ():
+            if _checksum(_contents(_target(root, name))) not in checksums:
+                raise _cannot_undo(root, journal, name)
         _undo(root, journal)
         names = quote_path(journal["steps"][-1][0])
         _log.info("Undid a change of %s that was interrupted. Run that command again.", names)
     _remove(root / WORK_FOLDER)
+    with suppress(OSError):
+        (root / _OLD_LOCK).unlink()
 
 
-def _is_done(root: Path, name: str, new: str | None) -> bool:
-    return _checksum(_contents(_target(root, name))) == new
+def _taken(root: Path, journal: dict[str, Any]) -> list[int]:
+    """Returns the steps that were taken. The work folder tells, whatever was edited since."""
+    work, taken = root / WORK_FOLDER, []
+    for number, (name, old, new) in enumerate(journal["steps"]):
+        is_put = not (work / f"new{number}").exists()
+        if new is None:
+            # Earlier releases deleted such a file, and did not move it.
+            is_put = (work / f"gone{number}").exists() or not _target(root, name).exists()
+        if is_put and (old is None or (work / f"old{number}").exists()):
+            taken.append(number)
+    return taken
+
+
+def _cannot_undo(root: Path, journal: dict[str, Any], edited: str) -> InputError:
+    work, taken = root / WORK_FOLDER, _taken(root, journal)
+    error = InputError(
+        f"A change was interrupted, and {quote_path(edited)} has been edited since. "
+        "So it was not undone.",
+        f"Put these files as you want them. Then delete the folder {quote_path(work)}.",
+    )
+    details = []
+    for number, (name, old, new) in enumerate(journal["steps"]):
+        state, copy = (
+            ("was changed", old and "old")
+            if number in taken
+            else ("was not reached", new and "new")
+        )
+        saved = f" Its {copy} version is {quote_path(work / f'{copy}{number}')}." if copy else ""
+        details.append(f"{quote_path(name)} {state}.{saved}")
+    error.details = details
+    return error
 
 
 def _undo(root: Path, journal: dict[str, Any]) -> None:
-    """Puts the old files back. One that somebody has edited since is left as it is."""
-    for number, (name, old, new) in reversed(list(enumerate(journal["steps"]))):
-        if _is_done(root, name, new):
-            _put(old and root / WORK_FOLDER / f"old{number}", _target(root, name))
+    """Puts the old files back, so that each step counts as not taken."""
+    work = root / WORK_FOLDER
+    for number in reversed(_taken(root, journal)):
+        name, old, _ = journal["steps"][number]
+        if old:
+            _put(work / f"old{number}", _target(root, name))
+        elif _target(root, name).exists():
+            _target(root, name).replace(work / f"new{number}")
     for folder in reversed(journal["new_folders"]):
         with suppress(OSError):
             (root / folder).rmdir()
