@@ -1,6 +1,6 @@
 """Defines the finding: the record of one broken rule."""
 
-from typing import TYPE_CHECKING, Literal
+from typing import Literal, Protocol
 
 from pydantic import Field
 
@@ -8,10 +8,15 @@ from validator.core.fix import Fix
 from validator.core.location import NOWHERE, Location
 from validator.core.model import Model
 
-if TYPE_CHECKING:
-    from validator.core.rule import Rule
-
 Severity = Literal["error", "warning", "note"]
+
+
+class Named(Protocol):
+    """All that a finding knows of a rule."""
+
+    @property
+    def name(self) -> str:
+        """What reports call it."""
 
 
 class Finding(Model):
@@ -51,7 +56,7 @@ class Finding(Model):
         """The line, column and excerpt together."""
         return Location(self.line, self.column, self.excerpt)
 
-    def breaks(self, *rules: "Rule") -> bool:
+    def breaks(self, *rules: Named) -> bool:
         """Tells whether it is a finding of any of these rules."""
         return any(self.rule == rule.name for rule in rules)
 
