@@ -282,10 +282,14 @@ class _Run:
 
     def _request(self, number: int, sound_fields: Collection[str]) -> None:
         values = self.manifest.fields(number)
-        record = values.get("conversion") if "conversion" in sound_fields else None
+        converted, imported = (
+            ((name in sound_fields and values.get(name)) or {}).get("gmt_sha256")
+            for name in ("conversion", "origin")
+        )
         self.requests[number] = FileRequest(
             **{name: values[name] for name in _REQUEST_FIELDS & {*sound_fields}},
-            converted_sha256=(record or {}).get("gmt_sha256"),
+            converted_sha256=converted,
+            imported_sha256=imported,
         )
 
     def _add_about_manifest(self, findings: Iterable[Finding]) -> None:

@@ -24,6 +24,7 @@ from validator.io.lines import read_blocks
 from validator.io.sources import Network, Source, open_source
 from validator.io.unpack import WorkbookError
 from validator.rules.collection import (
+    NOT_AS_RECORDED,
     SHA256_MISMATCH,
     SPECIES_WITHOUT_GENES,
     URL_REDIRECTED,
@@ -164,6 +165,16 @@ class Inspector:
                 f'If the file is right, use "sha256": "{source.sha256}".',
                 field="sha256",
             )
+        records = {"conversion": request.converted_sha256, "origin": request.imported_sha256}
+        for name, made in records.items():
+            if made and made != source.sha256:
+                yield NOT_AS_RECORDED.finding(
+                    f'The file is not the one that "{name}" records. It was edited, or half of a '
+                    "change was committed.",
+                    "Run feedstock update or import again. If you edited it on purpose, remove "
+                    f'"{name}", so that no refresh overwrites your work.',
+                    field=name,
+                )
 
     def _read(self, request: FileRequest, source: Source, result: InspectedFile) -> None:
         genes, limits = result.genes, self.network.limits

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from builder.analysis.asking import Answers, Table, ask, with_background
-from builder.analysis.plot import dot_plot, file_of, require_drawable
+from builder.analysis.plot import dot_plot, require_drawable, save
 from builder.analysis.showing import notes_of
 from builder.query.json_fields import row_of
 from builder.query.records import Question
@@ -66,7 +66,7 @@ class Enrichment(FoundSets):
         require_drawable(Path(path) if path else None)
         figure = dot_plot(self._answers.each, top)
         if path:
-            Path(path).write_bytes(file_of(figure, Path(path)))
+            save(figure, Path(path))
         return figure
 
 

@@ -13,6 +13,7 @@ from builder.query.enrichment import SIGNIFICANT
 from builder.query.records import Answer, FoundSet
 from validator.core.errors import InputError
 from validator.core.quoting import printable, quote_path
+from validator.io.writing import write_file
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -37,15 +38,15 @@ def require_drawable(path: Path | None) -> None:
         raise InputError("A plot needs matplotlib.", hint) from None
 
 
-def file_of(figure: "Figure", path: Path) -> bytes:
-    """Returns the contents of a file of this name."""
+def save(figure: "Figure", path: Path) -> None:
+    """Writes the figure in the format that the file's name tells."""
     from matplotlib import rc_context
 
     with rc_context(_STYLE):
         figure.savefig(
             data := io.BytesIO(), format=path.suffix[1:].lower(), dpi=300, bbox_inches="tight"
         )
-    return data.getvalue()
+    write_file(path, data.getvalue())
 
 
 def dot_plot(answers: Mapping[str | None, Answer], top: int | None = None) -> "Figure":

@@ -10,7 +10,14 @@ from typing import IO, Any
 
 from builder.authoring.change import Change, Kind, changed_files
 from builder.authoring.checking import check_one_more, sound_manifest
-from builder.authoring.ownership import local_file, reason_to_keep
+from builder.authoring.ownership import (
+    folder_for_files,
+    is_apart,
+    is_ignored,
+    local_file,
+    reason_to_keep,
+)
+from validator.core.errors import InputError
 from validator.core.phrasing import Phrasing
 from validator.core.quoting import quote_path
 from validator.engine import CheckedFeedstock
@@ -51,7 +58,8 @@ class Draft:
 
     def append(self, fields: dict[str, Any]) -> int:
         """Adds an entry, and returns its number."""
-        before, self.new = self.new, self.editor.append(self.new, fields)
+        before = self.new
+        self.new = self.editor.append(before, fields, in_manifest=is_apart(before))
         return added_entry(before, self.new)
 
     def replace(self, number: int, fields: dict[str, Any], given: str | None = None) -> None:
@@ -110,7 +118,22 @@ class Draft:
             for url, given in self._unneeded
             if local_file(self.root, url) and not reason_to_keep(self.root, self.new, url, given)
         ]
-        return [*files, *entries, *deleted]
+        steps = [*files, *entries, *deleted]
+        return self._kept_apart(steps) if is_apart(self.old) else steps
+
+    def _kept_apart(self, steps: list[Step]) -> list[Step]:
+        """Refuses to write outside the manifest and its own folder. Git treats those alike."""
+        own, manifest = folder_for_files(self.old), self.feedstock.manifest_path
+        for step in steps:
+            if step.name != manifest.name and not step.name.startswith(f"{own}/"):
+                raise InputError(
+                    f"This would change {quote_path(step.name)}, which may be published, "
+                    f"and is no part of {quote_path(manifest)}.",
+                    "Leave out --manifest for a published collection, or else --reason.",
+                )
+        if self.files and is_ignored(manifest) and not self._on_disk(f"{own}/.gitignore"):
+            return [Step(f"{own}/.gitignore", None, b"*\n"), *steps]
+        return steps
 
     def _on_disk(self, url: str) -> bytes | None:
         path = local_file(self.root, url)

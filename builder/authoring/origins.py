@@ -34,4 +34,7 @@ def imported_together(manifest: Manifest, entry: int) -> list[int]:
     origin = origin_of(manifest, entry)
     if origin is None or origin.kind != "msigdb":
         return [entry]
-    return [other for other in range(len(manifest)) if origin_of(manifest, other) == origin]
+    origins = enumerate(origin_of(manifest, other) for other in range(len(manifest)))
+    return [
+        n for n, one in origins if one and (one.files, one.flags) == (origin.files, origin.flags)
+    ]

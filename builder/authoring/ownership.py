@@ -2,21 +2,47 @@
 
 import os
 import re
+import subprocess
 from contextlib import suppress
 from pathlib import Path
 
+from validator.core.file_names import portable_stem
 from validator.core.quoting import quote
 from validator.core.terms import is_remote
+from validator.io.folder import LocalFolder
 from validator.manifest.entry import FORBIDDEN
 from validator.manifest.manifest import Manifest
 
-_COLLECTIONS = "collections"
+_COLLECTIONS, _MAIN_MANIFEST = "collections", "manifest.json"
 _NAMED_LIKE_SETS = re.compile(r"(?i).*\.(gmt|txt)(\.(gz|bz2|xz|zip))?")
 
 
 def folder_for_files(manifest: Manifest) -> str:
     """Returns the folder that new GMT files go into: that of the entry files, if there is one."""
+    if is_apart(manifest):
+        return f"{portable_stem(Path(manifest.path).stem)}-{_COLLECTIONS}"
     return manifest.entry_folder.name if manifest.entry_folder else _COLLECTIONS
+
+
+def is_apart(manifest: Manifest) -> bool:
+    """Tells whether what is added to this manifest must stay out of the published one's folders.
+
+    That holds if git ignores it, and of a second manifest, which shares the entry files.
+    """
+    path = Path(manifest.path)
+    if path.name == _MAIN_MANIFEST or not isinstance(manifest.folder, LocalFolder):
+        return False
+    return bool(manifest.entry_folder and path.with_name(_MAIN_MANIFEST).exists()) or is_ignored(
+        path
+    )
+
+
+def is_ignored(path: Path) -> bool:
+    """Tells whether git ignores a file."""
+    with suppress(OSError):
+        command = ["git", "check-ignore", "--quiet", "--", path.name]
+        return subprocess.run(command, cwd=path.parent, capture_output=True).returncode == 0
+    return False
 
 
 def is_same_file(one: Path, other: Path) -> bool:

@@ -121,7 +121,11 @@ def as_gmt_file(
         return
     if converted is None:
         file = read()
-        origin = {"origin": {"kind": "copy", "files": [file]}} if "link" in file else {}
+        origin = (
+            {"origin": {"kind": "copy", "files": [file], "gmt_sha256": sha256}}
+            if "link" in file
+            else {}
+        )
         with _local(feedstock, given, portable_stem(name)) as copy:
             yield GmtFile(copy, found=origin)
         return

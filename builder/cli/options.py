@@ -1,8 +1,10 @@
 """Defines the arguments and options that several subcommands of `feedstock` share."""
 
+import os
 import re
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -17,6 +19,18 @@ def _refuse_offline(context: click.Context, _parameter: click.Parameter, offline
         raise needs_network(context.command_path)
 
 
+class _OutFile(click.Path):
+    """A file to write, which may not be one of a feedstock or a database."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        if os.path.isfile(value):
+            from builder.authoring.overwriting import require_spare
+
+            require_spare(Path(value))
+        return super().convert(value, param, ctx)
+
+
+OUT_FILE = _OutFile(path_type=Path)
 manifest_option = click.option(
     "--manifest",
     type=TARGET,

@@ -6,7 +6,6 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from builder.database.damage import damage_explained
 from builder.database.gene_files import GeneLines
@@ -16,7 +15,7 @@ from builder.database.store import Store
 from validator.core.errors import InputError
 from validator.core.quoting import listing, quote
 from validator.core.terms import ID_TYPES
-from validator.io.full_disk import writing_to
+from validator.io.writing import write_file
 
 
 @dataclass(frozen=True)
@@ -126,9 +125,4 @@ def write_gmt(sets: ExportedSets, out: Path) -> None:
         "\t".join([name, sets.descriptions[name], *genes]) + "\n"
         for name, genes in sets.genes.items()
     ).encode()
-    out = out.resolve()
-    out.parent.mkdir(parents=True, exist_ok=True)
-    with writing_to(out), TemporaryDirectory(prefix=".export-", dir=out.parent) as staging:
-        staged = Path(staging, out.name)
-        staged.write_bytes(gzip.compress(data, 6, mtime=0) if out.suffix == ".gz" else data)
-        staged.replace(out)
+    write_file(out, gzip.compress(data, 6, mtime=0) if out.suffix == ".gz" else data)

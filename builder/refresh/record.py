@@ -10,6 +10,7 @@ from validator.core.difference import Difference
 from validator.core.errors import InputError
 from validator.core.model import Model
 from validator.core.quoting import quote_path
+from validator.io.writing import write_file
 
 State = Literal["changed", "current", "failed", "no source"]
 
@@ -34,8 +35,7 @@ class Outcomes(Model):
 
     def save(self, path: Path) -> None:
         """Writes the record as JSON."""
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(self.model_dump_json().encode() + b"\n")
+        write_file(path, self.model_dump_json().encode() + b"\n")
 
     @classmethod
     def load(cls, path: Path) -> "Outcomes":

@@ -99,26 +99,28 @@ class Trial:
         finished = import_again(self.feedstock, manifest, self.entries, origin, self._keep)
         for one in finished.entries:
             self._compare(one.title, one.changes, one.obstacle)
-        return self._state(finished.report)
+        state = self._state(finished.report)
+        for number in self.entries if state == "changed" else ():
+            self._require_unedited(number)
+        return state
 
     def _linked(self, entry: int, link: str) -> State:
         """Refreshes a GMT file or a table."""
         fields, title = self.manifest.fields(entry), self.source.titles[0]
         record, origin = recorded(fields), origin_of(self.manifest, entry)
         is_linked_gmt = is_remote(self.manifest.text(entry, "url"))
-        # What the source had, and what was made of it.
-        had, made = self.manifest.text(entry, "sha256"), None
+        had = self.manifest.text(entry, "sha256")
         if not is_linked_gmt and record and record.link:
-            had, made = record.sha256, record.gmt_sha256
+            had = record.sha256
         elif not is_linked_gmt and origin:
-            had = made = origin.files[0].sha256
+            had = origin.files[0].sha256
         require_reachable(self.feedstock, link)
         # The cache may hold the only copy of the old version, which `update_entry` reads first.
         looking = replace(self.feedstock.network, no_cache=True)
         with looking.open(link) as file:
             if had and file.matches(had, self.feedstock.settings.limits):
                 return "current"
-        self._require_unedited(entry, made)
+        self._require_unedited(entry)
         species, quiet = self.source.species, Dialogue(tell=lambda *_: None)
         updated = update_entry(
             self.feedstock, title, species, link, {}, Options(), quiet, write=self._keep
@@ -130,7 +132,9 @@ class Trial:
         self._compare(title, updated.changes, updated.obstacle)
         return self._state(updated.report)
 
-    def _require_unedited(self, entry: int, made: str | None) -> None:
+    def _require_unedited(self, entry: int) -> None:
+        record = recorded(self.manifest.fields(entry)) or origin_of(self.manifest, entry)
+        made = record and record.gmt_sha256
         path = self.feedstock.manifest_path.parent / self.manifest.text(entry, "url")
         if made and path.is_file():
             with open_given(self.feedstock, str(path)) as file:

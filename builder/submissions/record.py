@@ -17,6 +17,7 @@ from validator.core.errors import Failure, InputError, ServiceError
 from validator.core.model import Model
 from validator.core.quoting import quote_path
 from validator.core.report import Report, SetComparison, failed_report
+from validator.io.writing import write_file
 
 
 class Submission(Model):
@@ -50,8 +51,7 @@ class Submission(Model):
 
     def save(self, path: Path) -> None:
         """Writes the record as JSON."""
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(self.model_dump_json().encode() + b"\n")
+        write_file(path, self.model_dump_json().encode() + b"\n")
 
 
 def load_record(path: Path) -> tuple[Submission, str]:

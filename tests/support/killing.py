@@ -14,8 +14,8 @@ WRITING = {"os.rename", "os.remove", "os.mkdir", "os.rmdir", "os.chmod"}
 
 
 def state():
-    """Every file that git would see, but the lock that a killed command leaves."""
-    paths = (path for path in Path().rglob("*") if path.is_file() and not path.parts[0].startswith(".feedstock-"))
+    """Every file that git would see."""
+    paths = (path for path in Path().rglob("*") if path.is_file() and path.parts[0] != ".feedstock-change")
     return {path: path.read_bytes() for path in paths}
 
 

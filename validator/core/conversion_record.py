@@ -53,3 +53,6 @@ class Origin(Model):
         description="The files that were read."
     )
     flags: _Texts = Field((), description="The flags that chose among the sets.")
+    gmt_sha256: str | None = Field(
+        None, pattern="^[0-9a-f]{64}$", description="The checksum of the GMT file that was made."
+    )

@@ -6,12 +6,9 @@ So no lock is needed.
 """
 
 import hashlib
-import io
 import json
 import math
 import os
-import shutil
-import tempfile
 import time
 from contextlib import suppress
 from dataclasses import asdict, dataclass
@@ -21,6 +18,7 @@ from typing import IO
 from platformdirs import user_cache_path
 
 from validator.io.folder import sha256_of
+from validator.io.writing import PART, write_file
 
 _ABANDONED_SECONDS = 24 * 3600
 
@@ -64,19 +62,9 @@ class Cache:
     def store(self, url: str, record: Record, body: IO[bytes]) -> None:
         """Keeps a copy if the disk allows, and rewinds `body`."""
         with suppress(OSError):
-            self.folder.mkdir(parents=True, exist_ok=True)
-            self._write(self._path(url, ".body"), body)
-            self._write(self._path(url, ".json"), io.BytesIO(json.dumps(asdict(record)).encode()))
-            for leftover in self.folder.glob("*.part"):
+            write_file(self._path(url, ".body"), body)
+            write_file(self._path(url, ".json"), json.dumps(asdict(record)).encode())
+            for leftover in self.folder.glob(f"*{PART}"):
                 if time.time() - leftover.stat().st_mtime > _ABANDONED_SECONDS:
                     leftover.unlink()
         body.seek(0)
-
-    def _write(self, target: Path, source: IO[bytes]) -> None:
-        handle, temporary = tempfile.mkstemp(".part", dir=self.folder)
-        try:
-            with open(handle, "wb") as file:
-                shutil.copyfileobj(source, file, 1 << 20)
-            os.replace(temporary, target)
-        finally:
-            Path(temporary).unlink(missing_ok=True)

@@ -8,12 +8,12 @@ from validator.core.errors import InputError
 from validator.core.quoting import quote_path
 from validator.core.report import Report
 from validator.io.marks import marked_encoding
+from validator.io.writing import write_file
 
 
 def save_report(report: Report, path: Path) -> None:
     """Writes the report as JSON."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_text(report.model_dump_json(indent=2) + "\n", encoding="utf-8")
+    write_file(path, report.model_dump_json(indent=2).encode() + b"\n")
 
 
 def load_report(path: Path) -> Report:

@@ -24,9 +24,11 @@ class Editor:
 
     limits: Limits
 
-    def append(self, manifest: Manifest, fields: Mapping[str, Any]) -> Manifest:
+    def append(
+        self, manifest: Manifest, fields: Mapping[str, Any], in_manifest: bool = False
+    ) -> Manifest:
         """Returns the manifest with one more entry: in a new entry file, or else at its end."""
-        if manifest.entry_folder is None:
+        if manifest.entry_folder is None or in_manifest:
             return self._with_data(manifest, appended(manifest.data, dict(fields)))
         entries, url = manifest.entry_folder, fields.get("url", "")
         if posixpath.dirname(url) == entries.name:
@@ -93,7 +95,7 @@ def added_entry(old: Manifest, new: Manifest) -> int:
     for number, written in enumerate(new.entries):
         if written.file and written.file.name not in old_names:
             return number
-    return len(old)
+    return len(old.document.items)
 
 
 def _setting(document: Document, item: Item, name: str, value: Any) -> Edit:

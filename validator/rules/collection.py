@@ -34,6 +34,14 @@ SHA256_MISMATCH = Rule(
     remedy="If the file is right, use the checksum in the hint",
 )
 
+NOT_AS_RECORDED = Rule(
+    "not-as-recorded",
+    "warning",
+    Topic.GETTING,
+    what="The file is not the one that the entry's conversion or import made",
+    remedy="Run `update` or `import` again. If you edited it on purpose, remove the record",
+)
+
 _HISTOGRAM_EDGES = 2 ** np.arange(1, 12)
 
 
@@ -49,6 +57,7 @@ class FileRequest:
     has_descriptions: bool | None = None
     converted_sha256: str | None = None
     """The checksum of the file that its conversion wrote."""
+    imported_sha256: str | None = None
 
 
 @dataclass

@@ -31,7 +31,7 @@ def bot() -> None:
 @click.option(
     "--out",
     required=True,
-    type=shared_options.TARGET,
+    type=options.OUT_FILE,
     metavar="REPORT",
     help="The JSON report to write.",
 )

@@ -26,7 +26,7 @@ _genes = click.option(
 @export.command()
 @click.argument("path_or_url", metavar="DIR_OR_URL", shell_complete=shared_options.complete_path)
 @click.option(
-    "--out", required=True, type=shared_options.TARGET, metavar="FILE", help="The file to write."
+    "--out", required=True, type=options.OUT_FILE, metavar="FILE", help="The file to write."
 )
 @options.species_of_database
 @options.some_collections

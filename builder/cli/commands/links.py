@@ -6,7 +6,6 @@ import click
 
 from builder.cli import options
 from validator.cli import shared_options
-from validator.io.full_disk import writing_to
 
 
 @click.command()
@@ -14,7 +13,7 @@ from validator.io.full_disk import writing_to
 @options.optional_repo
 @click.option(
     "--out",
-    type=shared_options.TARGET,
+    type=options.OUT_FILE,
     metavar="REPORT",
     help="Write a JSON report, and leave the issue alone.",
 )
@@ -66,8 +65,7 @@ def links(
         if not github:
             click.echo("Not checked: changes to files that have no sha256. That needs --repo.")
     if out:
-        with writing_to(out):
-            save_report(report, out)
+        save_report(report, out)
     elif github:
         click.echo(track(github, report, login, Path(".github/workflows/refresh.yml").is_file()))
     return 0 if given else report.exit_status

@@ -11,7 +11,6 @@ import click
 from builder.cli import options
 from validator.cli import shared_options
 from validator.core.offline import require_local
-from validator.io.full_disk import writing_to
 
 
 class _Query(click.Command):
@@ -66,10 +65,7 @@ def _table_flags() -> list[click.Parameter]:
     "Default: the protein-coding genes, where they are known and suit the list.",
 )
 @click.option(
-    "--plot",
-    type=shared_options.TARGET,
-    metavar="FILE",
-    help="Save a dot plot, as .svg, .pdf or .png.",
+    "--plot", type=options.OUT_FILE, metavar="FILE", help="Save a dot plot, as .svg, .pdf or .png."
 )
 @options.some_collections
 @click.option(
@@ -141,7 +137,7 @@ def query(
     if how and lists is None:
         raise click.UsageError("The flags for a table, such as --keep and --top, need --lists.")
     if plot:
-        from builder.analysis.plot import dot_plot, file_of, require_drawable
+        from builder.analysis.plot import dot_plot, require_drawable, save
 
         if not enrich:
             raise click.UsageError("--plot shows a test, so it needs --enrich.")
@@ -160,8 +156,7 @@ def query(
     table = None if lists is None else Table(sys.stdin.buffer if lists == "-" else lists, how)
     answers = ask(path_or_url, species, gene_files, question, table)
     if plot:
-        with writing_to(plot):
-            plot.write_bytes(file_of(dot_plot(answers.each), plot))
+        save(dot_plot(answers.each), plot)
     results, notes = output(answers, question, output_format)
     for note in notes:
         click.echo(note, err=True)

@@ -7,7 +7,6 @@ import click
 from builder.cli import options
 from validator.cli import shared_options
 from validator.cli.failures import as_failure
-from validator.io.full_disk import writing_to
 
 
 @click.command()
@@ -16,7 +15,7 @@ from validator.io.full_disk import writing_to
 @options.manifest_option
 @click.option(
     "--out",
-    type=shared_options.TARGET,
+    type=options.OUT_FILE,
     metavar="RECORD",
     help="For the workflow: write what would change to this file.",
 )
@@ -89,7 +88,6 @@ def refresh(
             feedstock = opened()
     click.echo("\n".join(terminal_lines(results, apply)))
     if out:
-        with writing_to(out):
-            Outcomes(outcomes=[outcome for _, outcome in results]).save(out)
+        Outcomes(outcomes=[outcome for _, outcome in results]).save(out)
     unmet = ("failed", "no source") if names else ("failed",)
     return int(any(outcome.state in unmet for _, outcome in results))

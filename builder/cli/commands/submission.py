@@ -48,7 +48,7 @@ def submission() -> None:
 @submission.command()
 @options.repo
 @click.option(
-    "--out", required=True, type=shared_options.TARGET, metavar="FILE", help="The record to write."
+    "--out", required=True, type=options.OUT_FILE, metavar="FILE", help="The record to write."
 )
 @options.manifest_option
 @options.login

@@ -2,17 +2,21 @@
 
 import itertools
 import json
+import re
+import shutil
 import signal
 from pathlib import Path
 
 import pytest
 
-from validator.manifest.transaction import WORK_FOLDER
+from validator.manifest.transaction import WORK_FOLDER, finish_interrupted_change
 
-from support.commands import linux_only, run
+from support.commands import git, linux_only, run
 from support.killing import restore, start, state, status_of
 from support.ontology import OBO, ROWS, gene2go
-from support.stock import gmt
+from support.pulls import start_repository
+from support.sources import gene_info
+from support.stock import gmt, validate, write
 
 FIELDS = ["--description=D", "--maintainer=M", "--source=S"]
 GO = ["import", "go", "--species=9606", "--gene2go=../gene2go", "--obo=../go.obo", "--maintainer=M"]
@@ -87,16 +91,82 @@ def test_two_at_once_give_what_they_would_one_after_the_other(stock, pair):
     assert together in possible
 
 
-@linux_only
-def test_a_file_that_was_edited_after_the_kill_is_not_put_back(stock):
-    old, path = state(), Path("collections/liver.gmt")
+def killed_once(command, has_happened):
+    """Kills the command at the first write before which something has happened."""
+    old = state()
     for at in itertools.count():
         restore(old)
-        status_of(start(COMMANDS["update"], killed_at=at))
-        if path.read_bytes() != old[path]:
-            break
+        assert status_of(start(command, killed_at=at)) != 0
+        if has_happened():
+            return
+
+
+@linux_only
+def test_an_undo_stops_at_a_later_edit_and_says_what_it_found(stock):
+    path = Path("collections/liver.gmt")
+    killed_once(COMMANDS["update"], lambda: b"7157" in path.read_bytes())
     path.write_text("MINE\tm\tTP53\n")
-    assert (stock.validate().rules("error"), path.read_text()) == ([], "MINE\tm\tTP53\n")
+    before, said = state(), run("list", status=1).err
+    assert ('"collections/liver.gmt" has been edited since' in said, state()) == (True, before)
+    assert Path(re.search('old version is "(.*)"', said)[1]).read_text(encoding="utf-8") == gmt()
+    shutil.rmtree(WORK_FOLDER)
+    assert stock.validate().rules("error") == []
+
+
+@linux_only
+@pytest.mark.parametrize("command", ["add", "update", "remove"])
+def test_a_finished_change_stays_even_if_it_was_edited_since(stock, command):
+    old = state()
+    run(*COMMANDS[command], status=0)
+    new = state()
+    restore(old)
+    killed_once(COMMANDS[command], lambda: state() == new)
+    assert Path(WORK_FOLDER, "journal.json").exists()
+    for path in (path for path in new if path.suffix == ".json"):
+        path.write_bytes(new[path] + b"\n")
+    edited = state()
+    assert (stock.validate().rules("error"), state(), Path(WORK_FOLDER).exists()) == ([], edited, False)
+
+
+@linux_only
+@pytest.mark.parametrize("command", [["update", "table", "../elsewhere/table.csv"], GO])
+def test_half_a_change_that_is_committed_is_noticed_and_no_lock_is_in_it(stock, command, tmp_path):
+    run(*COMMANDS["add"], status=0)
+    old = state()
+    killed_once(command, lambda: state() != old)
+    start_repository(stock.root)
+    git(tmp_path, "clone", "--quiet", stock.root, "clone")
+    assert "not-as-recorded" in validate(tmp_path / "clone/manifest.json").rules()
+    assert list((tmp_path / "clone").glob(".feedstock*")) == []
+
+
+@linux_only
+@pytest.mark.parametrize("command", ["validate --fix", "genes", "upgrade", "init"])
+def test_a_kill_of_the_other_commands_that_write_is_all_or_nothing(stock, command):
+    arguments = command.split()
+    if command == "validate --fix":
+        for path in Path().rglob("*.json"):
+            write(path, path.read_text().replace('"9606"', "9606").replace('"symbol"', '"Symbol"'))
+    elif command == "genes":
+        arguments += ["--species=9606", "--force", "--gene-info", write(Path("../info"), gene_info(BAX="BAX1"))]
+    else:
+        restore({})
+        arguments += ["--git-url=https://example.org/tools@v2"]
+        if command == "upgrade":
+            run("init", ".", "--git-url=https://example.org/tools@v1", status=0)
+        arguments += ["."] * (command == "init")
+    old = state()
+    run(*arguments, status=0)
+    new, seen = state(), set()
+    # init makes some 60 writes of two kinds, so a part of them will do.
+    for at in itertools.count(0, 5 if command == "init" else 1):
+        restore(old)
+        if status_of(start(arguments, killed_at=at)) == 0:
+            break
+        seen.add(state() in (old, new))
+        finish_interrupted_change(Path())
+        assert state() in (old, new), at
+    assert (state() == new != old, True in seen) == (True, True)
 
 
 def test_a_journal_that_came_with_a_pull_request_is_not_obeyed(stock):

@@ -98,7 +98,7 @@ def test_a_damaged_entry_is_a_miss(linked, web, suffix, damage):
 
 
 @pytest.mark.parametrize("code", [errno.ENOSPC, errno.EROFS])
-@pytest.mark.parametrize("call", ["tempfile.mkstemp", "shutil.copyfileobj", "os.replace"])
+@pytest.mark.parametrize("call", ["shutil.copyfileobj", "os.replace"])
 def test_a_full_or_read_only_disk_does_not_stop_the_check(linked, monkeypatch, call, code):
     def fail(*_, **__):
         raise OSError(code, os.strerror(code))

@@ -258,6 +258,7 @@ EXAMPLES = {
     "url-unreachable": with_answer(500, PRIVATE),
     "private-address": with_answer(gmt()),
     "url-redirected": with_answer(lambda exchange: exchange.send(302, headers={"Location": "/other.gmt"}), PRIVATE),
+    "not-as-recorded": with_fields(conversion={"table": "t", "sha256": "a" * 64, "gmt_sha256": "b" * 64}),
     "sha256-mismatch": with_fields(sha256="a" * 64),
     "limit-exceeded": with_written("feedstock.toml", "[limits]\ncells = 2"),
     "not-a-gmt": with_file("<html>"),
