@@ -18,11 +18,12 @@ from validator.core.offline import needs_network, require_local_genes
 from validator.core.quoting import count, listing, quote
 from validator.core.refusal import RefusedError
 from validator.core.report import Report
-from validator.engine import CheckedFeedstock, check, of_species
+from validator.engine import CheckedFeedstock, check, needed_for
 from validator.genes.organisms import taxid_of
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.manifest import Manifest
-from validator.rules.collection import Supplier
+from validator.rules.collection import CheckedCollection, Supplier
+from validator.rules.orthologs import translate
 
 
 class BuildRefusedError(RefusedError):
@@ -49,6 +50,8 @@ class _Selection(NamedTuple):
     """The checked collections that a build was asked for."""
 
     checked: CheckedFeedstock
+    collections: list[CheckedCollection]
+    """Those that the provenance describes."""
     databases: list[Database]
     all_read: bool
     about_view: dict[str, Any] | None = None
@@ -105,7 +108,7 @@ def build(
         selection = _select_species(feedstock, manifest, _taxids(species), supplier)
     else:
         selection = _select_view(feedstock, manifest, _taxids(species), Path(view))
-    checked, databases, all_read, about_view = selection
+    checked, collections, databases, all_read, about_view = selection
     if released:
         checked = checked.with_findings(released.notes())
     if not checked.report.ok:
@@ -114,9 +117,7 @@ def build(
         require_local_genes(feedstock.library.path_or_url)
         raise _not_downloaded(manifest, checked)
 
-    provenance = describe(
-        feedstock, manifest, checked.collections, released.records if released else {}
-    )
+    provenance = describe(feedstock, manifest, collections, released.records if released else {})
     if about_view:
         provenance = provenance | {"view": about_view}
     write_database(databases, provenance, folder)
@@ -137,11 +138,14 @@ def _taxids(species: str | int | Iterable[str | int] | None) -> tuple[str, ...]:
 def _select_species(
     feedstock: Feedstock, manifest: Manifest, species: tuple[str, ...], supplier: Supplier | None
 ) -> _Selection:
-    wanted = of_species(manifest, species)
+    wanted = needed_for(feedstock, manifest, species)
     checked = check(feedstock, manifest, wanted=wanted, repeated_sets=False, supplier=supplier)
     asked = {number for number in range(len(manifest)) if wanted(number)}
     read = {collection.number for collection in checked.collections}
-    return _Selection(checked, by_species(checked.collections), all_read=asked == read)
+    built = [one for one in checked.collections if not species or one.entry.species in species]
+    if checked.report.ok and asked == read:
+        built += translate(feedstock, checked.collections, species)
+    return _Selection(checked, built, by_species(built), all_read=asked == read)
 
 
 def _select_view(
@@ -152,7 +156,7 @@ def _select_view(
     checked, selected, about_view = check_view(feedstock, manifest, view, species)
     databases = [Database(checked.collections[0].genes, selected)] if selected else []
     # A view is worked out only if all of its collections were read.
-    return _Selection(checked, databases, all_read=bool(databases), about_view=about_view)
+    return _Selection(checked, checked.collections, databases, bool(databases), about_view)
 
 
 def _refusal(report: Report) -> BuildRefusedError:

@@ -34,6 +34,7 @@ from validator.rules.collection import (
 )
 from validator.rules.fields import check_fields, missing_license
 from validator.rules.neighbours import neighbourhoods
+from validator.rules.orthologs import ortholog_findings, title_clashes
 from validator.rules.portable_names import name_findings
 from validator.rules.repeated_sets import check_repeated_sets
 from validator.rules.review import odd_set_notes, reviews_of
@@ -98,6 +99,7 @@ def check(
     run.request_affected_entries()
     run.check_taxa()
     run.check_files(phrasing, supplier)
+    run.check_orthologs()
     if repeated_sets:
         run.review()
     if tracked:
@@ -128,6 +130,20 @@ def of_species(manifest: Manifest, species: tuple[str, ...]) -> Callable[[int], 
     """Chooses the entries of these species, or all if none is named."""
     require_listed(manifest, species)
     return lambda entry: not species or manifest.text(entry, "species") in species
+
+
+def needed_for(
+    feedstock: Feedstock, manifest: Manifest, species: tuple[str, ...]
+) -> Callable[[int], bool]:
+    """Chooses the entries of these species and those that are translated into them, or all."""
+    if feedstock.settings_findings:
+        # It is not known which species get translations, and no file will be read anyway.
+        return of_species(manifest, ())
+    listed, needed = manifest.species(), []
+    for taxid in species:
+        sources = [taxid, *feedstock.settings.orthologs.get(taxid, ())]
+        needed += [one for one in sources if one in listed] or [taxid]
+    return of_species(manifest, tuple(needed))
 
 
 def _manifest_order(finding: Finding, manifest: str) -> tuple[int, bool, int]:
@@ -171,6 +187,7 @@ class _Run:
             if self.wanted(number) and not self.feedstock.settings_findings:
                 self._request(number, sound)
         clashes = list(duplicates(manifest, self.judged))
+        clashes += title_clashes(self.feedstock, manifest, self.judged)
         if self.feedstock.settings.require_license and self.difference:
             added = [c.entry or 0 for c in self.difference.changes if c.kind == "added"]
             for number in set(filter(self._lacks_license, added)) - set(
@@ -254,6 +271,12 @@ class _Run:
                         CheckedCollection(number, entry, file.sha256, file.genes, file.gmt)
                     )
         self.findings += of_no_entry
+
+    def check_orthologs(self) -> None:
+        # A run that wants no entry's file reads no gene file either.
+        if any(map(self.wanted, range(len(self.manifest)))):
+            found = dict.fromkeys(ortholog_findings(self.feedstock))
+            self.findings += [finding for finding in found if finding not in self.findings]
 
     def review(self) -> None:
         """Compares the judged collections with the others. A change gets a whole review."""

@@ -4,7 +4,7 @@ import gzip
 import os
 import zlib
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from io import BytesIO
 from pathlib import Path
 from typing import IO
@@ -19,8 +19,10 @@ from builder.database.provenance import PROVENANCE
 from validator.core.errors import InputError
 from validator.core.quoting import count, listing, quote_path
 from validator.core.terms import ID_TYPES, is_remote
+from validator.genes import organisms
 from validator.genes.files import Genes
 from validator.genes.library import UPSTREAM_GENES, GeneLibrary
+from validator.genes.orthologs import Orthologs, genes_with_ids
 from validator.genes.succession import Succession
 from validator.io.folder import not_found
 from validator.io.sources import Network
@@ -37,7 +39,7 @@ _WHAT = {
     "accessions": "a UniProt accession or a database ID",
     "biotype": "a gene type",
 }
-_FORMER, _KEPT = "former-symbols", "kept-symbols"
+_FORMER, _KEPT, _ORTHOLOGS = "former-symbols", "kept-symbols", "orthologs"
 _ONLY_IF_ANY = ("history", "accessions", "biotype", _FORMER, _KEPT)
 """The files that are written only if some gene has such a name."""
 
@@ -60,6 +62,17 @@ class UnwrittenGenes(GeneLibrary):
         return BytesIO(data)
 
 
+class _ReplacedGenes(UnwrittenGenes):
+    """A gene folder, with the files in memory in place of its own of those names."""
+
+    def _file_names(self) -> list[str]:
+        return [*(GeneLibrary._file_names(self) or ()), *self.files]
+
+    def _open_local(self, name: str) -> IO[bytes]:
+        is_replaced = name in self.files
+        return super()._open_local(name) if is_replaced else GeneLibrary._open_local(self, name)
+
+
 @dataclass(frozen=True)
 class Replacement:
     """A species' files in a gene folder, as they are and as they would be."""
@@ -72,6 +85,10 @@ class Replacement:
     succession: Succession | None
     """None if the folder had no usable files of the species."""
 
+    def library(self, network: Network) -> GeneLibrary:
+        """Returns the whole folder as it would be."""
+        return _ReplacedGenes(self.folder.as_posix(), network, files=self.new)
+
     def steps(self, root: Path) -> list[Step]:
         """Returns a step for each file that changes, named from `root`."""
         return [
@@ -83,7 +100,8 @@ class Replacement:
 
 def gene_file_names(species: str) -> set[str]:
     """Names every file that `feedstock genes` may write or delete for a species."""
-    return {sources_name(species), *(_name(species, kind) for kind in (*_WHAT, _FORMER, _KEPT))}
+    kinds = (*_WHAT, _FORMER, _KEPT, _ORTHOLOGS)
+    return {sources_name(species), *(_name(species, kind) for kind in kinds)}
 
 
 def gene_folder(manifest: Path, species: str) -> tuple[Path, list[str]]:
@@ -166,6 +184,31 @@ def plan_genes(
         put(_KEPT, _as_lines(kept_symbols(succession, () if is_same else accepted()), len(genes)))
     new[sources_name(species)] = sources.as_bytes()
     return Replacement(out, old, new, list(losses.values()), succession)
+
+
+def with_orthologs(
+    plan: Replacement, species: str, orthologs: Orthologs, needed: Sequence[str]
+) -> Replacement:
+    """Adds the file of orthologs. They must fit the genes, and cover the `needed` species."""
+    label = organisms.label(species)
+    if missing := sorted({*needed} - {pair.other_species for pair in orthologs.pairs}):
+        raise InputError(
+            f"The orthologs have no pair of species {label} with {organisms.label(missing[0])}, "
+            "which the setting orthologs asks for.",
+            "Give a file that has them all, such as NCBI's gene_orthologs, or change the setting.",
+        )
+    genes = plan.library(Network(SOURCE_LIMITS)).genes(species)
+    ids = [(pair.entrez, pair.ensembl) for pair in orthologs.pairs]
+    if genes is None or not len(genes_with_ids(genes, ids).values):
+        raise InputError(
+            f"The orthologs name no gene of the gene files of species {label}.",
+            "Check that the file is the one for this species. NCBI's also needs gene files with "
+            "Entrez IDs.",
+        )
+    name = _name(species, _ORTHOLOGS)
+    old = (plan.folder / name).read_bytes() if (plan.folder / name).exists() else None
+    new = _packed(orthologs.lines(), old)
+    return replace(plan, old=plan.old | {name: old}, new=plan.new | {name: new})
 
 
 def _name(species: str, kind: str) -> str:

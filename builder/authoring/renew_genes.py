@@ -2,6 +2,8 @@
 
 import logging
 import os
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -10,28 +12,35 @@ from pydantic import ValidationError
 
 from builder.annotation.graph import Gene
 from builder.annotation.make import collect
+from builder.annotation.orthologs import read_pairs
 from builder.annotation.sources import GeneSources, sources_name
-from builder.annotation.write import Replacement, UnwrittenGenes, gene_file_names, plan_genes
+from builder.annotation.write import Replacement, gene_file_names, plan_genes, with_orthologs
 from validator.core import shell
-from validator.core.difference import Difference
-from validator.core.errors import InputError
+from validator.core.difference import Cause, Difference
+from validator.core.errors import Failure, InputError
 from validator.core.offline import require_local
 from validator.core.quoting import listing, quote
 from validator.core.terms import is_remote
 from validator.engine import CheckedFeedstock, check
 from validator.genes import organisms
+from validator.genes.library import GeneLibrary
+from validator.genes.orthologs import ORTHOLOGS, Orthologs
+from validator.io.sources import Network
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.transaction import Step, locked, write_all
 from validator.rules.collection import CheckedCollection
 from validator.rules.gene_effect import gene_effect
+from validator.rules.orthologs import TranslatedCollection, translate
 
 __all__ = [
     "NoGeneSources",
     "RenewedGenes",
     "gene_file_names",
     "gene_sources",
+    "read_orthologs_for",
     "renew_genes",
     "write_genes",
+    "write_orthologs",
 ]
 _log = logging.getLogger(__name__)
 _NOTHING = Difference(collections=[])
@@ -52,6 +61,8 @@ class RenewedGenes:
     genes_after: int
     renamed: list[tuple[str, str]]
     """The old and the new symbol of each renamed gene."""
+    pairs: tuple[int, int] | None = None
+    """The number of orthologs before and after, if they were fetched again."""
 
 
 def gene_sources(feedstock: Feedstock, species: str) -> GeneSources | None:
@@ -75,6 +86,10 @@ def renew_genes(feedstock: Feedstock, species: str) -> RenewedGenes:
     genes, _, sources = collect(species, links, feedstock.network)
     trial = _Trial(feedstock, species)
     plan = plan_genes(species, genes, sources, folder, trial.accepted)
+    pairs = None
+    if (old := feedstock.library.orthologs(species)) and old.source.url:
+        new = read_orthologs_for(species, old.source.url, folder, feedstock, feedstock.network)
+        plan, pairs = with_orthologs(plan, species, new, trial.others), (len(old), len(new))
     before = len(plan.succession.old) if plan.succession else 0
     if not _changes_genes(plan, species):
         return RenewedGenes([], _NOTHING, before, len(genes), [])
@@ -82,11 +97,21 @@ def renew_genes(feedstock: Feedstock, species: str) -> RenewedGenes:
     trial.require_no_new_error(after)
     return RenewedGenes(
         plan.steps(feedstock.manifest_path.parent),
-        gene_effect(trial.before.collections, after.collections),
+        trial.effect(plan, after),
         before,
         len(genes),
         plan.succession.renamed() if plan.succession else [],
+        pairs,
     )
+
+
+def read_orthologs_for(
+    species: str, path_or_url: str, out: Path, feedstock: Feedstock | None, network: Network
+) -> Orthologs:
+    """Reads a species' orthologs in the others that the setting names or that `out` holds."""
+    others = GeneLibrary(out.as_posix(), network).listed_species()
+    others += feedstock.settings.orthologs.get(species, []) if feedstock else []
+    return read_pairs(path_or_url, species, others, network)
 
 
 def write_genes(
@@ -96,19 +121,47 @@ def write_genes(
     out: Path,
     feedstock: Feedstock | None = None,
     force: bool = False,
+    orthologs: Orthologs | None = None,
 ) -> tuple[Replacement, Difference]:
     """Adds or replaces a species' files in `out`, all of them or none.
 
     If `feedstock` reads that folder, the effect on its sets is returned too.
     """
+    return _write(
+        species,
+        lambda accepted: plan_genes(species, genes, sources, out, accepted, force),
+        orthologs,
+        out,
+        feedstock,
+    )
+
+
+def write_orthologs(
+    species: str, orthologs: Orthologs, out: Path, feedstock: Feedstock | None
+) -> Difference:
+    """Writes a species' orthologs beside its gene files, and returns the effect on the sets."""
+    nothing = Replacement(out, {}, {}, [], None)
+    return _write(species, lambda _: nothing, orthologs, out, feedstock)[1]
+
+
+def _write(
+    species: str,
+    planned: Callable[[Callable[[], Sequence[CheckedCollection]]], Replacement],
+    orthologs: Orthologs | None,
+    out: Path,
+    feedstock: Feedstock | None,
+) -> tuple[Replacement, Difference]:
     root, trial, effect = out, None, _NOTHING
     if feedstock and os.path.realpath(feedstock.library.path_or_url) == os.path.realpath(out):
         root, trial = feedstock.manifest_path.parent, _Trial(feedstock, species)
     root.mkdir(parents=True, exist_ok=True)
     with locked(root):
-        plan = plan_genes(species, genes, sources, out, trial.accepted if trial else tuple, force)
-        if trial and plan.succession and _changes_genes(plan, species):
-            effect = gene_effect(trial.before.collections, trial.after(plan).collections)
+        plan = planned(trial.accepted if trial else tuple)
+        if orthologs:
+            plan = with_orthologs(plan, species, orthologs, trial.others if trial else [])
+        has_effect = plan.succession or plan.old.get(f"{species}_{ORTHOLOGS}")
+        if trial and has_effect and _changes_genes(plan, species):
+            effect = trial.effect(plan, trial.after(plan))
         write_all(root, plan.steps(root))
     return plan, effect
 
@@ -119,6 +172,8 @@ class _Trial:
     def __init__(self, feedstock: Feedstock, species: str) -> None:
         self._feedstock, self._species = feedstock, species
         self._manifest = feedstock.manifest()
+        self.others = feedstock.settings.orthologs.get(species, [])
+        """The species whose collections are translated into this one."""
 
     @cached_property
     def before(self) -> CheckedFeedstock:
@@ -131,12 +186,31 @@ class _Trial:
                 "%s cannot be read now, so what the new gene files do there is not known.",
                 listing((quote(manifest.text(n, "title")) for n in unread), 5),
             )
-        return self.before.collections
+        own = [one for one in self.before.collections if not isinstance(one, TranslatedCollection)]
+        return [one for one in own if one.entry.species == self._species]
 
     def after(self, plan: Replacement) -> CheckedFeedstock:
-        library = self._feedstock.library
-        unwritten = UnwrittenGenes(library.path_or_url, library.network, files=plan.new)
-        return self._check(replace(self._feedstock, library=unwritten))
+        library = plan.library(self._feedstock.network)
+        return self._check(replace(self._feedstock, library=library))
+
+    def effect(self, plan: Replacement, after: CheckedFeedstock) -> Difference:
+        """Compares the sets, the translated ones too."""
+        changed = {name for name in plan.new if plan.old[name] != plan.new[name]}
+        changed.discard(sources_name(self._species))
+        pairs = {f"{self._species}_{ORTHOLOGS}"}
+        causes: list[Cause] = ["genes"] if changed - pairs else []
+        if changed & pairs:
+            causes.append("orthologs")
+        found = gene_effect(self.before.collections, after.collections).collections
+        translated = {
+            (one.entry.species, one.entry.title)
+            for one in after.collections
+            if isinstance(one, TranslatedCollection) and one.entry.species == self._species
+        }
+        for at, one in enumerate(found):
+            if (one.species, one.title) in translated:
+                found[at] = one.model_copy(update={"causes": causes})
+        return Difference(collections=found)
 
     def require_no_new_error(self, after: CheckedFeedstock) -> None:
         failed = {one.entry for one in self.before.report.findings if one.severity == "error"}
@@ -150,10 +224,15 @@ class _Trial:
                 )
 
     def _is_wanted(self, entry: int) -> bool:
-        return self._manifest.text(entry, "species") == self._species
+        return self._manifest.text(entry, "species") in (self._species, *self.others)
 
     def _check(self, feedstock: Feedstock) -> CheckedFeedstock:
-        return check(feedstock, self._manifest, wanted=self._is_wanted, repeated_sets=False)
+        checked = check(feedstock, self._manifest, wanted=self._is_wanted, repeated_sets=False)
+        translated: list[CheckedCollection] = []
+        # Orthologs that cannot be used are in the report, and leave nothing to compare.
+        with suppress(Failure):
+            translated += translate(feedstock, checked.collections)
+        return replace(checked, collections=[*checked.collections, *translated])
 
 
 def _changes_genes(plan: Replacement, species: str) -> bool:

@@ -20,6 +20,7 @@ from validator.manifest.feedstock import Feedstock
 from validator.manifest.manifest import Manifest
 from validator.manifest.withdrawals import read_withdrawals, withdrawal_files
 from validator.rules.collection import CheckedCollection
+from validator.rules.orthologs import TranslatedCollection
 
 PROVENANCE = "provenance.json"
 TOOL = "gesel-feedstock"
@@ -42,7 +43,11 @@ def describe(
     for collection in collections:
         genes = collection.genes
         about = {"genes": len(genes), "gene_files": genes.checksums, "collections": []}
-        record = kept.get(collection.entry) or _collection(collection)
+        if isinstance(collection, TranslatedCollection):
+            record = kept.get(collection.original.entry) or _collection(collection.original)
+            record = record | {"title": collection.entry.title, "translated": collection.about}
+        else:
+            record = kept.get(collection.entry) or _collection(collection)
         record = record | {"entry": collection.number, "fields": entry_fields(collection.entry)}
         species.setdefault(genes.species, about)["collections"].append(record)
     withdrawals = read_withdrawals(manifest.folder, withdrawal_files(manifest.folder)).values()
@@ -51,7 +56,7 @@ def describe(
         "tool": TOOL,
         "version": __version__,
         **code_and_settings(feedstock),
-        "manifest": {**manifest.checksums(), "species": manifest.species()},
+        "manifest": {**manifest.checksums(), "species": feedstock.species(manifest)},
         "species": species,
         # Every species' build has them all, since a species may have gone with its last collection.
         **({"withdrawn": [one._asdict() for one in withdrawals]} if withdrawals else {}),

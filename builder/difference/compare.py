@@ -194,7 +194,11 @@ class _Both:
         # Without a provenance, the source is named only where nothing else could be the cause.
         has_new_source = then.sha256 != now.sha256 if then and now else not self.has_new_gene_files
         causes: list[Cause] = ["source"] if has_new_source else []
-        return [*causes, "genes"] if self.has_new_gene_files else causes
+        if self.has_new_gene_files or (then and now and then.original_genes != now.original_genes):
+            causes.append("genes")
+        if then and now and then.orthologs != now.orthologs:
+            causes.append("orthologs")
+        return causes
 
     def _fields(self, old: Collection, new: Collection) -> dict[str, list[str]]:
         before, after = old.fields, new.fields

@@ -30,6 +30,10 @@ class Origin:
     fields: dict[str, Any]
     """The entry. The first releases record only its `id`, `url` and `license`."""
     is_whole_entry: bool
+    orthologs: str | None
+    """If it is translated, the checksum of the pairs."""
+    original_genes: dict[str, str] | None
+    """If it is translated, the checksums of the other species' gene files."""
 
 
 class Version:
@@ -67,7 +71,11 @@ class Version:
         for one in about["collections"]:
             fields = {name: one[name] for name in ("id", "url", "license") if name in one}
             fields |= one.get("fields", {})
-            self.origins[one["title"]] = Origin(one["sha256"], fields, "fields" in one)
+            how = one.get("translated", {})
+            pairs, genes = how.get("orthologs", {}).get("sha256"), how.get("gene_files")
+            self.origins[one["title"]] = Origin(
+                one["sha256"], fields, "fields" in one, pairs, genes
+            )
 
     def sets(self, collection: Collection, numbers: Ints | None) -> list[SetContents]:
         """Returns each set's name, description and genes.

@@ -47,7 +47,7 @@ def sources_of(feedstock: Feedstock, manifest: Manifest, names: Sequence[str] = 
     """Returns the sources with these names, or all. Gene files come first, as sets need them."""
     sources = []
     if GENES in names or not (names or is_remote(feedstock.library.path_or_url)):
-        sources += [Source(f"{GENES}-{taxid}", taxid) for taxid in manifest.species()]
+        sources += [Source(f"{GENES}-{taxid}", taxid) for taxid in feedstock.species(manifest)]
     named = [entry for name in names if name != GENES for entry in _entries_named(manifest, name)]
     done: set[int] = set()
     for entry in named if names else range(len(manifest)):

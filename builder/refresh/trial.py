@@ -81,6 +81,11 @@ class Trial:
         if not self.steps:
             return "current"
         before, after = renewed.genes_before, renewed.genes_after
+        if renewed.pairs:
+            had, has = renewed.pairs
+            self.notes.append(f"They have {count(had, 'ortholog')}, and the new ones {has:,}.")
+            if has * 2 < had:
+                self.alarms.append(f"Only {has:,} of {count(had, 'ortholog')} are left.")
         self.notes.append(f"They have {count(before, 'gene')}, and the new ones {after:,}.")
         if renamed := [f"{quote(old)} to {quote(new)}" for old, new in renewed.renamed]:
             self.notes.append(f"Renamed: {listing(renamed, 20)}.")

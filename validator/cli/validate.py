@@ -70,7 +70,7 @@ def validate(
     from validator.core.finding import Finding
     from validator.core.quoting import printable
     from validator.core.report import Report
-    from validator.engine import Base, check, of_species
+    from validator.engine import Base, check, needed_for
     from validator.manifest.feedstock import Feedstock
     from validator.manifest.fixing import fix_feedstock
     from validator.manifest.manifest import Manifest
@@ -84,7 +84,7 @@ def validate(
             from validator.views.evaluate import check_view
 
             return check_view(feedstock, entries, view, species, strict, tracked).checked.report
-        wanted = of_species(entries, species)
+        wanted = needed_for(feedstock, entries, species)
         checked = check(feedstock, entries, base=old, wanted=wanted, strict=strict, tracked=tracked)
         return checked.report
 

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from validator.core.model import Model
 
-Cause = Literal["source", "genes", "fields"]
+Cause = Literal["source", "genes", "orthologs", "fields"]
 
 
 class SetDifference(Model):
@@ -25,7 +25,9 @@ class CollectionDifference(Model):
     title: str = Field(description="The collection's title.")
     species: str = Field(description="Its NCBI taxonomy ID.")
     change: Literal["added", "removed", "changed"] = Field(description="What happened to it.")
-    causes: list[Cause] = Field(description="Its file, the gene files, or its entry's fields.")
+    causes: list[Cause] = Field(
+        description="Its file, the gene files, the orthologs, or its entry's fields."
+    )
     sets_added: list[str] = Field(description="The sets that only the new version has.")
     sets_removed: list[str] = Field(description="The sets that only the old version has.")
     sets_changed: list[SetDifference] = Field(description="The sets that differ.")

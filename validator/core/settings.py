@@ -7,6 +7,7 @@ from pydantic import ConfigDict, Field, field_validator
 
 from validator.core.model import Model
 from validator.core.quoting import CONTROL
+from validator.core.terms import TAXID
 
 SETTINGS_FILE = "feedstock.toml"
 _MIB, _GIB = 1 << 20, 1 << 30
@@ -84,6 +85,12 @@ class Settings(Model):
         description="A folder below this file's, in which each x.json is one more entry.",
         examples=["collections"],
     )
+    orthologs: dict[str, list[str]] = Field(
+        {},
+        description="For a species, the others whose collections it also gets, translated by its "
+        "orthologs. All are NCBI taxonomy IDs.",
+        examples=[{"10090": ["9606"]}],
+    )
     require_license: bool = Field(False, description="Whether each new entry must have a license.")
     public_search_page: bool = Field(
         False,
@@ -97,6 +104,17 @@ class Settings(Model):
         "built-in table.",
     )
     limits: Limits = Field(default_factory=Limits, description="Bounds on sizes and times.")
+
+    @field_validator("orthologs", mode="before")
+    @classmethod
+    def _lists_of_species(cls, value: object) -> object:
+        for target, others in value.items() if isinstance(value, dict) else ():
+            taxids = [target, *others] if isinstance(others, list) else [None]
+            if not all(isinstance(one, str) and TAXID.fullmatch(one) for one in taxids):
+                raise ValueError("It must give each taxonomy ID a list of others, all in quotes")
+            if len(set(taxids)) < len(taxids):
+                raise ValueError("A list must not repeat a species, or hold the one that it is for")
+        return value
 
     @field_validator("entries")
     @classmethod

@@ -25,6 +25,7 @@ from validator.genes.files import (
     Genes,
     read_genes,
 )
+from validator.genes.orthologs import Orthologs, read_orthologs
 from validator.io.folder import not_found, sha256_of
 from validator.io.link_rules import URL_FORBIDDEN, URL_NOT_FOUND, URL_UNREACHABLE
 from validator.io.sources import Network, Source
@@ -101,6 +102,10 @@ class GeneLibrary:
         if isinstance(loaded, Failure):
             raise loaded
         return loaded
+
+    def orthologs(self, species: str) -> Orthologs | None:
+        """Returns a species' orthologs, or None if it has no file of them."""
+        return read_orthologs(species, self._open, self.network.limits)
 
     def usable(self, species: list[str]) -> Iterator[Genes]:
         """Yields the genes of those species that have any, for making guesses."""

@@ -19,6 +19,7 @@ _MOST_BYTES = 1 << 20
 _EXAMPLES = {
     "genes": 'genes = "data/genes"',
     "entries": 'entries = "collections"',
+    "orthologs": 'orthologs = { "10090" = ["9606"] }',
     "limits": "[limits] on a line of its own",
 }
 

@@ -61,6 +61,12 @@ class Feedstock:
         entries = None if self._lies_beside(path) else base_settings.entries
         return Manifest.from_path(path, limits).with_entry_files(entries, limits)
 
+    def species(self, manifest: Manifest) -> list[str]:
+        """Lists the database's species: the manifest's, and those that get their collections."""
+        own = set(manifest.species())
+        given = {taxid for taxid, others in self.settings.orthologs.items() if own & {*others}}
+        return sorted(own | given, key=int)
+
     def _lies_beside(self, base: Path) -> bool:
         return os.path.realpath(base.parent) == os.path.realpath(self.manifest_path.parent)
 

@@ -10,7 +10,12 @@ from validator.render.escaping import code, fitting, size
 Show = Callable[[str], str]
 """Makes other people's text harmless."""
 
-_CAUSES = {"source": "its source", "genes": "the gene files", "fields": "its fields"}
+_CAUSES = {
+    "source": "its source",
+    "genes": "the gene files",
+    "orthologs": "the orthologs",
+    "fields": "its fields",
+}
 _MOST_SETS, _MOST_GENES = 20, 10
 
 

@@ -115,9 +115,14 @@ def _owners(manifest: Manifest) -> dict[tuple[str, str, str], int]:
     }
 
 
+def title_key(title: str) -> str:
+    """Returns a text that is equal for titles which differ only in case and spacing."""
+    return " ".join(title.casefold().split())
+
+
 def _keys(manifest: Manifest, entry: int) -> dict[str, str]:
     keys = {
-        "title": " ".join(manifest.text(entry, "title").casefold().split()),
+        "title": title_key(manifest.text(entry, "title")),
         "name": manifest.text(entry, "name"),
         "file": _file(manifest, manifest.text(entry, "url")),
     }

@@ -10,6 +10,7 @@ from validator.core.general_rules import NOT_CHECKED
 from validator.core.quoting import quote_path
 from validator.core.settings import SETTINGS_FILE
 from validator.core.terms import is_remote
+from validator.genes.orthologs import ORTHOLOGS
 from validator.io.folder import FILE_NOT_FOUND
 from validator.manifest.feedstock import Feedstock
 from validator.manifest.manifest import Manifest
@@ -59,9 +60,11 @@ def untracked_findings(feedstock: Feedstock, manifest: Manifest) -> list[Finding
 def _shared_files(feedstock: Feedstock, manifest: Manifest) -> Iterator[Path]:
     yield feedstock.manifest_path.parent / SETTINGS_FILE
     if not is_remote(feedstock.library.path_or_url):
-        for genes in feedstock.library.usable(manifest.species()):
+        for genes in feedstock.library.usable(feedstock.species(manifest)):
             for name in genes.checksums:
                 yield Path(feedstock.library.path_of(name))
+        for species in feedstock.settings.orthologs:
+            yield Path(feedstock.library.path_of(f"{species}_{ORTHOLOGS}"))
 
 
 def _git(*arguments: str) -> str:

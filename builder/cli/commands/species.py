@@ -24,7 +24,7 @@ def species(manifest: Path) -> int:
     entries = feedstock.manifest()
     report = check(feedstock, entries, wanted=lambda _: False).report
     if report.ok:
-        click.echo(json.dumps(entries.species()))
+        click.echo(json.dumps(feedstock.species(entries)))
     else:
         click.echo(text.render(report, coloured), err=True)
     return report.exit_status
