@@ -78,6 +78,9 @@ class Trial:
             self.notes.append(error.hint)
             return "no source"
         self.steps, self.differences = renewed.steps, renewed.difference.collections
+        if not renewed.pairs and species in self.feedstock.settings.orthologs:
+            words = ["feedstock", "genes", "--species", species, "--orthologs", "LINK"]
+            self.notes.append(f"The orthologs have no link, so they stay: {self._command(words)}")
         if not self.steps:
             return "current"
         before, after = renewed.genes_before, renewed.genes_after

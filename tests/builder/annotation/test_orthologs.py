@@ -176,6 +176,30 @@ def test_refresh_renews_the_pairs_with_the_genes(paired, web):
     assert TITLE in said and "by the orthologs" in said and "3 orthologs, and the new ones 2" in said
     assert built_sets(paired.build(), "10090")[0][2] == ["Gene1", "Gene2"]
     assert {path.name for path in Path("genes").glob("10090_*")} <= gene_file_names("10090")
+    store(hcop())
+    web.serve("/info", f"{info}10090\t9\tNew\n".encode())
+    assert "The orthologs have no link" in run("refresh", LOCAL, status=0).out
+    assert built_sets(paired.build(), "10090") == TRANSLATED
+
+
+def test_a_translation_is_exported_and_views_do_without_it(paired):
+    run("export", "gmt", paired.build(), "--species", 10090, "--out", "../mouse.gmt", status=0)
+    assert Path("../mouse.gmt").read_text().startswith("A\tfirst\tTrp53\tGene1\tGene2\n")
+    run("site", paired.out, "--out", "../site", status=0)
+    out = paired.build("--view", paired.write("view.nal", "TITLE Some\nDBLIST sets\n"))
+    assert list(paired.provenance()["species"]) == ["9606"]
+    run("verify", out, status=0)
+
+
+def test_the_notes_of_a_release_tell_of_new_pairs(paired, github):
+    def publish():
+        run("publish", paired.build(), status=0)
+
+    publish()
+    store(hcop(PAIRS[1:]))
+    publish()
+    [notes] = [one["body"] for one in github.releases if "Changes since" in one["body"]]
+    assert TITLE in notes and "1 set changed (1 gene lost), by the orthologs" in notes
 
 
 @pytest.mark.parametrize(
