@@ -10,7 +10,7 @@ from builder.database.build import by_species, write_database
 from builder.database.provenance import built_files, describe
 from builder.database.species_files import Database
 from builder.database.staging import require_replaceable
-from builder.release.reuse import ReleasedSets
+from builder.previous.reuse import ReleasedSets
 from validator.api import open_feedstock
 from validator.core.errors import InputError
 from validator.core.general_rules import NOT_CHECKED

@@ -12,8 +12,8 @@ from typing import Any
 from pydantic import ValidationError
 
 from builder.authoring.lookup import find_entry
-from builder.release.gene_lines import GeneLine
-from builder.release.own import ReleasedCopy, released_copy
+from builder.previous.gene_lines import GeneLine
+from builder.previous.own import ReleasedCopy, released_copy
 from validator.core.errors import InputError
 from validator.core.quoting import count, quote, quote_path
 from validator.manifest.entry import Entry

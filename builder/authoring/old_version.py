@@ -7,7 +7,7 @@ from functools import partial
 
 from pydantic import ValidationError
 
-from builder.release.own import released_copy, releases_address
+from builder.previous.own import released_copy, releases_address
 from validator.core.errors import Failure
 from validator.core.quoting import quote, quote_path
 from validator.core.terms import is_remote

@@ -6,7 +6,7 @@ import shlex
 
 import pytest
 
-from builder.release.own import releases_address
+from builder.previous.own import releases_address
 
 from support.commands import git, run
 from support.stock import HUMAN, SETS, built_sets, gmt, write_genes

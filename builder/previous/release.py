@@ -16,9 +16,9 @@ from pydantic import Field
 
 from builder.database.provenance import PROVENANCE, TOOL, Provenance
 from builder.database.reader import Tables
-from builder.release.gene_lines import GeneLine, gene_lines
-from builder.release.locate import ReleaseFiles
-from builder.release.renumber import ChangedGene, Members
+from builder.previous.gene_lines import GeneLine, gene_lines
+from builder.previous.locate import ReleaseFiles
+from builder.previous.renumber import ChangedGene, Members
 from validator.core.errors import InputError
 from validator.core.model import Model
 from validator.core.quoting import quote

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from pydantic import Field
 
-from builder.release.gene_lines import CurrentGenes, GeneLine
+from builder.previous.gene_lines import CurrentGenes, GeneLine
 from validator.core.model import Model
 from validator.core.ragged import Ints, Ragged
 

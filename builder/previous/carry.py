@@ -6,9 +6,9 @@ from dataclasses import replace
 from typing import Any
 
 from builder.database.provenance import entry_fields
-from builder.release.gene_lines import CurrentGenes, GeneLine
-from builder.release.previous import PreviousRelease, ReleasedCollection
-from builder.release.renumber import renumbered
+from builder.previous.gene_lines import CurrentGenes, GeneLine
+from builder.previous.release import PreviousRelease, ReleasedCollection
+from builder.previous.renumber import renumbered
 from validator.core.errors import Failure, ServiceError
 from validator.core.finding import Finding
 from validator.core.general_rules import INTERNAL_FAILURE, finding_of

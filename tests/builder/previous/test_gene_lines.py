@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from builder.release.gene_lines import CurrentGenes, GeneLine
-from builder.release.renumber import Members, renumbered
+from builder.previous.gene_lines import CurrentGenes, GeneLine
+from builder.previous.renumber import Members, renumbered
 from validator.core.ragged import Ragged
 
 

@@ -8,10 +8,10 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 from builder.database.releases import REPOSITORY, github_server
-from builder.release.gene_lines import CurrentGenes, GeneLine
-from builder.release.locate import locate
-from builder.release.previous import PreviousRelease
-from builder.release.renumber import renumbered
+from builder.previous.gene_lines import CurrentGenes, GeneLine
+from builder.previous.locate import locate
+from builder.previous.release import PreviousRelease
+from builder.previous.renumber import renumbered
 from validator.core.errors import InputError
 from validator.core.offline import require_local
 from validator.core.quoting import count, listing, quote, quote_path

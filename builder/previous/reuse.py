@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from builder.database.provenance import code_and_settings, entry_fields
-from builder.release.carry import Carrier
-from builder.release.locate import locate
-from builder.release.previous import CollectionRecord, PreviousRelease
+from builder.previous.carry import Carrier
+from builder.previous.locate import locate
+from builder.previous.release import CollectionRecord, PreviousRelease
 from validator.core.errors import Failure
 from validator.core.finding import Finding
 from validator.core.quoting import count
