@@ -14,7 +14,7 @@ from builder.annotation.inputs import SOURCE_LIMITS
 from builder.annotation.memory import ByGene, former_symbols, kept_symbols, ranked_synonyms
 from builder.annotation.sources import GeneSources, sources_name
 from builder.database.encode import gzipped
-from builder.database.gene_files import names_by_line
+from builder.database.gene_files import GeneLines
 from builder.database.provenance import PROVENANCE
 from validator.core.errors import InputError
 from validator.core.quoting import count, listing, quote_path
@@ -236,7 +236,7 @@ def _packed(lines: list[list[str]], old: bytes | None) -> bytes:
 def _lines(data: bytes | None) -> list[list[str]]:
     """Unpacks an old file. A damaged one is as good as none."""
     try:
-        return names_by_line(data) if data else []
+        return list(GeneLines.unpack(data)) if data else []
     except (OSError, EOFError, UnicodeError, zlib.error):
         return []
 

@@ -15,6 +15,7 @@ from builder.database.store import Missing, Store
 from validator.core.errors import InputError
 from validator.core.quoting import quote_path
 from validator.core.terms import ID_TYPES
+from validator.genes.layout import files_by_type
 
 CODING = "protein-coding"
 """What a file of gene types says of a gene that codes for a protein."""
@@ -81,19 +82,14 @@ class GeneFiles:
         return f"gene {gene}"
 
 
-def names_by_line(data: bytes) -> list[list[str]]:
-    """Unpacks one gene file, and returns the names of each gene."""
-    return list(GeneLines.unpack(data))
-
-
 def read_gene_files(store: Store, species: str) -> GeneFiles:
     """Reads either layout. Raises Missing if a file is not there."""
-    stems: dict[str, str] = {kind: kind for kind in ID_TYPES}
-    if store.has(types := f"{species}_gene-types.tsv"):
-        stems = {kind: f"gene-type-{kind}" for kind in store.whole(types).decode().split()}
+
+    def words(name: str) -> list[str] | None:
+        return store.whole(name).decode("utf-8-sig").split() if store.has(name) else None
+
     names, checksums = {}, set()
-    for kind, stem in stems.items():
-        file = f"{species}_{stem}.tsv.gz"
+    for kind, file in files_by_type(species, words).items():
         data = store.whole(file)
         checksums.add((file, hashlib.sha256(data).hexdigest()))
         names[kind] = GeneLines.unpack(data)

@@ -8,7 +8,7 @@ from itertools import accumulate
 from pathlib import Path
 from typing import Any
 
-from builder.database.gene_files import names_by_line
+from builder.database.gene_files import GeneLines
 from builder.database.provenance import read_provenance
 from builder.database.reader import Reader
 from builder.database.store import Store
@@ -63,7 +63,7 @@ def describe_species(folder: Path, taxid: str) -> SpeciesCatalogue:
         files[f"{taxid}_{CODING_SIZES}"] = gzip.compress(sizes, mtime=0)
         checksums[CODING_SIZES] = zlib.crc32(sizes)
     columns = [
-        names_by_line((folder / f"{taxid}_{kind}.tsv.gz").read_bytes()) for kind in GENE_FILES
+        GeneLines.unpack((folder / f"{taxid}_{kind}.tsv.gz").read_bytes()) for kind in GENE_FILES
     ]
     symbols, *ids = ({name.upper() for names in column for name in names} for column in columns)
     record = {
@@ -102,7 +102,7 @@ def _block_checksums(text: bytes, block_size: int) -> bytes:
     return b"".join(struct.pack("<I", zlib.crc32(text[at : at + block_size])) for at in starts)
 
 
-def _example(folder: Path, taxid: str, columns: list[list[list[str]]]) -> list[str]:
+def _example(folder: Path, taxid: str, columns: list[GeneLines]) -> list[str]:
     """Returns some genes of a middling set, so that the example always finds something."""
     ranges = gzip.decompress((folder / f"{taxid}_sets.tsv.ranges.gz").read_bytes())
     sizes = [int(line.split(b"\t")[1]) for line in ranges.splitlines()]

@@ -17,6 +17,7 @@ from validator.core.rule import RuleError
 from validator.core.settings import Limits
 from validator.core.terms import ID_TYPES
 from validator.genes.index import Column, GeneIndex, Names
+from validator.genes.layout import LayoutError, files_by_type
 from validator.io.cells import Grid, lengths, tidy
 from validator.io.folder import FILE_NOT_FOUND
 from validator.io.lines import read_blocks
@@ -129,7 +130,13 @@ def read_genes(species: str, opener: Opener, limits: Limits) -> Genes | None:
         column, checksums[name] = found
         return column
 
-    names = _file_names(species, read)
+    def words(name: str) -> list[str] | None:
+        return column.names.to_pylist() if (column := read(name)) else None
+
+    try:
+        names = files_by_type(species, words)
+    except LayoutError as error:
+        raise GeneFileError(error.name, error.message, error.hint) from None
     found = {id_type: read(name) for id_type, name in names.items()}
     if not checksums:
         return None
@@ -186,28 +193,6 @@ def _read_file(name: str, opener: Opener, limits: Limits) -> tuple[Column, str] 
         message = f"The gene file {quote(name)} cannot be used. {error.message}"
         hint = error.hint if error.breaks(LIMIT_EXCEEDED, PRIVATE_ADDRESS) else _REMAKE
         raise GeneFileError(name, message, hint, error.finding.location) from None
-
-
-def _file_names(species: str, read: Callable[[str], Column | None]) -> dict[str, str]:
-    version_name, types_name = f"{species}_gene-version.tsv", f"{species}_gene-types.tsv"
-    stated = read(version_name)
-    version = " ".join(stated.names[:3].to_pylist()) if stated else "0.1.0"
-    if version == "0.1.0":
-        return {id_type: f"{species}_{id_type}.tsv.gz" for id_type in ID_TYPES}
-    if version != "0.2.0":
-        message = (
-            f"{quote(version_name)} names the layout {quote(version)}, "
-            "but only 0.1.0 and 0.2.0 are known."
-        )
-        raise GeneFileError(version_name, message, "Correct it, or update gesel-feedstock.")
-    listed = read(types_name)
-    types = [id_type for id_type in ID_TYPES if listed and id_type in listed.names.to_pylist()]
-    if not types:
-        message = f"{quote(types_name)} is missing, or lists none of entrez, ensembl and symbol."
-        raise GeneFileError(
-            types_name, message, "Write the types that have a gene file in it, one a line."
-        )
-    return {id_type: f"{species}_gene-type-{id_type}.tsv.gz" for id_type in types}
 
 
 def _column(file: IO[bytes], limits: Limits) -> Column:
