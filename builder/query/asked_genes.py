@@ -5,7 +5,7 @@ The patterns are those of the GMT reader. They are run by `re` here, as Arrow is
 
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from builder.query.synonyms import Synonyms
 from builder.query.wildcards import is_wild
@@ -26,6 +26,19 @@ class Respelling:
     outdated: bool
     """Whether it took the file of synonyms, or that of replaced Entrez IDs."""
 
+    @property
+    def kind(self) -> str:
+        """How it was mended, in words that follow "Read 5 names"."""
+        if self.outdated:
+            is_id = not could_be_symbol(self.text)
+            return f"going by the {'history of Entrez IDs' if is_id else 'synonyms'}"
+        if len(self.genes) > 1:
+            return "as several genes"
+        if _matches(r"^\d+\.0+$", self.text):
+            return "without decimals"
+        is_versioned = _matches(r"(?i)^ENS\w+\.\d+$", self.text)
+        return "without versions" if is_versioned else "in another spelling"
+
 
 @dataclass
 class AskedGenes:
@@ -41,11 +54,11 @@ class AskedGenes:
     """The genes that an unknown text may be a synonym of, where that is not certain."""
 
     def said_of(self, text: str) -> "AskedGenes":
-        """Records that all of these genes were read from `text`, and returns itself."""
-        if self.terms:
-            outdated = any(respelling.outdated for respelling in self.respellings)
-            self.respellings = [Respelling(text, list(self.labels), outdated)]
-        return self
+        """Returns the same genes, with a record that all were read from `text`."""
+        if not self.terms:
+            return self
+        outdated = any(respelling.outdated for respelling in self.respellings)
+        return replace(self, respellings=[Respelling(text, list(self.labels), outdated)])
 
 
 class GeneReader:
@@ -53,9 +66,16 @@ class GeneReader:
 
     def __init__(self, is_known: Callable[[str], bool], synonyms: Synonyms) -> None:
         self._is_known, self._synonyms = is_known, synonyms
+        self.species = synonyms.species
+        self._read_before: dict[str, AskedGenes] = {}
 
     def read(self, value: str) -> AskedGenes:
         """Reads a list of genes, with commas, semicolons or spaces between them."""
+        if value not in self._read_before:
+            self._read_before[value] = self._read(value)
+        return self._read_before[value]
+
+    def _read(self, value: str) -> AskedGenes:
         words = WORD.findall(value)
         if all(map(self._is_known, words)):
             return AskedGenes(words, list(words))
@@ -80,7 +100,7 @@ class GeneReader:
         known = [self._is_known(word) for word in WORD.findall(text)]
         if all(known):
             return False
-        if any(WORD.fullmatch(rewritten) for rewritten in _rewritings(text)):
+        if is_date(text) or any(WORD.fullmatch(rewritten) for rewritten in _rewritings(text)):
             return True
         # A name with a space in it, such as "28S rRNA".
         return not any(known) and not re.search("[,;]", text) and self._is_known(text)
@@ -94,7 +114,7 @@ class GeneReader:
             if self._is_known(rewritten):
                 return AskedGenes([rewritten], [rewritten]).said_of(text)
         symbol = [text, *_rewritings_as("symbol", text)][-1]
-        if _matches(spellings.DATE, symbol) or _matches(spellings.MISSING_VALUE, symbol):
+        if is_date(symbol) or is_missing(symbol):
             return AskedGenes(unknown=[text])
         guessed = self._successor(text) or self._guess(text, symbol)
         return guessed or self._split(text, symbol) or AskedGenes(unknown=[text])
@@ -153,6 +173,17 @@ def combined(parts: list[AskedGenes]) -> AskedGenes:
 def could_be_symbol(text: str) -> bool:
     """Tells whether the text is neither a number, an Ensembl ID nor a wildcard pattern."""
     return _has_letter(text) and not _is_ensembl(text) and not is_wild(text)
+
+
+def is_date(text: str) -> bool:
+    """Tells whether a spreadsheet may have made the text of a symbol: 2-Sep, Sep 7 or 9/2."""
+    padded = re.sub(r" (\d)$", r" 0\1", text)
+    return _matches(spellings.DATE, padded) or _matches(r"^\d\d?/\d\d?$", text)
+
+
+def is_missing(text: str) -> bool:
+    """Tells whether the text stands for no value, as NA does."""
+    return _matches(spellings.MISSING_VALUE, text)
 
 
 def _inside_of_list(value: str) -> str | None:

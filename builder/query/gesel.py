@@ -34,11 +34,11 @@ class GeselSearch:
         return [frozenset(genes_called(self._reader.genes, [gene])) for gene in genes]
 
     def with_word(self, word: str) -> set[int]:
-        """Returns the sets with the word in their name or description."""
-        fits, found = matcher(word), set()
+        """Returns the sets with the word in their name or description, also beside a hyphen."""
+        fits, found = matcher(f"*-{word}-*"), set()
         for table in ("tokens-names", "tokens-descriptions"):
             tokens = enumerate(self._reader.tokens(table))
-            found |= self._union(table, [line for line, token in tokens if fits(token)])
+            found |= self._union(table, [line for line, token in tokens if fits(f"-{token}-")])
         return found
 
     def with_name(self, name: str) -> set[int]:

@@ -1,4 +1,7 @@
-"""Finds the genes in a pasted list or table. docs/query-reference.md states the rules."""
+"""Finds the genes in a pasted list or table. docs/query-reference.md states the rules.
+
+The page has pasted.js. Both must pass tests/builder/site/gene_lists.json.
+"""
 
 import csv
 import re
@@ -7,18 +10,33 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import zip_longest
 
-from builder.query.asked_genes import WORD, GeneReader
+from builder.query.asked_genes import WORD, GeneReader, combined, is_date, is_missing
+from builder.query.list_doubts import (
+    ENSEMBL_GENE,
+    bare_heading,
+    doubts_about_genes,
+    doubts_about_rows,
+    is_accession,
+)
 from builder.query.wildcards import is_wild
 from validator.core.errors import InputError
 from validator.core.quoting import count, listing, quote
 
 _COMMENT = re.compile(r"(?:#(?!N/A|[A-Z/0]+[?!])| // ).*|(?<=[A-Za-z0-9]) +\([^()]*\)")
 _NUMBER = re.compile(
-    r"[-+−<>]?(?:\d+(?:[.,]\d*)*|\.\d+)(?:[eE][-+]?\d+)?[%)]?|\[\d+\]|NA|NaN|-?Inf", re.ASCII
+    r"[-+−<>]?(?:\d+(?:[.,]\d*)*|\.\d+)(?:[eE][-+]?\d+)?[%)]?|\[\d+\]"
+    r"|NA|NaN|-?Inf|#N/A|n\.s\.",
+    re.ASCII,
 )
 _GENE_HEADING = re.compile(
     "(hgnc|mgi|ncbi|entrez|ensembl|external|official|gene)+(symbol|name|id)?s?|symbols?"
 )
+_MEASURE_HEADING = re.compile(
+    r"(base|raw|read)?(count|mean|read|rank|score|length|total)s?|n|row|index"
+)
+_BACKGROUND = "the background"
+_FEWEST_ROW_NUMBERS = 5
+"""With nothing beside them. A few may be Entrez IDs."""
 _SEPARATORS = ("\t", ";", ",", " | ", " ")
 _CELLS_JUDGED = 1000
 
@@ -52,27 +70,55 @@ def find_genes(text: str, reader: GeneReader, what: str = "the list") -> PastedL
 
     lines, comments = uncommented_lines(text)
     notes = [f"Skipped the comments on {count(comments, 'line')} of {what}."] if comments else []
-    if len(lines) < 2:
-        return PastedList(lines, notes)
-    rows = _rows(lines)
+    found = PastedList(lines, []) if len(lines) < 2 else _from_table(lines, is_gene, what)
+    words = WORD.findall(" ".join(found.values))
+    if len(words) >= _FEWEST_ROW_NUMBERS and _counts_up(words):
+        raise InputError(
+            f"There are only row numbers in {what}.", "Give the column that has the genes."
+        )
+    asked = combined([reader.read(value) for value in found.values])
+    notes += [*found.notes, *doubts_about_genes(asked, reader.species, what)]
+    return PastedList(found.values, notes)
+
+
+def _from_table(lines: list[str], is_gene: Callable[[str], bool], what: str) -> PastedList:
+    rows, notes = _rows(lines), []
     header = _header(rows, is_gene)
     if header:
         notes.append(f"Skipped the header of {what}, {quote(lines[0].strip())}.")
         lines, rows = lines[1:], rows[1:]
     columns = _columns(rows)
-    is_wrapped_list_of_ids = len({len(row) for row in rows}) > 1 and all(
-        cell.isdecimal() for row in rows for cell in row
+    is_wrapped_list_of_ids = (
+        len({len(row) for row in rows}) > 1
+        and all(cell.isdecimal() for row in rows for cell in row)
+        and not (len(header) > 1 or _counts_up(columns[0]))
     )
-    if len(columns) < 2 or is_wrapped_list_of_ids:
+    is_one_column = len(columns) < 2 and len(header) < 2
+    is_measure = bool(header and _MEASURE_HEADING.fullmatch(bare_heading(header[0])))
+    if (is_one_column and not is_measure) or is_wrapped_list_of_ids or not columns:
         return PastedList(lines, notes)
+    columns = [_without_missing(cells, is_gene) for cells in columns]
     taken = _gene_columns(columns, header, is_gene, what)
     if left_out := [at for at, cells in enumerate(columns) if at not in taken and any(cells)]:
         notes.append(
             f"Took the genes of {what} from {_described(taken, columns)}, "
             f"and skipped {_described(left_out, columns)}."
         )
-    cells_by_line = zip(*(columns[at] for at in taken), strict=True)
-    return PastedList([" ".join(cells) for cells in cells_by_line], notes)
+    genes = zip(*(columns[at] for at in taken), strict=True)
+    values = [" ".join(filter(None, cells)) for cells in genes]
+    gaps = values.count("")
+    for at in left_out if gaps else []:
+        is_headed = at < len(header) and _is_gene_heading(header[at], is_gene)
+        if any(map(ENSEMBL_GENE.match, columns[at])) or (is_headed and not _counts_up(columns[at])):
+            values = [value or cell for value, cell in zip(values, columns[at], strict=True)]
+    empty = values.count("")
+    if replaced := gaps - empty:
+        notes.append(f"Used another column's ID in {count(replaced, 'row')} of {what} with a gap.")
+    if empty:
+        notes.append(f"Skipped {count(empty, 'row')} of {what} with no gene.")
+    if what != _BACKGROUND:
+        notes += doubts_about_rows(header, columns)
+    return PastedList(list(filter(None, values)), notes)
 
 
 def _rows(lines: list[str]) -> list[_Cells]:
@@ -80,11 +126,17 @@ def _rows(lines: list[str]) -> list[_Cells]:
         rows = [_cells(line, separator) for line in lines]
         if 2 * sum(len(row) > 1 for row in rows) > len(rows):
             return rows
+    # A table whose last column is mostly empty.
+    for separator in _SEPARATORS[:3]:
+        if all(separator in line for line in lines):
+            return [_cells(line, separator) for line in lines]
     return [[line.strip().strip('",;')] for line in lines]
 
 
 def _cells(line: str, separator: str) -> _Cells:
-    if separator == " | ":
+    if separator == " " and is_date(line.strip()):
+        cells = [line]
+    elif separator == " | ":
         cells = line.strip().strip("|").split(separator)
     else:
         line = " ".join(line.split()) if separator == " " else line
@@ -100,6 +152,12 @@ def _cells(line: str, separator: str) -> _Cells:
 
 def _columns(rows: list[_Cells]) -> list[_Cells]:
     return [list(cells) for cells in zip_longest(*rows, fillvalue="")]
+
+
+def _without_missing(cells: _Cells, is_gene: Callable[[str], bool]) -> _Cells:
+    """Empties the cells like NA, unless a gene has that name."""
+    missing = {cell for cell in set(cells) if is_missing(cell) and not is_gene(cell)}
+    return ["" if cell in missing else cell for cell in cells]
 
 
 def _header(rows: list[_Cells], is_gene: Callable[[str], bool]) -> _Cells:
@@ -136,13 +194,21 @@ def _gene_columns(
     if named := [at for at, cells in filled.items() if 2 * names[at] >= len(cells)]:
         return named
     numeric = [at for at in filled if _mostly_numbers(columns[at])]
+    texts = [at for at in filled if at not in numeric]
+    for at in texts:
+        is_headed = at < len(header) and _is_gene_heading(header[at], is_gene)
+        if is_headed or 2 * sum(map(is_accession, filled[at])) > len(filled[at]):
+            return [at]
     ids = [
         at
         for at in numeric
         if 2 * sum(cell.isdecimal() and is_gene(cell) for cell in filled[at]) > len(filled[at])
     ]
-    rivals = sorted([*ids, *(at for at in filled if names[at])])
-    texts = [at for at in filled if at not in numeric]
+    rivals = [
+        at
+        for at, cells in filled.items()
+        if at in ids or names[at] or (at in texts and _could_be_unknown_ids(cells))
+    ]
     headings = [heading.lower() for at, heading in enumerate(header) if at in ids]
     is_in_doubt = len(rivals) > 1 or any(heading not in ("", "id", "x") for heading in headings)
     if (ids and is_in_doubt) or not (ids or texts):
@@ -152,6 +218,13 @@ def _gene_columns(
             'Add a first line that heads the right column "gene", or give one gene on each line.',
         )
     return ids or texts
+
+
+def _could_be_unknown_ids(cells: _Cells) -> bool:
+    """Tells whether most cells are single words that differ or have a digit, unlike "up"."""
+    words = [cell for cell in cells if WORD.fullmatch(cell)]
+    with_digits = sum(bool(re.search("[0-9]", word)) for word in words)
+    return 2 * max(len(set(words)), with_digits) > max(len(cells), 2)
 
 
 def _is_number(cell: str) -> bool:
@@ -169,9 +242,7 @@ def _is_name(cell: str, is_gene: Callable[[str], bool]) -> bool:
 
 
 def _is_gene_heading(cell: str, is_gene: Callable[[str], bool]) -> bool:
-    return bool(_GENE_HEADING.fullmatch(re.sub("[^a-z0-9]", "", cell.lower()))) and not is_gene(
-        cell
-    )
+    return bool(_GENE_HEADING.fullmatch(bare_heading(cell))) and not is_gene(cell)
 
 
 def _counts_up(cells: _Cells) -> bool:

@@ -13,6 +13,7 @@ from builder.query.sets import chosen_sets, described
 from builder.query.synonyms import Synonyms
 from builder.query.tester import Tester
 from builder.query.wildcards import genes_called, is_wild
+from builder.query.words import sets_with_each_word
 from validator.core.errors import InputError
 from validator.core.quoting import count, listing, quote
 
@@ -136,24 +137,10 @@ def _sets_with_words_and_name(index: Index, question: Question) -> list[set[int]
     """Returns the sets that meet each condition other than the genes."""
     conditions: list[set[int]] = []
     if question.text is not None:
-        words = re.findall(f"[*?{re.escape(index.word_characters)}]+", question.text)
-        if not words:
-            raise InputError(
-                f"{quote(question.text)} has no word to look for.",
-                "Only ASCII letters and digits are indexed.",
-            )
-        conditions += (_sets_with_word(index, word) for word in {word.lower() for word in words})
+        conditions += sets_with_each_word(index, question.text)
     if question.name is not None:
         conditions.append(index.with_name(question.name))
     return conditions
-
-
-def _sets_with_word(index: Index, word: str) -> set[int]:
-    """Returns the sets with the word, or with all its parts: "t-cell" also finds "T cell"."""
-    found = index.with_word(word)
-    if "-" in word and (parts := [part for part in word.split("-") if part]):
-        found |= set.intersection(*map(index.with_word, parts))
-    return found
 
 
 def _overlaps(index: Index, holders: dict[str, set[int]]) -> Counter[int]:

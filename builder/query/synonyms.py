@@ -25,13 +25,13 @@ class Synonyms:
     """The synonyms beside one species' gene files. Nothing is read until it is needed."""
 
     def __init__(self, path_or_url: str, species: str, kind: str = "synonyms") -> None:
-        self._path_or_url, self._species = path_or_url, species
+        self._path_or_url, self.species = path_or_url, species
         self.file_name = f"{species}_{kind}.tsv.gz"
 
     @cached_property
     def replaced_ids(self) -> "Synonyms":
         """The same look-up for the Entrez IDs that NCBI has replaced."""
-        return Synonyms(self._path_or_url, self._species, "history")
+        return Synonyms(self._path_or_url, self.species, "history")
 
     @cached_property
     def _store(self) -> Store:
@@ -72,7 +72,7 @@ class Synonyms:
 
     @cached_property
     def _files(self) -> GeneFiles:
-        files = read_gene_files(self._store, self._species)
+        files = read_gene_files(self._store, self.species)
         if any(len(column) != len(self._lines) for column in files.names.values()):
             raise InputError(
                 f"{quote(self.file_name)} at {quote_path(self._path_or_url)} does not have "

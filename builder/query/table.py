@@ -55,11 +55,13 @@ def _member_lines(members: list[str]) -> list[str]:
 def gene_notes(answer: Answer) -> list[str]:
     """Says what was skipped, which genes were read as others, and which are unknown."""
     notes = [note for note in answer.notes if not is_warning(note)]
-    for respelling in answer.read_as:
-        genes = listing(map(quote, respelling.genes), 20)
-        source = "the history of Entrez IDs" if respelling.text.isdigit() else "the synonyms"
-        how = f", going by {source}" if respelling.outdated else ""
-        notes.append(f"Read {quote(respelling.text)} as {genes}{how}.")
+    for kind in dict.fromkeys(one.kind for one in answer.read_as):
+        alike = [one for one in answer.read_as if one.kind == kind]
+        pairs = [f"{quote(one.text)} as {listing(map(quote, one.genes), 20)}" for one in alike]
+        if len(alike) > 1:
+            notes.append(f"Read {count(len(alike), 'name')} {kind}: {listing(pairs)}.")
+        else:
+            notes.append(f"Read {pairs[0]}, {kind}." if alike[0].outdated else f"Read {pairs[0]}.")
     if answer.unknown_genes:
         note = f"The index does not know {listing(map(quote, answer.unknown_genes), 20)}."
         if answer.wanted_file:
@@ -68,7 +70,10 @@ def gene_notes(answer: Answer) -> list[str]:
                 f"with {quote(answer.wanted_file)} among them."
             )
         notes.append(note)
-    for text, candidates in answer.candidates.items():
-        choice = listing(map(quote, candidates), 20, "or")
-        notes.append(f"{quote(text)} may be a synonym of {choice}. Ask for the gene you mean.")
+    if guesses := [
+        f"{quote(text)} may be a synonym of {listing(map(quote, genes), 20, 'or')}"
+        for text, genes in answer.candidates.items()
+    ]:
+        more = [f"{len(guesses) - 5:,} more may be synonyms too"] * (len(guesses) > 5)
+        notes.append(". ".join([*guesses[:5], *more, "Ask for the gene you mean."]))
     return notes

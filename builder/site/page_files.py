@@ -154,6 +154,7 @@ def _spellings() -> dict[str, Any]:
         "rewrites": rewrites,
         "date": spellings.DATE,
         "missingValue": spellings.MISSING_VALUE,
+        "otherKinds": spellings.OTHER_KINDS,
         "shorthand": spellings.SHORTHAND,
         "joiner": spellings.SEPARATORS[-1],
     }

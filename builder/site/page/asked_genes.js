@@ -1,4 +1,4 @@
-/** @file Reads a line of genes, step for step as builder/query/asked_genes.py does. */
+/** @file Reads a line of genes, as builder/query/asked_genes.py does. */
 
 /** @import { Speller } from "./spellings.js" */
 /** @import { Synonyms } from "./synonyms.js" */
@@ -26,8 +26,11 @@ const known = (terms) => ({ terms, labels: terms, unknown: [], respellings: [], 
 const unknown = (text) => ({ ...known([]), unknown: [text] });
 
 /** @type {(text: string, asked: AskedGenes) => AskedGenes} */
-const readFrom = (text, asked) =>
-  asked.terms.length ? { ...asked, respellings: [{ text, genes: asked.labels }] } : asked;
+const readFrom = (text, asked) => {
+  const outdated = asked.respellings.some((one) => one.outdated);
+  const respellings = [{ text, genes: asked.labels, outdated }];
+  return asked.terms.length ? { ...asked, respellings } : asked;
+};
 
 /** @type {(parts: AskedGenes[]) => AskedGenes} */
 export const combined = (parts) => ({
@@ -41,10 +44,20 @@ export const combined = (parts) => ({
 /** @type {(text: string) => string[]} */
 export const wordsOf = (text) => text.match(WORD) ?? [];
 
+/**
+ * Says how a text was mended, in words that follow "5 names read".
+ * @param {Respelling} respelling
+ */
+export function kindOfMending({ text, genes, outdated }) {
+  if (outdated) return "going by the synonyms";
+  if (genes.length > 1) return "as several genes";
+  if (/^\d+\.0+$/.test(text)) return "without decimals";
+  return /^ENS\w+\.\d+$/i.test(text) ? "without versions" : "in another spelling";
+}
+
 /** Turns texts into genes. A text that is known as it stands is never changed. */
 export class GeneReader {
   #isKnown;
-  #speller;
   /** @type {Synonyms | null} Null until they are downloaded. */
   synonyms = null;
   /** Whether a text would have been looked up in the synonyms. */
@@ -53,10 +66,12 @@ export class GeneReader {
   /**
    * @param {(text: string) => boolean} isKnown
    * @param {Speller} speller
+   * @param {string} species
    */
-  constructor(isKnown, speller) {
+  constructor(isKnown, speller, species) {
+    this.species = species;
     this.#isKnown = isKnown;
-    this.#speller = speller;
+    this.speller = speller;
   }
 
   /**
@@ -68,7 +83,7 @@ export class GeneReader {
     const value = line.trim();
     const words = wordsOf(value);
     if (words.every(this.#isKnown)) return known(words);
-    const inner = this.#speller.insideOfList(value);
+    const inner = this.speller.insideOfList(value);
     if (inner) return readFrom(value, this.read(inner));
     return combined(this.#texts(value).map((text) => this.#one(text)));
   }
@@ -97,7 +112,8 @@ export class GeneReader {
   #isOneGene(text) {
     const words = wordsOf(text);
     if (words.every(this.#isKnown)) return false;
-    if (this.#speller.rewritings(text).some((step) => wordsOf(step)[0] === step)) return true;
+    if (this.speller.isDate(text)) return true;
+    if (this.speller.rewritings(text).some((step) => wordsOf(step)[0] === step)) return true;
     // A name with a space in it, such as "28S rRNA".
     return !words.some(this.#isKnown) && !/[,;]/.test(text) && this.#isKnown(text);
   }
@@ -109,10 +125,10 @@ export class GeneReader {
   #one(text) {
     if (this.#isKnown(text)) return known([text]);
     if (isWild(text)) return unknown(text);
-    const rewritten = this.#speller.rewritings(text).find(this.#isKnown);
+    const rewritten = this.speller.rewritings(text).find(this.#isKnown);
     if (rewritten) return readFrom(text, known([rewritten]));
-    const symbol = this.#speller.rewritingsAs("symbol", text).at(-1) ?? text;
-    if (this.#speller.date.test(symbol) || this.#speller.missingValue.test(symbol)) {
+    const symbol = this.speller.rewritingsAs("symbol", text).at(-1) ?? text;
+    if (this.speller.isDate(symbol) || this.speller.missingValue.test(symbol)) {
       return unknown(text);
     }
     const guess = this.#guess(text, symbol) ?? this.#split(symbol);
@@ -133,7 +149,10 @@ export class GeneReader {
     if (!genes.length) return null;
     const labels = genes.map(({ label }) => label);
     // Letter case counts here: the viral nef is not NEF, an old name of S100B.
-    if (genes.length === 1 && genes[0].sameCase) return { ...known([genes[0].identifier]), labels };
+    if (genes.length === 1 && genes[0].sameCase) {
+      const respellings = [{ text, genes: labels, outdated: true }];
+      return { ...known([genes[0].identifier]), labels, respellings };
+    }
     return { ...unknown(text), candidates: [{ text, genes: labels }] };
   }
 
@@ -142,8 +161,8 @@ export class GeneReader {
    * @param {string} symbol
    */
   #split(symbol) {
-    const parts = symbol.split(this.#speller.joiner).filter(Boolean);
-    if (parts.length < 2 || this.#speller.shorthand.test(symbol)) return null;
+    const parts = symbol.split(this.speller.joiner).filter(Boolean);
+    if (parts.length < 2 || this.speller.shorthand.test(symbol)) return null;
     const found = combined(parts.map((part) => this.#one(part)));
     return found.terms.length > found.unknown.length ? found : null;
   }

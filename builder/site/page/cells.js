@@ -5,12 +5,18 @@ const SEPARATORS = ["\t", ";", ",", " | ", " "];
 /**
  * Splits at the first separator that gives more than half of the lines two cells.
  * @param {string[]} lines
+ * @param {(text: string) => boolean} isDate
  */
-export function rowsOf(lines) {
+export function rowsOf(lines, isDate) {
   for (const separator of SEPARATORS) {
-    const rows = lines.map((line) => cellsOf(line, separator));
+    const rows = lines.map((line) =>
+      separator === " " && isDate(line.trim()) ? [line.trim()] : cellsOf(line, separator),
+    );
     if (2 * rows.filter((row) => row.length > 1).length > rows.length) return rows;
   }
+  // A table whose last column is mostly empty.
+  const common = SEPARATORS.slice(0, 3).find((one) => lines.every((line) => line.includes(one)));
+  if (common) return lines.map((line) => cellsOf(line, common));
   return lines.map((line) => [line.trim().replace(/^[",;]+|[",;]+$/g, "")]);
 }
 

@@ -18,6 +18,7 @@ export class Database {
   /** @param {Species} species */
   constructor(species) {
     const files = new SpeciesFiles(species);
+    this.taxid = species.taxid;
     this.table = memo((name) => Table.open(files, name));
     const geneFile = memo((kind) => files.rows(`${kind}.tsv.gz`));
     this.genes = memo(async () => new GeneNames(await Promise.all(GENE_FILES.map(geneFile))));
@@ -103,13 +104,15 @@ export class Database {
   }
 
   /**
-   * Returns the sets with the word in their name or description.
+   * Returns the sets with the word in their name or description, also beside a hyphen.
    * @param {string} word In lower case. It may have wildcards.
    */
   async withWord(word) {
     const lists = ["tokens-names", "tokens-descriptions"].map(async (name) => {
       const table = await this.table(name);
-      const lines = [...table.ranges.keys()].filter((line) => fits(word, table.ranges[line][0]));
+      const lines = [...table.ranges.keys()].filter((line) =>
+        fits(`*-${word}-*`, `-${table.ranges[line][0]}-`),
+      );
       return table.lists(lines);
     });
     return new Set((await Promise.all(lists)).flat(2));

@@ -3,7 +3,7 @@
 /** @import { Database } from "./database.js" */
 /** @import { Speller } from "./spellings.js" */
 /** @import { ListReport } from "./types.js" */
-import { combined, GeneReader, wordsOf } from "./asked_genes.js";
+import { GeneReader, wordsOf } from "./asked_genes.js";
 import { firstOf } from "./numbers.js";
 import { findGenes, isWholeNumber } from "./pasted.js";
 import { isWild } from "./wildcards.js";
@@ -17,18 +17,17 @@ import { isWild } from "./wildcards.js";
  */
 export async function readGeneList(database, speller, text, what) {
   const names = await database.namesFor(wordsOf(text));
-  const reader = new GeneReader((name) => names.called(name).length > 0, speller);
-  const read = () => {
-    const { values, notes } = findGenes(text, reader, what);
-    return { ...combined(values.map((value) => reader.read(value))), notes };
-  };
+  const reader = new GeneReader((name) => names.called(name).length > 0, speller, database.taxid);
+  const read = () => findGenes(text, reader, what);
+  let found;
   try {
-    read();
+    found = read();
   } catch {
-    // This first reading only shows whether synonyms are needed. With them, it may succeed.
+    // With the synonyms, it may succeed.
   }
   if (reader.missedSynonyms) reader.synonyms = await database.synonyms();
-  const { terms, labels, unknown, respellings, candidates, notes } = read();
+  if (!found || reader.missedSynonyms) found = read();
+  const { terms, labels, unknown, respellings, candidates, notes } = found;
   const numbers = labels.filter(isWholeNumber);
   if (numbers.length && numbers.length < labels.length) {
     notes.push(

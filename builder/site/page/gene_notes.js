@@ -1,12 +1,19 @@
 /** @file Says what the genes were tested against, and what became of each. */
 
 /** @import { GeneReport, ListReport, Respelling } from "./types.js" */
+import { kindOfMending } from "./asked_genes.js";
 import { button, element } from "./dom.js";
 import { askForBackground } from "./form.js";
 import { count, firstOf, grouped } from "./numbers.js";
 
 /** A longer list starts folded. */
 const MOST_UNFOLDED = 20;
+const MOST_LISTED = 2000;
+/** The share of the universe above which a list gets a warning. */
+const LARGE_SHARE = 0.25;
+
+/** @param {string} note */
+const isWarning = (note) => note.startsWith("Warning: ");
 
 /**
  * Makes a note on the universe, and one for each kind of thing that was left out or mended.
@@ -14,7 +21,17 @@ const MOST_UNFOLDED = 20;
  */
 export function geneNotes(report) {
   const { list, background, outside } = report;
+  const warnings = [...list.notes, ...(background?.notes ?? [])].filter(isWarning);
+  const share = report.tested / report.universe.size;
+  if (share > LARGE_SHARE) {
+    warnings.unshift(
+      `Warning: The list has ${Math.round(100 * share)}% of the genes in the universe, so many ` +
+        "sets will seem significant. Give only the genes that changed, and the whole table as " +
+        "the background.",
+    );
+  }
   return [
+    ...warnings.map((warning) => element("p", { class: "note doubt warning" }, warning)),
     universeNote(report),
     ...listNotes(list, ""),
     note("outside", `${count(outside.length, "gene")} outside the universe, left out`, outside),
@@ -55,12 +72,17 @@ function listNotes({ unknown, respellings, candidates, notes }, where) {
     all.map(({ text, genes }) => `${text} ${link} ${genes.join(joiner)}`);
   const guesses = worded(candidates, "may be", " or ").map((guess) => `${guess}. `);
   const advice = `${guesses.join("")}Check the species, and use current symbols or IDs.`;
-  const readAs = worded(respellings, "→", ", ");
+  const mendings = [...new Set(respellings.map(kindOfMending))].map((kind) => {
+    const alike = respellings.filter((one) => kindOfMending(one) === kind);
+    const summary = `${count(alike.length, "name")}${where} read ${kind}`;
+    return note("read-as", summary, worded(alike, "→", ", "));
+  });
+  const skipped = notes.filter((one) => !isWarning(one)).join(" ");
   const unknowns = count(unknown.length, "unknown gene");
   return [
-    notes.length ? element("p", { class: "note skipped" }, notes.join(" ")) : null,
+    skipped ? element("p", { class: "note skipped" }, skipped) : null,
     note("unknown warning", `${unknowns}${where}, left out`, unknown, advice),
-    note("read-as", `${count(readAs.length, "name")}${where} mended or updated`, readAs),
+    ...mendings,
   ];
 }
 
@@ -75,7 +97,7 @@ function note(kind, summary, items, advice = "") {
     "details",
     { class: `note ${kind}` },
     element("summary", {}, summary),
-    element("p", { class: "names" }, items.join(kind === "read-as" ? "; " : ", ")),
+    element("p", { class: "names" }, firstOf(items, MOST_LISTED, kind === "read-as" ? "; " : ", ")),
     advice ? element("p", {}, advice) : null,
   );
   made.open = items.length <= MOST_UNFOLDED;

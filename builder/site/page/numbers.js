@@ -15,8 +15,8 @@ export const count = (number, noun) => `${grouped(number)} ${noun}${number === 1
  * @param {string[]} items
  * @param {number} most
  */
-export function firstOf(items, most) {
-  const first = items.slice(0, most).join(", ");
+export function firstOf(items, most, separator = ", ") {
+  const first = items.slice(0, most).join(separator);
   return items.length > most ? `${first} and ${grouped(items.length - most)} more` : first;
 }
 

@@ -64,7 +64,7 @@ function explanation({ total, searched, genes }) {
  * @param {Answer} answer
  */
 function tableView(question, answer) {
-  const columns = answer.genes ? ["Hits", "Size", "p", "FDR"] : ["Size"];
+  const columns = answer.genes ? ["Hits", "Size", "Fold", "p", "FDR"] : ["Size"];
   const header = element("tr", {}, element("th", { scope: "col" }, "Set"));
   header.append(...columns.map((name) => element("th", { scope: "col" }, name)));
   const body = element("tbody");
@@ -151,6 +151,7 @@ function row(question, set) {
     about,
     cell("Hits", grouped(enrichment.hits.length)),
     cell("Size", grouped(enrichment.sizeInUniverse ?? set.size)),
+    cell("Fold", enrichment.fold.toFixed(1)),
     cell("p", probability(enrichment.logP)),
     cell("FDR", probability(Math.log(enrichment.fdr))),
   );

@@ -8,6 +8,7 @@ import { Failure } from "./failure.js";
 import { readGeneList } from "./gene_list.js";
 import { falseDiscoveryRates, logUpperTail, SIGNIFICANT_FDR } from "./statistics.js";
 import { namedUniverse, ownUniverse } from "./universe.js";
+import { wordTest } from "./words.js";
 
 /**
  * @typedef {object} Ranking
@@ -48,51 +49,20 @@ export async function rank(database, speller, question) {
     return searchedIn(collection).flatMap((number) => {
       const hits = draw.hits.get(number);
       if (!hits) return [];
-      return { number, hits, logP: logUpperTail(hits.length, sizes[number], drawn, pool.size) };
+      const logP = logUpperTail(hits.length, sizes[number], drawn, pool.size);
+      return { number, hits, logP, fold: (hits.length * pool.size) / (sizes[number] * drawn) };
     });
   });
   scored.sort((a, b) => a.logP - b.logP || a.number - b.number);
   const pvalues = scored.map(({ logP }) => Math.exp(logP));
   const rates = falseDiscoveryRates(pvalues, searched.length);
-  const sets = scored.map(({ number, hits, logP }, at) => ({
+  const sets = scored.map(({ number, ...figures }, at) => ({
     number,
-    enrichment: { hits, logP, fdr: rates[at], sizeInUniverse: universe.sizes?.[number] ?? null },
+    enrichment: { ...figures, fdr: rates[at], sizeInUniverse: universe.sizes?.[number] ?? null },
   }));
   const significant = rates.filter((rate) => rate < SIGNIFICANT_FDR).length;
   const report = { ...draw.report, significant };
   return { sets, searched: searched.length, report, askedGenes: new Set(inside) };
-}
-
-/**
- * Returns a test of whether a set has all of the words.
- * @param {Database} database
- * @param {string} text
- * @returns {Promise<(set: number) => boolean>}
- */
-async function wordTest(database, text) {
-  const words = new Set(text.match(/[*?A-Za-z0-9-]+/g)?.map((word) => word.toLowerCase()));
-  if (text && !words.size) {
-    const message = `“${text}” has no word to look for. Only A to Z and digits are indexed.`;
-    throw new Failure(message, "edit");
-  }
-  const holders = await Promise.all([...words].map((word) => withWordOrParts(database, word)));
-  return (set) => holders.every((sets) => sets.has(set));
-}
-
-/**
- * Returns the sets with the word, or with all its parts: "t-cell" also finds "T cell".
- * @param {Database} database
- * @param {string} word
- */
-async function withWordOrParts(database, word) {
-  const parts = word.includes("-") ? word.split("-").filter(Boolean) : [];
-  const [found, ...holders] = await Promise.all(
-    [word, ...parts].map((one) => database.withWord(one)),
-  );
-  for (const set of holders[0] ?? []) {
-    if (holders.every((sets) => sets.has(set))) found.add(set);
-  }
-  return found;
 }
 
 /**

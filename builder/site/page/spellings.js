@@ -20,13 +20,18 @@ export const isEnsembl = (text) => /^ENS[A-Z]*\d{6}/i.test(text);
 /** The catalogue's patterns, compiled. */
 export class Speller {
   #rewrites;
+  #date;
 
   /** @param {Spellings} spellings */
   constructor(spellings) {
-    this.date = compiled(spellings.date);
+    this.#date = compiled(spellings.date);
     this.missingValue = compiled(spellings.missingValue);
     this.shorthand = compiled(spellings.shorthand);
     this.joiner = compiled(spellings.joiner);
+    this.otherKinds = Object.entries(spellings.otherKinds).map(([kind, pattern]) => ({
+      kind,
+      pattern: compiled(`^(?:${pattern})$`),
+    }));
     this.#rewrites = Object.entries(spellings.rewrites).flatMap(([idType, steps]) =>
       steps.map(({ kind, pattern, replacement }) => ({
         idType,
@@ -36,6 +41,14 @@ export class Speller {
       })),
     );
     this.idTypes = Object.keys(spellings.rewrites);
+  }
+
+  /**
+   * Tells whether a spreadsheet may have made the text of a symbol: 2-Sep, Sep 7 or 9/2.
+   * @param {string} text
+   */
+  isDate(text) {
+    return this.#date.test(text.replace(/ (\d)$/, " 0$1")) || /^\d\d?\/\d\d?$/.test(text);
   }
 
   /**

@@ -14,12 +14,14 @@ export function asTsv(sets) {
   const header = ["name", "description", "collection", "size"];
   if (sets[0]?.enrichment) header.push("overlap", "pvalue", "fdr", "hits");
   if (sets[0]?.enrichment?.sizeInUniverse) header.push("size_in_universe");
+  if (sets[0]?.enrichment) header.push("genes", "fold");
   const rows = sets.map(({ name, description, collection, size, enrichment }) => {
     const row = [textCell(name), textCell(description), textCell(collection.title), size];
     if (!enrichment) return row;
     const { hits, logP, fdr, sizeInUniverse } = enrichment;
     row.push(hits.length, Math.exp(logP), fdr, textCell(hits.join(", ")));
-    return sizeInUniverse ? [...row, sizeInUniverse] : row;
+    if (sizeInUniverse) row.push(sizeInUniverse);
+    return [...row, textCell(hits.toSorted().join(",")), enrichment.fold];
   });
   return [header, ...rows].map((row) => `${row.join("\t")}\n`).join("");
 }

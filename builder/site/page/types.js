@@ -45,6 +45,7 @@
  * @property {Record<string, {kind: string, pattern: string, replacement: string}[]>} rewrites
  * @property {string} date
  * @property {string} missingValue
+ * @property {Record<string, string>} otherKinds Identifiers that are not read, by what they are called.
  * @property {string} shorthand
  * @property {string} joiner
  */
@@ -81,6 +82,7 @@
  * @property {string[]} hits The asked genes that the set holds.
  * @property {number} logP The natural log of the p-value, which cannot round to zero.
  * @property {number} fdr
+ * @property {number} fold The overlap over that expected by chance, within the universe.
  * @property {number | null} sizeInUniverse Null if the universe holds each set whole.
  */
 
@@ -111,10 +113,10 @@
  * @property {string[]} unknown
  * @property {Respelling[]} respellings
  * @property {Respelling[]} candidates The genes that an unknown text may be a synonym of.
- * @property {string[]} notes Sentences on what was skipped.
+ * @property {string[]} notes Sentences on what was skipped. Some start with "Warning: ".
  */
 
-/** @typedef {{text: string, genes: string[]}} Respelling */
+/** @typedef {{text: string, genes: string[], outdated?: boolean}} Respelling */
 
 /**
  * @typedef {object} Answer

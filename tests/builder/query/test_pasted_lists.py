@@ -59,7 +59,7 @@ def test_only_the_genes_are_taken(database, tmp_path, text, note):
 
 @pytest.mark.parametrize(
     "text",
-    ["7157,9\n581,2", "count,logFC\n9,0.5\n2,1.5", "Title\ngene,n\n7157,9\n581,2\n672,1", "9,TP53\n2,NOPE\n1,NONE"],
+    ["7157,9\n581,2", "count,logFC\n9,0.5\n2,1.5", "Title\ngene,n\n7157,9\n581,2\n672,1", "9,TP53\n2,NOPE\n1,NIX"],
 )
 def test_it_does_not_guess_among_numbers(database, tmp_path, text):
     assert "column 1" in ask(database, tmp_path, text, status=1).err

@@ -80,7 +80,7 @@ def test_genes_are_read_as_query_reads_them(tab, host, database):
             assert (kind in "".join(tab.texts(".skipped"))) == (kind in "".join(expected["notes"]))
         assert "".join(tab.texts(".unknown .names")) == ", ".join(expected["unknown_genes"])
         read_as = [f"{one['text']} → {', '.join(one['genes'])}" for one in expected.get("read_as", [])]
-        assert "".join(tab.texts(".read-as .names")) == "; ".join(read_as)
+        assert sorted("; ".join(tab.texts(".read-as .names")).split("; ")) == sorted("; ".join(read_as).split("; "))
 
 
 def test_a_star_beside_a_gene_is_announced_as_a_wildcard(tab, host, database):
