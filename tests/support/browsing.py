@@ -104,7 +104,7 @@ class Tab:
 
     def downloaded(self):
         text = self.saved("Download TSV").read_text(encoding="utf-8-sig")
-        return list(csv.DictReader(io.StringIO(text), delimiter="\t", quoting=csv.QUOTE_NONE))
+        return list(csv.DictReader(io.StringIO(text), delimiter="\t"))
 
     def accessibility_faults(self):
         if not AXE.exists():

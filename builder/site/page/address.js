@@ -20,7 +20,13 @@ export function currentPlace() {
   const values = new URLSearchParams(query.slice(1));
   /** @param {string} name */
   const get = (name) => values.get(name) ?? "";
-  const set = { name: get("set"), collection: get("of"), number: Number.parseInt(get("n"), 10) };
+  const set = {
+    name: get("set"),
+    collection: get("of"),
+    mark: get("mark"),
+    number: Number.parseInt(get("n"), 10),
+    edition: get("in"),
+  };
   return {
     species: get("species"),
     genes: joined(get("genes"), ", "),
@@ -56,7 +62,9 @@ export function addressOf(place) {
   add("view", place.view);
   add("set", place.set?.name);
   add("of", place.set?.collection);
+  add("mark", place.set?.mark);
   add("n", place.set?.number.toString());
+  add("in", place.set?.edition);
   const query = values.toString().replaceAll("%2C", ",");
   const address = new URL(location.href);
   address.search = query.length > LONGEST_QUERY ? "" : query;

@@ -1,7 +1,7 @@
 /** @file The page's line to the worker. */
 
 /** @import { Service } from "./service.js" */
-import { Failure } from "./failure.js";
+import { Failure, SILENCE_SECONDS } from "./failure.js";
 
 const worker = new Worker(new URL("./worker.js", import.meta.url), { type: "module" });
 let lastId = 0;
@@ -10,6 +10,9 @@ let lastId = 0;
 const breakdown = new Promise((_, reject) => {
   const failure = new Failure("The search could not be started in this browser.", "reload");
   worker.addEventListener("error", () => reject(failure));
+  const late = new Failure("The search’s script did not arrive. Check your connection.", "reload");
+  const timer = setTimeout(() => reject(late), SILENCE_SECONDS * 1000);
+  worker.addEventListener("message", () => clearTimeout(timer), { once: true });
 });
 
 /**

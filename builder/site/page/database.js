@@ -4,6 +4,7 @@
 import { Failure } from "./failure.js";
 import { GeneNames } from "./gene_names.js";
 import { memo } from "./memo.js";
+import { nameOf, stamp } from "./set_names.js";
 import { SpeciesFiles } from "./species_files.js";
 import { Synonyms } from "./synonyms.js";
 import { Table } from "./table.js";
@@ -25,7 +26,7 @@ export class Database {
     this.symbols = memo(async () => new GeneNames([await geneFile("symbol")]));
     this.hasIdsAsSymbols = species.hasIdsAsSymbols;
     this.collections = memo(async () =>
-      collectionsOf(await files.rows("collections.tsv.gz"), species.licenses),
+      collectionsOf(await files.rows("collections.tsv.gz"), species),
     );
     this.synonyms = memo(async () => {
       const rows = files.has("synonyms.tsv.gz") ? await files.rows("synonyms.tsv.gz") : [];
@@ -77,28 +78,30 @@ export class Database {
   }
 
   /**
-   * Returns the collections with these titles, or all if there is no title.
+   * Returns the collections with these titles, or all if there is no title. One must be left.
    * @param {string[]} titles
    */
   async collectionsCalled(titles) {
     const all = await this.collections();
-    const missing = titles.find((title) => !all.some((one) => one.title === title));
-    if (missing) {
-      const message = `This species has no collection called “${missing}”. Choose another.`;
-      throw new Failure(message, "edit");
-    }
-    return all.filter(({ title }) => !titles.length || titles.includes(title));
+    if (!titles.length) return all;
+    const found = all.filter(({ title }) => titles.includes(title));
+    if (found.length) return found;
+    const message = `This species has no collection called “${titles[0]}”. Choose another.`;
+    throw new Failure(message, "edit");
   }
 
   /**
-   * Returns the details of a set. Its number is tried first, but another release may have moved it.
+   * Returns the details of the set that an address names, or of each set that it may mean.
    * @param {SetName} set
    */
-  async setCalled({ name, collection, number }) {
-    const all = (await this.collectionsCalled(collection ? [collection] : [])).flatMap(setsOf);
-    for (const numbers of [all.filter((one) => one === number), all]) {
-      const found = (await this.details(numbers)).find((set) => set.name === name);
-      if (found) return found;
+  async setsCalled({ name, collection, mark, number, edition }) {
+    const collections = await this.collectionsCalled(collection ? [collection] : []);
+    const all = collections.flatMap(setsOf);
+    const isNumberKept = edition === collections[0]?.edition && all.includes(number);
+    for (const numbers of isNumberKept ? [[number], all] : [all]) {
+      const named = (await this.details(numbers)).filter((set) => set.name === name);
+      const marked = named.filter((set) => nameOf(set).mark === mark);
+      if (named.length) return marked.length ? marked : named;
     }
     throw new Failure(`This release has no set called “${name}”. Search for it by words.`, "edit");
   }
@@ -170,15 +173,16 @@ export function setsOf({ first, sets }) {
 
 /**
  * @param {string[][]} rows
- * @param {Record<string, string>} licenses
+ * @param {Species} species
  * @returns {Collection[]}
  */
-function collectionsOf(rows, licenses) {
+function collectionsOf(rows, { licenses, checksums }) {
+  const edition = stamp(JSON.stringify(checksums));
   let next = 0;
   return rows.map(([title, description, , maintainer, source, sets]) => {
     const first = next;
     next += Number(sets);
     const license = Object.hasOwn(licenses, title) ? licenses[title] : "";
-    return { title, description, maintainer, source, license, first, sets: Number(sets) };
+    return { title, description, maintainer, source, license, edition, first, sets: Number(sets) };
   });
 }

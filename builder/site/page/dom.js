@@ -19,7 +19,7 @@ export function element(tag, attributes = {}, ...children) {
 /**
  * Makes a button.
  * @param {string} label
- * @param {() => unknown} action
+ * @param {(event: MouseEvent) => unknown} action
  */
 export function button(label, action, className = "button") {
   const made = element("button", { type: "button", class: className }, label);

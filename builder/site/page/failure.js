@@ -2,6 +2,9 @@
 
 /** @typedef {"edit" | "retry" | "reload"} Remedy */
 
+/** How long a host may send nothing before the page gives up. */
+export const SILENCE_SECONDS = 30;
+
 /** An error whose message is written for the reader. */
 export class Failure extends Error {
   /**

@@ -1,7 +1,7 @@
 /** @file Starts the page, and shows whatever its address asks for. */
 
 /** @import { Place } from "./address.js" */
-/** @import { Species } from "./types.js" */
+/** @import { Question, Species } from "./types.js" */
 import { addressOf, currentPlace } from "./address.js";
 import { ask } from "./ask.js";
 import { changesView } from "./changes_view.js";
@@ -17,6 +17,7 @@ import { announce, failureView, loadingView } from "./states.js";
 const USUAL_SPECIES = "9606";
 /** Browsers refuse longer addresses. */
 const LONGEST_ADDRESS = 1_000_000;
+const PLACES_KEPT = 20;
 
 const output = byId("output", HTMLElement);
 const welcome = byId("welcome", HTMLTemplateElement);
@@ -25,19 +26,44 @@ let showing = new AbortController();
 /** The address of what the output shows, whichever set is open over it. */
 let shownAddress = "";
 
-/** Shows the place in the address. */
-async function show() {
+/** @type {Node[] | null} What the output shows, unless it is loading or has failed. */
+let shownView = null;
+
+/** @typedef {{draft: Question | null, view: Node[] | null, scroll: number}} Left */
+/** @type {Map<string, Left>} How the latest places were left, by address, for Back and Forward. */
+const left = new Map();
+
+/** @param {Question | null} draft What the form holds, unless the next place is made of that. */
+function leave(draft) {
+  left.delete(shownAddress);
+  left.set(shownAddress, { draft, view: shownView, scroll: scrollY });
+  if (left.size > PLACES_KEPT) left.delete([...left.keys()][0]);
+}
+
+/**
+ * Shows the place in the address.
+ * @param {Left} [earlier] How it was left, if the reader has come back to it.
+ */
+async function show(earlier) {
   showing.abort();
   showing = new AbortController();
   const outdated = showing.signal;
   shownAddress = addressUnderSet();
+  shownView = null;
   void showOpenSet();
   output.setAttribute("aria-busy", "true");
   output.replaceChildren(loadingView("Loading gene sets…"));
   announce("Loading");
-  const view = await viewOf(currentPlace(), outdated).catch((error) => failureView(error, retry));
-  if (outdated.aborted) return;
-  output.replaceChildren(view);
+  try {
+    const view = await viewOf(currentPlace(), outdated, earlier?.view);
+    if (outdated.aborted) return;
+    output.replaceChildren(...view);
+    shownView = [...output.childNodes];
+  } catch (error) {
+    if (outdated.aborted) return;
+    output.replaceChildren(failureView(error, retry));
+  }
+  if (earlier) scrollTo(0, earlier.scroll);
   output.setAttribute("aria-busy", "false");
   announce(output.querySelector("h2")?.textContent ?? "");
 }
@@ -62,8 +88,9 @@ function retry() {
 /**
  * @param {Place} asked
  * @param {AbortSignal} outdated
+ * @param {Node[] | null} [kept] The view as it was left, with the rows that were added to it.
  */
-async function viewOf(asked, outdated) {
+async function viewOf(asked, outdated, kept) {
   const catalogue = await ask("catalogue");
   outdated.throwIfAborted();
   const place = { ...withSpecies(asked, catalogue.species), set: null };
@@ -74,8 +101,8 @@ async function viewOf(asked, outdated) {
   byId("changes-tab", HTMLElement).hidden = catalogue.changes === null;
   showTabs(place);
   const [view] = await Promise.all([
-    contentOf(place),
-    fields.offerCollections(place.collections, outdated),
+    kept ?? Promise.all([contentOf(place)]),
+    fields.offerCollections(outdated),
   ]);
   return view;
 }
@@ -84,9 +111,12 @@ async function viewOf(asked, outdated) {
 function contentOf({ view, set, ...question }) {
   if (view === "collections") return collectionsView(question.species);
   if (view === "changes") return changesView();
-  const { genes, text, collections, minSize, maxSize } = question;
-  if (genes || text || collections.length || minSize || maxSize) return resultsView(question);
-  return welcome.content.cloneNode(true);
+  return isSearch(question) ? resultsView(question) : welcome.content.cloneNode(true);
+}
+
+/** @param {Question} question */
+function isSearch({ genes, text, collections, minSize, maxSize }) {
+  return Boolean(genes || text || collections.length || minSize || maxSize);
 }
 
 /**
@@ -111,12 +141,16 @@ function showTabs(place) {
   fields.form.hidden = shown === "changes";
 }
 
-/** @param {string} address */
-function go(address) {
+/**
+ * @param {string} address
+ * @param {Question | null} draft What Back is to put into the form, if not the earlier search.
+ */
+function go(address, draft = null) {
   if (address.length > LONGEST_ADDRESS) {
     const message = "This is too much text for a search. Paste only the column with the genes.";
     return output.replaceChildren(failureView(new Failure(message, "edit"), retry));
   }
+  leave(draft);
   if (address !== location.href) history.pushState(null, "", address);
   return show();
 }
@@ -133,8 +167,11 @@ async function tryExample() {
   const catalogue = await ask("catalogue").catch(() => null);
   const species = fields.speciesField.value;
   const example = catalogue?.species.find(({ taxid }) => taxid === species)?.example ?? [];
-  fields.fill({ genes: example.join(", ") });
-  fields.form.requestSubmit();
+  if (!example.length) return;
+  const draft = fields.typed();
+  fields.fillExample(example.join(", "));
+  void go(addressOf(fields.askedInForm()), draft);
+  focusOutput();
 }
 
 /** @param {MouseEvent} event */
@@ -146,16 +183,31 @@ function followClick(event) {
   if (!(link instanceof HTMLAnchorElement) || opensElsewhere) return;
   event.preventDefault();
   const isInOutput = output.contains(link);
-  void go(link.href);
+  void go(link.href, fields.typed());
   if (isInOutput) {
     fields.fill(currentPlace());
     focusOutput();
   }
 }
 
-function showAddress() {
-  fields.fill(currentPlace());
-  void show();
+function comeBack() {
+  const earlier = left.get(addressUnderSet());
+  leave(fields.typed());
+  fields.fill(earlier?.draft ?? currentPlace());
+  void show(earlier);
+}
+
+async function start() {
+  const place = currentPlace();
+  // The form can be used before this script has arrived.
+  const early = Object.entries(fields.typed()).filter(([, value]) => value.length);
+  fields.fill({ ...place, ...Object.fromEntries(early) });
+  const shown = show();
+  if (early.length || !isSearch(place)) return;
+  focusOutput();
+  await shown;
+  // Only now is the page long enough to bring the output to the top.
+  if (document.activeElement === output) focusOutput();
 }
 
 fields.form.addEventListener("submit", (event) => {
@@ -164,12 +216,12 @@ fields.form.addEventListener("submit", (event) => {
   focusOutput();
 });
 fields.speciesField.addEventListener("change", () => {
-  void go(addressOf({ ...fields.askedInForm(), collections: [], view: currentPlace().view }));
+  fields.dropCollections();
+  void go(addressOf({ ...fields.askedInForm(), view: currentPlace().view }));
 });
 document.addEventListener("click", followClick);
 addEventListener("popstate", () => {
   if (addressUnderSet() === shownAddress) void showOpenSet();
-  else showAddress();
+  else comeBack();
 });
-showAddress();
-if (currentPlace().genes || currentPlace().text) focusOutput();
+void start();

@@ -26,8 +26,17 @@ export function firstOf(items, most, separator = ", ") {
  */
 export function probability(log) {
   if (log === Number.NEGATIVE_INFINITY) return "<1e-300";
-  if (log >= Math.log(0.001)) return Math.exp(log).toPrecision(2);
+  return log >= Math.log(0.001) ? Math.exp(log).toPrecision(2) : scientific(log, 1);
+}
+
+/**
+ * Writes a small number such as "3.2e-412", given its natural log.
+ * @param {number} log
+ * @param {number} decimals
+ */
+export function scientific(log, decimals) {
   const exponent = Math.floor(log / Math.LN10);
-  const digits = (10 ** (log / Math.LN10 - exponent)).toFixed(1);
-  return digits === "10.0" ? `1.0e${exponent + 1}` : `${digits}e${exponent}`;
+  // Rounding may carry the digits up to ten.
+  const [digits, carry] = (10 ** (log / Math.LN10 - exponent)).toExponential(decimals).split("e");
+  return `${digits}e${exponent + Number(carry)}`;
 }

@@ -33,7 +33,7 @@ export function plotView(sets, open) {
     const bar = element("span", { class: isSignificant ? "bar" : "bar weak" });
     bar.style.width = `${(100 * score) / end}%`;
     const name = element("b", {}, set.name);
-    const label = element("span", { class: "plot-label" }, name, " ", about);
+    const label = element("span", { class: "plot-label" }, name, element("span", {}, about));
     const title = `${set.name} ${set.description}`;
     const track = element("span", { class: "track" }, bar);
     const row = element("div", { class: "plot-row", title }, label, track);

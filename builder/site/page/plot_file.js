@@ -4,7 +4,7 @@
 import { SIGNIFICANT_FDR } from "./statistics.js";
 
 const [LABELS_WIDTH, BARS_WIDTH, MARGIN, ROW_HEIGHT] = [520, 360, 20, 24];
-const LONGEST_LABEL = 60;
+const [LETTERS_IN_A_LINE, LINE_HEIGHT] = [56, 14];
 const NOT_IN_XML = /[\p{Cc}\p{Cs}\ufffe\uffff]/gu;
 
 /**
@@ -25,7 +25,12 @@ function shape(tag, attributes, text = "") {
 export function plotFile({ bars, ticks }) {
   /** @param {number} score */
   const xOf = (score) => LABELS_WIDTH + (BARS_WIDTH * score) / ticks[ticks.length - 1];
-  const bottom = MARGIN + bars.length * ROW_HEIGHT;
+  const labels = labelsOf(bars).map(wrapped);
+  const tops = [MARGIN];
+  for (const [at, lines] of labels.entries()) {
+    tops.push(tops[at] + ROW_HEIGHT + (lines.length - 1) * LINE_HEIGHT);
+  }
+  const bottom = tops[bars.length];
   const [width, height] = [LABELS_WIDTH + BARS_WIDTH + MARGIN, bottom + 2 * ROW_HEIGHT];
   const font = { "font-family": "Helvetica, Arial, sans-serif", "font-size": 12 };
   const svg = shape("svg", { width, height, viewBox: `0 0 ${width} ${height}`, ...font });
@@ -37,12 +42,16 @@ export function plotFile({ bars, ticks }) {
       shape("text", { x, y: bottom + 16, "text-anchor": "middle" }, String(tick)),
     );
   }
-  for (const [at, { set, about, score, isSignificant }] of bars.entries()) {
-    const y = MARGIN + at * ROW_HEIGHT + 5;
+  for (const [at, { score, isSignificant }] of bars.entries()) {
+    const y = (tops[at] + tops[at + 1]) / 2 - 7;
     const fill = isSignificant ? "#14919b" : "#aab6bc";
-    const label = shortened(`${set.name} ${about}`.trim());
+    const label = shape("text", { "text-anchor": "end" });
+    for (const [line, text] of labels[at].entries()) {
+      const place = { x: LABELS_WIDTH - 8, y: tops[at] + 16 + line * LINE_HEIGHT };
+      label.append(shape("tspan", place, text));
+    }
     svg.append(
-      shape("text", { x: LABELS_WIDTH - 8, y: y + 11, "text-anchor": "end" }, label),
+      label,
       shape("rect", { x: LABELS_WIDTH, y, width: xOf(score) - LABELS_WIDTH, height: 14, fill }),
     );
   }
@@ -52,10 +61,37 @@ export function plotFile({ bars, ticks }) {
   return new Blob([new XMLSerializer().serializeToString(svg)], { type: "image/svg+xml" });
 }
 
-/** @param {string} label */
-function shortened(label) {
-  const letters = [...label];
-  return letters.length > LONGEST_LABEL
-    ? `${letters.slice(0, LONGEST_LABEL - 1).join("")}…`
-    : label;
+/**
+ * Returns labels that differ: each whole name, and as much of its description as the line holds.
+ * @param {Plot["bars"]} bars
+ */
+function labelsOf(bars) {
+  const plain = bars.map(({ set: { name }, about }) => {
+    const letters = [...`${name} ${about}`.trim()];
+    if (letters.length <= LETTERS_IN_A_LINE) return letters.join("");
+    const isFull = [...name].length + 2 >= LETTERS_IN_A_LINE;
+    return isFull ? name : `${letters.slice(0, LETTERS_IN_A_LINE - 1).join("")}…`;
+  });
+  const placed = toldApart(plain, (at) => bars[at].set.collection.title);
+  return toldApart(placed, (at) => `row ${at + 1}`);
+}
+
+/**
+ * Adds a detail to each label that occurs more than once.
+ * @param {string[]} labels
+ * @param {(at: number) => string} detail
+ */
+function toldApart(labels, detail) {
+  return labels.map((label, at) =>
+    labels.indexOf(label) === labels.lastIndexOf(label) ? label : `${label} (${detail(at)})`,
+  );
+}
+
+/**
+ * Breaks a label into lines, between words if it can.
+ * @param {string} label
+ */
+function wrapped(label) {
+  const most = LETTERS_IN_A_LINE;
+  return label.match(new RegExp(`.{1,${most}}$|.{1,${most - 1}}[ _]|.{${most}}`, "gsu")) ?? [""];
 }

@@ -1,9 +1,7 @@
 /** @file Makes every request for data. All of them go to the folder of the page itself. */
 
 import { crc32 } from "./crc32.js";
-import { Failure } from "./failure.js";
-
-const SILENCE_SECONDS = 30;
+import { Failure, SILENCE_SECONDS } from "./failure.js";
 
 /**
  * Downloads a file, and gives up on a host that falls silent.

@@ -19,6 +19,9 @@ const HITS_IN_A_ROW = 8;
  */
 export async function resultsView(question) {
   const answer = await ask("search", question, 0, ROWS_AT_ONCE);
+  const titles = (await ask("collections", question.species)).map(({ title }) => title);
+  const gone = question.collections.filter((title) => !titles.includes(title));
+  const leftOut = `Left out, as this release has no such collection: ${gone.join(", ")}.`;
   const status = element("div");
   const download = async () =>
     save(await ask("resultsFile", question), `gene-sets-${question.species}.tsv`);
@@ -33,6 +36,7 @@ export async function resultsView(question) {
     { class: "stack results" },
     summary,
     status,
+    gone.length ? element("p", { class: "note warning" }, leftOut) : null,
     ...(answer.genes ? geneNotes(answer.genes) : []),
     plotView(answer.sets, (set) => openSet(question, set)),
     answer.total ? tableView(question, answer) : null,

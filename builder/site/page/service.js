@@ -3,7 +3,7 @@
 /** @import { Ranking } from "./search.js" */
 /** @import { Answer, Catalogue, Changes, Question, RankedSet, SetName } from "./types.js" */
 import { Database } from "./database.js";
-import { Failure } from "./failure.js";
+import { asFailure, Failure } from "./failure.js";
 import { Folding } from "./folding.js";
 import { asGmt } from "./gmt.js";
 import { memo } from "./memo.js";
@@ -97,24 +97,27 @@ async function similarSets(question, row, start, end) {
 /**
  * Describes a set, and names its genes: those that were asked for, and the others.
  * @param {Question} question
- * @param {SetName} name
+ * @param {number} number
  */
-async function wholeSet(question, name) {
+async function wholeSet(question, number) {
   const database = await databaseOf(question.species);
-  const set = await database.setCalled(name);
-  const [{ sets, askedGenes }, names, [genes]] = await Promise.all([
-    rankingOf(question),
+  const [[set], ranking, names, [genes]] = await Promise.all([
+    database.details([number]),
+    // The set is still there if the search around it can no longer be run. The results say why.
+    rankingOf(question).catch((error) => {
+      if (asFailure(error).remedy !== "edit") throw error;
+    }),
     database.genes(),
-    database.members([set.number]),
+    database.members([number]),
   ]);
   const inOrder = new Intl.Collator("en", { numeric: true }).compare;
   /** @param {number[]} some */
   const labels = (some) => some.map((gene) => names.label(gene)).sort(inOrder);
   return {
     ...set,
-    enrichment: sets.find(({ number }) => number === set.number)?.enrichment,
-    hits: labels(genes.filter((gene) => askedGenes.has(gene))),
-    others: labels(genes.filter((gene) => !askedGenes.has(gene))),
+    enrichment: ranking?.sets.find((one) => one.number === number)?.enrichment,
+    hits: labels(genes.filter((gene) => ranking?.askedGenes.has(gene))),
+    others: labels(genes.filter((gene) => !ranking?.askedGenes.has(gene))),
   };
 }
 
@@ -152,6 +155,8 @@ export const service = {
   collections: async (taxid) => (await databaseOf(taxid)).collections(),
   /** @param {string} taxid */
   sizedCollections: async (taxid) => (await databaseOf(taxid)).sizedCollections(),
+  /** @type {(taxid: string, name: SetName) => ReturnType<Database["setsCalled"]>} */
+  setsCalled: async (taxid, name) => (await databaseOf(taxid)).setsCalled(name),
   search,
   similarSets,
   wholeSet,

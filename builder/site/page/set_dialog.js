@@ -7,16 +7,30 @@ import { credits } from "./citation.js";
 import { factsView } from "./collections_view.js";
 import { button, byId, element, linkIfAddress } from "./dom.js";
 import { count, grouped, probability } from "./numbers.js";
+import { nameOf } from "./set_names.js";
 import { failureView, loadingView } from "./states.js";
 
 /** Laying out many thousands at once would hold up the page. */
 const GENES_AT_ONCE = 1000;
 
 const dialog = byId("set", HTMLDialogElement);
-dialog.addEventListener("click", (event) => {
-  const isOnBackdrop = event.target === dialog;
-  if (isOnBackdrop) dialog.close();
+/** Whether the latest press, and its release, were both on the backdrop. */
+let isOnBackdrop = false;
+dialog.addEventListener("pointerdown", ({ target }) => {
+  isOnBackdrop = target === dialog;
 });
+dialog.addEventListener("pointerup", ({ target }) => {
+  isOnBackdrop &&= target === dialog;
+});
+dialog.addEventListener("click", (event) => {
+  if (isOnBackdrop && event.target === dialog && !isSecondClick(event)) dialog.close();
+});
+
+/**
+ * The first click of a double-click opens a set. The second lands on whatever lies there now.
+ * @param {MouseEvent} event
+ */
+const isSecondClick = (event) => event.detail > 1;
 
 dialog.addEventListener("close", () => {
   const place = currentPlace();
@@ -31,8 +45,8 @@ dialog.addEventListener("close", () => {
  * @param {Question} question
  * @param {FoundSet} found
  */
-export function openSet(question, { name, collection, number }) {
-  const set = { name, collection: collection.title, number };
+export function openSet(question, found) {
+  const set = nameOf(found);
   history.pushState({ isOverResults: true }, "", addressOf({ ...currentPlace(), set }));
   showSet(question, set);
 }
@@ -50,8 +64,9 @@ export function showSet(question, set) {
     const parts = await setView(question, set).catch((error) => [failureView(error, load)]);
     body.replaceChildren(...parts);
   };
-  const name = element("h2", { id: "set-name" }, set.name);
-  const close = button("Close", () => dialog.close());
+  const name = element("h2", { id: "set-name", tabindex: "0" }, set.name);
+  const close = button("Close", (event) => isSecondClick(event) || dialog.close());
+  close.autofocus = true;
   dialog.replaceChildren(element("div", { class: "dialog-head" }, name, close), body);
   if (!dialog.open) dialog.showModal();
   void load();
@@ -62,11 +77,10 @@ export function showSet(question, set) {
  * @param {SetName} set
  */
 async function setView(question, set) {
-  const { description, collection, enrichment, hits, others } = await ask(
-    "wholeSet",
-    question,
-    set,
-  );
+  const found = await ask("setsCalled", question.species, set);
+  if (found.length > 1) return choiceView(question, found);
+  const whole = await ask("wholeSet", question, found[0].number);
+  const { description, collection, enrichment, hits, others } = whole;
   const facts = {
     Collection: collection.title,
     ...(enrichment && {
@@ -75,7 +89,32 @@ async function setView(question, set) {
     ...credits(await ask("catalogue"), question.species, collection),
   };
   const about = description ? [element("p", {}, linkIfAddress(description))] : [];
+  if (set.mark && set.mark !== nameOf(whole).mark) {
+    const warning = "The set of this name had another description or size when the link was made.";
+    about.unshift(element("p", { class: "note warning" }, warning));
+  }
   return [...about, factsView(facts), ...genesView(hits, others)];
+}
+
+/**
+ * Offers the sets that an address may mean.
+ * @param {Question} question
+ * @param {Omit<FoundSet, "enrichment">[]} sets
+ */
+function choiceView(question, sets) {
+  const choices = sets.map((found) => {
+    const { description, size, collection } = found;
+    const label = `${description || "No description"} (${count(size, "gene")}, ${collection.title})`;
+    const choose = () => {
+      const set = nameOf(found);
+      history.replaceState(history.state, "", addressOf({ ...currentPlace(), set }));
+      showSet(question, set);
+      dialog.querySelector("button")?.focus();
+    };
+    return element("li", {}, button(label, choose, "text-button"));
+  });
+  const request = `${count(sets.length, "set")} have this name, and the link may mean any. Choose one.`;
+  return [element("p", {}, request), element("ul", { class: "choices" }, ...choices)];
 }
 
 /**

@@ -62,7 +62,14 @@
  * @property {string} background The genes of the universe "own".
  */
 
-/** @typedef {{name: string, collection: string, number: number}} SetName How an address names a set. */
+/**
+ * @typedef {object} SetName How an address names a set. Only the name is needed.
+ * @property {string} name
+ * @property {string} collection Its title.
+ * @property {string} mark A checksum of its description and size, which tells namesakes apart.
+ * @property {number} number
+ * @property {string} edition That of the data in which it had this number.
+ */
 
 /**
  * @typedef {object} Collection
@@ -71,6 +78,7 @@
  * @property {string} maintainer
  * @property {string} source
  * @property {string} license An SPDX expression, or "".
+ * @property {string} edition A checksum of its species' data, which fix the numbers of the sets.
  * @property {number} first The number of its first set.
  * @property {number} sets How many it has.
  */

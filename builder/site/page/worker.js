@@ -16,3 +16,6 @@ self.addEventListener("message", async ({ data }) => {
     self.postMessage({ id, failure: { message, remedy } });
   }
 });
+
+// Tells the page that this script has arrived. No call has this id.
+self.postMessage({ id: 0 });
