@@ -1,6 +1,7 @@
 /** @file Keeps the search, and the set that is open, in the page's address. */
 
 /** @import { Question, SetName } from "./types.js" */
+import { longForm, shortForm } from "./long_texts.js";
 import { looksLikeGeneHeading } from "./pasted.js";
 
 /**
@@ -29,13 +30,13 @@ export function currentPlace() {
   };
   return {
     species: get("species"),
-    genes: joined(get("genes"), ", "),
+    genes: joined(longForm(get("genes")), ", "),
     text: get("text").trim(),
     collections: values.getAll("collection").filter(Boolean),
     minSize: get("min"),
     maxSize: get("max"),
     universe: get("background") ? "own" : get("universe"),
-    background: joined(get("background"), ", "),
+    background: joined(longForm(get("background")), ", "),
     view: get("view"),
     set: set.name ? set : null,
   };
@@ -52,13 +53,13 @@ export function addressOf(place) {
     if (value) values.append(name, value);
   };
   add("species", place.species);
-  add("genes", joined(place.genes ?? "", ","));
+  add("genes", shortForm(joined(place.genes ?? "", ",")));
   add("text", place.text);
   for (const title of place.collections ?? []) add("collection", title);
   add("min", place.minSize);
   add("max", place.maxSize);
   add("universe", place.universe);
-  add("background", joined(place.background ?? "", ","));
+  add("background", shortForm(joined(place.background ?? "", ",")));
   add("view", place.view);
   add("set", place.set?.name);
   add("of", place.set?.collection);

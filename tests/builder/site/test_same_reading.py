@@ -176,3 +176,16 @@ def test_words_are_found_beside_hyphens_and_with_greek_letters(tab, stock, tmp_p
         }.items():
             found = run("query", database, "--text", text, "--format", "json").json["sets"]
             assert [one["description"] for one in found] == tab.search(text=text).texts(".description") == expected
+
+
+def test_a_background_too_long_for_an_address_is_kept_in_the_tab(tab, host):
+    tab.open(host.address).page.click("#options summary")
+    tab.page.select_option("#universe", "own")
+    background = "\n".join(f"ENSG{n:011}.12" for n in range(87_000, 147_000))
+    tab.page.locator("#background").evaluate("(field, text) => { field.value = text }", background)
+    assert "the 2 genes of your background" in tab.search("TP53").text(".universe")
+    tab.page.reload()
+    assert "the 2 genes of your background" in tab.wait().text(".universe")
+    tab.page.evaluate("sessionStorage.clear()")
+    tab.page.reload()
+    assert "Paste it again" in tab.wait().page.input_value("#background")
