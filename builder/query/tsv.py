@@ -25,6 +25,7 @@ def render(answers: Mapping[str | None, Answer], question: Question) -> str:
     for name, answer in answers.items():
         for found in answer.sets:
             values: dict[str, Any] = vars(found) | {"list": name}
+            values["genes"] = ",".join(found.genes or ())
             for column, log in zip(("pvalue", "fdr"), found.logs or (), strict=False):
                 if values[column] < sys.float_info.min:
                     values[column] = scientific(log, 6)
@@ -36,4 +37,6 @@ def _cell(value: str | float | list[str]) -> str:
     if isinstance(value, int | float):
         return repr(value)
     text = value if isinstance(value, str) else ", ".join(value)
-    return _FORMULA.sub(r"\g<0>'", printable(text))
+    text = _FORMULA.sub(r"\g<0>'", printable(text))
+    # R takes a bare quote for the start of a cell that runs on, so it is quoted as in CSV.
+    return '"{}"'.format(text.replace('"', '""')) if '"' in text else text

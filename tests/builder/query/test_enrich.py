@@ -1,3 +1,4 @@
+import csv
 import math
 import re
 
@@ -108,7 +109,8 @@ def test_tsv_holds_no_formula(stock):
     texts = ["=1+1", "+A1", "-A1", "@SUM(A1)", '"""=1"" x"', "a;=1", 'a,"=1"', "T-cell, naïve"]
     database = stock.add(gmt([(f"S{n}", text, ["TP53"]) for n, text in enumerate(texts)]), title="=T").build()
     ran = run("query", database, "--enrich", "--gene", "TP53,NOPE", "--format", "tsv", "--members", status=0)
-    header, *rows = (line.split("\t") for line in ran.out.splitlines())
+    header, *rows = csv.reader(ran.out.splitlines(), delimiter="\t", strict=True)
+    assert """\t"a,""'=1""\"\t""" in ran.out
     assert header == [
         "name",
         "description",
