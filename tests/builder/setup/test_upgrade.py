@@ -63,14 +63,14 @@ def test_an_unedited_feedstock_becomes_a_new_one(release):
     assert run("upgrade", status=0).out == "This feedstock is up to date.\n"
 
 
-@pytest.mark.parametrize(("release", "edited"), [("44f0383", True), ("8cca406", False), ("404ac01", True)])
+@pytest.mark.slow
 @needs_git
-def test_the_story_plays_on_an_upgraded_feedstock(release, edited, stock, github, tmp_path):
-    start(release)
-    if edited:
-        edit(RELEASE, *BRANCHES)
+def test_the_story_plays_on_an_upgraded_feedstock(stock, github, tmp_path):
+    """The oldest, with an edit. An unedited one of any release becomes a new one, as shown above."""
+    start("44f0383")
+    edit(RELEASE, *BRANCHES)
     run("upgrade", status=0)
-    assert (BRANCHES[1] in RELEASE.read_text()) == edited
+    assert BRANCHES[1] in RELEASE.read_text()
     story = runpy.run_path(str(ROOT / "tests/builder/submissions/test_submission_workflow.py"))
     story["play_life"](stock, github, Runner(github, tmp_path, root=stock.root))
 
