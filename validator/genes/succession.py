@@ -1,7 +1,11 @@
 """Follows each gene from one version of the gene files to the next, by its IDs."""
 
 from collections import defaultdict
+from functools import cached_property
 
+import numpy as np
+
+from validator.core.ragged import Ints
 from validator.genes.files import Genes
 from validator.genes.index import Column
 
@@ -33,6 +37,12 @@ class Succession:
             for other in self._sharing(gene, "symbol")
             if not any(other in self._new_names.get(kind, {}) for kind in kinds)
         }
+
+    @cached_property
+    def one_to_one(self) -> Ints:
+        """The one gene that each old gene has become, or -1. It settles most sets."""
+        found = map(self.of, range(len(self.old)))
+        return np.array([min(genes) if len(genes) == 1 else -1 for genes in found], np.int32)
 
     def old_symbols(self, gene: int) -> list[str]:
         """Returns the symbols of an old gene."""

@@ -1,8 +1,9 @@
 """Tells what other gene files do to the sets of collections whose own files are unchanged."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable
-from functools import cache
+from collections.abc import Iterable
+
+import numpy as np
 
 from validator.core.difference import CollectionDifference, Difference, SetDifference
 from validator.genes.succession import Succession
@@ -17,7 +18,7 @@ def gene_effect(
     Genes are compared by identity, so one that is only renamed or renumbered is no difference.
     """
     earlier = {(one.entry.species, one.entry.title): one for one in before}
-    successions: dict[str, tuple[Succession, Callable[[int], set[int]]]] = {}
+    successions: dict[str, Succession] = {}
     found = []
     for new in after:
         species = new.entry.species
@@ -25,9 +26,8 @@ def gene_effect(
         if old is None or old.sha256 != new.sha256:
             continue
         if species not in successions:
-            succession = Succession(old.genes, new.genes)
-            successions[species] = succession, cache(succession.of)
-        one = _compare(old, new, *successions[species])
+            successions[species] = Succession(old.genes, new.genes)
+        one = _compare(old, new, successions[species])
         if one.sets_added or one.sets_removed or one.sets_changed:
             found.append(one)
     found.sort(
@@ -37,10 +37,7 @@ def gene_effect(
 
 
 def _compare(
-    old: CheckedCollection,
-    new: CheckedCollection,
-    succession: Succession,
-    successors: Callable[[int], set[int]],
+    old: CheckedCollection, new: CheckedCollection, succession: Succession
 ) -> CollectionDifference:
     unpaired = _places(old)
     added, changed = [], []
@@ -48,8 +45,10 @@ def _compare(
         if (name, nth) not in unpaired:
             added.append((name, nth))
             continue
-        then = old.gmt.sets.members[unpaired.pop((name, nth))].tolist()
-        now = set(new.gmt.sets.members[at].tolist())
+        before, after = old.gmt.sets.members[unpaired.pop((name, nth))], new.gmt.sets.members[at]
+        if np.array_equal(np.sort(succession.one_to_one[before]), after):
+            continue
+        then, now, successors = before.tolist(), set(after.tolist()), succession.of
         lost = [succession.old.labels[gene] for gene in then if now.isdisjoint(successors(gene))]
         gained = [succession.new.labels[gene] for gene in now.difference(*map(successors, then))]
         if lost or gained:
