@@ -12,7 +12,7 @@ from support.commands import linux_only, run
 from support.killing import restore, start, state, status_of
 from support.ontology import OBO, ROWS, gene2go, sets_in, write_msigdb
 from support.sources import FIELDS, LOCAL, RESHAPED, TABLE, add_table, entry_of, gene_info, make_genes
-from support.stock import built_sets, write
+from support.stock import ROOT, built_sets, write
 
 NEWER = TABLE.replace("T,BAX,0.01", "T,GENE3,0.01") + "N,GENE4,0.01\nN,GENE5,0.5\n"
 GO_CHOICE = ["--propagate", "--exclude-evidence=IEA,TAS", "--branch=process", "--min-size=2", "--max-size=1000"]
@@ -185,3 +185,13 @@ def test_a_kill_at_any_write_leaves_each_source_old_or_new(web, stock):
         assert stock.validate().rules("error") == []
         seen.add(whole.index(state()))
     assert (seen, state()) == ({0, 1, 2}, whole[2])
+
+
+def test_an_older_bot_gets_no_field_that_it_would_refuse(web, stock):
+    schema = json.loads((ROOT / "schemas/manifest.schema.json").read_bytes())
+    del schema["$defs"]["Entry"]["properties"]["origin"], schema["$defs"]["ConversionRecord"]["properties"]["link"]
+    stock.write("schemas/manifest.schema.json", json.dumps(schema))
+    assert "feedstock upgrade" in add_table(web, "liver").err
+    files = ["--obo", web.serve("/go.obo", OBO), "--gene2go", web.serve("/gene2go", gene2go())]
+    run("import", "go", "--species=9606", "--maintainer=M", "--title=GO", *files, LOCAL, status=0)
+    assert ("link" in entry_of("liver")["conversion"], "origin" in entry_of("GO")) == (False, False)

@@ -155,3 +155,12 @@ def test_a_file_that_the_record_does_not_fit_is_offered_afresh(merged):
 def test_the_only_collection_cannot_be_withdrawn(desk):
     desk.open(correction_body("Markers", reason="Wrong."))
     assert "a release cannot be empty" in desk.text
+
+
+def test_a_gmt_file_from_the_form_remembers_its_link_and_stays_a_copy(desk):
+    desk.answer(desk.edit("T\tcells\tTP53\tBAX\n"))
+    merge(desk)
+    desk.web.serve("/sets.txt", "T\tcells\tTP53\tBRCA1\n")
+    assert 'lost "BAX"; gained "BRCA1"' in run("refresh", "Liver markers", "--allow-private-hosts", status=0).out
+    entry = json.loads(Path("manifest.json").read_bytes())[-1]
+    assert (entry["url"], entry["origin"]["files"][0]["link"]) == (FILE, desk.web.url + "/sets.txt")
