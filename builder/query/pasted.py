@@ -1,4 +1,4 @@
-"""Finds the genes in a pasted list or table. docs/query-reference.md states the rules.
+"""Finds the genes in a pasted list or table. docs/query.md states the rules.
 
 The page has pasted.js. Both must pass tests/builder/site/gene_lists.json.
 """

@@ -1,4 +1,4 @@
-"""Checks each setting that docs/github.md and docs/submitting.md ask of a maintainer."""
+"""Checks each setting that the README and docs/github.md ask of a maintainer."""
 
 import tomllib
 from collections.abc import Callable, Iterator

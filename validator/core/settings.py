@@ -22,7 +22,10 @@ class Limits(Model):
     model_config = ConfigDict(extra="forbid", strict=True)
 
     manifest_bytes: int = Field(
-        16 * _MIB, gt=0, description="The size of the manifest and the entry files together."
+        16 * _MIB,
+        gt=0,
+        description="The size of the manifest and the entry files together, and of each file of "
+        "a view.",
     )
     manifest_entries: int = Field(
         20_000, gt=0, description="Collections in the manifest and the entry files."
@@ -36,7 +39,7 @@ class Limits(Model):
     )
     stall_seconds: float = Field(30, gt=0, le=86_400, description="Waiting for a silent server.")
     retries: int = Field(
-        3, ge=0, le=20, description="Further tries after 429, 5xx or a lost connection."
+        3, ge=0, le=20, description="Further tries after 408, 429, 5xx or a lost connection."
     )
     redirects: int = Field(10, ge=0, description="Redirects followed for one download.")
     parallel_downloads: int = Field(16, gt=0, le=256, description="Downloads under way at once.")
@@ -53,11 +56,16 @@ class Limits(Model):
         512 * _MIB, gt=0, description="Names and descriptions in one collection."
     )
     table_cells: int = Field(
-        50_000_000, gt=0, description="The cells of a table that add converts."
+        50_000_000,
+        gt=0,
+        description="The cells of a table that add converts. A value in JSON counts as four.",
     )
     json_bytes: int = Field(128 * _MIB, gt=0, description="JSON that add converts, unpacked.")
     workbook_memory_bytes: int = Field(
-        2 * _GIB, ge=64 * _MIB, lt=1 << 62, description="The memory for reading a workbook."
+        2 * _GIB,
+        ge=64 * _MIB,
+        lt=1 << 62,
+        description="The memory for reading a workbook or R data. macOS does not enforce it.",
     )
     workbook_seconds: float = Field(300, gt=0, le=86_400, description="Reading a workbook.")
     overlap_files: int = Field(

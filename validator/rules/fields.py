@@ -35,7 +35,7 @@ MISSING_FIELD = Rule(
     "missing-field",
     "error",
     Topic.FIELDS,
-    what="A [needed field](entry-reference.md#the-entry) is absent",
+    what="A [needed field](contributing.md#the-entry) is absent",
     remedy="Add the line that the hint shows",
 )
 AMBIGUOUS_URL = Rule(
