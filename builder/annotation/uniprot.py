@@ -15,10 +15,20 @@ _DOWNLOAD = (
     "Get the species' idmapping_selected.tab.gz from https://ftp.uniprot.org/pub/databases/"
     "uniprot/current_release/knowledgebase/idmapping/by_organism/."
 )
+_WITHOUT_A_FILE = (
+    "UniProt has no file of this species alone. Leave out --uniprot, and give --ensembl a BioMart "
+    'export with the column "UniProtKB Gene Name ID", or give --orgdb.'
+)
+# The species in by_organism. Some are here twice, since NCBI files their genes under another ID.
+_WITH_A_FILE = {
+    "3702", "4896", "6239", "7227", "7955", "9031", "9606", "10090", "10116", "44689", "83333",
+    "284812", "352472", "511145", "559292",
+}  # fmt: skip
 
 
 def read_uniprot(blocks: Iterator[Block], species: str, annotation: Annotation) -> None:
     """Gives accessions to the genes that other sources have named. It adds and links no gene."""
+    hint = _DOWNLOAD if species in _WITH_A_FILE else _WITHOUT_A_FILE
     found = False
     for block in blocks:
         for number, line in numbered_lines(block):
@@ -29,13 +39,13 @@ def read_uniprot(blocks: Iterator[Block], species: str, annotation: Annotation) 
                 raise InputError(
                     f"Line {number} is not a row of UniProt's idmapping_selected.tab, which has "
                     f"22 columns: it is {quote(line)}.",
-                    _DOWNLOAD,
+                    hint,
                 )
             for node in _genes_in(cells, annotation):
                 found |= annotation.add_accession(node, UNIPROT, cells[_ACCESSION])
     if not found:
         message = f"None of its proteins belongs to a gene of the species {species}."
-        raise InputError(message, _DOWNLOAD)
+        raise InputError(message, hint)
 
 
 def _genes_in(cells: list[str], annotation: Annotation) -> list[tuple[str, str]]:

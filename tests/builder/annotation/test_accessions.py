@@ -70,6 +70,14 @@ def test_another_table_is_refused(table, words):
     assert not Path("made").exists()
 
 
+@pytest.mark.parametrize(("species", "has_a_file"), [("9606", True), ("511145", True), ("9913", False)])
+def test_the_hint_names_only_a_file_that_uniprot_has(species, has_a_file):
+    info = write(Path("info"), gene_info([(species, "1", "A")]))
+    flags = ["--gene-info", info, "--uniprot", write(Path("table"), protein("P02340", "22059"))]
+    said = run("genes", "--species", species, "--out", "made", *flags, status=1).err
+    assert ("by_organism" in said, "BioMart" in said) == (has_a_file, not has_a_file)
+
+
 @pytest.mark.parametrize(
     "header",
     [
