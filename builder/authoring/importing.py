@@ -99,9 +99,8 @@ def import_collections(
 def _plan(draft: Draft, collection: ImportedCollection, stated: dict[str, Any]) -> _Planned:
     """Puts a collection's entry and its file into the change."""
     data = bytes(gzipped(as_gmt(collection.sets)))
-    stated = stated | {
-        "origin": stated["origin"] | {"gmt_sha256": hashlib.sha256(data).hexdigest()}
-    }
+    if origin := stated.get("origin"):
+        stated = stated | {"origin": origin | {"gmt_sha256": hashlib.sha256(data).hexdigest()}}
     old_number = find_imported(draft.old, collection)
     if old_number is None:
         fields = as_its_bot_knows(draft.root, entry_fields(collection, None, stated), {})
