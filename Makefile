@@ -1,5 +1,6 @@
 PYTHON ?= python3
 MANIFEST ?= manifest.json
+QUERY ?= --species human --enrich --gene TP53,BAX,CDKN1A,MDM2,BBC3,GADD45A,SESN1,DDB2 --limit 5
 BIN := .venv/bin
 PROGRAMS := .venv/programs
 INSTALL := sh scripts/install.sh --editable
@@ -15,6 +16,7 @@ run: .venv/.run
 	$(BIN)/validate $(MANIFEST)
 	$(BIN)/feedstock build $(MANIFEST) --out database
 	$(BIN)/feedstock verify database
+	$(BIN)/feedstock query database $(QUERY)
 
 test: .venv/.test
 	PATH="$(CURDIR)/$(PROGRAMS)/bin:$$PATH" $(BIN)/python -m pytest --numprocesses auto

@@ -20,6 +20,8 @@ from builder.annotation.make import collect
 from builder.annotation.ncbi import read_gene_info
 from builder.authoring.importing import import_collections
 from builder.authoring.renew_genes import write_genes
+from builder.importers.go.bioconductor import read_godb, read_orgdb
+from builder.importers.go.collection import Selection, go_collection
 from builder.importers.imported import ImportedCollection, SizeBounds
 from builder.importers.named_sets import NamedSet
 from validator.io.sources import Network
@@ -58,6 +60,30 @@ def chromosome_bands(orgdb: str) -> ImportedCollection:
     )
 
 
+def components(orgdb: str, godb: str, genes: list[Gene]) -> ImportedCollection:
+    """Returns GO's cellular components as Ensembl IDs, but for those that repeat a process.
+
+    `validate` would note such repeats, and a newcomer's first check should be a clean pass.
+    """
+    ontology = read_godb(Path(godb))
+    line_of = {text: at for at, gene in enumerate(genes) for text in (*gene.entrez, *gene.ensembl)}
+
+    def branch(name: str, id_type: str) -> ImportedCollection:
+        annotations = read_orgdb(Path(orgdb), _HUMAN, id_type)
+        return go_collection(_HUMAN, ontology, annotations, Selection(branch=name, bounds=_BOUNDS))
+
+    def members(one: NamedSet) -> frozenset[int]:
+        return frozenset(line_of[text] for text in one.genes)
+
+    processes = set(map(members, branch("process", "entrez").sets))
+    whole = branch("component", "ensembl")
+    return replace(
+        whole,
+        sets=[one for one in whole.sets if members(one) not in processes],
+        origin=f"{whole.origin} Without those that repeat a process.",
+    )
+
+
 def with_database_ids(genes: list[Gene], gene_info: str) -> list[Gene]:
     """Adds the database IDs in a gene_info to the genes.
 
@@ -88,10 +114,10 @@ def main(orgdb: str, godb: str, gene_info: str | None = None) -> None:
     flags = ["--species", _HUMAN, "--orgdb", orgdb, "--godb", godb, "--maintainer", _MAINTAINER]
     flags += ["--min-size", str(_BOUNDS.least), "--max-size", str(_BOUNDS.most)]
     _run("import", "go", *flags, "--branch", "process")
-    _run("import", "go", *flags, "--branch", "component", "--id", "ensembl")
 
     feedstock = Feedstock.open(Path("manifest.json"))
-    import_collections(feedstock, [chromosome_bands(orgdb)], {"maintainer": _MAINTAINER})
+    collections = [components(orgdb, godb, genes), chromosome_bands(orgdb)]
+    import_collections(feedstock, collections, {"maintainer": _MAINTAINER})
 
 
 if __name__ == "__main__":

@@ -99,6 +99,14 @@ def test_links_lead_somewhere(path):
     assert dead == []
 
 
+def test_make_runs_commands_give_a_clean_pass_and_then_a_result(tmp_path):
+    copy_starter(tmp_path)
+    assert run("validate", "--format", "json", status=0).json["findings"] == []
+    run("build", "--out", "database", status=0)
+    (query,) = re.findall(r"(?m)^QUERY \?= (.*)", (ROOT / "Makefile").read_text(encoding="utf-8"))
+    assert "p53" in run("query", "database", *query.split(), status=0).out
+
+
 def test_the_example_view_builds_on_the_starter_data(tmp_path):
     copy_starter(tmp_path)
     assert 'for the view "Our panel"' in spawn("sh", "-ec", blocks("database.md", "sh")[0]).out
