@@ -22,6 +22,7 @@ from validator.io.cells import Texts, mask, matching
 from validator.tables.headings import Role, is_logarithm
 from validator.tables.members import Members
 from validator.tables.profile import Profile
+from validator.tables.sheet import FORMULA_ERROR
 from validator.tables.values import Floats, as_number, as_numbers, is_blank, meanings_of_comma
 
 _OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
@@ -120,7 +121,7 @@ class Beside:
                 )
         numbers = numbers.copy()
         for at in np.flatnonzero(np.isnan(numbers)).tolist():
-            if not is_blank(cell := self.texts[at].as_py()):
+            if not (is_blank(cell := self.texts[at].as_py()) or FORMULA_ERROR.fullmatch(cell)):
                 if (number := test.stand_in(cell) if test else None) is None:
                     raise InputError(
                         f"The cell in {self._place(at)} holds {quote(cell)}, which cannot be "

@@ -16,6 +16,7 @@ from validator.tables.joined import split_genes
 _PROTEIN = re.compile(rf"(?i:uniprot(?:kb)?:|sp\||tr\|)?({UNIPROT})(?:[-.]\d+)?(?:\|\w+)?")
 _PREFIXED = re.compile(r"(?i)(?:([a-z]+):)+([\w-]{1,30})")
 _HAS_AN_ACCESSION = re.compile(rf"{UNIPROT}|[A-Za-z]:\w")
+_SIGN = re.compile(r"(?<=\w)[-+](?=[;,|]|$)")
 # A hyphen is part of names such as NME1-NME2.
 _BETWEEN_GENES = re.compile(r"\s*(?:[&+,;/|_]|::?)\s*")
 
@@ -28,11 +29,13 @@ class Finder(GeneFinder):
         self.species = species
 
     def find_others(self, cells: list[str]) -> dict[str, GeneCell]:
-        """Finds accessions, and cells such as CD2&IL7R or ENSG00000141510_TP53."""
+        """Finds accessions, and cells such as CD2&IL7R, CD4+;CD8A- or ENSG00000141510_TP53."""
         asked = [cell for cell in cells if _HAS_AN_ACCESSION.search(cell[:30])]
         parts = {cell: found for cell in asked if (found := split_genes(cell[:300], None))}
         joined = [cell for cell in cells if re.search(r"[&+:]|(\b|_)ENS", cell[:50])]
-        answers = {}
+        unsigned = {c: _SIGN.sub("", c) for c in cells if _SIGN.search(c) and re.search("[;,|]", c)}
+        lists = self.find(unsigned.values()) if unsigned else {}
+        answers = {cell: lists[text] for cell, text in unsigned.items() if text in lists}
         for genes in self.species:
             known = entrez_ids([found[0] for found in parts.values()], genes)
             for cell in (cell for cell, found in parts.items() if found[0] in known):

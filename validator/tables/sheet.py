@@ -19,6 +19,7 @@ Row = list[str]
 NumberedRow = tuple[int, Row]
 EMPTY = 0
 """The code of a cell that is empty, or that lies beyond the end of its row."""
+FORMULA_ERROR = re.compile(r"#(N/A|REF!|NAME\?|VALUE!|NUM!|DIV/0!)")
 _ROWS_AT_ONCE = 500
 _MOST_COLUMNS = 200_000
 
@@ -153,4 +154,4 @@ def _letters(position: int) -> str:
 
 def starts_like_a_comment(text: str) -> bool:
     """Tells whether a line or its first cell starts with #, and is no error of a spreadsheet."""
-    return text.startswith("#") and not re.match(r"#(N/A|REF!|NAME\?|VALUE!|NUM!|DIV/0!)", text)
+    return text.startswith("#") and not FORMULA_ERROR.match(text)

@@ -25,7 +25,7 @@ KEY = "key"
 _SHAPES = 'Use lists with names, as in {"T cell": ["CD3D", "CD3E"]}, or a list of records.'
 CELLS_OF_A_VALUE = 4
 MOST_LEVELS = 20
-_PROBED_GENES = 50
+_PROBED_GENES = _MOST_FIELDS = 50
 
 
 def nested_sheet(value: Any, options: Options, context: Context, format_name: str) -> Found:
@@ -33,7 +33,10 @@ def nested_sheet(value: Any, options: Options, context: Context, format_name: st
     most, holds = context.limits.table_cells, f"its sets as {format_name}"
     is_a_table = options.layout in DESCRIPTIONS.keys() - {JSON, SHEETS}
     is_open = not (is_a_table or options.choices.named_columns or options.keep)
-    if is_open and (rows := _rows_of_lists(value, context.finder(options.species))):
+    finder = context.finder(options.species)
+    if _has_each_type_apart(value, finder):
+        value = {name: {k: value[k][name] for k in value} for name in next(iter(value.values()))}
+    if is_open and (rows := _rows_of_lists(value, finder)):
         settled = {"layout": "long", "set_column": KEY, "gene_column": "gene"}
         return Found(Sheet.of(rows, most, unit="key"), settled, JSON, f"{holds}, one for each key")
     rows = _rows_of_table(value)
@@ -82,6 +85,21 @@ def once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return members
 
 
+def _has_each_type_apart(value: Any, finder: GeneFinder) -> bool:
+    """Recognises {"symbol": {"T": […]}, "ensembl": {"T": […]}}, which are columns of one table."""
+    parts = (
+        list(value.values()) if isinstance(value, dict) and all(map(_heads_genes, value)) else []
+    )
+    if not parts[1:] or not all(isinstance(p, dict) and p.keys() == parts[0].keys() for p in parts):
+        return False
+    found = (finder.find(map(_cell, part.values())).values() for part in parts)
+    return len({frozenset(cell.id_type for cell in cells) for cells in found}) > 1
+
+
+def _heads_genes(key: str) -> bool:
+    return role_of(key) is Role.GENE and is_heading(key)
+
+
 def _rows_of_lists(value: Any, finder: GeneFinder) -> list[NumberedRow] | None:
     """Returns an object of lists, or of such objects, as a long table.
 
@@ -100,10 +118,12 @@ def _rows_of_lists(value: Any, finder: GeneFinder) -> list[NumberedRow] | None:
     may_be_columns = len(lists) > 1 and len({len(genes) for genes in lists.values()}) == 1
     if any(len(keys) > 1 for keys, _ in leaves):
         # These may be records, whose fields hold other things or are called "genes".
-        are_fields = all(role_of(k[-1]) is Role.GENE and is_heading(k[-1]) for k, _ in leaves)
+        are_fields = all(_heads_genes(keys[-1]) for keys, _ in leaves)
         # A lone number, such as a PubMed ID, may be an Entrez ID by chance.
         has_numbers = any(isinstance(leaf, str) and leaf.isdigit() for _, leaf in leaves)
+        has_numbers &= len({keys[-1] for keys, _ in leaves}) <= _MOST_FIELDS
         have_genes = [bool(known & start) for start in starts if any(start)]
+        are_fields |= not all(have_genes) and any("genes" in keys[1:] for keys, _ in leaves)
         if are_fields or has_numbers or sum(have_genes) * 10 < len(have_genes) * 8:
             return None
     elif may_be_columns and any(len(set(s)) * 2 <= len(s) or not known & s for s in starts):
@@ -142,8 +162,23 @@ def _records(value: Any) -> list[dict[str, Any]]:
     if len({key for member in members for key in member}) > 1000:
         raise InputError("The file's records have over 1,000 different keys.", _SHAPES)
     if isinstance(value, dict):
-        return [{KEY: key} | record | {KEY: key} for key, record in value.items()]
+        return [{KEY: key} | record | {KEY: key} for key, record in _ungrouped(value)]
     return members
+
+
+def _ungrouped(value: dict[str, Any]) -> list[tuple[str, Any]]:
+    """Returns the records by name. One without genes of its own may be a group of records."""
+    records = []
+    for key, one in value.items():
+        is_group = all(isinstance(m, dict) and any(map(_heads_genes, m)) for m in one.values())
+        if one and is_group and not any(map(_heads_genes, one)):
+            records += [(f"{key} - {name}", record) for name, record in one.items()]
+        else:
+            records.append((key, one))
+    # Beside records with genes, those without are settings. Their fields make no columns.
+    has_genes = [any(map(_heads_genes, one)) for _, one in records]
+    is_kept = (has or sum(has_genes) * 2 <= len(records) for has in has_genes)
+    return [(key, one if kept else {}) for (key, one), kept in zip(records, is_kept, strict=True)]
 
 
 def _is_flat(value: Any) -> bool:
@@ -158,6 +193,8 @@ def _texts(value: Any) -> list[str]:
 
 
 def _cell(value: Any) -> str:
+    if isinstance(value, dict) and all(isinstance(part, list) for part in value.values()):
+        value = [gene for part in value.values() for gene in part]
     if isinstance(value, list):
         return "\t".join(_texts(value)) if _is_flat(value) else ""
     if value is None or isinstance(value, dict):

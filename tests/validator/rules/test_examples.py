@@ -309,6 +309,7 @@ EXAMPLES = {
     "name-spelled-twice": with_table([*LONG, ["a", "BAX"]], *AS_LONG),
     "name-lists-sets": with_table([*LONG, ["A, B", "BRCA1"]]),
     "lines-united": with_table('set,genes\nA,"TP53,BAX"\nA,"GENE1,GENE2"\n', *AS_LONG),
+    "unassigned-genes": with_table([["set", "gene"], *(["unassigned", g] for g in MANY)], "--layout=long"),
     "unknown-dropped": with_table([[gene] for gene in [*MANY, "NOPE"]], "--drop-unknown"),
     "accession-unclear": with_a_shared_accession,
     "marker-rules-left-out": with_table(b">T\nexpressed: TP53, BAX\nnot expressed: BRCA1\n"),
