@@ -108,6 +108,17 @@ def _counted(
     position: int, heading: str, codes: Ints, body: Sheet, blanks: Mask, most: int
 ) -> Column:
     used, times = np.unique(codes[~blanks[codes]], return_counts=True)
+    filled, distinct, repeated = int(times.sum()), len(used), int(times[times > 1].sum())
+    if distinct > _JUDGED_TEXTS:
+        # The sum of its bytes is a quick first checksum of a text.
+        _, offsets, data = body.texts.take(used).buffers()
+        starts = np.frombuffer(offsets, np.int32, distinct + 1)
+        is_kept = (
+            np.add.reduceat(np.frombuffer(data, np.uint8, starts[-1]), starts[:-1], 0, np.uint8)
+            % 16
+            == 0
+        )
+        used, times = (used[is_kept], times[is_kept]) if is_kept.sum() > most else (used, times)
     texts = body.texts_of(used)
     chosen = range(len(texts))
     if len(texts) > most:
@@ -115,8 +126,7 @@ def _counted(
         sums = np.fromiter(map(zlib.crc32, map(str.encode, texts)), np.uint32, len(texts))
         chosen = np.sort(np.argpartition(sums, most)[:most]).tolist()
     sample = {texts[at]: int(times[at]) for at in chosen}
-    repeated = int(times[times > 1].sum())
-    return Column(position, heading, int(times.sum()), len(used), repeated, sample)
+    return Column(position, heading, filled, distinct, repeated, sample)
 
 
 def column_of_cells(position: int, cells: list[str], genes: Mapping[str, GeneCell]) -> Column:

@@ -60,13 +60,14 @@ class Sheet:
             cells += len(chunks[-1])
             if cells > most_cells or max(widths[-len(batch) :]) > _MOST_COLUMNS:
                 raise over_limit("The table has too many cells", "table_cells", most_cells)
-        coded = pa.concat_arrays(chunks).dictionary_encode()
+        coded = pa.chunked_array(chunks).dictionary_encode().chunks
+        chunks.clear()
         sizes = np.array(widths, np.int64)
         return cls(
             name,
             unit or ("line" if name is None else "row"),
-            coded.dictionary,
-            np.asarray(coded.indices),
+            coded[-1].dictionary,
+            np.concatenate([chunk.indices for chunk in coded]),
             offsets_of(sizes)[:-1] + 1,
             sizes,
             np.array(numbers, np.int64),

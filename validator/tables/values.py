@@ -87,7 +87,8 @@ def is_counting(cells: Iterable[str], how_many: int = 0) -> bool:
 
 def meanings_of_comma(cells: Texts) -> list[str]:
     """Returns what a comma can stand for: a point, nothing, or both, as in "12" and "1,234"."""
-    with_comma = cells.filter(matching(cells, r"^\W?[\d.]+,[\d,.]+(?:[eE].*)?$"))
+    with_comma = cells.filter(pc.match_substring(cells, ","))
+    with_comma = with_comma.filter(matching(with_comma, r"^\W?[\d.]+,[\d,.]+(?:[eE].*)?$"))
     if not len(with_comma) or not matching(with_comma, rf"^\W?{_THOUSANDS}$").all():
         return ["."]
     if matching(cells, r"^\W?[\d,]*\.\d+$|,\d{3},\d{3}$").any():
