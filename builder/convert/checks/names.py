@@ -104,7 +104,7 @@ def _names_list_sets(result: Result) -> Iterator[Problem]:
 @result_check(
     "unassigned-genes",
     what="A set holds the genes that belong to none, as WGCNA's module `grey` does",
-    remedy="Add the `--keep` in the hint. `--layout` confirms the set",
+    remedy="Add the `--keep` in the hint",
 )
 def _unassigned(result: Result) -> Iterator[Problem]:
     names, reading = _used_names(result), result.reading
@@ -113,15 +113,10 @@ def _unassigned(result: Result) -> Iterator[Problem]:
     for name in names if reading.layout.name == "long" and has_a_column else ():
         if name.lower() == "unassigned" or (are_colours and name in ("grey", "gray")):
             keep = f"{result.table.flag_value(reading.set_columns[0])}!={name}"
-            if keep in result.options.keep:
-                continue
-            offers: list[Offer] = [
-                ({"keep": [keep]}, "leave them out"),
-                ({"layout": "long"}, "they are a set"),
-            ]
-            hint = f"To leave them out, add {result.say.setting('keep', keep)}."
-            message = f"{quote(name)} seems to hold the genes that belong to no set."
-            yield Problem(message, hint * result.is_confirmed, offers, not result.is_confirmed)
+            if keep not in result.options.keep:
+                message = f"{quote(name)} seems to hold the genes that belong to no set."
+                hint = f"To leave them out, add {result.say.setting('keep', keep)}."
+                yield Problem(message, hint, [({"keep": [keep]}, "without those of no set")])
 
 
 @result_check(

@@ -19,10 +19,10 @@ def modules(*names):
     return [["module", "gene"], *([names[n // 5], gene] for n, gene in enumerate(MANY[:15]))]
 
 
-def test_the_module_of_unassigned_genes_is_a_question(stock):
+def test_the_module_of_unassigned_genes_is_warned_of(stock):
     rows = modules("blue", "turquoise", "grey")
-    assert "module!=grey" in add_table(stock, rows, status=1).err
-    add_table(stock, rows, "--keep=module!=grey")
+    assert "module!=grey" in add_table(stock, rows, name="all.csv").out
+    assert "unassigned" not in add_table(stock, rows, "--keep=module!=grey").out
     assert list(added_sets(stock)) == ["blue", "turquoise"]
 
 
