@@ -13,10 +13,9 @@ from validator.core.quoting import count, listing, quote
 from validator.gmt.unknown_kinds import ABOUT_MIRNAS, MIRNA_NAME
 from validator.tables.choices import DESCRIPTIONS
 from validator.tables.decide import Decision, named_layouts, spare_flag
-from validator.tables.evidence import Candidate, Effect
 from validator.tables.gene_columns import columns_of_other_identifiers, likely_gene_columns
 from validator.tables.headings import Role
-from validator.tables.reading import Reading
+from validator.tables.reading import Candidate, Effect, Reading
 from validator.tables.set_columns import possible_set_columns
 
 _MOST_OFFERS = 10

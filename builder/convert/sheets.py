@@ -12,7 +12,7 @@ from validator.core.errors import InputError
 from validator.core.phrasing import Phrasing
 from validator.core.quoting import closest, count, listing, quote
 from validator.tables.choices import JSON, SHEETS
-from validator.tables.evidence import Effect
+from validator.tables.reading import Effect
 
 SHEET_SKIPPED = warning(
     "sheet-skipped",

@@ -10,12 +10,11 @@ from itertools import combinations
 
 import numpy as np
 
-from builder.convert.finder import Finder, genes_named, mended
+from builder.convert.finder import Finder, genes_named
 from builder.convert.options import Options
 from validator.genes.files import Genes
 from validator.gmt.identifiers import resolve
 from validator.gmt.spellings import USUAL_REPAIRS, Mark
-from validator.io.cells import matching
 from validator.rules.read_file import REQUIRED_PERCENT
 from validator.tables.columns import Column
 from validator.tables.gene_columns import likely_gene_columns
@@ -66,17 +65,10 @@ def whole_genes(reading: Reading, options: Options, finder: Finder) -> Members:
     """
     members, column = reading.members, reading.table.columns[reading.gene_columns[0]]
     others = list(map(reading.table.position_of, options.fill_from))
-    # Lists such as A:B:C are split before their sets are judged. A few such cells are mended later.
-    has_odd_joins = column.is_joined and options.mend_cells is not False
-    if has_odd_joins:
-        has_odd_joins = matching(members.genes, r"\w[&+:][A-Z]").sum() * 5 >= len(members.genes)
-    if not (has_odd_joins or (others and column.sample and not column.is_joined)):
+    if not others or not column.sample or column.is_joined:
         return members
     fit = finder.fits(list(column.sample))[0]
     genes = finder.genes_of(fit)
-    if has_odd_joins:
-        cells = mended(members.genes.unique().to_pylist(), genes, fit.id_type)
-        return members.mapped(lambda cell: cells.get(cell, [cell]))
     index = genes.index(fit.id_type)
     for position in others:
         found = resolve(members.genes, index, USUAL_REPAIRS)

@@ -6,10 +6,9 @@ import numpy as np
 
 from validator.core.errors import InputError
 from validator.tables.choices import Choices
-from validator.tables.evidence import Candidate, Effect
 from validator.tables.layouts import LAYOUTS
 from validator.tables.profile import Profile
-from validator.tables.reading import Layout, Reading
+from validator.tables.reading import Candidate, Effect, Layout, Reading
 
 _OF_SOME_LAYOUTS = ("set_column", "gene_column", "description_column", "keep")
 

@@ -1,16 +1,13 @@
-"""Defines a layout, and a way to read a table in it."""
+"""Defines a layout, a way to read a table in it, and the evidence for and against that way."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from enum import Enum
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from validator.tables.choices import Choices, Flag
 from validator.tables.members import Members
 from validator.tables.profile import Profile
-
-if TYPE_CHECKING:
-    from validator.tables.evidence import Candidate
 
 Places = tuple[int, ...]
 
@@ -55,3 +52,40 @@ class Reading:
     def members(self) -> Members:
         """The genes that it takes."""
         return self.layout.read(self)
+
+
+class Effect(Enum):
+    """What a fact about the table does to a candidate."""
+
+    CLAIMS = "strongly for"
+    """It makes second choices of the layouts that have no such claim."""
+    YIELDS = "second choice"
+    """It is offered if there is a question, but is no reason to ask one."""
+    DOUBTS = "doubt"
+    """It is taken only if --layout names it."""
+    VETOES = "against"
+    """It is not even offered. Only flags that leave no other can bring it back."""
+
+    def __call__(self, fact: str) -> "Evidence":
+        """Returns a sentence as evidence with this effect."""
+        return self, fact
+
+
+Evidence = tuple[Effect, str]
+claims, yields, doubts, vetoes = Effect
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    """A reading that a layout proposes."""
+
+    reading: Reading
+    evidence: tuple[Evidence, ...]
+
+    def facts(self, effect: Effect) -> Iterator[str]:
+        """Yields the facts that have this effect."""
+        return (fact for its_effect, fact in self.evidence if its_effect is effect)
+
+    def has(self, effect: Effect) -> bool:
+        """Tells whether any evidence has this effect."""
+        return any(self.facts(effect))

@@ -10,13 +10,12 @@ from validator.tables import outline
 from validator.tables.at_a_glance import MOST_GENE_COLUMNS_OF_A_GENE
 from validator.tables.choices import Choices
 from validator.tables.columns import Column, Content
-from validator.tables.evidence import Evidence, vetoes, yields
 from validator.tables.gene_columns import gene_flag, lists_all_its_ids, run_under_one_heading
 from validator.tables.gmt_faults import is_one_of_many
 from validator.tables.headings import Role, is_heading, without_number
 from validator.tables.members import NO_SET, Members, cells_of_columns, members_of_cells
 from validator.tables.profile import Profile
-from validator.tables.reading import Layout, Places, Reading
+from validator.tables.reading import Evidence, Layout, Places, Reading, vetoes, yields
 from validator.tables.sheet import EMPTY
 from validator.tables.values import is_counting, is_number
 

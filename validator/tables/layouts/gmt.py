@@ -10,13 +10,21 @@ from validator.core.quoting import quote
 from validator.tables import gmt_faults
 from validator.tables.choices import Choices
 from validator.tables.columns import Content
-from validator.tables.evidence import Candidate, Evidence, claims, doubts, vetoes, yields
 from validator.tables.gene_columns import columns_with_genes
 from validator.tables.gmt_faults import as_lines, has_row_numbers, heads_members, is_run_of_genes
 from validator.tables.headings import Role
 from validator.tables.members import Members, cells_of_columns, members_of_cells
 from validator.tables.profile import Profile
-from validator.tables.reading import Layout, Reading
+from validator.tables.reading import (
+    Candidate,
+    Evidence,
+    Layout,
+    Reading,
+    claims,
+    doubts,
+    vetoes,
+    yields,
+)
 from validator.tables.sheet import EMPTY
 
 _SEPARATORS = {",": "commas", ";": "semicolons", " ": "spaces", "|": "bars"}
@@ -55,8 +63,6 @@ def _evidence(table: Profile, found: Profile) -> Iterator[Evidence]:
     if table.header and table.fits_header and not (heads_members(table) or has_row_numbers(table)):
         if len(headed) > 1 and any(column.is_joined for column in headed):
             yield vetoes("Each column of joined genes is a list of its own.")
-        elif names.role is Role.GENE and any(c.id_type != names.id_type for c in headed):
-            yield vetoes("Each line gives one gene by several types of identifier.")
         elif len(headed) > 1:
             yield doubts("Its columns of genes have headings of their own, so they may differ.")
         elif len(table.columns) == 2 or names.role is not Role.SET:

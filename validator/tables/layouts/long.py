@@ -7,11 +7,19 @@ import numpy as np
 from validator.tables import set_columns
 from validator.tables.choices import Choices
 from validator.tables.columns import Column, Content
-from validator.tables.evidence import Candidate, Evidence, claims, doubts, vetoes, yields
 from validator.tables.gene_columns import choices_of_genes, is_made_from
 from validator.tables.headings import Role
 from validator.tables.profile import Profile
-from validator.tables.reading import Layout, Reading
+from validator.tables.reading import (
+    Candidate,
+    Evidence,
+    Layout,
+    Reading,
+    claims,
+    doubts,
+    vetoes,
+    yields,
+)
 from validator.tables.sheet import EMPTY
 from validator.tables.values import is_counting
 

@@ -10,13 +10,21 @@ from validator.core.quoting import quote
 from validator.core.ragged import Ints, Mask
 from validator.tables.choices import Choices
 from validator.tables.columns import Column, Content
-from validator.tables.evidence import Candidate, Evidence, claims, doubts, vetoes, yields
 from validator.tables.gene_columns import choices_of_genes, gene_flag
 from validator.tables.gmt_faults import has_genes_across
 from validator.tables.headings import MEASURES, Role
 from validator.tables.members import Members, cells_of_columns, members_of_cells
 from validator.tables.profile import Profile
-from validator.tables.reading import Layout, Reading
+from validator.tables.reading import (
+    Candidate,
+    Evidence,
+    Layout,
+    Reading,
+    claims,
+    doubts,
+    vetoes,
+    yields,
+)
 from validator.tables.values import NO, YES, is_counting, is_number
 
 
@@ -47,8 +55,6 @@ def _may_be_a_set(column: Column) -> bool:
 
 def _evidence(table: Profile, sets: list[Column]) -> Iterator[Evidence]:
     flags = [column for column in sets if column.content is Content.FLAGS]
-    if not any(text.lower() in YES for column in flags for text in column.sample):
-        yield vetoes("No column says yes to a gene.")
     if not table.header:
         yield vetoes("It has no header that could name the sets.")
     flagged = {column.position for column in flags}

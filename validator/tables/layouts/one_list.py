@@ -7,12 +7,11 @@ import numpy as np
 from validator.tables import set_columns
 from validator.tables.choices import Choices
 from validator.tables.columns import Content
-from validator.tables.evidence import Candidate, Evidence, claims, doubts, vetoes
 from validator.tables.gene_columns import choices_of_genes, gene_flag
 from validator.tables.gmt_faults import is_run_of_genes
 from validator.tables.members import Members, cells_of_columns, members_of_cells
 from validator.tables.profile import Profile
-from validator.tables.reading import Layout, Reading
+from validator.tables.reading import Candidate, Evidence, Layout, Reading, claims, doubts, vetoes
 
 
 def _propose(table: Profile, choices: Choices) -> Iterator[Candidate]:

@@ -6,11 +6,19 @@ from itertools import combinations
 from validator.tables import set_columns
 from validator.tables.choices import Choices
 from validator.tables.columns import Column, Content
-from validator.tables.evidence import Candidate, Evidence, claims, doubts, vetoes
 from validator.tables.gene_columns import choices_of_genes
 from validator.tables.headings import Role
 from validator.tables.profile import Profile
-from validator.tables.reading import Layout, Places, Reading
+from validator.tables.reading import (
+    Candidate,
+    Evidence,
+    Layout,
+    Places,
+    Reading,
+    claims,
+    doubts,
+    vetoes,
+)
 from validator.tables.set_columns import reading_by_columns
 
 _MOST_PAIRED_COLUMNS = 6

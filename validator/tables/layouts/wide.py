@@ -13,13 +13,12 @@ from validator.core.quoting import quote
 from validator.tables.at_a_glance import MOST_GENE_COLUMNS_OF_A_GENE, has_columns_that_end
 from validator.tables.choices import Choices
 from validator.tables.columns import Column, Content
-from validator.tables.evidence import Candidate, Evidence, claims, doubts, vetoes
 from validator.tables.gene_columns import columns_with_genes, has_own_length, of_the_main_type
-from validator.tables.gmt_faults import columns_of_groups, heads_members
+from validator.tables.gmt_faults import columns_of_groups
 from validator.tables.headings import MEASURES, Role, is_heading
 from validator.tables.members import Members, cells_of_columns, members_of_cells
 from validator.tables.profile import Profile
-from validator.tables.reading import Layout, Reading
+from validator.tables.reading import Candidate, Evidence, Layout, Reading, claims, doubts, vetoes
 from validator.tables.sheet import Row
 from validator.tables.values import is_blank
 
@@ -28,17 +27,15 @@ def _propose(table: Profile, choices: Choices) -> Iterator[Candidate]:
     is_chosen = choices.layout == LAYOUT.name
     if not is_chosen and (choices.gene_column or len(_sure_lists(table)) < 2):
         return
-    evidence = [] if is_chosen else list(_evidence(table))
+    evidence = () if is_chosen else tuple(_evidence(table))
     if not table.header:
         table = table.with_header_at(table.top.body_at)
     lists = table.positions_of(choices.gene_column) if choices.gene_column else _lists(table)
     if not lists:
         return
-    if not is_chosen and len(lists) > len(_sure_lists(table)):
-        evidence.append(doubts("Some of its columns may be no lists of genes."))
     names = tuple(table.matches(choices.gene_column or "")) or _names(table, lists)
     flags = (("gene_column", choices.gene_column),) if choices.gene_column else ()
-    yield Candidate(Reading(LAYOUT, table, lists, names=names, flags=flags), tuple(evidence))
+    yield Candidate(Reading(LAYOUT, table, lists, names=names, flags=flags), evidence)
 
 
 def _evidence(table: Profile) -> Iterator[Evidence]:
@@ -55,8 +52,6 @@ def _evidence(table: Profile) -> Iterator[Evidence]:
         yield vetoes("Its cells hold several genes each.")
     if any(column.distinct * 2 <= column.filled and column.filled > 5 for column in lists):
         yield vetoes("A column of genes repeats a few, as the names of sets would.")
-    if table.header and (heads_members(table) or not table.fits_header):
-        yield vetoes("The header does not name each column of genes.")
     groups = [column for column in columns_of_groups(table) if column not in lists]
     if groups and len(lists) <= MOST_GENE_COLUMNS_OF_A_GENE:
         fact = f"{table.subject(groups[0].position)} puts the rows into groups."
