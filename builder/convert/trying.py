@@ -21,7 +21,7 @@ class _Trial:
     option: Option | None = None
     cause: str = ""
     is_refused: bool = False
-    """Whether it failed for its unknown genes."""
+    """Whether it has more unknown genes than are usually dropped."""
     skips_many_rows: bool = False
     then: Sequence[Offer] = ()
     """The offers of its first warning."""
@@ -94,4 +94,5 @@ class Trials:
         skips = any(len(r.taken.nameless_rows) * 10 > len(r.table.body) for r in converted.results)
         warned = (one.offers for one in converted.problems if one.offers and one.about != asked)
         then = () if later else next(warned, ())
-        return _Trial(arguments, option, skips_many_rows=skips, then=then)
+        is_refused = bool(later and any("drop_percent" in more for more, _ in later.offers))
+        return _Trial(arguments, option, is_refused=is_refused, skips_many_rows=skips, then=then)
