@@ -9,7 +9,7 @@ from builder.convert.checks.species import as_species
 from builder.convert.context import Context
 from builder.convert.converted import Converted
 from builder.convert.finder import entrez_ids, genes_named, mended
-from builder.convert.questions import Offer, Problem, warning
+from builder.convert.questions import Problem, warning
 from validator.core.errors import InputError
 from validator.core.quoting import count, listing, percent, quote
 from validator.core.ragged import Mask, Ragged
@@ -19,7 +19,6 @@ from validator.gmt import unknown_kinds
 from validator.gmt.fits import ID_NAMES, better_fit, doubt_about_species
 from validator.gmt.identifiers import repairs_for, resolve
 from validator.gmt.spellings import Mark
-from validator.gmt.unknown_kinds import MOST_DROP, USUAL_DROP
 from validator.io.cells import Texts
 from validator.rules.read_file import REQUIRED_PERCENT
 from validator.tables.members import Members
@@ -52,7 +51,7 @@ def with_known_genes(converted: Converted, context: Context) -> Converted:
     genes, id_type = finder.genes_of(ranked[0]), ranked[0].id_type
     options = options.plus(species=genes.species, id=id_type)
     census = _Census(converted.members, genes, id_type)
-    needs_more = not (census.passes(0) or options.drops or context.is_for_lists)
+    needs_more = not (census.passes(0) or options.drop_unknown or context.is_for_lists)
     if signed := census.signed_cells() if options.drop_negative or needs_more else {}:
         markers = f"{count(len(signed), 'marker')} with a sign, such as {quote(min(signed))}"
         if not options.drop_negative:
@@ -70,7 +69,11 @@ def with_known_genes(converted: Converted, context: Context) -> Converted:
         converted = _changed(converted, cells, f"Mended {count(len(cells), 'cell')}, as {example}.")
         options, census = options.plus(mend_cells=True), _Census(converted.members, genes, id_type)
     converted = replace(converted, options=options)
-    if context.is_for_lists or not census.unknown or (census.passes(0) and not options.drops):
+    if (
+        context.is_for_lists
+        or not census.unknown
+        or (census.passes(0) and not options.drop_unknown)
+    ):
         return converted
     return _without_unknown(converted, census, context)
 
@@ -143,26 +146,22 @@ class _Census:
 
 def _without_unknown(converted: Converted, census: _Census, context: Context) -> Converted:
     """Leaves out what has no gene, and asks about the rest. A wrong column or species stops it."""
-    species, drops = census.genes.species, converted.options.drops
+    species, drops = census.genes.species, converted.options.drop_unknown
     kinds = unknown_kinds.kinds_of(census.unknown, census.index)
     excused = unknown_kinds.without_a_gene(kinds, census.known, species)
     known = f"known {ID_NAMES[census.index.id_type]} of {organisms.label(species)}"
     rate = f"only {percent(census.known, census.total)} are {known}"
     fault = _sign_of_a_mistake(converted, census, context)
-    needed = unknown_kinds.percent_to_drop(kinds, census.known, species)
-    if not fault and needed > MOST_DROP:
+    if not (fault or unknown_kinds.may_be_dropped(kinds, census.known, species)):
         fault = f"{rate}, and the others are {unknown_kinds.worded(kinds)}"
     if fault and drops:
         hint = f"Check the column and species, or leave out {context.say.field('drop_unknown')}."
         raise InputError(f"The unknown identifiers cannot be dropped: {fault}.", hint)
     if fault:
         return replace(converted, refusal=f"Too few genes are known: {fault}.")
-    if needed > drops and (drops or not census.passes(excused.total())):
+    if not (drops or census.passes(excused.total())):
         message = f"Of the identifiers, {rate}. The others are {unknown_kinds.worded(kinds)}."
-        offer: Offer = {"drop_unknown": True}, "go on without them"
-        if needed > USUAL_DROP:
-            message += " So many may be of another species, or of a wrong column."
-            offer = {"drop_percent": needed}, "go on without them all the same"
+        offer = ({"drop_unknown": True}, "go on without them")
         hint = "Or correct them in the table."
         return converted.told(Problem(message, hint, [offer], stops=True, about="unknown"))
     dropped = sorted(census.unknown if drops else excused)

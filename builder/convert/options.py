@@ -14,7 +14,6 @@ from validator.core.errors import InputError
 from validator.core.model import Model
 from validator.core.phrasing import AS_FLAGS, Phrasing
 from validator.core.quoting import closest, listing, quote
-from validator.gmt.unknown_kinds import MOST_DROP, USUAL_DROP
 from validator.tables.choices import DESCRIPTIONS, Choices, Flag
 
 Arguments = dict[str, Any]
@@ -65,7 +64,6 @@ class Options(Model):
     merge_names: bool = _option("", "Merge sets whose names differ in case or spacing.", False)
     mend_cells: bool | None = _option("", "Split A&B, and convert IDs of other types. Default: on.")
     drop_unknown: bool = _option("", "Leave out what is no known gene, up to 10%.", False)
-    drop_percent: int | None = _option("N", "The same, but up to N%.", ge=1, le=MOST_DROP)
     drop_negative: bool = _option("", "Read CD4+ as CD4, and leave out CD8A-.", False)
     encoding: str | None = _option("NAME", "The file's encoding, if not UTF-8 or UTF-16.")
     has_descriptions: bool | None = _option("", "Whether column 2 of a GMT file describes the set.")
@@ -103,11 +101,6 @@ class Options(Model):
     def selects(self) -> bool:
         """Whether it takes only some of the rows, or divides them."""
         return bool(self.keep or self.split or self.top)
-
-    @property
-    def drops(self) -> int:
-        """How many percent of unknown identifiers it leaves out."""
-        return self.drop_percent or USUAL_DROP * self.drop_unknown
 
     @property
     def choices(self) -> Choices:

@@ -21,7 +21,7 @@ class _Trial:
     option: Option | None = None
     cause: str = ""
     is_refused: bool = False
-    """Whether it has more unknown genes than are usually dropped."""
+    """Whether it failed for its unknown genes."""
     skips_many_rows: bool = False
     then: Sequence[Offer] = ()
     """The offers of its first warning."""
@@ -94,5 +94,4 @@ class Trials:
         skips = any(len(r.taken.nameless_rows) * 10 > len(r.table.body) for r in converted.results)
         warned = (one.offers for one in converted.problems if one.offers and one.about != asked)
         then = () if later else next(warned, ())
-        is_refused = bool(later and any("drop_percent" in more for more, _ in later.offers))
-        return _Trial(arguments, option, is_refused=is_refused, skips_many_rows=skips, then=then)
+        return _Trial(arguments, option, skips_many_rows=skips, then=then)

@@ -11,9 +11,8 @@ from validator.genes import organisms
 from validator.genes.index import UNKNOWN, GeneIndex
 from validator.gmt.spellings import DATE, OTHER_KINDS
 
-USUAL_DROP, MOST_DROP = 10, 30
-"""How many percent add may drop. A wrong column or species may leave only 15% unknown, so more than
-the usual share must be asked for by its number."""
+LEAST_PERCENT_TO_DROP = 90
+"""So many must be known for add to drop the rest. A wrong column or species may reach 85%."""
 NUMBERED = "symbols that R has numbered to make them unique"
 CLONES = "names of clones or loci that have no symbol"
 FORMER = "placeholder symbols, which are often replaced"
@@ -68,16 +67,11 @@ def without_a_gene(kinds: Mapping[str, Counter[str]], known: int, species: str) 
     )
 
 
-def percent_to_drop(kinds: Mapping[str, Counter[str]], known: int, species: str) -> int:
-    """Returns the share of identifiers that are unknown for no cause, rounded up."""
-    unknown = sum(found.total() for found in kinds.values())
-    unknown -= without_a_gene(kinds, known, species).total()
-    return -(-unknown * 100 // max(1, known + unknown))
-
-
 def may_be_dropped(kinds: Mapping[str, Counter[str]], known: int, species: str) -> bool:
     """Tells whether so few identifiers are unknown for no cause that `add` can leave them out."""
-    return percent_to_drop(kinds, known, species) <= USUAL_DROP
+    unknown = sum(found.total() for found in kinds.values())
+    unknown -= without_a_gene(kinds, known, species).total()
+    return known * 100 >= (known + unknown) * LEAST_PERCENT_TO_DROP
 
 
 def worded(kinds: Mapping[str, Counter[str]]) -> str:

@@ -89,7 +89,7 @@ def test_each_option_gives_its_preview_or_a_new_question_and_none_leads_back(out
 def test_an_answer_that_fails_is_named_with_its_cause_and_not_offered(stock):
     rows = [
         ["set", "gene", "target"],
-        *(["AB"[n % 2], g, f"NOPE{n}" if n < 14 else MANY[-n]] for n, g in enumerate(MANY)),
+        *(["AB"[n % 2], g, f"NOPE{n}" if n < 8 else MANY[-n]] for n, g in enumerate(MANY)),
     ]
     said = add_table(stock, rows, status=1).err
     assert (
@@ -113,7 +113,7 @@ def test_a_column_that_passes_only_by_leaving_out_the_unknown_genes_is_not_offer
     rows = [[gene, "AB"[n % 2], "xy"[n % 2] * (n < 24)] for n, gene in enumerate(genes)]
     said = add_table(stock, [["gene", "drug", "paper"], *rows], status=1).err
     assert "Tried --set-column paper, which fails: It only passes by" in said
-    assert "    --set-column paper" not in said
+    assert "    --set-column" not in said
 
 
 def test_ligands_and_receptors_are_offered_together_after_the_column_that_is_headed_like_sets(stock):

@@ -271,7 +271,7 @@ def test_a_table_that_would_give_wrong_sets_is_refused(stock, data, words):
 
 
 def test_a_table_that_the_check_refuses_leaves_nothing(stock):
-    said = add_table(stock, [*LONG, *(["Liver", f"NOPE{n}"] for n in range(4))], status=1).text
+    said = add_table(stock, [*LONG, ["Liver", "NOPE"], ["Liver", "NOR"]], status=1).text
     assert ("low-match-rate" in said, ".gmt" in said, list(stock.root.glob("collections/*"))) == (True, False, [])
 
 

@@ -67,8 +67,7 @@ def test_a_set_with_hardly_any_known_gene_is_left_out_whole(stock, known, is_kep
 def test_clones_and_retired_ids_excuse_only_so_much(stock, known, unknown, status):
     rows = one_list([*map(known.format, range(40)), *unknown])
     ran = add_table(stock, rows, "--layout=list", "--gene-column=gene", status=status)
-    is_stopped = "low-match-rate" in ran.out or "--drop-percent" in ran.err
-    assert ("unknown-dropped" in ran.out, is_stopped) == (not status, bool(status))
+    assert ("unknown-dropped" in ran.out, "low-match-rate" in ran.out) == (not status, bool(status))
 
 
 @pytest.fixture

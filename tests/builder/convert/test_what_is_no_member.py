@@ -2,8 +2,6 @@
 
 import json
 
-import pytest
-
 from support.stock import MANY
 from support.tables import add_table, added_sets
 
@@ -35,14 +33,6 @@ def test_signed_markers_are_a_question(stock):
     assert "--drop-negative" in add_table(stock, rows, status=1).err
     add_table(stock, rows, "--drop-negative")
     assert added_sets(stock) == {"A": ["GENE1", "GENE2"], "B": ["GENE3", "GENE4", "GENE5"]}
-
-
-@pytest.mark.parametrize(("unknown", "status"), [(12, 0), (13, 1)])
-def test_more_than_a_tenth_is_dropped_only_by_its_number(stock, unknown, status):
-    rows = [["gene"], *([gene] for gene in [*MANY[:28], *(f"NOPE{n}" for n in range(unknown))])]
-    assert ("--drop-percent 30" in add_table(stock, rows, status=1).text) == (not status)
-    add_table(stock, rows, "--drop-percent=29", status=1)
-    add_table(stock, rows, "--drop-percent=30", status=status)
 
 
 def test_a_failed_formula_is_no_number(stock):
