@@ -20,7 +20,7 @@ def test_the_workflows_are_ours_but_for_the_install_line(tmp_path):
     run("init", "lab", "--git-url", URL, status=0)
     github = tmp_path / "lab/.github"
     names = sorted(path.stem for path in github.glob("workflows/*"))
-    assert names == ["bot", "check", "links", "release", "submission"]
+    assert names == ["bot", "check", "links", "refresh", "release", "submission"]
     assert (github / "ISSUE_TEMPLATE/collection.yml").is_file()
     for path in github.glob("workflows/*"):
         assert path.read_text() == (ROOT / ".github/workflows" / path.name).read_text()

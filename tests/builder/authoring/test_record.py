@@ -209,4 +209,4 @@ def test_converted_sets_are_not_guessed_at_until_their_file_is_edited(stock):
     assert stock.validate().all == []
     made = stock.root / "collections/table.gmt"
     write(made, made.read_bytes().replace(b"GENE5", b"GENE6"))
-    stock.validate().only("wrong-layout")
+    assert stock.validate().rules() == ["not-as-recorded", "wrong-layout"]

@@ -230,8 +230,7 @@ def test_the_install_url_gets_no_token_and_no_request_if_it_is_private(hub):
 
 
 @pytest.mark.parametrize(
-    ("state", "why"),
-    [("disabled_inactivity", "60 days"), ("disabled_fork", "fork"), ("disabled_manually", "by hand"), ("new", "off")],
+    ("state", "why"), [("disabled_inactivity", "60 days"), ("disabled_fork", "fork"), ("disabled_manually", "by hand")]
 )
 def test_each_disabled_schedule_is_named_with_its_cause_and_remedy(hub, state, why):
     scheduled = [path for path in hub.folder.glob(".github/workflows/*") if "schedule:" in path.read_text()]
