@@ -22,7 +22,7 @@ test: .venv/.test
 	PATH="$(CURDIR)/$(PROGRAMS)/bin:$$PATH" $(BIN)/python -m pytest --numprocesses auto
 
 quick: .venv/.test
-	$(BIN)/python -m pytest --numprocesses auto $(QUICK)
+	$(BIN)/python -m pytest --numprocesses auto -m "not slow" $(QUICK)
 
 lint: .venv/.test tests/peers/node_modules/.installed
 	$(BIN)/ruff check .

@@ -46,6 +46,7 @@ def installed(request, tmp_path_factory):
     return python.parent
 
 
+@pytest.mark.slow
 def test_the_corpus(installed, reference, tmp_path):
     assert "Passed" in spawn(installed / "validate", reference / "corpus/manifest.json").out
     spawn(installed / "feedstock", "build", reference / "corpus/manifest.json", "--out", "out")

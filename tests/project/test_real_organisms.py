@@ -5,6 +5,8 @@ import re
 import shlex
 from pathlib import Path
 
+import pytest
+
 from support.annotation import gene_info
 from support.clients import python_client
 from support.commands import run
@@ -14,6 +16,7 @@ from support.stock import ROOT, contents, write
 CELL_CYCLE = "GO:0007049"
 
 
+@pytest.mark.slow
 def test_five_organisms_are_built_apart_gathered_and_searched(reference, web):
     real = reference / "annotation"
     # Real annotations are at hand only for human and mouse. The others' rows name real genes.

@@ -10,6 +10,7 @@ from support.commands import run
 from support.stock import built_sets, differing_from_upstream, lines, unpacked
 
 
+@pytest.mark.slow
 def test_the_corpus_builds_to_upstreams_bytes_and_no_larger(reference, corpus_database):
     assert differing_from_upstream(reference, corpus_database) == []
     packed = [path for path in corpus_database.glob("*.gz") if not re.search("entrez|ensembl|symbol", path.name)]
@@ -85,6 +86,7 @@ def classes(folder):
     return sorted([sorted(cell.split("\t")) for cell in row] for row in zip(*columns, strict=True))
 
 
+@pytest.mark.slow
 def test_genes_from_ncbi_are_the_corpus_classes_and_resolve_old_symbols(stock, reference):
     ncbi = reference / "corpus/ncbi"
     sources = ["--gene-info", ncbi / "gene_info.gz", "--gene2ensembl", ncbi / "gene2ensembl.gz"]

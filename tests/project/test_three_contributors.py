@@ -3,6 +3,8 @@
 import json
 import os
 
+import pytest
+
 from support.clients import python_client
 from support.commands import git, spawn
 from support.forms import PublicWeb, form_body
@@ -14,6 +16,7 @@ from support.tables import FLAGS, xlsx
 RELEASED = {"plan": 0, "build 9606": 0, "publish": 0}
 
 
+@pytest.mark.slow
 def test_suggestions_a_workbook_and_a_link_that_dies(stock, github, tmp_path):
     play_story(stock, github, Runner(github, tmp_path))
 

@@ -12,6 +12,7 @@ from support.stock import ROOT
 NAMES = sorted(path.stem for path in (ROOT / ".github/workflows").iterdir())
 
 
+@pytest.mark.slow
 def test_from_a_forks_bad_pull_request_to_the_clients_search(stock, github, tmp_path):
     repository = github.repository = stock.add().add_mouse().root
     main, runner = start_repository(repository), Runner(github, tmp_path)

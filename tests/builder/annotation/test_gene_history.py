@@ -95,6 +95,7 @@ def test_a_wrong_history_is_refused(history, words):
     assert words in make(history, status=1).err
 
 
+@pytest.mark.slow
 def test_ncbis_own_rows(reference):
     folder = reference / "annotation"
     sources = ["--gene-info", folder / "Homo_sapiens.gene_info.gz", "--gene-history", folder / "human.gene_history"]

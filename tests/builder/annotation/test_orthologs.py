@@ -233,6 +233,7 @@ def test_a_real_client_finds_a_translated_set(client, paired, web):
     assert (found["collections"], found["overlaps"], found["words"]) == ([TITLE], {"A": 1}, {"first": ["A"]})
 
 
+@pytest.mark.slow
 def test_real_pairs_give_the_known_genes_and_few_false_discoveries(reference):
     annotation = reference / "annotation"
     known = {

@@ -84,6 +84,7 @@ def test_an_export_must_have_the_ids_of_its_species(species, ids, status):
     assert ("are those of" in ran.err, Path("made").exists()) == (status == 1, status == 0)
 
 
+@pytest.mark.slow
 def test_a_real_human_export_is_not_mouse(reference):
     data = (reference / "annotation/human.biomart.csv.gz").read_bytes()
     assert '"9606" (Homo sapiens)' in export(data, species=10090, status=1).err

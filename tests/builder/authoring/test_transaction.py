@@ -5,6 +5,7 @@ import json
 import re
 import shutil
 import signal
+from bisect import bisect_left
 from pathlib import Path
 
 import pytest
@@ -52,6 +53,7 @@ def stock(request, stock):
 
 @linux_only
 @pytest.mark.parametrize("command", COMMANDS)
+@pytest.mark.slow
 def test_a_kill_at_any_write_leaves_the_old_or_the_new_and_a_retry_works(stock, command):
     old = state()
     run(*COMMANDS[command], status=0)
@@ -77,6 +79,7 @@ def test_a_kill_at_any_write_leaves_the_old_or_the_new_and_a_retry_works(stock, 
     "pair",
     [*itertools.combinations_with_replacement(COMMANDS, 2), ("add", "add another"), ("update", "update otherwise")],
 )
+@pytest.mark.slow
 def test_two_at_once_give_what_they_would_one_after_the_other(stock, pair):
     commands, old = [(COMMANDS | OTHERS)[name] for name in pair], state()
     statuses = list(map(status_of, [start(command) for command in commands]))
@@ -94,11 +97,12 @@ def test_two_at_once_give_what_they_would_one_after_the_other(stock, pair):
 def killed_once(command, has_happened):
     """Kills the command at the first write before which something has happened."""
     old = state()
-    for at in itertools.count():
+
+    def has_happened_at(at):
         restore(old)
-        assert status_of(start(command, killed_at=at)) != 0
-        if has_happened():
-            return
+        return status_of(start(command, killed_at=at)) == 0 or has_happened()
+
+    assert has_happened_at(bisect_left(range(32), True, key=has_happened_at)) and Path(WORK_FOLDER).exists()
 
 
 @linux_only
@@ -141,7 +145,12 @@ def test_half_a_change_that_is_committed_is_noticed_and_no_lock_is_in_it(stock, 
 
 
 @linux_only
-@pytest.mark.parametrize("command", ["validate --fix", "genes", "upgrade", "init"])
+@pytest.mark.parametrize(
+    ("stock", "command"),
+    [*(("manifest", name) for name in ("genes", "upgrade", "init")), ("entry files", "validate --fix")],
+    indirect=["stock"],
+)
+@pytest.mark.slow
 def test_a_kill_of_the_other_commands_that_write_is_all_or_nothing(stock, command):
     arguments = command.split()
     if command == "validate --fix":

@@ -63,6 +63,7 @@ def outcome(tmp_path_factory):
     return of
 
 
+@pytest.mark.slow
 def test_each_option_gives_its_preview_or_a_new_question_and_none_leads_back(outcome):
     seen = Counter()
 

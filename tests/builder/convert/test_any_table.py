@@ -134,6 +134,7 @@ def way_to(expected, new_stock, data, flags, said, steps=3):
 
 @settings(max_examples=max(150, settings().max_examples))
 @given(tables())
+@pytest.mark.slow
 def test_the_same_sets_or_a_refusal_whose_flags_lead_to_them(new_stock, table):
     data, sets = table
     expected = {str(name): sorted(map(SYMBOLS.get, genes)) for name, genes in sets.items()}

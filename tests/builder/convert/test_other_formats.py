@@ -48,6 +48,7 @@ def saved(tmp_path):
 
 
 @pytest.mark.parametrize("name", ["dorothea_hs.rda", "garnett_pbmc.txt", "scanpy_config_markers.yaml"])
+@pytest.mark.slow
 def test_public_files_give_their_sets(stock, add, reference, name):
     folder = reference / "inputs/public"
     (case,) = (c for c in json.loads((folder / "expected.json").read_bytes()) if c["file"] == name)

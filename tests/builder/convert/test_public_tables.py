@@ -40,6 +40,7 @@ def unordered(sets):
 
 
 @pytest.mark.parametrize(("folder", "number"), [*product(["traps"], range(23)), *product(["choices"], range(19))])
+@pytest.mark.slow
 def test_each_trap(stock, reference, mouse_genes, folder, number):
     case, add = case_of(stock, reference, mouse_genes, folder, number)
     ran = add(*case["flags"])
@@ -55,6 +56,7 @@ def test_each_trap(stock, reference, mouse_genes, folder, number):
 
 # Number 5 is a large R file, which test_other_formats.py reads.
 @pytest.mark.parametrize("number", [number for number in range(25) if number != 5])
+@pytest.mark.slow
 def test_each_public_table_gives_its_sets_or_stops(stock, reference, mouse_genes, number):
     case, add = case_of(stock, reference, mouse_genes, "public", number)
     for flags in dict.fromkeys([(), tuple(case["flags"] or ())]):

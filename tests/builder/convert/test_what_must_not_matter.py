@@ -129,6 +129,7 @@ def with_a_gene_for_a_heading(rng, header, rows, genes_at):
         with_a_gene_for_a_heading,
     ],
 )
+@pytest.mark.slow
 def test_the_sets_and_warnings_stay_or_there_is_a_question(outcome, change):
     compared = 0
     for seed in range(150):

@@ -35,6 +35,7 @@ def test_the_file_and_what_it_lacks(stock, tmp_path):
     assert gzip.decompress(out.read_bytes()).decode() == "A\tnaïve\tENSG00000141510\n"
 
 
+@pytest.mark.slow
 def test_the_corpus_comes_back_the_same(corpus_database, reference, tmp_path):
     run("export", "gmt", corpus_database, "--out", "all.gmt", "--id", "entrez", status=0)
     write(tmp_path / "manifest.json", "[]")

@@ -79,6 +79,7 @@ def test_the_same_annotation_as_text_gives_the_same_sets(direct, text_files, tmp
     assert unpacked(imported(tmp_path, *text_files)) == unpacked(direct)
 
 
+@pytest.mark.slow
 def test_propagation_agrees_with_goatools(direct, obo, text_files, tmp_path):
     from goatools.anno.update_association import update_association
     from goatools.obo_parser import GODag
@@ -99,6 +100,7 @@ def test_propagation_agrees_with_goatools(direct, obo, text_files, tmp_path):
         assert [term for term in ours.keys() | expected.keys() if ours.get(term) != expected.get(term)] == []
 
 
+@pytest.mark.slow
 def test_the_script_makes_the_starter_collections(tmp_path, monkeypatch):
     manifest = write(tmp_path / "manifest.json", "[]")
     write(tmp_path / "feedstock.toml", 'genes = "data/genes"\n')

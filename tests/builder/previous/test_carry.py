@@ -263,6 +263,7 @@ def test_a_private_repositorys_token_goes_only_to_the_api(lapsed, github, releas
 
 
 @pytest.mark.parametrize("fault", [*FAULTS, Refusal(403, "You have exceeded a secondary rate limit.")], ids=str)
+@pytest.mark.slow
 def test_a_fault_at_any_request_changes_nothing(lapsed, github, releases, pauses, fault):
     run("publish", lapsed.out, status=0)
     github.requests.clear()

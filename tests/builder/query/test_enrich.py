@@ -48,6 +48,7 @@ def test_the_tail_agrees_with_scipy(draw):
     assert log_upper_tail(*draw) == pytest.approx(log, abs=1e-8)
 
 
+@pytest.mark.slow
 def test_the_corpus_gives_the_p_values_of_gesels_r_client(corpus_database):
     answer = enriched(corpus_database, "--gene", "TP53,BAX,CDKN1A,MDM2,BBC3,GADD45A,SESN1,DDB2")
     assert answer["total"] == 2286

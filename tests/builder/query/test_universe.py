@@ -150,6 +150,7 @@ def test_the_p_values_equal_gseapys_on_the_exported_file(stock, tmp_path):
         )
 
 
+@pytest.mark.slow
 def test_random_coding_genes_find_nothing_in_the_corpus(reference, tmp_path):
     from builder.database.reader import Reader
     from builder.database.store import Store

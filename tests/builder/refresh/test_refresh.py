@@ -170,6 +170,7 @@ def test_gene_files_come_first_so_a_table_may_use_a_new_symbol(web, stock):
 
 
 @linux_only
+@pytest.mark.slow
 def test_a_kill_at_any_write_leaves_each_source_old_or_new(web, stock):
     make_genes(web), add_table(web, "liver")
     web.serve("/gene_info", gene_info(BAX="BAX1")), web.serve("/liver.csv", NEWER)

@@ -96,6 +96,7 @@ def test_a_source_may_touch_only_its_own_files(month, github, source, path):
     assert "which a refresh may not" in github.issues[0]["body"]
 
 
+@pytest.mark.slow
 def test_a_month_in_the_life_of_a_feedstock(stock, github, web, tmp_path):
     github.repository = stock.save().root
     make_genes(web)

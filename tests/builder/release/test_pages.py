@@ -27,6 +27,7 @@ def runner(stock, github, tmp_path):
 
 
 @pytest.mark.parametrize("deployment", [0, 1])
+@pytest.mark.slow
 def test_the_notes_link_to_the_page_and_a_failed_deployment_leaves_the_release(runner, github, deployment):
     runner.deployment = deployment
     assert runner.play("release", start_repository(github.repository)) == RELEASED | {"page": deployment}, runner.log
@@ -93,6 +94,7 @@ def test_a_private_repository_shows_its_sets_only_if_a_setting_says_so(github, p
 
 
 @pytest.mark.parametrize("is_allowed", [False, True])
+@pytest.mark.slow
 def test_the_workflow_of_a_private_repository_follows_the_setting(runner, github, private, is_allowed):
     settings = github.repository / "feedstock.toml"
     others = settings.read_text() if settings.exists() else ""

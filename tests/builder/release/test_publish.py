@@ -112,6 +112,7 @@ def test_an_empty_token_list_is_left_out_and_the_release_still_verifies(github, 
 
 @pytest.mark.parametrize("fault", FAULTS)
 @pytest.mark.parametrize("lasting", [False, True], ids=["once", "until the next run"])
+@pytest.mark.slow
 def test_a_fault_at_any_request_still_ends_with_one_whole_release(github, database, pauses, fault, lasting):
     publish(database)
     for faulty in range(len(github.requests)):
@@ -211,6 +212,7 @@ def test_reserved_tags_are_passed_over(github, database, drafts_too):
 
 @pytest.mark.parametrize("fault", FAULTS)
 @pytest.mark.parametrize("drafts_too", [False, True])
+@pytest.mark.slow
 def test_a_fault_while_passing_reserved_tags_ends_with_one_whole_release(github, database, drafts_too, fault):
     reserve(github, drafts_too)
     publish(database)

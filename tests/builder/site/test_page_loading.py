@@ -163,6 +163,7 @@ def test_cached_scripts_do_not_read_a_newer_pages_catalogue(tab, host):
     assert "replaced by a newer one" in tab.open(host.address).text("[role=alert]")
 
 
+@pytest.mark.slow
 def test_the_corpus_answers_as_query_does_within_its_budget(tab, corpus_database, tmp_path):
     write_site(corpus_database, tmp_path / "site")
     with Host(tmp_path / "site") as host:

@@ -143,6 +143,7 @@ def test_accept_takes_the_answers_that_were_shown_and_an_edited_comment_is_none(
 
 
 @pytest.mark.parametrize("seed", range(6))
+@pytest.mark.slow
 def test_any_order_of_the_runs_ends_in_the_same_state_with_no_comment_twice(asked, github, seed):
     rng, gone = random.Random(seed), asked.say("ada", "/set title Gone")
     deeds = [

@@ -3,6 +3,8 @@
 import json
 import shutil
 
+import pytest
+
 import builder
 
 from support.commands import git
@@ -16,6 +18,7 @@ ROWS = [["organ", "cell", "gene"], *([["Liver", "Gut"][n // 4], "TB"[n % 2], MAN
 ANSWERED = {"check": 0, "comment": 0}
 
 
+@pytest.mark.slow
 def test_the_whole_life_of_a_collection(stock, github, tmp_path):
     shutil.copytree(ROOT / "schemas", "schemas")
     play_life(stock, github, Runner(github, tmp_path))

@@ -64,6 +64,7 @@ def test_ours_is_the_comment_with_our_author_and_our_marker_on_any_page(github):
 
 @pytest.mark.parametrize("fault", FAULTS)
 @pytest.mark.parametrize("commented_before", [False, True])
+@pytest.mark.slow
 def test_a_fault_at_any_request_still_ends_with_one_comment(github, pauses, fault, commented_before):
     def attempt(faulty):
         github.reset()

@@ -106,6 +106,7 @@ def test_a_recheck_that_broke_down_repeats_the_result_that_stands(github, ask):
 
 
 @pytest.mark.parametrize("fault", FAULTS)
+@pytest.mark.slow
 def test_a_fault_at_any_request_of_a_recheck(github, ask, fault):
     def attempt(faulty):
         github.reset()

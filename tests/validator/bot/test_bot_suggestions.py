@@ -110,6 +110,7 @@ def test_a_check_that_broke_down_leaves_good_suggestions_alone(stock, github, pr
 
 
 @pytest.mark.parametrize("fault", FAULTS)
+@pytest.mark.slow
 def test_a_fault_at_any_request_still_ends_with_each_suggestion_once(stock, github, propose, bot, tmp_path, fault):
     stock.add(SETS, title="New", species="human")
     pull = propose()

@@ -321,6 +321,7 @@ def shared_stock(tmp_path_factory):
 
 @settings(max_examples=max(60, settings().max_examples))
 @given(random=st.randoms(use_true_random=True), encoding=st.sampled_from(ENCODINGS), merged=st.booleans())
+@pytest.mark.slow
 def test_any_mix_of_mistakes_is_undone(shared_stock, random, encoding, merged):
     writer = Writer(random)
     if merged:

@@ -180,6 +180,7 @@ def assert_verdicts_agree(web, collections, newer_layout, settings, changes):
 
 
 @pytest.mark.parametrize("change", CHANGES)
+@pytest.mark.slow
 def test_each_change_alone(web, change):
     assert_verdicts_agree(web, list(COLLECTIONS), change.startswith(("list", "delete the l")), "", [change])
 
@@ -200,6 +201,7 @@ def test_turning_entry_files_on(web, change):
     changes=st.lists(st.sampled_from(list(ALL_CHANGES)), max_size=2, unique=True),
     last_change=st.sampled_from(list(ENTRY_FILE_CHANGES)),
 )
+@pytest.mark.slow
 def test_generated_changes_to_entry_files(web, collections, changes, last_change):
     assert_verdicts_agree(web, collections, False, ENTRY_FILES, [*changes, last_change])
 
@@ -210,5 +212,6 @@ def test_generated_changes_to_entry_files(web, collections, changes, last_change
     settings=st.sampled_from(["", 'genes = "genes"', "limits.cells = 1000"]),
     changes=st.lists(st.sampled_from(list(CHANGES)), min_size=1, max_size=3, unique=True),
 )
+@pytest.mark.slow
 def test_generated_feedstocks_and_changes(web, collections, newer_layout, settings, changes):
     assert_verdicts_agree(web, collections, newer_layout, settings, changes)
