@@ -34,7 +34,9 @@ def require_drawable(path: Path | None) -> None:
     try:
         import matplotlib  # noqa: F401
     except ImportError:
-        hint = 'Install this package again with its extra "plot", or: pip install matplotlib'
+        hint = (
+            'Install this package as before, but with its extra "plot" in the brackets: [r,plot].'
+        )
         raise InputError("A plot needs matplotlib.", hint) from None
 
 

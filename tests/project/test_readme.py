@@ -22,8 +22,8 @@ def test_the_example_leads_from_a_spreadsheet_to_its_genes(tmp_path):
 def test_the_analysts_example_gives_a_table_and_a_figure(tmp_path):
     copy_starter(tmp_path)
     lists = {"T": "CD3D CD3E CD3G CD247 ZAP70", "B": "CD79A CD79B MS4A1 CD19 BLK"}
-    rows = [f"{name},{gene},0.001" for name, genes in lists.items() for gene in genes.split()]
-    write(tmp_path / "markers.csv", "\n".join(["cluster,gene,p_val_adj", *rows]))
+    rows = [f"{name},{gene},0.001,2.5" for name, genes in lists.items() for gene in genes.split()]
+    write(tmp_path / "markers.csv", "\n".join(["cluster,gene,p_val_adj,avg_log2FC", *rows]))
     (example,) = re.findall(r"(?m)^feedstock query .*--plot.*", (ROOT / "README.md").read_text(encoding="utf-8"))
     spawn("sh", "-ec", f"feedstock build --out database; {example}")
     assert "T cell receptor complex" in (tmp_path / "results.tsv").read_text(encoding="utf-8")
