@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from builder.emblcd import layout
+
 from support.commands import git, run
 from support.killing import state
 from support.pulls import start_repository
@@ -83,3 +85,10 @@ def test_an_earlier_output_is_replaced(stock):
         run("export", "gmt", "db", "--out=db/2024_sets.gmt", status=0)
         run("links", "--out=report.json", status=0)
     assert json.loads(Path("report.json").read_bytes())["ok"]
+
+
+def test_no_out_replaces_a_file_of_a_look_up_index(stock):
+    run("build", "--out=db", status=0)
+    run("export", "emblcd", "db", "--species=9606", "--out=lookup", status=0)
+    for name in ("entrynam.idx", layout.DATA):
+        assert "look-up index" in run("export", "gmt", "db", f"--out=lookup/{name}", status=1).err

@@ -1,5 +1,6 @@
 """`feedstock refresh` on a maintainer's machine, and the sources that entries remember for it."""
 
+import gzip
 import hashlib
 import itertools
 import json
@@ -196,3 +197,11 @@ def test_an_older_bot_gets_no_field_that_it_would_refuse(web, stock):
     files = ["--obo", web.serve("/go.obo", OBO), "--gene2go", web.serve("/gene2go", gene2go())]
     run("import", "go", "--species=9606", "--maintainer=M", "--title=GO", *files, LOCAL, status=0)
     assert ("link" in entry_of("liver")["conversion"], "origin" in entry_of("GO")) == (False, False)
+
+
+def test_edits_to_an_imported_file_are_not_overwritten(web):
+    files = ["--obo", web.serve("/go.obo", OBO), "--gene2go", web.serve("/gene2go", gene2go())]
+    run("import", "go", "--species=9606", "--maintainer=M", "--title=GO", *files, LOCAL, status=0)
+    write(Path(entry_of("GO")["url"]), gzip.compress(b"MINE\tm\t7157\t581\n"))
+    assert "was edited since" in refresh("GO", status=1)
+    assert sets_of("GO") == {"MINE": {"7157", "581"}}
