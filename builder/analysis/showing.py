@@ -23,16 +23,17 @@ def output(answers: Answers, question: Question, layout: str) -> tuple[str, list
             json_of_lists(named, answers.notes) if named else json_fields(each[None])
         ), []
     if layout == "tsv":
-        total, shown = (
-            sum(n) for n in zip(*((a.total, len(a.sets)) for a in each.values()), strict=True)
-        )
+        total = sum(one.total for one in each.values())
+        shown = sum(len(one.sets) for one in each.values())
         more = [f"{total:,} sets fit. --limit 0 gives them all."] * (shown < total)
         return tsv.render(each, question), notes_of(answers) + more
     lines, shared = sorted(answers.notes, key=lambda note: not is_warning(note)), _advice(answers)
     for name, one in each.items():
         lines += [] if name is None else ["", f"List {quote(name)}"]
         lines += [line for line in table.render(one).split("\n") if line not in shared]
-    return "\n".join([*lines, *[""] * bool(shared), *shared, *release_note(one)]).lstrip("\n"), []
+    if shared:
+        lines += ["", *shared]
+    return "\n".join(lines + _release_note(answers)).lstrip("\n"), []
 
 
 def notes_of(answers: Answers) -> list[str]:
@@ -44,7 +45,12 @@ def notes_of(answers: Answers) -> list[str]:
             named = note if name is None else f"{quote(name)}: {note}"
             if note not in shared:
                 (warnings if is_warning(note) else notes).append(named)
-    return list(dict.fromkeys([*warnings, *notes, *shared, *release_note(one)]))
+    return list(dict.fromkeys([*warnings, *notes, *shared, *_release_note(answers)]))
+
+
+def _release_note(answers: Answers) -> list[str]:
+    """All lists were tested against the same release."""
+    return release_note(next(iter(answers.each.values())))
 
 
 def _advice(answers: Answers) -> list[str]:

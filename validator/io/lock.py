@@ -6,7 +6,7 @@ import os
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from validator.core.errors import ServiceError
@@ -18,18 +18,22 @@ _log = logging.getLogger(__name__)
 @contextmanager
 def exclusive(folder: Path) -> Iterator[None]:
     """Waits for the folder. The system frees it when the process ends, however that happens."""
-    with ExitStack() as stack:
-        for tries in range(int(_MOST_SECONDS / _PAUSE)):
-            if release := _try_to_lock(folder):
-                stack.callback(release)
-                break
-            if tries == int(1 / _PAUSE):
-                _log.info("Waiting for another command that changes this feedstock.")
-            time.sleep(_PAUSE)
-        else:
-            message = "Another command is still changing this feedstock."
-            raise ServiceError(message, "Wait for it to finish, or stop it.")
+    release = _wait_for(folder)
+    try:
         yield
+    finally:
+        release()
+
+
+def _wait_for(folder: Path) -> Callable[[], None]:
+    for tries in range(int(_MOST_SECONDS / _PAUSE)):
+        if release := _try_to_lock(folder):
+            return release
+        if tries == int(1 / _PAUSE):
+            _log.info("Waiting for another command that changes this feedstock.")
+        time.sleep(_PAUSE)
+    message = "Another command is still changing this feedstock."
+    raise ServiceError(message, "Wait for it to finish, or stop it.")
 
 
 def _try_to_lock(folder: Path) -> Callable[[], None] | None:
